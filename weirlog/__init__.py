@@ -1,0 +1,1 @@
+"""Weirlog: salmon field data, from the tablet to the report."""
