@@ -1,0 +1,1 @@
+"""The field forms: their definitions, models, write services, history and data checks."""

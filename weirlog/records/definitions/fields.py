@@ -1,0 +1,99 @@
+"""The vocabulary in which forms are defined. Nothing in this package needs Django."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, Literal
+
+Kind = Literal[
+    "text", "age", "integer", "decimal", "boolean", "date", "time",
+    "choice", "code", "codes", "site", "reach", "record",
+]  # fmt: skip
+
+# A record's fields as JSON holds them: ISO dates, ids as text, and None for every kind of blank.
+Values = dict[str, Any]
+
+LARGEST_COUNT = 1_000_000_000
+
+
+@dataclass(frozen=True)
+class Field:
+    """One box on a form.
+
+    A value outside `limits` cannot be true and is not stored. One outside `usual` is stored and flagged.
+    """
+
+    name: str
+    label: str
+    kind: Kind
+    required: bool = False
+    default: Any = None
+    unit: str = ""
+    help: str = ""
+    choices: Mapping[str, str] = field(default_factory=dict)
+    code_list: str = ""
+    refers_to: str = ""
+    limits: tuple[float, float] | None = None
+    usual: tuple[float, float] | None = None
+    max_length: int = 80
+    blind: bool = False
+
+
+@dataclass(frozen=True)
+class Form:
+    """One kind of record: a sheet's header, a line on a sheet, or a record that stands alone.
+
+    A line names its possible headers in `parents`, and has exactly one of them.
+    Two devices that create a record with the same `shared_by` values mean the same record.
+    """
+
+    name: str
+    label: str
+    plural: str
+    fields: tuple[Field, ...]
+    help: str = ""
+    parents: tuple[str, ...] = ()
+    shared_by: tuple[str, ...] = ()
+    tally: str = ""
+
+    @property
+    def slug(self) -> str:
+        """The form's name in routes and file names."""
+        return self.plural.lower().replace(" ", "-")
+
+    @cached_property
+    def by_name(self) -> dict[str, Field]:
+        return {item.name: item for item in self.fields}
+
+    @cached_property
+    def defaults(self) -> Values:
+        return {item.name: item.default for item in self.fields}
+
+
+def whole_count(name: str, label: str, **options: Any) -> Field:
+    return Field(name, label, "integer", limits=(0, LARGEST_COUNT), **options)
+
+
+def header(name: str, label: str, *, required: bool = True) -> Field:
+    return Field(name, label, "record", refers_to=name, required=required)
+
+
+DATE = Field("date", "Date", "date", required=True, help="The sampling day, in the project's time zone.")
+TIME = Field("time", "Time", "time", help="Local time. Before the cut-over hour, it is the next morning.")
+SITE = Field("site", "Site", "site", required=True)
+SPECIES = Field("species", "Species", "code", code_list="species", required=True)
+SEX = Field("sex", "Sex", "choice", choices={"F": "Female", "M": "Male"})
+CREW = Field("crew", "Crew", "text", max_length=200)
+COMMENT = Field("comment", "Comment", "text", max_length=5000)
+LATITUDE = Field("latitude", "Latitude", "decimal", unit="°N", limits=(-90, 90))
+LONGITUDE = Field("longitude", "Longitude", "decimal", unit="°E", limits=(-180, 180))
+WATER_TEMPERATURE = Field(
+    "water_temperature", "Water temperature", "decimal", unit="°C", limits=(-10, 100), usual=(-1, 25)
+)
+COUNTS_INCLUDE_SAMPLED = Field(
+    "counts_include_sampled",
+    "Counts include the sampled fish",
+    "boolean",
+    default=False,
+    help="If not, the sampled fish are added to the counts.",
+)
