@@ -1,0 +1,1 @@
+"""Speed and memory figures. Run one with `python -m benchmarks.NAME`."""
