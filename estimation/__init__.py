@@ -1,6 +1,9 @@
 """Estimators for salmon abundance. They need numpy, scipy and pandas, and no database."""
 
 from estimation.errors import EstimationError as EstimationError
+from estimation.petersen import PetersenEstimate as PetersenEstimate
+from estimation.petersen import petersen as petersen
+from estimation.radio_correction import RadioGroup as RadioGroup
 from estimation.results import Caution as Caution
 from estimation.results import Estimate as Estimate
 from estimation.results import HypothesisTest as HypothesisTest

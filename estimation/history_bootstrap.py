@@ -1,0 +1,110 @@
+"""The capture-history bootstrap of a two-event estimate (Buckland and Garthwaite 1991)."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from estimation.chapman import bailey, chapman
+from estimation.errors import EstimationError
+from estimation.intervals import z_value
+from estimation.radio_correction import RadioGroup, draw_share_ratios
+from estimation.results import Interval
+
+MOST_REPLICATES = 1_000_000
+
+
+@dataclass(frozen=True)
+class Bootstrap:
+    """What the replicates show. `bias` is their mean less the estimate; `relative_precision` is z SE / N.
+
+    `no_recapture_share` is the share of replicates in which some stratum had no recapture.
+    """
+
+    replicates: int
+    mean: float
+    se: float
+    bias: float
+    interval: Interval
+    relative_precision: float
+    no_recapture_share: float
+    no_recapture_dropped: bool
+    stratum_ses: tuple[float, ...]
+    estimates: NDArray[np.float64] = field(repr=False, compare=False)
+
+    def __str__(self) -> str:
+        fate = "dropped" if self.no_recapture_dropped else "kept"
+        return (
+            f"Bootstrap SE {self.se:,.1f}, bias {self.bias:,.1f}, {self.interval}\n"
+            f"          {self.replicates:,} replicates; {self.no_recapture_share:.1%} had no recapture ({fate})"
+        )
+
+
+def bootstrap_histories(
+    counts: Sequence[tuple[float, int, int]],
+    *,
+    replicates: int,
+    radio: Sequence[RadioGroup] = (),
+    replacement: bool = False,
+    drop_no_recapture: bool = False,
+    level: float = 0.95,
+    rng: np.random.Generator | int | None = None,
+) -> Bootstrap:
+    """Redraw each stratum's (marked, inspected, recaptured), and sum the strata's estimates.
+
+    With `radio`, the marks given are those that stayed; one redrawn share serves every stratum.
+    """
+    if not 2 <= replicates <= MOST_REPLICATES:
+        raise EstimationError(f"Ask for 2 to {MOST_REPLICATES:,} bootstrap replicates, or 0 for none.")
+    generator = np.random.default_rng(rng)
+    formula = bailey if replacement else chapman
+    share_ratios = draw_share_ratios(radio, replicates, generator) if radio else None
+    by_stratum = np.empty((len(counts), replicates))
+    no_recapture = np.zeros(replicates, dtype=bool)
+    for index, stratum in enumerate(counts):
+        marked, inspected, recaptured = _redraw(*stratum, replacement, replicates, generator)
+        if share_ratios is not None:
+            marked = np.maximum(marked * share_ratios, 0 if replacement else recaptured)
+        by_stratum[index] = formula(marked, inspected, recaptured)
+        # A stratum that never had a recapture would condemn every replicate.
+        if stratum[2]:
+            no_recapture |= recaptured == 0
+    dropped = drop_no_recapture and np.count_nonzero(~no_recapture) >= 2
+    if dropped:
+        by_stratum = by_stratum[:, ~no_recapture]
+    totals = np.sort(by_stratum.sum(axis=0))
+    estimate = sum(formula(*stratum) for stratum in counts)
+    handled = float(sum(m if replacement else m + c - r for m, c, r in counts))
+    mean, se = float(totals.mean()), float(totals.std(ddof=1))
+    # The totals are sorted already, and np.quantile would cost a tenth of the whole draw.
+    lower, upper = (totals[round(tail * (totals.size - 1))] for tail in (0.5 - level / 2, 0.5 + level / 2))
+    return Bootstrap(
+        replicates=replicates,
+        mean=mean,
+        se=se,
+        bias=mean - estimate,
+        interval=Interval(
+            max(float(lower), handled), max(float(upper), handled), "bootstrap percentile", level
+        ),
+        relative_precision=z_value(level) * se / estimate,
+        no_recapture_share=np.count_nonzero(no_recapture) / replicates,
+        no_recapture_dropped=bool(dropped),
+        stratum_ses=(se,) if len(counts) == 1 else tuple(by_stratum.std(axis=1, ddof=1).tolist()),
+        estimates=totals,
+    )
+
+
+def _redraw(
+    marked: float, inspected: int, recaptured: int, replacement: bool, size: int, rng: np.random.Generator
+) -> tuple[Any, Any, Any]:
+    if replacement:
+        # A fish can be inspected twice, so there are no histories: each inspection is a trial.
+        return marked, inspected, rng.binomial(inspected, recaptured / max(inspected, 1), size)
+    run = chapman(marked, inspected, recaptured)
+    seen = np.array([recaptured, marked - recaptured, inspected - recaptured], dtype=float)
+    # numpy gives the last history, the fish never seen, whatever probability is left.
+    shares = np.append(seen / max(run, seen.sum(), 1), 0)
+    both, first_only, second_only, _ = rng.multinomial(round(run), shares, size).T
+    return both + first_only, both + second_only, both
