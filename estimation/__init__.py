@@ -1,12 +1,32 @@
 """Estimators for salmon abundance. They need numpy, scipy and pandas, and no database."""
 
+from estimation.composition import Composition as Composition
+from estimation.composition import composition as composition
+from estimation.darroch import Darroch as Darroch
+from estimation.darroch import darroch as darroch
 from estimation.errors import EstimationError as EstimationError
 from estimation.petersen import PetersenEstimate as PetersenEstimate
 from estimation.petersen import petersen as petersen
+from estimation.planning import expected_precision as expected_precision
+from estimation.planning import fish_to_inspect as fish_to_inspect
+from estimation.planning import fish_to_mark_and_inspect as fish_to_mark_and_inspect
+from estimation.planning import scales_to_sample as scales_to_sample
+from estimation.planning import season_precision as season_precision
 from estimation.radio_correction import RadioGroup as RadioGroup
 from estimation.results import Caution as Caution
 from estimation.results import Estimate as Estimate
 from estimation.results import HypothesisTest as HypothesisTest
 from estimation.results import Interval as Interval
 from estimation.results import Stratum as Stratum
+from estimation.smolt.efficiency import EfficiencyModel as EfficiencyModel
+from estimation.smolt.efficiency import efficiency_model as efficiency_model
+from estimation.smolt.expansion import TrapEstimate as TrapEstimate
+from estimation.smolt.groups import TrapSeason as TrapSeason
+from estimation.smolt.groups import trap_season as trap_season
+from estimation.smolt.schedule import Release as Release
+from estimation.smolt.schedule import TrapCheck as TrapCheck
+from estimation.smolt.simulate import simulate_trap as simulate_trap
+from estimation.smolt.smolt_adult import smolt_adult as smolt_adult
+from estimation.smolt.spline import SplineEstimate as SplineEstimate
+from estimation.smolt.trap import trap as trap
 from estimation.version import __version__ as __version__

@@ -1,0 +1,1 @@
+"""Smolt abundance, from the efficiency of a trap or from returning adults."""

@@ -1,0 +1,218 @@
+"""The simple and Carlson estimators: each stratum's catch, expanded by its trap efficiency."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from estimation.chapman import chapman, chapman_variance
+from estimation.errors import EstimationError
+from estimation.history_bootstrap import MOST_REPLICATES
+from estimation.intervals import normal_interval, percentile_interval
+from estimation.petersen_interval import Limits, limits_of_sum, mid_p_limits
+from estimation.results import Caution, Estimate, HypothesisTest, Interval, Stratum
+from estimation.smolt.table import TrapTable, listing
+
+DEFAULT_REPLICATES = 10_000
+# With fewer recaptures in a stratum than this, the interval's coverage has not been shown.
+_WEAK_RECAPTURES = 5
+
+
+@dataclass(frozen=True, kw_only=True)
+class TrapEstimate(Estimate):
+    """The unmarked run. `members` names the table's strata that make up each of `strata`."""
+
+    members: tuple[tuple[str, ...], ...]
+    bootstrap_se: float | None = None
+    bootstrap_interval: Interval | None = None
+
+    def sections(self) -> list[str]:
+        bootstrap = f"Bootstrap SE {self.bootstrap_se or 0:,.1f}, {self.bootstrap_interval}"
+        return [*super().sections(), bootstrap if self.bootstrap_interval else ""]
+
+
+@dataclass(frozen=True)
+class _Pool:
+    name: str
+    released: int
+    recaptured: int
+    unmarked: int | None
+
+
+def expand_catch(
+    table: TrapTable,
+    *,
+    model: str,
+    min_recaptures: int,
+    break_after: Iterable[object],
+    replicates: int | None,
+    tests: tuple[HypothesisTest, ...],
+    level: float,
+    rng: np.random.Generator,
+) -> TrapEstimate:
+    members = [
+        pool
+        for segment in table.runs_between(break_after, "break")
+        for pool in _pooled(table, segment, min_recaptures)
+    ]
+    pools = [_add_up(table, strata) for strata in members]
+    counted = [(p.released, p.recaptured, p.unmarked) for p in pools if p.unmarked is not None]
+    limits = {counts: _limits(*counts, level) for counts in counted}
+    strata = tuple(_stratum(pool, model, limits) for pool in pools)
+    parts = [stratum for stratum in strata if stratum.details["unmarked"] is not None]
+    defined = all(stratum.estimate is not None for stratum in parts)
+    total = sum(stratum.estimate or 0.0 for stratum in parts)
+    se = math.hypot(*(stratum.se or 0 for stratum in parts))
+    caught, marks = float(np.nansum(table.unmarked)), sum(counts[0] for counts in counted)
+    together = limits_of_sum([limits[counts] for counts in counted])
+    replicates = DEFAULT_REPLICATES if replicates is None else replicates
+    redrawn = model == "carlson" and replicates and se and table.total_recaptured.any()
+    totals = _bootstrap(counted, replicates, rng) if redrawn else None
+    return TrapEstimate(
+        method=model,
+        estimate=total if defined else None,
+        se=se if defined else None,
+        interval=Interval(*_unmarked_limits(together, marks, caught, total), "mid-p", level),
+        conventional=normal_interval(total, se, floor=caught, level=level) if defined and se else None,
+        strata=strata,
+        tests=tests,
+        warnings=tuple(_cautions(table, pools, members, model)),
+        members=tuple(tuple(table.names[i] for i in strata) for strata in members),
+        bootstrap_se=None if totals is None else float(totals.std(ddof=1)),
+        bootstrap_interval=None if totals is None else percentile_interval(totals, floor=caught, level=level),
+    )
+
+
+def _pooled(table: TrapTable, segment: range, min_recaptures: int) -> list[list[int]]:
+    """Join each weak stratum to the one before, and a weak start to what follows."""
+    released, recaptured = table.released, table.total_recaptured
+    if not released[segment].any() and not np.isnan(table.unmarked[segment]).all():
+        raise EstimationError(
+            f"No fish were released in the stretch {table.span(segment)}, so the efficiency between its "
+            "breaks is unknown. Release fish there, or remove a break.",
+            code="no_releases",
+        )
+
+    def weak(strata: Sequence[int]) -> bool:
+        return not released[strata].any() or recaptured[strata].sum() < min_recaptures
+
+    pools = [[segment[0]]]
+    for stratum in segment[1:]:
+        if weak([stratum]) or weak(pools[-1]):
+            pools[-1].append(stratum)
+        else:
+            pools.append([stratum])
+    return pools
+
+
+def _add_up(table: TrapTable, strata: list[int]) -> _Pool:
+    catches = table.unmarked[strata]
+    return _Pool(
+        table.span(strata),
+        int(table.released[strata].sum()),
+        int(table.total_recaptured[strata].sum()),
+        None if np.isnan(catches).all() else int(np.nansum(catches)),
+    )
+
+
+def _limits(released: int, recaptured: int, unmarked: int, level: float) -> Limits:
+    """Carlson's estimate is Chapman's, of marked and unmarked fish together, less the marked."""
+    inspected = unmarked + recaptured
+    estimate = float(chapman(released, inspected, recaptured))
+    if not inspected:
+        return Limits(estimate, estimate, math.inf)
+    lower, upper = mid_p_limits(released, inspected, recaptured, level=level, replacement=False)
+    return Limits(estimate, lower, upper if recaptured else math.inf)
+
+
+def _unmarked_limits(
+    limits: Limits, marks: int, caught: float, estimate: float
+) -> tuple[float, float | None]:
+    lower = max(min(limits.lower, limits.estimate) - marks, caught)
+    return lower, None if math.isinf(limits.upper) else max(limits.upper - marks, estimate, lower)
+
+
+def _stratum(pool: _Pool, model: str, limits: dict[tuple[int, int, int], Limits]) -> Stratum:
+    marks, recaptures, catch = pool.released, pool.recaptured, pool.unmarked
+    details = {
+        "released": marks,
+        "recaptured": recaptures,
+        "unmarked": catch,
+        "efficiency": recaptures / marks if marks else None,
+    }
+    if catch is None or (model == "simple" and not recaptures):
+        return Stratum(pool.name, None, None, {**details, "lower": None, "upper": None})
+    simple = model == "simple"
+    estimate = catch * marks / recaptures if simple else catch * (marks + 1) / (recaptures + 1)
+    # The simple variance takes the unmarked catch as C, which fails unless it exceeds the recaptures.
+    inspected = catch if simple and catch > recaptures else catch + recaptures
+    se = math.sqrt(chapman_variance(marks, inspected, recaptures))
+    lower, upper = _unmarked_limits(limits[marks, recaptures, catch], marks, catch, estimate)
+    return Stratum(pool.name, estimate, se, {**details, "lower": float(lower), "upper": upper})
+
+
+def _bootstrap(counted: list[tuple[int, int, int]], replicates: int, rng: np.random.Generator) -> np.ndarray:
+    """Redraw each stratum's recaptures and catch as binomials, at its estimated efficiency and run."""
+    if not 2 <= replicates <= MOST_REPLICATES:
+        raise EstimationError(f"Ask for 2 to {MOST_REPLICATES:,} bootstrap replicates, or 0 for none.")
+    totals = np.zeros(replicates)
+    for marks, recaptures, catch in counted:
+        efficiency = (recaptures + 1) / (marks + 1)
+        caught = rng.binomial(round(min(catch / efficiency, 1e18)), efficiency, replicates)
+        totals += caught * (marks + 1.0) / (rng.binomial(marks, efficiency, replicates) + 1)
+    return totals
+
+
+def _cautions(
+    table: TrapTable, pools: list[_Pool], members: list[list[int]], model: str
+) -> Iterable[Caution]:
+    names, counted = np.array(table.names), [pool for pool in pools if pool.unmarked is not None]
+    pooled = np.isin(np.arange(len(names)), [i for strata in members if len(strata) > 1 for i in strata])
+    outcome = "there is no simple estimate" if model == "simple" else "the estimate is a rough minimum"
+    found = {
+        "unknown_catch": (
+            names[np.isnan(table.unmarked)].tolist(),
+            "The catch is unknown in {}, so the total leaves out the fish that passed then and is too low. "
+            "Use the spline model, which estimates them.",
+        ),
+        "no_release": (
+            names[(table.released == 0) & (table.unmarked > 0)].tolist(),
+            "There is no release in {}, so a neighbour's efficiency is used as if it were the same. Use the "
+            "spline model, which allows for the difference.",
+        ),
+        "no_recaptures": (
+            [pool.name for pool in counted if not pool.recaptured],
+            f"There are no recaptures in {{}}, so {outcome} and the run has no upper limit. Pool strata, or "
+            "use the spline model.",
+        ),
+        "few_recaptures": (
+            [pool.name for pool in counted if 0 < pool.recaptured < _WEAK_RECAPTURES],
+            f"There are fewer than {_WEAK_RECAPTURES} recaptures in {{}}, so the estimate may be biased and "
+            "its interval may miss. Pool strata, or release more fish.",
+        ),
+        "empty_release": (
+            names[pooled & (table.released > 0) & (table.total_recaptured == 0)].tolist(),
+            "Nothing released in {} was recaptured. Check that the trap was fishing and the clips were read.",
+        ),
+        "strata_pooled": (
+            [table.span(strata) for strata in members if np.count_nonzero(table.released[strata]) > 1],
+            "Releases with too few recaptures were pooled, making {}. This assumes one efficiency within "
+            "each; set a break where that cannot hold, or use the spline model.",
+        ),
+        "no_variance": (
+            [pool.name for pool in counted if pool.recaptured == pool.released],
+            "Every fish released in {} was recaptured, so the SE formula gives zero there. Quote the mid-p "
+            "interval.",
+        ),
+    }
+    for code, (where, message) in found.items():
+        if where:
+            yield Caution(code, message.format(listing(where)))
+    late = np.nansum(table.recaptured[:, 1:]) / max(table.total_recaptured.sum(), 1)
+    if late > 0.1:
+        yield Caution(
+            "delayed_recaptures",
+            f"{late:.0%} of recaptures came in a later stratum than their release, which this model ignores. "
+            "Use the spline model, which allows for travel time.",
+        )

@@ -1,0 +1,201 @@
+"""The Bayesian spline model of a trap season (Bonner and Schwarz 2011), fitted without MCMC."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from estimation.errors import EstimationError
+from estimation.intervals import normal_interval
+from estimation.results import Caution, Estimate, HypothesisTest, Interval, Stratum
+from estimation.smolt.spline_laplace import Posterior
+from estimation.smolt.spline_likelihood import Likelihood
+from estimation.smolt.spline_prior import Prior
+from estimation.smolt.spline_sampler import Draws, sample
+from estimation.smolt.table import Floats, TrapTable, known_count, listing
+from estimation.text_tables import text_table
+
+DEFAULT_DRAWS = 40_000
+LOW_EFFECTIVE_SIZE = 200
+TIMING_SHARES = (0.1, 0.25, 0.5, 0.75, 0.9)
+MAX_PARAMETERS = 2_000
+# Draws times strata, which bounds the memory: by default, and when the caller asks for more.
+_USUAL_VALUES, _MOST_VALUES = 2_500_000, 20_000_000
+
+
+@dataclass(frozen=True)
+class Timing:
+    """When `share` of the run had passed, in strata from the season's start: 2.5 is midway in the third."""
+
+    share: float
+    elapsed: float
+    lower: float
+    upper: float
+    stratum: str
+    earliest: str
+    latest: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class SplineEstimate(Estimate):
+    """`estimate` and `se` are the posterior mean and SD of the unmarked run.
+
+    `travel` is the mean share of a release that passes the trap after 0, 1, 2, ... strata.
+    """
+
+    median: float
+    timing: tuple[Timing, ...]
+    travel: tuple[float, ...]
+    draws: int
+    effective_sample_size: float
+
+    def sections(self) -> list[str]:
+        timing = [
+            {"passed": f"{t.share:.0%}", "in stratum": t.stratum, "earliest": t.earliest, "latest": t.latest}
+            for t in self.timing
+        ]
+        size = f"Effective sample size {self.effective_sample_size:,.0f} of {self.draws:,} draws"
+        return [*super().sections(), text_table(timing), size]
+
+
+def fit_spline(
+    table: TrapTable,
+    *,
+    jump_after: Iterable[object],
+    draws: int | None,
+    tests: tuple[HypothesisTest, ...],
+    level: float,
+    rng: np.random.Generator,
+) -> SplineEstimate:
+    segments = table.runs_between(jump_after, "jump")
+    _check_information(table, segments)
+    likelihood = Likelihood(table)
+    count = _draw_count(draws, likelihood)
+    prior = Prior(table, segments, releases=likelihood.releases, delays=likelihood.delays)
+    posterior = sample(Posterior(likelihood, prior), count, rng)
+    missed = np.exp(posterior.log_run) * (1 - posterior.efficiency * likelihood.catch_known)
+    runs = likelihood.catch + rng.poisson(missed)
+    quantiles = (0.5 - level / 2, 0.5, 0.5 + level / 2)
+    total, se, lower, median, upper = _summary(runs.sum(axis=1), posterior.weights, quantiles)
+    return SplineEstimate(
+        method="spline",
+        estimate=total,
+        se=se,
+        interval=Interval(lower, upper, "credible", level),
+        conventional=normal_interval(total, se, floor=float(likelihood.catch.sum()), level=level),
+        strata=tuple(_stratum(table, i, runs[:, i], posterior, quantiles) for i in range(len(table.names))),
+        tests=tests,
+        warnings=tuple(_cautions(table, segments, posterior, se / median)),
+        median=median,
+        timing=tuple(_timing(table, runs, posterior.weights, quantiles)),
+        travel=tuple(posterior.travel.tolist()),
+        draws=len(runs),
+        effective_sample_size=posterior.effective_size,
+    )
+
+
+def _check_information(table: TrapTable, segments: Sequence[range]) -> None:
+    if not table.total_recaptured.any():
+        raise EstimationError(
+            "No released fish was recaptured, so the trap's efficiency is unknown. Release more fish.",
+            code="no_recaptures",
+        )
+    for segment in segments:
+        if np.count_nonzero(table.unmarked[segment] > 0) < 2:
+            remedy = "Remove or move a jump" if len(segments) > 1 else "Use the carlson model"
+            raise EstimationError(
+                f"A spline needs fish caught in at least two strata, and the stretch {table.span(segment)} "
+                f"has fewer. {remedy}.",
+                code="too_few_strata",
+            )
+
+
+def _draw_count(draws: int | None, likelihood: Likelihood) -> int:
+    if likelihood.size > MAX_PARAMETERS:
+        raise EstimationError(
+            f"These strata and delays need {likelihood.size:,} parameters, and the limit is "
+            f"{MAX_PARAMETERS:,}. Use longer strata.",
+            code="too_large",
+        )
+    if draws is None:
+        return min(DEFAULT_DRAWS, _USUAL_VALUES // likelihood.strata)
+    most = _MOST_VALUES // likelihood.strata
+    if not 100 <= draws <= most:
+        raise EstimationError(f"With {likelihood.strata} strata, ask for 100 to {most:,} replicates.")
+    return draws
+
+
+def _summary(values: Floats, weights: Floats, quantiles: Sequence[float]) -> list[float]:
+    """The weighted mean and SD, then each quantile."""
+    mean = float(weights @ values)
+    order = np.argsort(values)
+    places = np.searchsorted(weights[order].cumsum(), quantiles).clip(max=len(values) - 1)
+    return [mean, float(np.sqrt(weights @ (values - mean) ** 2)), *values[order[places]].tolist()]
+
+
+def _stratum(table: TrapTable, i: int, run: Floats, posterior: Draws, quantiles: Sequence[float]) -> Stratum:
+    mean, sd, lower, _, upper = _summary(run, posterior.weights, quantiles)
+    efficiency, _, least, most = _summary(posterior.efficiency[:, i], posterior.weights, quantiles[::2])
+    details = {
+        "released": int(table.released[i]),
+        "recaptured": int(table.total_recaptured[i]) if table.released[i] else None,
+        "unmarked": known_count(table.unmarked[i]),
+        "efficiency": efficiency,
+        "efficiency_lower": least,
+        "efficiency_upper": most,
+        "curve": float(posterior.curve[i]),
+        "lower": lower,
+        "upper": upper,
+    }
+    return Stratum(table.names[i], mean, sd, details)
+
+
+def _timing(table: TrapTable, runs: Floats, weights: Floats, quantiles: Sequence[float]) -> Iterable[Timing]:
+    passed, rows = runs.cumsum(axis=1), np.arange(len(runs))
+    for share in TIMING_SHARES:
+        target = share * passed[:, -1]
+        stratum = (passed >= target[:, None]).argmax(axis=1)
+        elapsed = stratum + 1 - (passed[rows, stratum] - target) / runs[rows, stratum]
+        _, _, lower, median, upper = _summary(elapsed, weights, quantiles)
+        names = (table.names[min(int(time), len(table.names) - 1)] for time in (median, lower, upper))
+        yield Timing(share, median, lower, upper, *names)
+
+
+def _cautions(
+    table: TrapTable, segments: Sequence[range], posterior: Draws, spread: float
+) -> Iterable[Caution]:
+    if posterior.effective_size < LOW_EFFECTIVE_SIZE:
+        yield Caution(
+            "low_effective_sample",
+            f"The effective sample size is only {posterior.effective_size:,.0f}, so another seed may give "
+            "other figures. Ask for more replicates, or use longer strata.",
+        )
+    if table.total_recaptured.sum() < 5 * np.count_nonzero(table.released) or table.released.sum() < 30:
+        yield Caution(
+            "few_recaptures",
+            "Releases average under 5 recaptures, so the estimate leans on the model's assumption that "
+            "strata have like efficiencies. Release more fish.",
+        )
+    if np.count_nonzero(table.released) < 3:
+        yield Caution(
+            "few_releases",
+            "With fewer than three releases, little is known of how efficiency varies, and the interval "
+            "rests on the prior. Release fish in more strata.",
+        )
+    known = np.flatnonzero(~np.isnan(table.unmarked))
+    beyond = []
+    for segment in segments:
+        inside = known[(known >= segment.start) & (known < segment.stop)]
+        beyond += [table.names[i] for i in segment if not inside[0] <= i <= inside[-1]]
+    if beyond:
+        yield Caution(
+            "extrapolated",
+            f"The catch is unknown in {listing(beyond)}, with no known catch on one side, so the curve is "
+            "extrapolated there. Leave out strata in which no fish were moving.",
+        )
+    if spread > 0.5:
+        yield Caution(
+            "long_tail",
+            "The posterior has a long upper tail, so its mean and SD are unstable. Quote the median and the "
+            "interval, and set a jump wherever the catch leaps, as after a hatchery release.",
+        )
