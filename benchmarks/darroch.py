@@ -1,4 +1,4 @@
-"""Darroch's speed, and its bias and coverage on simulated seasons: `python -m benchmarks.darroch [SEASONS]`."""
+"""Darroch's speed, and its bias and coverage in simulation: `python -m benchmarks.darroch [SEASONS]`."""
 
 import sys
 from functools import partial

@@ -5,6 +5,8 @@ from estimation.composition import composition as composition
 from estimation.darroch import Darroch as Darroch
 from estimation.darroch import darroch as darroch
 from estimation.errors import EstimationError as EstimationError
+from estimation.passage import Passage as Passage
+from estimation.passage import passage as passage
 from estimation.petersen import PetersenEstimate as PetersenEstimate
 from estimation.petersen import petersen as petersen
 from estimation.planning import expected_precision as expected_precision
@@ -12,6 +14,9 @@ from estimation.planning import fish_to_inspect as fish_to_inspect
 from estimation.planning import fish_to_mark_and_inspect as fish_to_mark_and_inspect
 from estimation.planning import scales_to_sample as scales_to_sample
 from estimation.planning import season_precision as season_precision
+from estimation.projection import Projection as Projection
+from estimation.projection import goal_progress as goal_progress
+from estimation.projection import project_run as project_run
 from estimation.radio_correction import RadioGroup as RadioGroup
 from estimation.results import Caution as Caution
 from estimation.results import Estimate as Estimate
@@ -30,3 +35,4 @@ from estimation.smolt.smolt_adult import smolt_adult as smolt_adult
 from estimation.smolt.spline import SplineEstimate as SplineEstimate
 from estimation.smolt.trap import trap as trap
 from estimation.version import __version__ as __version__
+from estimation.weeks import statistical_week as statistical_week

@@ -160,7 +160,7 @@ def _groups(sample: Sample, traits: Mapping[str, Sequence[Any]], finite: bool) -
 def _mean_lengths(
     measured: Array, total: Array, squares: Array, fish: Array, fish_variance: Array, correction: Array
 ) -> list[tuple[float | None, float | None]]:
-    """Stratum means weighted by each group's abundance, with a delta-method SE that allows for the weights."""
+    """Stratum means weighted by each group's abundance, with an SE that allows for the weights."""
     mean_jk = _ratio(total, measured)
     fish, fish_variance = fish * (measured > 0), fish_variance * (measured > 0)
     n_k, fish_k = measured.sum(axis=0), fish.sum(axis=0)

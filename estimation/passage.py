@@ -1,0 +1,242 @@
+"""Passage at a weir: fish counted, fish estimated for the days that were missed, and run timing."""
+
+import math
+from collections.abc import Collection, Iterable, Iterator
+from dataclasses import dataclass
+from datetime import date, timedelta
+from itertools import groupby
+from typing import Any
+
+import numpy as np
+
+from estimation.errors import EstimationError
+from estimation.intervals import normal_interval, z_value
+from estimation.passage_curve import FEWEST_DAYS, Array, Curve, Mask, fit_curve
+from estimation.passage_gaps import find_gaps, interpolate, interpolation_variance
+from estimation.passage_series import as_date, daily_series
+from estimation.results import Caution, Estimate, Interval, Stratum
+from estimation.weeks import statistical_week
+
+FILLS = ("interpolate", "curve", "none")
+LONG_GAP = 5
+MOST_MISSED = 0.4
+# A count that opens or closes on days this busy, beside the busiest, has missed part of the run.
+_BUSY_END = 0.1
+
+
+@dataclass(frozen=True)
+class PassageDay:
+    """`counted` is None on a day with no count. `filled` is what `method` adds to it."""
+
+    date: date
+    counted: int | None
+    partial: bool
+    filled: int
+    method: str | None
+    cumulative: int
+
+    @property
+    def fish(self) -> int:
+        return (self.counted or 0) + self.filled
+
+
+@dataclass(frozen=True)
+class RunTiming:
+    """The first days on which a quarter, half and three quarters of the fish had passed."""
+
+    first_quarter: date
+    midpoint: date
+    third_quarter: date
+
+
+@dataclass(frozen=True, kw_only=True)
+class Passage(Estimate):
+    """`estimate` is `counted` + `filled`, or None where too much was missed. `strata` are statistical weeks."""
+
+    counted: int
+    filled: int
+    missed_share: float
+    days: tuple[PassageDay, ...]
+    timing: RunTiming | None
+
+    def sections(self) -> list[str]:
+        lines = [f"Counted   {self.counted:,}", f"Filled    {self.filled:,}"]
+        if timing := self.timing:
+            lines.append(
+                f"Timing    25% by {timing.first_quarter}, 50% by {timing.midpoint}, 75% by {timing.third_quarter}"
+            )
+        return ["\n".join(lines), *super().sections()]
+
+
+def passage(
+    dates: Iterable[Any],
+    counts: Iterable[Any],
+    *,
+    partial: Collection[Any] = (),
+    fill: str = "interpolate",
+    rng: np.random.Generator | int | None = None,
+) -> Passage:
+    """Total a weir's daily counts and fill the days that it missed.
+
+    A count of None, or a date left out between the first and the last, was not counted. A date in `partial`
+    was counted for part of the day: it is filled like a missed day, and keeps its count if that is larger.
+
+    `interpolate` joins the means of the two days on either side of a gap. `curve` does so for gaps under five
+    days, and uses a fitted run-timing curve for longer ones and for uncounted days at either end. `none`
+    fills nothing. No total is given when over 40% of the run was missed.
+
+    >>> days = [date(2024, 7, day) for day in range(1, 8)]
+    >>> result = passage(days, [40, 60, 80, None, 120, 100, 20])
+    >>> result.counted, result.filled, result.estimate
+    (420, 90, 510)
+    """
+    if fill not in FILLS:
+        raise EstimationError(f"Missed days cannot be filled by {fill!r}. Choose from: {', '.join(FILLS)}.")
+    first, seen = daily_series(dates, counts)
+    calendar = [first + timedelta(days=i) for i in range(len(seen))]
+    partly = {as_date(day) for day in partial}
+    known = ~np.isnan(seen) & np.array([day not in partly for day in calendar])
+    floor = np.nan_to_num(seen)
+    gaps = find_gaps(known)
+    curved = [gap for gap in gaps if len(gap) >= LONG_GAP or _is_tail(gap, known)]
+    curve = fit_curve(floor, known, np.random.default_rng(rng)) if curved else None
+
+    added = np.zeros(len(seen))
+    methods: list[str | None] = [None] * len(seen)
+    variances: list[float | None] = []
+    for gap in gaps if fill != "none" else ():
+        if curve and fill == "curve" and gap in curved:
+            method, fish = "curve", curve.mean[gap]
+        elif not _is_tail(gap, known):
+            method, fish = "interpolated", interpolate(floor, known, gap)
+            variances.append(interpolation_variance(floor, known, len(gap), max(fish.sum(), 0)))
+        else:
+            continue
+        added[gap] = np.maximum(np.floor(fish + 0.5) - np.maximum(floor[gap], 0), 0)
+        methods[gap.start : gap.stop] = [method] * len(gap)
+    if curve and (on_curve := np.array([method == "curve" for method in methods])).any():
+        variances.append(float(np.maximum(curve.draws - floor, 0)[:, on_curve].sum(axis=1).var()))
+
+    running = np.cumsum(floor + added)
+    days = tuple(
+        PassageDay(
+            day,
+            None if np.isnan(seen[i]) else int(seen[i]),
+            day in partly,
+            int(added[i]),
+            methods[i],
+            int(running[i]),
+        )
+        for i, day in enumerate(calendar)
+    )
+    counted, filled = int(floor.sum()), int(added.sum())
+    missed_share = _missed_share(floor, known, gaps, curve)
+    total = counted + filled if missed_share <= MOST_MISSED else None
+    unfilled = [gap for gap in gaps if methods[gap.start] is None]
+    se = None
+    if total is not None and None not in variances and (variances or not unfilled):
+        se = math.sqrt(sum(variance or 0 for variance in variances))
+    return Passage(
+        method="passage",
+        estimate=total,
+        se=se,
+        interval=None if se is None else _interval(counted, filled, se),
+        conventional=normal_interval(counted + filled, se, floor=counted) if se else None,
+        strata=tuple(_weeks(days)),
+        warnings=tuple(_cautions(days, known, gaps, missed_share, no_curve=fill == "curve" and not curve)),
+        counted=counted,
+        filled=filled,
+        missed_share=missed_share,
+        days=days,
+        timing=_timing(days) if total and total > 0 else None,
+    )
+
+
+def _is_tail(gap: range, known: Mask) -> bool:
+    return gap.start == 0 or gap.stop == len(known)
+
+
+def _missed_share(counts: Array, known: Mask, gaps: list[range], curve: Curve | None) -> float:
+    """By the line or the curve, whichever is more: a line under the run's peak would hide what was lost."""
+    missed = 0.0
+    for gap in gaps:
+        guesses = [] if _is_tail(gap, known) else [interpolate(counts, known, gap)]
+        if curve and (len(gap) >= LONG_GAP or not guesses):
+            guesses.append(curve.mean[gap])
+        missed += max((np.maximum(fish - np.maximum(counts[gap], 0), 0).sum() for fish in guesses), default=0)
+    return float(missed / (missed + max(counts.sum(), 0))) if missed else 0.0
+
+
+def _interval(counted: int, filled: int, se: float) -> Interval:
+    """Log-normal for the filled fish, so that it never reaches below the fish counted."""
+    if se == 0:
+        return Interval(counted + filled, counted + filled, "complete count")
+    z = z_value(0.95)
+    factor = math.exp(z * math.sqrt(math.log1p((se / max(filled, 1)) ** 2)))
+    return Interval(counted + filled / factor, counted + max(filled * factor, filled + z * se), "log-normal")
+
+
+def _timing(days: tuple[PassageDay, ...]) -> RunTiming:
+    total = days[-1].cumulative
+    return RunTiming(
+        *(next(d.date for d in days if d.cumulative >= share * total) for share in (0.25, 0.5, 0.75))
+    )
+
+
+def _weeks(days: tuple[PassageDay, ...]) -> Iterator[Stratum]:
+    for week, group in groupby(days, key=lambda day: statistical_week(day.date)):
+        within = list(group)
+        counts = [day.counted for day in within if day.counted is not None]
+        details = {
+            "first_day": within[0].date,
+            "last_day": within[-1].date,
+            "days_missed": sum(day.counted is None or day.partial for day in within),
+            "counted": sum(counts) if counts else None,
+            "filled": sum(day.filled for day in within),
+            "cumulative": within[-1].cumulative,
+        }
+        anything = counts or any(day.method for day in within)
+        yield Stratum(f"Week {week}", sum(day.fish for day in within) if anything else None, None, details)
+
+
+def _cautions(
+    days: tuple[PassageDay, ...], known: Mask, gaps: list[range], missed_share: float, *, no_curve: bool
+) -> Iterator[Caution]:
+    def spans(chosen: list[range]) -> str:
+        ends = [dict.fromkeys((days[gap[0]].date, days[gap[-1]].date)) for gap in chosen]
+        return ", ".join(" to ".join(map(str, pair)) for pair in ends)
+
+    if missed_share > MOST_MISSED:
+        yield Caution(
+            "too_much_missed",
+            f"About {missed_share:.0%} of the run passed uncounted, and no total is given above "
+            f"{MOST_MISSED:.0%}. Report the count as a minimum, or use a mark-recapture estimate.",
+        )
+    unfilled = [gap for gap in gaps if days[gap.start].method is None]
+    long_gaps = [gap for gap in gaps if len(gap) >= LONG_GAP and days[gap.start].method == "interpolated"]
+    remedy = "Fill with the run-timing curve to compare."
+    if no_curve:
+        remedy = (
+            f"No curve could be fitted: that needs {FEWEST_DAYS} days with fish, on both sides of the peak."
+        )
+    if unfilled:
+        message = (
+            f"Days not counted in full were left unfilled ({spans(unfilled)}), so the total is a minimum."
+        )
+        yield Caution("days_not_filled", f"{message} {remedy}")
+    if long_gaps:
+        message = f"A straight line is a rough guess over {LONG_GAP} days or more ({spans(long_gaps)})."
+        yield Caution("long_gap", f"{message} {remedy}")
+    full = [day.fish for day, counted in zip(days, known, strict=True) if counted]
+    for code, end, when in (("busy_start", 0, "began"), ("busy_end", -1, "ends")):
+        nearest = full[:3] if end == 0 else full[-3:]
+        if (
+            len(full) >= FEWEST_DAYS
+            and days[end].method is None
+            and np.mean(nearest) > _BUSY_END * max(full) > 0
+        ):
+            yield Caution(
+                code,
+                f"Fish were passing in numbers when the count {when}, so it is not the whole run. Treat the "
+                "total as a minimum and its timing with care.",
+            )
