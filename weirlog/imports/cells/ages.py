@@ -1,0 +1,74 @@
+"""Scale ages: 1.3, 13, "1,3", half-read ages, total ages, and the error codes that stand among them."""
+
+import re
+import unicodedata
+from collections.abc import Collection
+
+from weirlog.imports.findings import Findings, quoted
+
+NOTATIONS = {
+    "european": "European without the point: 13 is 1.3, and 3 is 0.3",
+    "total": "Total age in years",
+    "gilbert-rich": "Gilbert-Rich: 52 is 1.3",
+}
+_PART = r"([0-9]{1,2}|[xr?_-]|)"
+_TWO_PARTS = re.compile(rf"{_PART} ?[.,] ?{_PART}")
+_ERROR_CODE = re.compile(r"e(?:rr|rror)?[ -]?([0-9]{1,2})", re.IGNORECASE)
+
+
+def error_code(text: str) -> str | None:
+    """The 3 of "E3"."""
+    match = _ERROR_CODE.fullmatch(text)
+    return match[1] if match else None
+
+
+def join_age(freshwater: int | None, saltwater: int | None) -> str | None:
+    if freshwater is None and saltwater is None:
+        return None
+    return ".".join("x" if winters is None else str(winters) for winters in (freshwater, saltwater))
+
+
+class AgeReader:
+    """Reads one column of ages. Whole numbers have three meanings, so all of them are weighed together."""
+
+    def __init__(self, texts: Collection[str], header_words: Collection[str], findings: Findings) -> None:
+        self._findings = findings
+        whole = [text for text in texts if re.fullmatch("[0-9]{1,2}", text)]
+        pairs = [text for text in whole if len(text) == 2]
+        self._among_european = any("." in text for text in texts)
+        self._notation = findings.answers.get("ages", "")
+        if self._notation in NOTATIONS:
+            return
+        if "european" in header_words or "euro" in header_words:
+            self._notation = "european"
+        elif "gilbert" in header_words or "gr" in header_words:
+            self._notation = "gilbert-rich"
+        elif "total" in header_words or not pairs:
+            self._notation = "total"
+        elif len(pairs) == len(whole) and max(pairs) < "40" and min(pairs) < "30":
+            self._notation = "european"
+
+    def read(self, text: str, place: str) -> str | None:
+        text = unicodedata.normalize("NFKC", text).lower()
+        if parts := _TWO_PARTS.fullmatch(text):
+            if not parts[1] and parts[2].isdigit():
+                raise ValueError(f"could be 0.{parts[2]} or the half-read x.{parts[2]}.")
+            return join_age(*(int(part) if part.isdigit() else None for part in parts.groups()))
+        if not re.fullmatch("[0-9]{1,2}", text):
+            raise ValueError(
+                "is not an age. Write it as 1.3, as 1.x if half was read, or as a total such as 4."
+            )
+        if self._notation == "total":
+            if self._among_european:
+                self._findings.note("Whole numbers among the European ages were read as total ages (--ages).")
+            return str(int(text))
+        first, second = map(int, text.zfill(2))
+        if self._notation == "european":
+            self._findings.note("Ages with no point were read as European: 13 is 1.3 (--ages).")
+            return join_age(first, second)
+        if self._notation == "gilbert-rich":
+            if not 1 <= second <= first:
+                raise ValueError("is not a Gilbert-Rich age.")
+            return join_age(second - 1, first - second)
+        self._findings.ask(f"{place}: in which notation are ages such as {quoted(text)}?", "ages", NOTATIONS)
+        return None

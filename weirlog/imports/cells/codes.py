@@ -1,0 +1,60 @@
+"""Codes and choices, looked up by any of their spellings."""
+
+import difflib
+from collections.abc import Mapping, Sequence
+
+from weirlog.imports.cells.spellings import SECOND_MEANINGS, SPELLINGS
+from weirlog.imports.words import key, words
+from weirlog.projects.standard_codes import STANDARD_CODES, StandardCode
+from weirlog.records.definitions import Field
+
+CodeLists = Mapping[str, Sequence[StandardCode]]
+_FAMILY_NAMES = {"salmon", "trout", "char"}
+
+
+class Codebook:
+    """A project's code lists, or the standard ones, and the codes that a file adds to them."""
+
+    def __init__(self, code_lists: CodeLists = STANDARD_CODES) -> None:
+        self._code_lists = code_lists
+        self._spellings: dict[tuple[str, ...], dict[str, str]] = {}
+        self.new: dict[str, dict[str, str]] = {}
+
+    def labels(self, field: Field) -> Mapping[str, str]:
+        return field.choices or {
+            entry.code: entry.label for entry in self._code_lists.get(field.code_list, ())
+        }
+
+    def find(self, field: Field, text: str) -> str | None:
+        if text in self.labels(field):
+            return str(text)
+        spellings = self._spellings_of(field)
+        found = spellings.get(key(text.removesuffix(".0")))
+        if found is None and field.code_list == "species":
+            found = spellings.get("".join(word for word in words(text) if word not in _FAMILY_NAMES))
+        return found
+
+    def resembles(self, field: Field, text: str) -> str | None:
+        """The code of which this may be a slip of the pen."""
+        close = difflib.get_close_matches(key(text), self._spellings_of(field), n=1, cutoff=0.8)
+        return self._spellings_of(field)[close[0]] if close else None
+
+    def add(self, field: Field, text: str) -> str:
+        """Keep an unknown code in the spelling in which it first came."""
+        return self.new.setdefault(field.code_list, {}).setdefault(key(text) or text, str(text))
+
+    def _spellings_of(self, field: Field) -> dict[str, str]:
+        identity = (field.code_list or field.name, *field.choices)
+        if identity not in self._spellings:
+            labels = self.labels(field)
+            usual = [*SECOND_MEANINGS.items(), *SPELLINGS.get(identity[0], {}).items()]
+            entries = self._code_lists.get(field.code_list, ())
+            spellings = {
+                **{spelling: code for spelling, code in usual if code in labels},
+                **{key(entry.agency_code): entry.code for entry in entries},
+                **{key(label): code for code, label in labels.items()},
+                **{key(code): code for code in labels},
+            }
+            spellings.pop("", None)
+            self._spellings[identity] = spellings
+        return self._spellings[identity]

@@ -1,0 +1,232 @@
+"""Read a column's cells as values of its field, asking about each one that cannot be read."""
+
+import re
+from collections.abc import Callable, Collection, Sequence
+from functools import partial
+from typing import Any
+
+from weirlog.imports.cells import spellings
+from weirlog.imports.cells.ages import AgeReader, error_code
+from weirlog.imports.cells.codes import Codebook
+from weirlog.imports.cells.dates import DateReader, full_year, read_time
+from weirlog.imports.cells.numbers import NumberReader, is_number, readings
+from weirlog.imports.findings import Findings, quoted, row_list
+from weirlog.imports.grid import DateCell
+from weirlog.imports.words import key, words
+from weirlog.records.definitions import FORMS, Field, Values
+from weirlog.records.definitions.parsing import parse_value
+
+_SPREADSHEET_ERROR = re.compile(r"#(REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|N/A)|Err:\d+")
+_MANGLED_TO_DATE = re.compile(r"\d{1,2}-[A-Z][a-z]{2}|[A-Z][a-z]{2}-\d{2}")
+_IDENTIFIERS = (
+    "tag",
+    "new_tag",
+    "frequency",
+    "code",
+    "scale_card",
+    "genetic_vial",
+    "head_tag",
+    "history",
+    "source_id",
+)
+_TALLIES = ("count", "live", "dead", "redds", "released", "recaptured", "unmarked")
+_MATURITY = FORMS["fish"].by_name["maturity"]
+LEAVE_BLANK = {"": "Leave it blank"}
+
+
+class Several(dict[str, Any]):
+    """The values of a cell that settles other fields too, such as a tag that reads "TL"."""
+
+
+class ColumnReader:
+    """`exact` is for Weirlog's own exports, where text means just what it says."""
+
+    def __init__(
+        self, numbers: NumberReader, dates: DateReader, codebook: Codebook, findings: Findings, *, exact: bool
+    ) -> None:
+        self._numbers = numbers
+        self._dates = dates
+        self._codebook = codebook
+        self._findings = findings
+        self._exact = exact
+
+    def read(
+        self, field: Field, cells: Sequence[str], rows: Sequence[int], *, name: str, unit: str = ""
+    ) -> list[Any]:
+        """A value for each cell. Each distinct text is read once."""
+        first_rows = dict(zip(reversed(cells), reversed(rows), strict=True))
+        texts = list(dict.fromkeys(cells))
+        convert = self._converter(field, texts, name, unit)
+        values: Values = {"": None}
+        for text in filter(None, texts):
+            place = f"Row {first_rows[text]}, column {quoted(name)}" if first_rows[text] else name
+            try:
+                values[text] = self._value(field, text, convert, place)
+            except ValueError as fault:
+                values[text] = None
+                self._ask(field, text, place, str(fault), cells)
+        if field.kind != "text":
+            self._note_errors(cells, rows, texts, name)
+        return [values[cell] for cell in cells]
+
+    def _value(self, field: Field, text: str, convert: Callable[[str, str], Any], place: str) -> Any:
+        answer = self._findings.answers.get(f"value:{field.name}:{text}")
+        if answer is not None:
+            self._findings.note(
+                f"{field.label} {quoted(text)} was read as {quoted(answer) if answer else 'blank'}."
+            )
+            if answer.strip() == text and field.kind == "text":
+                return parse_value(field, text)
+            if answer.strip() == text and field.code_list:
+                return self._codebook.find(field, text) or self._codebook.add(field, parse_value(field, text))
+            text = answer.strip()
+        if self._exact and field.kind in ("text", "age", "code", "site", "reach", "record"):
+            return self._verbatim(field, text)
+        return None if self._is_missing(field, text) else convert(text, place)
+
+    def _verbatim(self, field: Field, text: str) -> Any:
+        if field.kind in ("site", "reach") or not text:
+            return str(text) or None
+        if field.kind == "code" and text not in self._codebook.labels(field):
+            self._codebook.add(field, text)
+        return parse_value(field, str(text))
+
+    def _is_missing(self, field: Field, text: str) -> bool:
+        if _SPREADSHEET_ERROR.fullmatch(text):
+            return True
+        if field.code_list and self._codebook.find(field, text):
+            return False
+        plain = key(text)
+        if not plain:  # Dashes and dots are blanks. A row of #### or a tick is something lost.
+            return not text.strip("-–—.?_* ")
+        known_unknown = plain in spellings.UNKNOWN and field.name not in (
+            "species",
+            "comment",
+            "site",
+            "reach",
+        )
+        return plain in spellings.MISSING or (known_unknown and field.name not in _TALLIES)
+
+    def _ask(self, field: Field, text: str, place: str, fault: str, cells: Sequence[str]) -> None:
+        full = len(self._findings.questions) >= 30
+        others = 0 if full else cells.count(text) - 1
+        choices = dict(self._codebook.labels(field)) if field.kind in ("choice", "code") else {}
+        if field.kind == "code":
+            choices[text] = f"Keep {quoted(text)} as a new code"
+        if field.kind == "boolean":
+            choices = {"yes": "Yes", "no": "No"}
+        self._findings.ask(
+            f"{place}: {quoted(text)}{f' (and in {others:,} more rows)' if others else ''} {fault}",
+            f"value:{field.name}:{text}",
+            choices | LEAVE_BLANK if choices else None,
+        )
+
+    def _note_errors(self, cells: Sequence[str], rows: Sequence[int], texts: list[str], name: str) -> None:
+        for error in filter(_SPREADSHEET_ERROR.fullmatch, texts):
+            where = row_list(row for row, cell in zip(rows, cells, strict=True) if cell == error)
+            self._findings.note(
+                f"Column {quoted(name)} has the spreadsheet error {error} in {where}, read as blank."
+            )
+
+    def _converter(
+        self, field: Field, texts: Collection[str], name: str, unit: str
+    ) -> Callable[[str, str], Any]:
+        if field.kind == "age":
+            return partial(self._age, field, AgeReader(texts, words(name), self._findings))
+        if field.kind in ("integer", "decimal"):
+            return partial(self._number, field, unit)
+        if field.kind == "date":
+            return self._dates.read
+        if field.name == "sex" and "1" in texts and "0" not in texts:
+            self._findings.note("Sex was read with ADF&G's codes: 1 is male and 2 is female (--value).")
+        simple: dict[str, Callable[[Field, str], Any]] = {
+            "time": lambda field, text: read_time(text.split()[-1] if isinstance(text, DateCell) else text),
+            "boolean": _boolean,
+            "choice": partial(self._choice, zero_and_one="0" in texts),
+            "code": self._code,
+            "codes": self._codes,
+        }
+        return lambda text, place: simple.get(field.kind, _text)(field, text)
+
+    def _number(self, field: Field, unit: str, text: str, place: str) -> Any:
+        if field.name in _TALLIES and re.fullmatch(spellings.NOT_COUNTED, " ".join(text.lower().split())):
+            self._findings.note(f"{place}: {quoted(text)} was read as not counted.")
+            return Several(
+                {field.name: None, "not_surveyed" if field.name == "live" else "comment": text[:200]}
+            )
+        if field.name.endswith("water_age") and (error_code(text) or text.lower() in ("x", "r")):
+            return Several({field.name: None, "age_error": error_code(text)})
+        if field.name == "year" and re.fullmatch("[0-9]{2}", text):
+            return full_year(text)
+        number = self._numbers.read(text, field, unit, place)
+        return None if number is None else parse_value(field, number)
+
+    def _age(self, field: Field, reader: AgeReader, text: str, place: str) -> Any:
+        if code := error_code(text):
+            return Several({field.name: None, field.name.removesuffix("_age") + "_error": code})
+        return reader.read(text, place)
+
+    def _choice(self, field: Field, text: str, *, zero_and_one: bool) -> Any:
+        if field.name == "kind" and "passed_up" in field.choices and key(text) in spellings.COMPOUND_KINDS:
+            return Several(spellings.COMPOUND_KINDS[key(text)])
+        found = self._codebook.find(field, text)
+        # Where a column counts from 0, its 1 is not ADF&G's 1.
+        if found is None or (zero_and_one and text == "1" and field.name == "sex"):
+            raise ValueError(f"is not a known {field.label.lower()}.")
+        return found
+
+    def _code(self, field: Field, text: str) -> Any:
+        if field.code_list == "age_error":
+            text = error_code(text) or text
+        if found := self._codebook.find(field, text):
+            return found
+        if field.code_list in ("mark", "age_error") and key(text) in spellings.NO_MARK:
+            return None
+        if field.code_list == "species":
+            *name, last = words(text) or ("",)
+            species, maturity = (
+                self._codebook.find(field, " ".join(name)),
+                self._codebook.find(_MATURITY, last),
+            )
+            if species and maturity:
+                return Several(species=species, maturity=maturity)
+            if is_number(text):
+                raise ValueError("is not a known species code.")
+            if len(text) > 3 and (close := self._codebook.resembles(field, text)):
+                raise ValueError(f"is not a known species. Is it {close}?")
+        return self._codebook.add(field, parse_value(field, str(text)))
+
+    def _codes(self, field: Field, text: str) -> list[str] | None:
+        parts = [text] if self._codebook.find(field, text) else re.split(r" *[,;+|] *", text)
+        if len(parts) == 1 and all(self._codebook.find(field, part) for part in re.split("[ /]", text)):
+            parts = re.split("[ /]", text)
+        return parse_value(field, [code for part in parts if part and (code := self._code(field, part))])
+
+
+def _boolean(field: Field, text: str) -> bool:
+    known = {**spellings.BOOLEANS, **spellings.FIELD_BOOLEANS.get(field.name, {})}
+    number = readings(text).get("point")
+    found = known.get(key(text) if number is None else f"{number:g}")
+    if found is None:
+        raise ValueError("is neither yes nor no.")
+    return found
+
+
+def _text(field: Field, text: str) -> Any:
+    if field.kind in ("site", "reach"):
+        return parse_value(Field(field.name, field.label, "text"), " ".join(text.split()))
+    if field.name in _IDENTIFIERS:
+        if isinstance(text, DateCell) or _MANGLED_TO_DATE.fullmatch(text):
+            raise ValueError("looks like a number such as 10-1 that a spreadsheet turned into a date.")
+        if re.fullmatch(r"[0-9]([.,][0-9]+)?[eE]\+[0-9]+", text):
+            raise ValueError(
+                "may have lost digits in a spreadsheet. Format the column as text and enter it again."
+            )
+        if field.name != "frequency":
+            text = re.sub(r"^([0-9]+)\.0$", r"\1", text)
+        text = re.sub(r"""^'(?=[0-9])|^="|(?<=[0-9])"$""", "", text)
+    if field.name == "tag" and key(text) in spellings.TAG_LOST:
+        return Several(tag=None, tag_lost=True, recaptured=True)
+    if field.name == "tag" and key(text) in spellings.NO_TAG:
+        return None
+    return parse_value(field, str(text).replace("\xa0", " "))

@@ -1,0 +1,39 @@
+"""A reading as a plain table, for `weirlog read` and the import page's preview."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from weirlog.imports.reader import Reading
+from weirlog.records.definitions import Values
+
+
+def clean_columns(reading: Reading) -> list[str]:
+    layout = reading.layout
+    present = reading.fields_with_values | set(layout.filled)
+    if "date" in present:
+        present.discard("year")
+    if any("x" in (age or "") for age in reading.values("age")):
+        present.add("half_read_age")
+    others = [item.name for item in layout.fields if item.name in present]
+    return list(dict.fromkeys([*layout.always_printed, *others]))
+
+
+def clean_rows(reading: Reading, columns: list[str]) -> Iterator[list[str]]:
+    defaults = {
+        name: reading.layout.by_name[name].default for name in columns if name in reading.layout.by_name
+    }
+    split_ages = "half_read_age" in reading.layout.by_name
+    for _, values in reading.rows:
+        shown: Values = {**defaults, **values}
+        # Half an age is no age class, so a script that tallies the column must not meet it there.
+        if split_ages and "x" in (shown.get("age") or ""):
+            shown["half_read_age"] = shown.pop("age")
+        yield [_text(shown.get(name)) for name in columns]
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, bool):
+        return "true" if value else "false"
+    if isinstance(value, list):
+        return ";".join(value)
+    return "" if value is None else str(value)

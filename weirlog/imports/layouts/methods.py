@@ -1,0 +1,102 @@
+"""The columns that each method of `weirlog estimate` takes."""
+
+from dataclasses import replace
+
+from weirlog.imports.layouts.layout import AGE_PARTS, DATE_PARTS, Layout
+from weirlog.records.definitions import FORMS, Field
+from weirlog.records.definitions.fields import DATE, LARGEST_COUNT, SPECIES, whole_count
+
+LONGEST_DELAY = 100
+STRATUM = Field("stratum", "Stratum", "text")
+_FISH = FORMS["fish"].by_name
+
+
+def _amount(name: str, label: str) -> Field:
+    return Field(name, label, "decimal", limits=(0, 1000 * LARGEST_COUNT))
+
+
+PETERSEN = Layout(
+    "petersen",
+    "Marks and recaptures",
+    (
+        STRATUM,
+        whole_count("marked", "Marked"),
+        whole_count("inspected", "Inspected"),
+        whole_count("recaptured", "Recaptured"),
+    ),
+    needs=(("marked",), ("inspected",), ("recaptured",)),
+    filled=("marked", "inspected", "recaptured"),
+    names={
+        "marked": "marks, tagged, n1, m, number marked | released",
+        "inspected": "examined, captured, caught, n2, c, number inspected | catch",
+        "recaptured": "m2, r, number recaptured, recovered",
+        "stratum": "| | sex",
+    },
+)
+
+TWO_EVENT = Layout(
+    "two-event",
+    "Fish of two events",
+    (
+        replace(FORMS["capture_event"].by_name["stage"], label="Event"),
+        DATE,
+        Field("location", "Location", "text"),
+        Field("mark", "Mark", "code", code_list="mark"),
+        *(
+            _FISH[name]
+            for name in (
+                *("species", "count", "tag", "tag_colour", "new_tag", "tag_lost", "recaptured", "sex"),
+                *("length", "length_min", "length_max", "length_type", "age", "age_error", "fate"),
+                "opercula_intact",
+            )
+        ),
+        FORMS["capture_event"].by_name["opportunistic"],
+        *AGE_PARTS,
+        *DATE_PARTS,
+    ),
+    needs=(("stage",), ("tag", "mark", "recaptured")),
+    filled=("stage",),
+    names={"location": "site | area, reach", "mark": "| | marks seen"},
+)
+
+TRAP = Layout(
+    "trap",
+    "Trap strata",
+    (
+        STRATUM,
+        whole_count("released", "Released"),
+        whole_count("recaptured", "Recaptured"),
+        whole_count("unmarked", "Unmarked"),
+        *(whole_count(f"recaptured_{delay}", f"Recaptured after {delay}") for delay in range(LONGEST_DELAY)),
+    ),
+    needs=(("released",), ("recaptured", "recaptured_0"), ("unmarked",)),
+    names={
+        "stratum": "| | date, day",
+        "released": "n1",
+        "recaptured": "m2",
+        "unmarked": "u2, unmarked catch | catch",
+    },
+)
+
+COMPOSITION = Layout(
+    "composition",
+    "Age, sex and length samples",
+    (
+        STRATUM,
+        replace(_FISH["count"], limits=(0, LARGEST_COUNT)),
+        *(_FISH[name] for name in ("species", "age", "age_error", "sex", "length", "length_type")),
+        *AGE_PARTS,
+        DATE,
+        *DATE_PARTS,
+    ),
+    needs=(("age", "saltwater_age", "freshwater_age", "sex", "length"),),
+)
+
+ABUNDANCE = Layout(
+    "abundance",
+    "Abundance by stratum",
+    (STRATUM, _amount("estimate", "Estimate"), _amount("se", "SE")),
+    needs=(("estimate",),),
+    filled=("estimate",),
+    names={"estimate": "abundance, n hat, escapement | n, passage"},
+)

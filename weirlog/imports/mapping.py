@@ -1,0 +1,261 @@
+"""Which column fills which field."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass, field, replace
+
+from weirlog.imports.cells.dates import is_date
+from weirlog.imports.cells.numbers import is_number, readings
+from weirlog.imports.findings import IGNORE, Findings, ReadError, quoted
+from weirlog.imports.grid import column_letter
+from weirlog.imports.headings import HeaderReader, Meaning, header_words
+from weirlog.imports.layouts import Layout
+from weirlog.imports.table import Table
+from weirlog.imports.words import key, words
+from weirlog.records.definitions import Values
+
+# Sets apart tables that stand side by side under the same headers. It is no field.
+BLOCK = "#"
+
+
+@dataclass
+class Column:
+    """`given` is what the user's mapping says of every value, as typed: the "reach:Index" of "live,reach:Index"."""
+
+    index: int
+    name: str
+    header: str
+    meaning: Meaning | None = None
+    chosen: bool = False
+    given: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def field(self) -> str:
+        return self.meaning.field if self.meaning else ""
+
+    @property
+    def group(self) -> Values:
+        return {**self.meaning.group, **self.given} if self.meaning else {}
+
+
+class Mapper:
+    def __init__(self, table: Table, layout: Layout, reader: HeaderReader, findings: Findings) -> None:
+        self._table = table
+        self._layout = layout
+        self._reader = reader
+        self._findings = findings
+        self._columns = [
+            Column(index, name, header, reader.meaning(header))
+            for index, (name, header) in enumerate(zip(table.names, table.headers, strict=True))
+            if header or table.sample(index, 1)
+        ]
+
+    def columns(self) -> list[Column]:
+        self._apply_answers()
+        self._find_prefixed_blocks()
+        self._find_dates()
+        self._number_plain_blocks()
+        self._drop_sums()
+        self._find_occasions()
+        self._settle_rivals()
+        self._ask_for_missing()
+        return self._columns
+
+    def _filling(self, name: str) -> list[Column]:
+        return [column for column in self._columns if column.field == name]
+
+    def _free(self) -> list[Column]:
+        return [column for column in self._columns if not column.meaning and not column.chosen]
+
+    def _apply_answers(self) -> None:
+        refused = set()
+        for name, answer in self._findings.answers.items():
+            kind, _, subject = name.partition(":")
+            if kind == "column" and answer == IGNORE:
+                refused.add(subject)
+            elif kind in ("map", "column"):
+                self._choose(*((subject, answer) if kind == "map" else (answer, subject)))
+        taken = {column.field for column in self._columns if column.chosen and not column.group} | refused
+        for column in self._columns:
+            if not column.chosen and column.field in taken - {"occasion"}:
+                column.meaning = None
+
+    def _choose(self, name: str, answer: str) -> None:
+        column = self._named(name)
+        target, *given = (part.strip() for part in answer.split(","))
+        column.chosen, column.meaning = True, None
+        if target not in (IGNORE, "", "-"):
+            column.meaning = self._reader.meaning_as(column.header, self._layout.by_name[self._field(target)])
+            column.given = {self._field(part.partition(":")[0]): part.partition(":")[2] for part in given}
+
+    def _field(self, name: str) -> str:
+        if found := self._reader.named(words(name)):
+            return found.field
+        listed = ", ".join(item for item in self._layout.by_name if not re.search(r"_([2-9]|\d\d)$", item))
+        raise ReadError(
+            f"There is no field {quoted(name)} to map a column to. Use one of: {listed}, or {IGNORE}."
+        )
+
+    def _named(self, name: str) -> Column:
+        for naming in (lambda c: c.name, lambda c: c.header, lambda c: column_letter(c.index)):
+            for column in self._columns:
+                if key(naming(column)) == key(name):
+                    return column
+        listed = ", ".join(quoted(column.name) for column in self._columns[:40])
+        raise ReadError(f"The file has no column {quoted(name)} to map. Its columns are {listed}.")
+
+    def _find_prefixed_blocks(self) -> None:
+        """Tables side by side, as "index_date, index_live" and "channel_date, channel_live"."""
+        if self._filling("date") or not self._layout.block_field:
+            return
+        labels = {
+            tuple(word for word in header_words(column.header) if word != "date"): column
+            for column in self._free()
+            if "date" in header_words(column.header)
+        }
+        for label, dated in labels.items():
+            shown = re.sub(r"(?i)[\W_]*date[\W_]*", " ", dated.header).strip()
+            shared = self._reader.meaning(" ".join(label))
+            group = shared.group if shared and shared.group else {self._layout.block_field: shown}
+            members = {}
+            for column in self._columns:
+                parts = header_words(column.header)
+                if not column.chosen and set(label) < set(parts):
+                    members[column.index] = self._reader.meaning(" ".join(w for w in parts if w not in label))
+            if any(found and found.field in self._layout.measures for found in members.values()):
+                for column in self._columns:
+                    if found := members.get(column.index):
+                        column.meaning = replace(found, group={**found.group, **group})
+
+    def _find_dates(self) -> None:
+        if "date" not in self._layout.by_name:
+            return
+        dated, days = self._filling("date"), self._filling("day")
+        if self._filling("month") and not days and dated and all(len(c) <= 2 for c in self._sample(dated[0])):
+            dated[0].meaning = Meaning("day")
+        elif dated or not (days and self._filling("month")):
+            for column in days + self._filling("month"):
+                column.meaning = None
+            unnamed = [column for column in self._free() if not column.header or column in days]
+            timed = [] if dated else self._filling("time")
+            for column in [] if dated else [c for c in unnamed + timed if self._holds_dates(c)][:1]:
+                column.meaning = Meaning("date")
+                self._findings.note(f"The dates were taken from {column.name}.")
+
+    def _sample(self, column: Column) -> list[str]:
+        return self._table.sample(column.index)
+
+    def _holds_dates(self, column: Column) -> bool:
+        sample = self._sample(column)
+        return sum(is_date(cell) and not is_number(cell) for cell in sample) > len(sample) / 2
+
+    def _number_plain_blocks(self) -> None:
+        """One table continued beside itself, as "Date, Count, Date, Count"."""
+        dated = [column for column in self._filling("date") if not column.group]
+        measures = [column for column in self._columns if column.field in self._layout.measures]
+        if len(dated) < 2 or len({key(column.header) for column in dated}) > 1 or len(measures) < len(dated):
+            return
+        for column in self._columns:
+            block = sum(start.index <= column.index for start in dated)
+            if column.meaning and block:
+                column.meaning = replace(column.meaning, group={**column.meaning.group, BLOCK: block})
+        self._findings.note(f"The {len(dated)} tables that stand side by side were read one after another.")
+
+    def _drop_sums(self) -> None:
+        """Beside a column a species or a year, a column of totals would count each fish twice."""
+        for name in self._layout.measures:
+            columns = self._filling(name)
+            for column in columns:
+                finer = [other for other in columns if column.group.items() < other.group.items()]
+                if column.chosen or not finer or not column.meaning:
+                    continue
+                if "total" in words(column.header) or (column.meaning.rank and not column.group):
+                    column.meaning = None
+                elif not column.group and all(other.group.keys() & {"year", "species"} for other in finer):
+                    self._ask_if_sum(column, finer)
+
+    def _ask_if_sum(self, column: Column, finer: list[Column]) -> None:
+        self._findings.ask(
+            f"Column {quoted(column.name)} may be the sum of {quoted(finer[0].name)} and its like. "
+            "Should it be read in their place?",
+            f"map:{column.name}",
+            {column.field: "Read this column alone", IGNORE: "Leave it out, and read the others"},
+        )
+
+    def _find_occasions(self) -> None:
+        """Columns of 0, 1 and 2. Where they share a name, as week_1 and week_2 do, only those of that name."""
+        if "occasion" not in self._layout.by_name or self._filling("history"):
+            return
+        if all(cell in ("0", "1", "2") for cell in self._table.headers[1:]) and len(self._table.headers) > 2:
+            raise ReadError("The occasions have no header. Add a first row that names them: tag, 1, 2, 3.")
+
+        def holds_captures(column: Column) -> bool:
+            sample = self._sample(column)
+            return sum(readings(cell).get("point") in (0, 1, 2) for cell in sample) > len(sample) / 2
+
+        stems = {column.index: re.sub(r"\d+", "#", key(column.header)) for column in self._free()}
+        counts = Counter(stems[c.index] for c in self._free() if "#" in stems[c.index] and holds_captures(c))
+        stem, shared = counts.most_common(1)[0] if counts else ("", 0)
+        for column in self._free():
+            dated = is_date(column.header)
+            if dated or (stems[column.index] == stem if shared > 1 else holds_captures(column)):
+                column.meaning = Meaning("occasion")
+
+    def _settle_rivals(self) -> None:
+        rivals: dict[tuple[str, frozenset[tuple[str, object]]], list[Column]] = {}
+        for column in self._columns:
+            if column.field not in ("", "occasion"):
+                rivals.setdefault((column.field, frozenset(column.group.items())), []).append(column)
+        for (name, _), columns in rivals.items():
+            ranks = [-1 if c.chosen or not c.meaning else c.meaning.rank for c in columns]
+            best = [column for column, rank in zip(columns, ranks, strict=True) if rank == min(ranks)]
+            best = [column for column in best if self._table.sample(column.index, 1)] or best
+            if any(
+                line.cells[c.index] != line.cells[best[0].index]
+                for c in best[1:]
+                for line in self._table.lines
+            ):
+                listed = " and ".join(quoted(column.name) for column in best)
+                self._ask_which(
+                    name, f"Columns {listed} could each be the {self._label(name)}. Which is it?", best
+                )
+            for column in columns:
+                if column is not best[0]:
+                    column.meaning = None
+
+    def _ask_for_missing(self) -> None:
+        have = {column.field for column in self._columns}
+        have |= {
+            name[4:] for name, answer in self._findings.answers.items() if name.startswith("set:") and answer
+        }
+        have |= {"date"} if "day" in have else set()
+        for need in self._layout.needs:
+            if not have & set(need):
+                label = " or ".join(self._label(name) for name in need)
+                row = self._table.header_line.number
+                self._ask_which(
+                    need[0], f"No column in the header (row {row}) is named as the {label}.", self._free()
+                )
+        lengths = [
+            column for column in self._free()
+            if "length" in words(column.header) and any(map(is_number, self._sample(column)))
+        ]  # fmt: skip
+        if (
+            lengths
+            and "length" in self._layout.by_name
+            and "length" not in have
+            and self._unrefused("length")
+        ):
+            self._ask_which(
+                "length", f"Is column {quoted(lengths[0].name)} the length?", lengths, optional=True
+            )
+
+    def _unrefused(self, name: str) -> bool:
+        return self._findings.answers.get(f"column:{name}") != IGNORE
+
+    def _label(self, name: str) -> str:
+        return self._layout.by_name[name].label.lower()
+
+    def _ask_which(self, name: str, text: str, columns: list[Column], *, optional: bool = False) -> None:
+        choices = {column.name: column.name for column in columns}
+        self._findings.ask(text, f"column:{name}", choices | ({IGNORE: "None of them"} if optional else {}))

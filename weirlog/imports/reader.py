@@ -1,0 +1,130 @@
+"""The one reader behind the import page, `weirlog import`, `weirlog read` and `weirlog estimate`."""
+
+import re
+import statistics
+from dataclasses import dataclass, field, replace
+
+from weirlog.imports.assembly import Assembler
+from weirlog.imports.cells.codes import Codebook, CodeLists
+from weirlog.imports.findings import Answers, Findings, ReadError, quoted, row_list
+from weirlog.imports.formats import open_grids
+from weirlog.imports.headings import HeaderReader
+from weirlog.imports.layouts import Layout, Row
+from weirlog.imports.mapping import Column, Mapper
+from weirlog.imports.table import Table, TableFinder
+from weirlog.imports.words import key
+from weirlog.projects.standard_codes import STANDARD_CODES
+
+_UUID = re.compile(r"[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}")
+
+
+@dataclass
+class Reading:
+    """What a file says. Its rows can be trusted only when `findings` holds no question."""
+
+    layout: Layout
+    findings: Findings
+    sheet: str = ""
+    columns: list[Column] = field(default_factory=list)
+    samples: dict[str, list[str]] = field(default_factory=dict)
+    rows: list[Row] = field(default_factory=list)
+    occasions: list[str] = field(default_factory=list)
+    new_codes: dict[str, list[str]] = field(default_factory=dict)
+
+    @property
+    def unused_columns(self) -> list[str]:
+        return [column.name for column in self.columns if not column.meaning]
+
+    @property
+    def fields_with_values(self) -> set[str]:
+        return {name for _, values in self.rows for name in values}
+
+    def values(self, name: str) -> list:  # type: ignore[type-arg]
+        """One field down all the rows, with None for a blank."""
+        return [values.get(name) for _, values in self.rows]
+
+
+def read(
+    name: str,
+    content: bytes,
+    layout: Layout,
+    answers: Answers | None = None,
+    codes: CodeLists = STANDARD_CODES,
+) -> Reading:
+    """Read a file. Bad input never raises: it becomes a question in the reading's findings."""
+    reading = Reading(layout, Findings(answers or {}))
+    try:
+        _read(reading, name, content, Codebook(codes))
+    except ReadError as error:
+        reading.findings.questions.insert(0, error.question)
+    return reading
+
+
+def _read(reading: Reading, name: str, content: bytes, codebook: Codebook) -> None:
+    findings = reading.findings
+    finder = TableFinder(reading.layout, HeaderReader(reading.layout, codebook), findings)
+    grid = finder.sheet(open_grids(name, content, findings))
+    reading.sheet = grid.name
+    table = finder.table(grid)
+    layout = reading.layout = reading.layout if _is_export(table) else _without_ids(reading.layout)
+    reading.columns = Mapper(table, layout, HeaderReader(layout, codebook), findings).columns()
+    reading.samples = {c.name: list(dict.fromkeys(table.sample(c.index, 50)))[:3] for c in reading.columns}
+    if findings.questions:
+        return
+    assembler = Assembler(table, reading.columns, layout, codebook, findings)
+    reading.rows = assembler.rows()
+    reading.occasions = [column.header for column in assembler.occasions]
+    reading.new_codes = {code_list: list(added.values()) for code_list, added in codebook.new.items()}
+    _list_unread_once(reading)
+    if findings.questions:
+        return
+    if not reading.rows and not _is_export(table):
+        raise ReadError(f"No data stands below the header on row {table.header_line.number}. Add the rows.")
+    if layout.finish:
+        layout.finish(reading.rows, {column.field for column in reading.columns}, findings)
+    _note_unusual_values(reading)
+
+
+def _is_export(table: Table) -> bool:
+    """Whether Weirlog wrote the file. Other people's `id` columns hold other things."""
+    headers = [key(header) for header in table.headers]
+    if "id" not in headers:
+        return False
+    ids = table.sample(headers.index("id"), 1)
+    return bool(_UUID.fullmatch(ids[0])) if ids else not table.lines
+
+
+def _without_ids(layout: Layout) -> Layout:
+    return replace(layout, fields=tuple(item for item in layout.fields if item.kind != "record"))
+
+
+def _list_unread_once(reading: Reading) -> None:
+    """With tables side by side, a row that is blank in one of them is no loss."""
+    read_rows = {row.number for row in reading.rows}
+    unread = {
+        row.number: row
+        for row in reading.findings.unread
+        if row.number not in read_rows or not row.reason.startswith("nothing")
+    }
+    reading.findings.unread = sorted(unread.values())
+
+
+def _note_unusual_values(reading: Reading) -> None:
+    findings = reading.findings
+    for column in {column.field: column for column in reading.columns if column.meaning}.values():
+        target = reading.layout.by_name[column.field]
+        if not target.usual:
+            continue
+        low, high = target.usual
+        found = [(number, values[target.name]) for number, values in reading.rows if target.name in values]
+        if unusual := [number for number, value in found if not low <= value <= high]:
+            findings.note(
+                f"{target.label} is outside the usual {low:,g} to {f'{high:,.0f} {target.unit}'.strip()} "
+                f"in {row_list(unusual)}. It was read as written."
+            )
+        unit_unstated = target.name == "length" and column.meaning and not column.meaning.unit
+        if unit_unstated and found and statistics.median(value for _, value in found) < 150:
+            findings.note(
+                f"Column {quoted(column.name)} names no unit and was read as mm. If it is in cm or inches, "
+                "say so in its header."
+            )

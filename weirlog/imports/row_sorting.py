@@ -1,0 +1,197 @@
+"""Tell the rows of data from the totals, notes, repeated headers and other tables among them."""
+
+import re
+from functools import lru_cache
+
+from weirlog.imports.cells.dates import is_date, is_year
+from weirlog.imports.cells.numbers import is_number, readings
+from weirlog.imports.cells.spellings import MISSING, UNKNOWN
+from weirlog.imports.findings import Findings, quoted
+from weirlog.imports.grid import Line
+from weirlog.imports.headings import HeaderReader
+from weirlog.imports.layouts import Layout
+from weirlog.imports.mapping import Column
+from weirlog.imports.table import Table
+from weirlog.imports.words import key, words
+
+_SUMS = {"total", "totals", "subtotal", "subtotals", "sum"}
+_SUM_FILLER = {"grand", "sub", "season", "daily", "weekly", "week", "all", "species", "fish", "to", "date"}
+_STATISTICS = {*_SUMS, "mean", "average", "avg", "median", "min", "max", "minimum", "maximum", "cumulative"}
+_OPEN_RANGE = re.compile(r"(pre|post|before|after|prior to)\b.*\d.*", re.IGNORECASE)
+_NEXT_TABLE = {"same": "They continue the first table", "skip": "Leave them out"}
+
+_is_date = lru_cache(maxsize=50_000)(is_date)
+_is_number = lru_cache(maxsize=50_000)(is_number)
+
+
+@lru_cache(maxsize=50_000)
+def is_total_label(text: str) -> bool:
+    parts = {word for word in words(text) if not word.isdigit()}
+    return bool(parts & _SUMS) and parts <= _SUMS | _SUM_FILLER
+
+
+class RowSorter:
+    """Sorts the rows of one block of columns. What it cannot place stays as data, to be asked about."""
+
+    def __init__(
+        self, table: Table, columns: list[Column], layout: Layout, reader: HeaderReader, findings: Findings
+    ) -> None:
+        self._table = table
+        self._reader = reader
+        self._findings = findings
+        self._columns = columns
+        kinds = {column.index: layout.by_name[column.field].kind for column in columns}
+        self._used = list(kinds)
+        self._dates = [column.index for column in columns if column.field == "date"]
+        self._numbers = [index for index, kind in kinds.items() if kind in ("integer", "decimal", "age")]
+        self._counts = [
+            c for c in columns if kinds[c.index] == "integer" and c.field not in ("year", "occasion")
+        ]
+        labelled = (
+            "species",
+            "site",
+            "reach",
+            "stratum",
+            "kind",
+            "maturity",
+            "sex",
+            "tag",
+            "history",
+            "stage",
+        )
+        self._labels = [column.index for column in columns if column.field in labelled]
+        self._labels += [] if 0 in kinds else [0]
+        self._keys = self._dates or [column.index for column in columns if column.field == "stratum"]
+
+    def data_lines(self) -> list[Line]:
+        lines = self._table.lines
+        plain = [self._is_plain_data(line) for line in lines]
+        last_plain = max((position for position, is_data in enumerate(plain) if is_data), default=-1)
+        data: list[Line] = []
+        title, elsewhere, in_footer = None, False, False
+        for position, line in enumerate(lines):
+            after_gap = position > 0 and line.number > lines[position - 1].number + 1
+            in_footer |= 0 <= last_plain < position and after_gap and bool(self._dates)
+            reason = ""
+            if plain[position]:
+                if title:
+                    elsewhere = self._starts_another_table(title, line)
+                title = None
+            elif not any(line.cells[index] for index in self._used):
+                reason = "nothing in the columns that were used"
+            elif self._repeats_header(line):
+                reason, elsewhere = "repeats the header", False
+                previous = lines[position - 1]
+                if (
+                    data
+                    and len(previous.filled) == 1
+                    and previous is not data[-1]
+                    and self._is_new_title(previous)
+                ):
+                    title = previous
+            elif self._is_summary(line) and len(lines) > 1:
+                reason = "a total or other summary"
+                self._compare_total(line, data)
+            elif self._dates and _OPEN_RANGE.fullmatch(line.cells[self._dates[0]]):
+                reason = "not a single day; give it a date with --value to keep its fish"
+            elif self._is_note(line):
+                reason = "a note"
+                names_group = (found := self._reader.meaning(line.filled[0])) and found.group
+                title = line if names_group and data else title
+            elif self._is_other_header(line, after_gap):
+                reason, title = "another table's header", line if data else None
+            elif in_footer and not self._is_mistyped_date(line):
+                reason = "below the table"
+            reason = reason or ("in another table" if elsewhere else "")
+            if reason:
+                self._findings.skip(line.number, reason, line.cells)
+                in_footer |= position > last_plain >= 0
+            else:
+                data.append(line)
+        return self._without_unlabelled_total(data)
+
+    def _is_plain_data(self, line: Line) -> bool:
+        cells = line.cells
+        if any(is_total_label(cells[index]) for index in self._labels):
+            return False
+        if self._dates:
+            return _is_date(cells[self._dates[0]])
+        summary = self._labels and key(cells[self._labels[0]]) in _STATISTICS
+        return not summary and any(_is_number(cells[index]) for index in self._numbers)
+
+    def _repeats_header(self, line: Line) -> bool:
+        header = self._table.header_line.cells
+        return all(key(line.cells[index]) == key(header[index]) for index in self._used)
+
+    def _is_new_title(self, line: Line) -> bool:
+        first_titles = {row.text for row in self._findings.unread if row.reason == "above the header"}
+        return line.filled[0] not in first_titles and not {"continued", "cont", "page"} & set(
+            words(line.filled[0])
+        )
+
+    def _is_summary(self, line: Line) -> bool:
+        labels = [line.filled[0], *(line.cells[index] for index in self._labels + self._dates)]
+        return any(len(words(label)) <= 4 and _STATISTICS & set(words(label)) for label in labels)
+
+    def _is_note(self, line: Line) -> bool:
+        text = line.filled[0]
+        if text.startswith("#") and not text.endswith(("!", "?", "N/A")) and not text[1:2].isdigit():
+            return True
+        if len(line.filled) > 1 or key(text) in MISSING | UNKNOWN:
+            return False
+        in_date = bool(self._dates and line.cells[self._dates[0]])
+        worded = len(re.findall(r"[^\W\d_]{2,}", text))
+        return worded > 1 or text.endswith(":") or (in_date and (is_year(text) or not re.search(r"\d", text)))
+
+    def _is_other_header(self, line: Line, after_gap: bool) -> bool:
+        cells = line.filled
+        if any(
+            len(cell) < 2 or key(cell) in MISSING or (_is_number(cell) and not is_year(cell))
+            for cell in cells
+        ):
+            return False
+        named = sum(bool((found := self._reader.meaning(cell)) and not found.group) for cell in cells)
+        return len(cells) > 1 and not self._is_mistyped_date(line) and (after_gap or named > 0)
+
+    def _is_mistyped_date(self, line: Line) -> bool:
+        return any(re.fullmatch(r"\w{1,9}([-/. ]\w{1,9}){1,2}", cell) and re.search(r"\d", cell[:2] + cell[-2:])
+                   for cell in (line.cells[index] for index in self._dates))  # fmt: skip
+
+    def _starts_another_table(self, title: Line, first: Line) -> bool:
+        answer = self._findings.choose(
+            f"Row {title.number} ({quoted(', '.join(title.filled))}) seems to start another table. What are the "
+            f"rows from {first.number} on? A table that is left out can be read by itself with --rows.",
+            f"table-at-{title.number}",
+            _NEXT_TABLE,
+        )
+        return answer != "same"
+
+    def _sums(self, lines: list[Line], column: Column) -> float:
+        return sum(readings(line.cells[column.index]).get("point", 0) for line in lines)
+
+    def _compare_total(self, total: Line, data: list[Line]) -> None:
+        if not any(key(cell) in ("total", "totals", "grandtotal", "seasontotal") for cell in total.cells):
+            return
+        if total.number < self._table.lines[-1].number - 20:
+            return
+        for column in self._counts:
+            stated, found = readings(total.cells[column.index]), self._sums(data, column)
+            if stated and found not in stated.values():
+                self._findings.note(
+                    f"Row {total.number} gives a total of {total.cells[column.index]} for {quoted(column.name)}, "
+                    f"but the rows that were read add up to {found:,.0f}."
+                )
+
+    def _without_unlabelled_total(self, data: list[Line]) -> list[Line]:
+        if len(data) < 3 or not self._keys or not data[0].cells[self._keys[0]]:
+            return data
+        *above, last = data
+        stated = [column for column in self._counts if last.cells[column.index]]
+        if (
+            stated
+            and key(last.cells[self._keys[0]]) in ("", "all", "pooled", "combined", "overall")
+            and all(self._sums(above, column) == self._sums([last], column) for column in stated)
+        ):
+            self._findings.skip(last.number, "the sum of the rows above it", last.cells)
+            return above
+        return data

@@ -1,0 +1,88 @@
+"""Give each date its year, which may stand in the date, in a column, in a header or in an option."""
+
+from collections.abc import Sequence
+
+from weirlog.imports.cells.dates import Day, is_year
+from weirlog.imports.findings import Findings, ReadError, quoted
+from weirlog.imports.layouts import Layout, Row
+
+_TIME_OF = {"date": "time", "start_date": "start_time"}
+_WHOSE_YEAR = {"column": "Take the year column's", "date": "Keep the date's own"}
+
+
+def given_year(findings: Findings, option: str = "year") -> int | None:
+    text = findings.answers.get(option, "").strip()
+    if text and not is_year(text):
+        raise ReadError(f"{quoted(text)} is not a year. Give four digits, such as 2026.", option)
+    return int(text) if text else None
+
+
+def settle_dates(
+    rows: Sequence[Row], layout: Layout, findings: Findings, *, year_in_header: bool
+) -> list[Row]:
+    """The rows, with ISO dates in place of days. A blank 29 February in a year that has none is dropped."""
+    impossible = set()
+    for name in (item.name for item in layout.fields if item.kind == "date"):
+        year, previous = given_year(findings), None
+        for number, values in rows:
+            day: Day | None = values.get(name)
+            if day is None:
+                continue
+            if day.time and _TIME_OF.get(name) in layout.by_name:
+                values.setdefault(_TIME_OF[name], day.time)
+            own_year = values.get("year")
+            if day.year is None or year_in_header:
+                if year_in_header and previous is None:
+                    year = own_year
+                if (
+                    year
+                    and previous
+                    and (year_in_header or not own_year)
+                    and previous.month - day.month >= 10
+                ):
+                    year += 1
+                    findings.note(
+                        f"From row {number}, dates after the turn of the year were put in the next year."
+                    )
+                previous, day = day, day._replace(year=year if year_in_header else own_year or year)
+            elif own_year and name == "date" and not _same_season(day, own_year):
+                question = f"Row {number} is dated {day.date()}, but its year column says {own_year}."
+                if findings.choose(question, "years", _WHOSE_YEAR) == "column":
+                    day = day._replace(year=own_year)
+            if day.year is None:
+                findings.ask(f"Row {number}: the date {day.day} {day.date():%B} has no year.", "year")
+            try:
+                values[name] = day.date().isoformat()
+            except ValueError:
+                if any(values.get(measure) for measure in layout.measures) or not year_in_header:
+                    findings.ask(
+                        f"Row {number}: {day.year} has no 29 February. Correct the date.", "skip-rows"
+                    )
+                impossible.add(number)
+    kept = [row for row in rows if row.number not in impossible]
+    _note_stray_years(kept, findings)
+    return kept
+
+
+def _same_season(day: Day, year: int) -> bool:
+    """A season may run over the winter, and be named for either year."""
+    return (
+        day.year == year
+        or (day.year == year + 1 and day.month <= 5)
+        or (day.year == year - 1 and day.month >= 10)
+    )
+
+
+def _note_stray_years(rows: Sequence[Row], findings: Findings) -> None:
+    dated = [(number, values["date"]) for number, values in rows if "date" in values]
+    strays = [
+        (number, date, before[:4])
+        for (_, before), (number, date), (_, after) in zip(dated, dated[1:], dated[2:], strict=False)
+        if before[:4] == after[:4] != date[:4] and before[4:] <= date[4:] <= after[4:]
+    ]
+    # A file with many of them is simply not in date order.
+    for number, date, year in strays if len(strays) <= 10 else []:
+        findings.note(
+            f"Row {number} is dated {date} but stands among dates of {year}. It was read as written; "
+            "if the year is a slip, correct it (--value)."
+        )
