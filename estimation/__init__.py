@@ -5,6 +5,12 @@ from estimation.composition import composition as composition
 from estimation.darroch import Darroch as Darroch
 from estimation.darroch import darroch as darroch
 from estimation.errors import EstimationError as EstimationError
+from estimation.experiment.counting import CountingRules as CountingRules
+from estimation.experiment.decision import two_event as two_event
+from estimation.experiment.lengths import LengthConversion as LengthConversion
+from estimation.experiment.radio_fates import RadioFates as RadioFates
+from estimation.experiment.result import TwoEventEstimate as TwoEventEstimate
+from estimation.experiment.simulation import simulate_two_event as simulate_two_event
 from estimation.passage import Passage as Passage
 from estimation.passage import passage as passage
 from estimation.petersen import PetersenEstimate as PetersenEstimate

@@ -38,7 +38,7 @@ class Bootstrap:
         fate = "dropped" if self.no_recapture_dropped else "kept"
         return (
             f"Bootstrap SE {self.se:,.1f}, bias {self.bias:,.1f}, {self.interval}\n"
-            f"          {self.replicates:,} replicates; {self.no_recapture_share:.1%} had no recapture ({fate})"
+            f"{self.replicates:,} replicates; {self.no_recapture_share:.1%} had no recapture ({fate})"
         )
 
 

@@ -54,9 +54,9 @@ def petersen(
     """Chapman's estimate, (M + 1)(C + 1) / (R + 1) - 1, with Seber's variance (Seber 1982).
 
     Give three numbers, or three sequences with one entry a stratum, named by `strata`. `marked` may be
-    fractional. With `replacement`, a fish may be inspected twice, and Bailey's formulas apply. `radio` reduces
-    the marks to the share that stayed, and adds that share's variance. `replicates` adds the capture-history
-    bootstrap. The leading interval is mid-p; it has no upper limit if a stratum has no recapture.
+    fractional. With `replacement`, a fish may be inspected twice, and Bailey's formulas apply. `radio`
+    cuts the marks to the share that stayed, and adds that share's variance. `replicates` adds the
+    capture-history bootstrap. The leading interval is mid-p, unbounded if a stratum has no recapture.
 
     >>> result = petersen(100, 100, 20)
     >>> round(result.estimate, 1), round(result.se, 1), round(result.lower), round(result.upper)
@@ -124,7 +124,7 @@ def leading_interval(
     parts: Sequence[Limits], stayed: Estimate | None, *, floor: float, kind: str, level: float
 ) -> Interval:
     """The interval of a sum of strata, widened for the share of marks that stayed."""
-    limits = limits_of_sum(parts)
+    limits = limits_of_sum(parts, level=level)
     if stayed and stayed.estimate and stayed.lower and stayed.upper:
         limits = limits_of_product(limits, Limits(stayed.estimate, stayed.lower, stayed.upper))
     lower = max(min(limits.lower, limits.estimate), floor)

@@ -6,11 +6,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.optimize import brentq
 from scipy.special import gammaln, xlog1py, xlogy
+
+from estimation.intervals import z_value
 
 # No run is this many times the fish handled, so the search for a limit can end here.
 _LOG_SEARCH_RANGE = 40.0
+# Set by simulation: 2 to 10 strata with 5 to 30 expected recaptures each then cover 94% to 97%.
+_EXTRA_RECAPTURES = 1.5
 
 
 @dataclass(frozen=True)
@@ -30,6 +33,9 @@ def mid_p_limits(
 
     Recaptures are hypergeometric, or binomial when fish are sampled with replacement.
     """
+    # Imported here because it would double the time that `import estimation` takes.
+    from scipy.optimize import brentq
+
     reach = int(10 * math.sqrt(recaptured)) + 40
     counts = np.arange(max(recaptured - reach, 0), min(recaptured + reach, inspected) + 1)
     if not replacement:
@@ -64,7 +70,7 @@ def mid_p_limits(
     return limit((1 - level) / 2), limit((1 + level) / 2)
 
 
-def limits_of_sum(parts: Sequence[Limits]) -> Limits:
+def limits_of_sum(parts: Sequence[Limits], *, level: float = 0.95) -> Limits:
     """Limits for a sum of independent estimates. For one part they are that part's own.
 
     On the log scale each part's interval has a half-width and a shift away from its estimate. Half-widths
@@ -80,7 +86,10 @@ def limits_of_sum(parts: Sequence[Limits]) -> Limits:
     half_width = np.log(upper / lower) / 2
     shift = np.log(np.sqrt(upper * lower) / estimate)
     share = estimate / total
-    total_half_width = math.hypot(*(share * half_width))
+    # A stratum that by chance had few recaptures has both too large a share and too wide an interval.
+    # Seber's variance allows for that by dividing by R + 2; (half-width / z)^2 stands for 1 / R.
+    overstatement = 1 + _EXTRA_RECAPTURES * (1 - share) * (half_width / z_value(level)) ** 2
+    total_half_width = math.hypot(*(share * half_width / np.sqrt(overstatement)))
     total_shift = float(share**2 @ shift)
     return Limits(
         total,

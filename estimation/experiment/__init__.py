@@ -1,0 +1,1 @@
+"""A two-event experiment, from its fish to a recommended model. `decision.two_event` is the way in."""

@@ -1,0 +1,206 @@
+"""Who counts in a two-event experiment, with an account of the fish that each rule removed."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from estimation.errors import EstimationError
+from estimation.experiment.fish import Fish, Mask
+from estimation.experiment.lengths import LengthConversion, on_one_scale
+from estimation.experiment.tags import Links, find_recaptures, link_tags, listed_tags, tag_cautions
+from estimation.results import Caution
+
+
+@dataclass(frozen=True, kw_only=True)
+class CountingRules:
+    """Which fish enter the experiment.
+
+    Fish under `min_length` are jacks, and left out; `leave_out_jacks` also drops those that the crew called
+    jacks. A tagged fish found dead within `mortality_days` is censored. `keep_duplicate_tags` takes a number
+    given twice in event 1 for two fish. `require_mark` leaves out event 1's fish that show no tag or mark;
+    by default it applies if most show one. Lengths are converted to `length_type` by `conversions`, or by a
+    regression on recaptures; `correct_growth` fits one for the growth between events.
+    """
+
+    min_length: float | None = None
+    leave_out_jacks: bool = False
+    mortality_days: int | None = 3
+    keep_duplicate_tags: bool = False
+    keep_opportunistic: bool = False
+    require_opercula: bool = True
+    require_mark: bool | None = None
+    length_type: str = ""
+    conversions: Sequence[LengthConversion] = ()
+    correct_growth: bool = False
+
+
+@dataclass(frozen=True)
+class Removal:
+    """The fish that one rule took out of each event."""
+
+    rule: str
+    description: str
+    event_1: int
+    event_2: int
+
+
+@dataclass(frozen=True)
+class Account:
+    """From the fish handled in each event to the marked, inspected and recaptured."""
+
+    handled: tuple[int, int]
+    removed: tuple[Removal, ...]
+    marked: int
+    inspected: int
+    recaptured: int
+    recaptured_without_tag: int
+    conversions: tuple[LengthConversion, ...]
+
+
+@dataclass
+class _Ledger:
+    fish: Fish
+    counted: Mask
+    removed: list[Removal] = field(default_factory=list)
+
+    def remove(self, rule: str, description: str, rows: Mask) -> Mask:
+        rows = rows & self.counted
+        if rows.any():
+            by_event = (self.fish.total(rows & event) for event in (self.fish.first, self.fish.second))
+            self.removed.append(Removal(rule, description, *by_event))
+            self.counted = self.counted & ~rows
+        return rows
+
+
+def who_counts(handled: Fish, rules: CountingRules) -> tuple[Fish, Account, list[Caution]]:
+    """Apply the rules in turn. A fish is put down to the first rule that removes it."""
+    links = link_tags(handled)
+    recaptured = find_recaptures(handled, links)
+    fish, conversions, cautions = _as_when_marked(handled, links, rules)
+    ledger = _Ledger(fish, np.ones(len(fish), dtype=bool))
+
+    if not rules.keep_opportunistic:
+        ledger.remove("opportunistic", "Opportunistic sample", fish.opportunistic)
+    cautions += _remove_repeats(ledger, links, rules)
+    ledger.remove("not_released", "Not released alive from event 1", fish.first & (fish.fate != "released"))
+    cautions += _remove_unmarked(ledger, rules)
+    _remove_handling_deaths(ledger, links, rules)
+    if rules.require_opercula:
+        damaged = fish.second & fish.opercula_damaged & (fish.fate != "released")
+        ledger.remove("opercula", "Carcass without intact opercula", damaged)
+    cautions += _remove_jacks(ledger, rules)
+
+    # A tag that was left out of the marks cannot be a recapture of them.
+    tagged_and_counted = np.isin(links.marking_row, links.individual[ledger.counted & fish.first])
+    orphaned = recaptured & (links.marking_row >= 0) & ~tagged_and_counted
+    if number := fish.total(orphaned & ledger.counted):
+        message = f"{number:,} fish of event 2 count as unmarked, because their marking was left out"
+        tags = listed_tags(fish, orphaned & ledger.counted)
+        cautions.append(Caution("marking_left_out", f"{message}{tags}. Check their event-1 records."))
+    recaptured &= ~orphaned
+    cautions += tag_cautions(fish, links, recaptured, ledger.counted)
+
+    counted = replace(fish, recaptured=recaptured).take(ledger.counted)
+    account = Account(
+        handled=(fish.total(fish.first), fish.total(fish.second)),
+        removed=tuple(ledger.removed),
+        marked=counted.total(counted.first),
+        inspected=counted.total(counted.second),
+        recaptured=counted.total(counted.recaptured),
+        recaptured_without_tag=counted.total(counted.recaptured & (counted.tag == "")),
+        conversions=tuple(conversions),
+    )
+    return counted, account, cautions
+
+
+def _as_when_marked(
+    fish: Fish, links: Links, rules: CountingRules
+) -> tuple[Fish, list[LengthConversion], list[Caution]]:
+    """Give each tagged recapture its sex, length and mark from event 1, and fill that row's gaps from it."""
+    origin = np.where(fish.second, links.marking_row, -1)
+    traced = origin >= 0
+
+    def inherited(column: np.ndarray, known: Mask) -> np.ndarray:
+        return np.where(traced & known[origin], column[origin], column)
+
+    fish = replace(fish, sex=inherited(fish.sex, fish.sex != ""))
+    fish, conversions, cautions = on_one_scale(
+        fish, origin, length_type=rules.length_type, given=rules.conversions, fit_growth=rules.correct_growth
+    )
+    fish = replace(
+        fish,
+        length=inherited(fish.length, ~np.isnan(fish.length)),
+        mark=inherited(fish.mark, fish.mark != ""),
+        jack=inherited(fish.jack, fish.first),
+        marked_on=np.where(traced, fish.date[origin], fish.marked_on),
+        marked_at=np.where(traced, fish.location[origin], ""),
+    )
+    return fish, conversions, cautions
+
+
+def _remove_repeats(ledger: _Ledger, links: Links, rules: CountingRules) -> list[Caution]:
+    fish = ledger.fish
+    again_in_first = links.repeats(ledger.counted & fish.first)
+    duplicates = again_in_first & ~fish.repeat & ~fish.recaptured & (fish.fate == "released")
+    repeats = fish.repeat | again_in_first | links.repeats(ledger.counted & fish.second)
+    ledger.remove(
+        "repeat", "Caught again in the same event", repeats & ~(duplicates & rules.keep_duplicate_tags)
+    )
+    if not duplicates.any():
+        return []
+    outcome = (
+        "Each counts as another fish; if they are the same fish, stop keeping duplicate tags."
+        if rules.keep_duplicate_tags
+        else "Only the first counts; if they are different fish, correct the numbers or keep duplicate tags."
+    )
+    found = f"{fish.total(duplicates):,} fish of event 1 have a tag number that was given before"
+    return [Caution("duplicate_tags", f"{found}{listed_tags(fish, duplicates)}. {outcome}")]
+
+
+def _remove_unmarked(ledger: _Ledger, rules: CountingRules) -> list[Caution]:
+    fish = ledger.fish
+    released = ledger.counted & fish.first
+    bare = released & (fish.tag == "") & (fish.new_tag == "") & (fish.mark == "")
+    number, of = fish.total(bare), fish.total(released)
+    required = number < of / 2 if rules.require_mark is None else rules.require_mark
+    if required:
+        ledger.remove("not_marked", "Released from event 1 with no tag or mark", bare)
+    if rules.require_mark is not None or number in (0, of):
+        return []
+    outcome = (
+        "They are left out; if they were marked, record the mark or stop requiring one."
+        if required
+        else "They count as marked, being the majority; if they were not marked, require a mark."
+    )
+    return [
+        Caution("no_mark_recorded", f"{number:,} of event 1's {of:,} fish show no tag or mark. {outcome}")
+    ]
+
+
+def _remove_handling_deaths(ledger: _Ledger, links: Links, rules: CountingRules) -> None:
+    if rules.mortality_days is None:
+        return
+    fish = ledger.fish
+    days = fish.date - fish.date[links.marking_row]
+    soon = (days >= np.timedelta64(0, "D")) & (days <= np.timedelta64(rules.mortality_days, "D"))
+    died = (links.marking_row >= 0) & np.isin(fish.fate, ("mortality", "carcass")) & soon
+    description = f"Died within {rules.mortality_days} days of tagging"
+    ledger.remove("handling_mortality", description, np.isin(links.individual, links.individual[died]))
+
+
+def _remove_jacks(ledger: _Ledger, rules: CountingRules) -> list[Caution]:
+    fish = ledger.fish
+    if rules.leave_out_jacks:
+        ledger.remove("jack", "Called a jack", fish.jack)
+    if rules.min_length is None:
+        return []
+    if not 0 <= rules.min_length < np.inf:
+        raise EstimationError("The least length must be a positive number of millimetres.")
+    unsized = ~fish.shorter_than(rules.min_length) & ~fish.at_least(rules.min_length)
+    short = fish.shorter_than(rules.min_length) | (unsized & fish.jack)
+    ledger.remove("short", f"Under {rules.min_length:g} mm", short)
+    if number := fish.total(unsized & ledger.counted):
+        message = f"{number:,} fish have no length to compare with {rules.min_length:g} mm, and are kept."
+        return [Caution("length_unknown", f"{message} Enter their lengths, or call the small ones jacks.")]
+    return []

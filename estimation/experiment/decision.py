@@ -1,0 +1,261 @@
+"""From the fish of a two-event experiment to a recommended model, with its reasons."""
+
+from collections import Counter
+from collections.abc import Hashable, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from estimation.contingency import deciding_p
+from estimation.errors import EstimationError
+from estimation.experiment import reasons as say
+from estimation.experiment.counting import CountingRules, who_counts
+from estimation.experiment.diagnosis import Diagnosis
+from estimation.experiment.fish import Fish
+from estimation.experiment.groups import ALL_FISH
+from estimation.experiment.layouts import RECOVERY_STRATA, RELEASE_STRATA, layouts
+from estimation.experiment.mixing import Consistency, check_consistency, marked_share_by_visit
+from estimation.experiment.models import MODEL_LABELS, Alternative, darroch_within, petersen_over, unavailable
+from estimation.experiment.radio_fates import RadioFates, radio_groups
+from estimation.experiment.result import TwoEventEstimate
+from estimation.experiment.run_composition import run_composition
+from estimation.experiment.selectivity import PROTOCOLS, Protocol, Selectivity
+from estimation.experiment.table import read_fish
+from estimation.petersen import ENOUGH_RECAPTURES
+from estimation.planning import lopsided_marks
+from estimation.radio_correction import RadioGroup, share_stayed
+from estimation.results import Caution, HypothesisTest
+
+
+def two_event(
+    fish: Any,
+    *,
+    rules: CountingRules | None = None,
+    radio: RadioFates | Sequence[RadioGroup] = (),
+    protocol: str = "three-test",
+    alpha: float = 0.10,
+    consistency_alpha: float = 0.05,
+    length_breaks: Sequence[float] | None = None,
+    min_recaptures: int = ENOUGH_RECAPTURES,
+    release_strata: str = "auto",
+    recovery_strata: str = "week",
+    pool_rows: Sequence[Hashable] | None = None,
+    pool_columns: Sequence[Hashable] | None = None,
+    keep_pooled_within: float | None = None,
+    model: str | None = None,
+    composition_events: Sequence[int] | None = None,
+    removed: int = 0,
+    replicates: int = 10_000,
+    drop_no_recapture: bool = False,
+    rng: np.random.Generator | int | None = None,
+) -> TwoEventEstimate:
+    """Estimate abundance with the model that the experiment's own diagnostics call for.
+
+    `fish` is a table with a row a fish or batch, and at least an `event` column of 1 or 2. `rules` say who
+    counts. Selectivity by length and sex is tested at `alpha` under `protocol`, and decides whether to
+    stratify. Seber's (1982) consistency tests are then run in each stratum, by time and by place; where all
+    three reject, Darroch's (1961) model takes the place of Chapman's. `model` overrides the outcome.
+    docs/methods/two-event.md describes every column and option.
+
+    >>> result = two_event({"event": [1, 2, 2], "recaptured": [0, 0, 1], "count": [100, 80, 20]}, rng=1)
+    >>> result.model, round(result.estimate)
+    ('pooled', 485)
+    """
+    _check_choice("protocol", protocol, PROTOCOLS)
+    _check_choice("release_strata", release_strata, RELEASE_STRATA)
+    _check_choice("recovery_strata", recovery_strata, RECOVERY_STRATA)
+    _check_choice("model", model or "pooled", (*MODEL_LABELS, "darroch"))
+    _check_numbers(alpha, consistency_alpha, length_breaks, min_recaptures, composition_events, removed)
+    generator = np.random.default_rng(rng)
+    counted, account, cautions = who_counts(read_fish(fish), rules or CountingRules())
+    periods = radio_groups(radio, counted) if isinstance(radio, RadioFates) else radio
+    breaks = None if length_breaks is None else sorted(set(length_breaks))
+
+    diagnosis = Diagnosis(counted, Protocol(protocol, alpha, generator), periods, breaks, min_recaptures)
+    path, selectivity_cautions = diagnosis.path()
+    selectivity = diagnosis.verdicts_along(path)
+
+    pooled, groups = path[0], path[-1].groups
+    arrangements = layouts(counted, release_strata, recovery_strata)
+    consistency = [
+        check_consistency(counted, group, layout, consistency_alpha, generator)
+        for group in ([diagnosis.everyone, *groups] if len(groups) > 1 else groups)
+        for layout in arrangements
+    ]
+    deciding = [check for check in consistency if len(groups) == 1 or check.group != ALL_FISH]
+    alternatives = diagnosis.models | {
+        f"darroch-by-{name}": unavailable(f"darroch-by-{name}", f"The fish have no strata by {name}.")
+        for name in ("time", "place")
+    }
+    for layout in arrangements:
+        failing = [
+            check.group for check in deciding if (check.layout, check.verdict) == (layout.name, "fails")
+        ]
+        alternatives[f"darroch-by-{layout.name}"] = darroch_within(
+            counted,
+            groups,
+            layout,
+            failing=failing,
+            radio=periods,
+            pool_rows=pool_rows,
+            pool_columns=pool_columns,
+        )
+
+    reasons = [
+        *map(say.selectivity_reason, selectivity),
+        *(say.consistency_reason(check, consistency_alpha) for check in deciding),
+    ]
+    if not arrangements:
+        reasons.append("Consistency was not tested: the fish do not differ in week, place or secondary mark.")
+    called_for, mixing_cautions = _after_consistency(path[-1], deciding, alternatives)
+    recommended = _unless_close_to_pooled(called_for, pooled, keep_pooled_within, reasons)
+    reasons.append(say.recommendation_reason(recommended, pooled))
+    chosen = _overridden(model, recommended, alternatives, reasons)
+
+    assert chosen.estimate is not None and chosen.se is not None
+    bootstrap = None
+    if not chosen.darroch_fits:
+        options = {"replicates": replicates, "drop_no_recapture": drop_no_recapture, "rng": generator}
+        bootstrap = petersen_over(chosen.groups, radio=periods, **options).bootstrap
+    composition, sources, composition_cautions = run_composition(diagnosis, chosen, composition_events)
+    by_visit = marked_share_by_visit(counted, diagnosis.everyone, arrangements, generator)
+    return TwoEventEstimate(
+        method="two-event",
+        estimate=chosen.estimate,
+        se=chosen.se,
+        interval=chosen.interval,
+        conventional=chosen.conventional,
+        strata=chosen.strata,
+        tests=(*_named_tests(selectivity, consistency), *([by_visit] if by_visit else ())),
+        warnings=(
+            *chosen.warnings,
+            *selectivity_cautions,
+            *mixing_cautions,
+            *cautions,
+            *say.missing_data_cautions(counted, chosen, selectivity[:2]),
+            *_lopsided(counted),
+            *composition_cautions,
+            *_too_many_removed(removed, chosen.estimate),
+        ),
+        model="darroch" if chosen.darroch_fits else chosen.method,
+        chosen=chosen.method,
+        recommended=recommended.method,
+        reasons=tuple(reasons),
+        alternatives=alternatives,
+        account=account,
+        selectivity=tuple(selectivity),
+        consistency=tuple(consistency),
+        stayed=share_stayed(periods) if periods else None,
+        bootstrap=bootstrap,
+        composition=composition,
+        composition_sources=sources,
+        removed=removed,
+        spawners=max(chosen.estimate - removed, 0),
+        counted=counted,
+    )
+
+
+def _after_consistency(
+    stratified: Alternative, checks: Sequence[Consistency], alternatives: dict[str, Alternative]
+) -> tuple[Alternative, list[Caution]]:
+    """Darroch's model in the layout that fails most plainly, if one fails and the model can be fitted."""
+    cautions = [
+        Caution(
+            "consistency_doubtful",
+            f"Capture was uneven by {layout} in one event, and the other could not be tested, so the estimate "
+            "may be biased. Record dates, places, and tags or marks that change through the season.",
+        )
+        for layout in dict.fromkeys(check.layout for check in checks if check.verdict == "doubtful")
+    ]
+    failures = sorted(
+        (check for check in checks if check.verdict == "fails"),
+        key=lambda check: max(deciding_p(test) or 0 for test in check.tests),
+    )
+    models = [alternatives[f"darroch-by-{check.layout}"] for check in failures]
+    if fitted := next((model for model in models if not model.unavailable), None):
+        return fitted, cautions
+    if models:
+        message = "All three consistency tests reject, but Darroch's model cannot be fitted, so the estimate"
+        cautions.append(Caution("darroch_not_fitted", f"{message} may be biased. {models[0].unavailable}"))
+    return stratified, cautions
+
+
+def _unless_close_to_pooled(
+    model: Alternative, pooled: Alternative, within: float | None, reasons: list[str]
+) -> Alternative:
+    if within is not None and not 0 <= within <= 1:
+        raise EstimationError("keep_pooled_within is a share between 0 and 1, such as 0.10.")
+    difference = abs((model.estimate or 0) / (pooled.estimate or 1) - 1)
+    if model is pooled or within is None or difference > within:
+        return model
+    reasons.append(
+        f"The estimate {say.phrase(model)}, {model.estimate:,.0f} fish, differs from the pooled one by "
+        f"{difference:.1%}. That is within {within:.0%}, so the pooled one is kept."
+    )
+    return pooled
+
+
+def _overridden(
+    name: str | None, recommended: Alternative, alternatives: dict[str, Alternative], reasons: list[str]
+) -> Alternative:
+    if name is None or recommended.method == name or (name == "darroch" and recommended.darroch_fits):
+        return recommended
+    matches = [model for key, model in alternatives.items() if name in (key, key.partition("-")[0])]
+    chosen = min(matches, key=lambda model: bool(model.unavailable))
+    if chosen.unavailable:
+        raise EstimationError(
+            f"The model “{chosen.label}” cannot be fitted. {chosen.unavailable} Or choose another model.",
+            code="model_unavailable",
+        )
+    reasons.append(f"The estimate {say.phrase(chosen)} was chosen instead: {chosen.estimate:,.0f} fish.")
+    return chosen
+
+
+def _named_tests(
+    selectivity: Sequence[Selectivity], consistency: Sequence[Consistency]
+) -> list[HypothesisTest]:
+    """Every test that could be run, each named for its group and layout."""
+    labelled = [(test, "", verdict.group) for verdict in selectivity for test in verdict.tests]
+    labelled += [(test, f", by {check.layout}", check.group) for check in consistency for test in check.tests]
+    return [
+        replace(test, name=test.name + layout + ("" if group == ALL_FISH else f" ({group.lower()})"))
+        for test, layout, group in labelled
+        if test.p is not None
+    ]
+
+
+def _lopsided(fish: Fish) -> tuple[Caution, ...]:
+    given: Counter[str] = Counter()
+    rows = fish.first & (fish.mark != "")
+    for mark, count in zip(fish.mark[rows].tolist(), fish.count[rows].tolist(), strict=True):
+        given[mark] += int(count)
+    return lopsided_marks(given) if len(given) > 1 else ()
+
+
+def _too_many_removed(removed: int, estimate: float) -> list[Caution]:
+    message = f"{removed:,} fish were removed, more than the estimate, so spawners are 0. Check the removals."
+    return [Caution("removals_exceed_estimate", message)] if removed > estimate else []
+
+
+def _check_choice(name: str, value: str, choices: Sequence[str]) -> None:
+    if value not in choices:
+        raise EstimationError(f"{name} cannot be “{value}”. Choose one of {', '.join(choices)}.")
+
+
+def _check_numbers(
+    alpha: float,
+    consistency_alpha: float,
+    length_breaks: Sequence[float] | None,
+    min_recaptures: int,
+    composition_events: Sequence[int] | None,
+    removed: int,
+) -> None:
+    if not (0 < alpha < 1 and 0 < consistency_alpha < 1):
+        raise EstimationError("alpha must lie between 0 and 1, such as 0.10.")
+    if length_breaks is not None and not all(0 < length < np.inf for length in length_breaks):
+        raise EstimationError("Each length break must be a positive number of millimetres.")
+    if min_recaptures < 1 or not 0 <= removed < np.inf:
+        raise EstimationError("min_recaptures must be at least 1, and removed cannot be negative.")
+    if composition_events is not None and sorted(composition_events) not in ([1], [2], [1, 2]):
+        raise EstimationError("composition_events must be [1], [2] or [1, 2].")

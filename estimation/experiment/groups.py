@@ -1,0 +1,119 @@
+"""Split an experiment's fish by sex and by length."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import NDArray
+
+from estimation.errors import EstimationError
+from estimation.experiment.fish import Fish, Mask, Numbers
+from estimation.experiment.selectivity import Protocol, cumulative_shares, testable_lengths
+
+ALL_FISH = "All fish"
+
+
+@dataclass(frozen=True)
+class Group:
+    """A stratum by sex or length. `members` are the rows known to belong.
+
+    `weight` is each row's fish in the group: a fish of unknown sex or length is shared among groups, so that
+    it stays in the estimate. `counts` are the marked, inspected and recaptured, in whole fish.
+    """
+
+    name: str
+    members: Mask
+    weight: Numbers
+    counts: tuple[int, int, int]
+    by_sex: bool = False
+
+
+def whole_run(fish: Fish) -> Group:
+    counts = (fish.total(fish.first), fish.total(fish.second), fish.total(fish.recaptured))
+    return Group(ALL_FISH, np.ones(len(fish), dtype=bool), fish.count, counts)
+
+
+def by_sex(fish: Fish) -> list[Group]:
+    parts = {"Females": fish.sex == "F", "Males": fish.sex == "M"}
+    return _split(fish, whole_run(fish), parts, "sex")
+
+
+def by_length(fish: Fish, parent: Group, breaks: Sequence[float]) -> list[Group]:
+    """Each break is the least length of a stratum."""
+    if not breaks:
+        return [parent]
+    parts = {}
+    for low, high in pairwise([-np.inf, *breaks, np.inf]):
+        if low == -np.inf:
+            name = f"under {high:g} mm"
+        else:
+            name = f"{low:g} mm and over" if high == np.inf else f"{low:g} to under {high:g} mm"
+        name = name.capitalize() if parent.name == ALL_FISH else f"{parent.name}, {name}"
+        parts[name] = fish.at_least(low) & fish.shorter_than(high)
+    return _split(fish, parent, parts, "length")
+
+
+def find_breaks(fish: Fish, rows: Mask, protocol: Protocol, min_recaptures: int) -> list[float]:
+    """Break where the distributions differ most, and again within each part that is still selective."""
+    cut = _widest_gap(fish, rows, protocol, min_recaptures)
+    if cut is None:
+        return []
+    breaks = [cut]
+    for part in (rows & fish.shorter_than(cut), rows & fish.at_least(cut)):
+        if protocol.length(fish, part, "").stratify:
+            breaks += find_breaks(fish, part, protocol, min_recaptures)
+    return sorted(breaks)
+
+
+def apportion(total: int, shares: Numbers) -> NDArray[np.int64]:
+    """Whole numbers that add up to `total`, in proportion to `shares`, by largest remainder."""
+    exact = total * shares / shares.sum() if total else np.zeros(len(shares))
+    whole = np.floor(exact + 1e-9).astype(np.int64)
+    whole[np.argsort(whole - exact, kind="stable")[: total - whole.sum()]] += 1
+    return whole
+
+
+def _widest_gap(fish: Fish, rows: Mask, protocol: Protocol, min_recaptures: int) -> float | None:
+    lengths = testable_lengths(fish)
+    samples = [sample & rows & ~np.isnan(lengths) for sample in (fish.first, fish.second, fish.recaptured)]
+    if not all(sample.any() for sample in samples):
+        return None
+    grid, (marked, inspected, recaptured) = cumulative_shares(lengths, fish.count, samples)
+    gap = np.abs(marked - recaptured)
+    if protocol.name == "three-test":
+        gap = np.maximum(gap, np.abs(inspected - recaptured))
+    total = fish.total(samples[2])
+    below = np.round(recaptured * total)
+    allowed = (below >= min_recaptures) & (total - below >= min_recaptures)
+    if not allowed.any():
+        return None
+    index = int(np.where(allowed, gap, -1).argmax())
+    # Converted lengths are fractional; a whole millimetre reads better where it makes the same split.
+    whole = float(np.floor(grid[index + 1]))
+    return whole if whole > grid[index] else float(grid[index + 1])
+
+
+def _split(fish: Fish, parent: Group, parts: dict[str, Mask], trait: str) -> list[Group]:
+    known = np.array(list(parts.values()))
+    unknown = ~known.any(axis=0)
+    weights = known * parent.weight
+    marked, inspected, recaptured = parent.counts
+    totals = []
+    for label, rows, total in (
+        ("marked", fish.first, marked),
+        ("unmarked", fish.unmarked, inspected - recaptured),
+        ("recaptured", fish.recaptured, recaptured),
+    ):
+        shares = weights[:, rows].sum(axis=1)
+        if shares.any():
+            shared = rows & unknown
+            weights[:, shared] = np.outer(shares / shares.sum(), parent.weight[shared])
+        elif total:
+            raise EstimationError(f"None of the {label} fish has a known {trait}.", code=f"no_{trait}")
+        totals.append(apportion(total, shares).tolist())
+    groups = [
+        Group(name, parent.members & rows, weight, (m, u + r, r), parent.by_sex or trait == "sex")
+        for name, rows, weight, m, u, r in zip(parts, known, weights, *totals, strict=True)
+    ]
+    return [group for group in groups if any(group.counts)]

@@ -1,0 +1,115 @@
+"""Bring every length onto one scale: one type of measurement, at the time of event 1."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from estimation.errors import EstimationError
+from estimation.experiment.fish import Fish, Mask
+from estimation.results import Caution
+
+FEWEST_PAIRS = 5
+
+
+@dataclass(frozen=True)
+class LengthConversion:
+    """length = intercept + slope x measured, for lengths of `length_type` and fish of `sex` ("" for any).
+
+    With no `length_type` it corrects event 2's lengths for growth. A fitted one has `pairs` and `r_squared`.
+    """
+
+    intercept: float
+    slope: float
+    length_type: str = ""
+    sex: str = ""
+    pairs: int | None = None
+    r_squared: float | None = None
+
+
+def on_one_scale(
+    fish: Fish,
+    marking_row: NDArray[np.intp],
+    *,
+    length_type: str,
+    given: Sequence[LengthConversion],
+    fit_growth: bool,
+) -> tuple[Fish, list[LengthConversion], list[Caution]]:
+    """Convert to `length_type`, by default event 1's commonest. `marking_row` is -1 but for tagged recaptures."""
+    for conversion in given:
+        if not (0 < conversion.slope < np.inf and np.isfinite(conversion.intercept)):
+            raise EstimationError("A length conversion needs a positive slope and a finite intercept.")
+    typed = ~np.isnan(fish.length) & (fish.length_type != "")
+    standard = length_type or _commonest(fish, typed & fish.first) or _commonest(fish, typed)
+    other = typed & (fish.length_type != standard)
+    length = np.where(other, np.nan, fish.length)
+    at_marking = np.where(marking_row >= 0, length[marking_row], np.nan)
+    used, cautions = [], []
+    for kind in np.unique(fish.length_type[other]).tolist():
+        rows = other & (fish.length_type == kind)
+        conversions = [c for c in given if c.length_type == kind] or _fitted(fish, rows, at_marking, kind)
+        used += _apply(conversions, fish, rows, length)
+        if unconverted := fish.total(rows & np.isnan(length)):
+            cautions.append(
+                Caution(
+                    "lengths_not_converted",
+                    f"{unconverted:,} lengths of type {kind} are treated as missing: converting them to "
+                    f"{standard} needs {FEWEST_PAIRS} tagged fish measured both ways. Give the coefficients.",
+                )
+            )
+    # A regression fitted on recaptures has taken growth out already.
+    fitted_types = [conversion.length_type for conversion in used if conversion.pairs]
+    grown = fish.second & ~np.isnan(length) & ~np.isin(fish.length_type, fitted_types)
+    fish = replace(fish, length=length.copy())
+    growth = [conversion for conversion in given if not conversion.length_type]
+    if fit_growth and not growth:
+        growth = _regression(fish, grown, at_marking, "", "")
+        if not growth and grown.any():
+            message = (
+                f"Growth was not corrected: that needs {FEWEST_PAIRS} tagged fish measured in both events."
+            )
+            cautions.append(Caution("growth_not_corrected", f"{message} Give the coefficients."))
+    used += _apply(growth, fish, grown, length)
+    return replace(fish, length=length), used, cautions
+
+
+def _commonest(fish: Fish, rows: Mask) -> str:
+    kinds, counts = np.unique(fish.length_type[rows], return_counts=True)
+    return str(kinds[counts.argmax()]) if kinds.size else ""
+
+
+def _apply(
+    conversions: Sequence[LengthConversion], fish: Fish, rows: Mask, length: NDArray[np.float64]
+) -> list[LengthConversion]:
+    """Write converted lengths into `length`, a sex's own line before a general one. Returns those used."""
+    waiting, used = rows.copy(), []
+    for conversion in sorted(conversions, key=lambda c: not c.sex):
+        chosen = waiting & (fish.sex == conversion.sex) if conversion.sex else waiting.copy()
+        if chosen.any():
+            length[chosen] = conversion.intercept + conversion.slope * fish.length[chosen]
+            waiting &= ~chosen
+            used.append(conversion)
+    return used
+
+
+def _fitted(fish: Fish, rows: Mask, at_marking: NDArray[np.float64], kind: str) -> list[LengthConversion]:
+    by_sex = [
+        line for sex in "FM" for line in _regression(fish, rows & (fish.sex == sex), at_marking, kind, sex)
+    ]
+    return [*by_sex, *_regression(fish, rows, at_marking, kind, "")]
+
+
+def _regression(
+    fish: Fish, rows: Mask, at_marking: NDArray[np.float64], kind: str, sex: str
+) -> list[LengthConversion]:
+    paired = rows & ~np.isnan(at_marking)
+    x, y = fish.length[paired], at_marking[paired]
+    if x.size < FEWEST_PAIRS or not (np.ptp(x) and np.ptp(y)):
+        return []
+    (x_variance, covariance), (_, y_variance) = np.cov(x, y).tolist()
+    slope = covariance / x_variance
+    line = LengthConversion(
+        float(y.mean() - slope * x.mean()), slope, kind, sex, x.size, slope * covariance / y_variance
+    )
+    return [line] if slope > 0 else []
