@@ -58,7 +58,7 @@ def projections(
 
 
 def hidden_gaps(whole: dict[int, Passage], length: int | None, fill: str) -> Iterator[tuple[float, bool]]:
-    """Hide counted days, or with no length the run's start. Gives each fill's error and whether it covered."""
+    """Hide counted days, or with no length the run's start. Gives each error, and if it was covered."""
     for year, result in whole.items():
         opened = next(day.date for day in result.days if day.counted is not None)
         complete = {day.date: day.fish for day in result.days if day.date >= opened}
@@ -86,8 +86,9 @@ def main(path: Path) -> None:
     for month, day in ((7, 5), (7, 10), (7, 15), (7, 20), (7, 25), (7, 31), (8, 10)):
         trials = list(projections(years, whole, month, day))
         errors = np.array([result.estimate / truth - 1 for result, truth in trials])
+        passed = np.mean([result.share_passed for result, _ in trials])
         print(
-            f"{date(2001, month, day):%d %b}{len(trials):>13}{np.mean([r.share_passed for r, _ in trials]):>16.0%}"
+            f"{date(2001, month, day):%d %b}{len(trials):>13}{passed:>16.0%}"
             f"{np.median(errors):>14.0%}{np.median(np.abs(errors)):>23.0%}"
             f"{np.mean([result.lower <= truth <= result.upper for result, truth in trials]):>10.0%}"
         )

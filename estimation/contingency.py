@@ -11,6 +11,7 @@ from estimation.results import CountTable, HypothesisTest
 
 SMALL_EXPECTED_COUNT = 5
 EXACT_DRAWS = 9_999
+_FIRST_DRAWS = 999
 # Bounds the memory of the exact test on tables with hundreds of cells.
 _MAX_CELLS_DRAWN = 2_000_000
 
@@ -77,8 +78,15 @@ def _exact_p(
     # scipy.stats takes most of a second to import, and most tables never need it.
     from scipy.stats import random_table
 
-    draws = min(EXACT_DRAWS, max(999, _MAX_CELLS_DRAWN // observed.size))
+    draws = min(EXACT_DRAWS, _MAX_CELLS_DRAWN // observed.size)
     whole = observed.astype(np.int64)
-    tables = random_table.rvs(whole.sum(axis=1), whole.sum(axis=0), size=draws, random_state=rng)
-    as_large = int((_statistic(np.asarray(tables, dtype=float), expected) >= statistic * (1 - 1e-9)).sum())
-    return (as_large + 1) / (draws + 1)
+
+    def as_large(size: int) -> int:
+        tables = random_table.rvs(whole.sum(axis=1), whole.sum(axis=0), size=size, random_state=rng)
+        return int((_statistic(np.asarray(tables, dtype=float), expected) >= statistic * (1 - 1e-9)).sum())
+
+    found = as_large(_FIRST_DRAWS)
+    # A p that is far from every usual alpha needs no more draws.
+    if draws <= _FIRST_DRAWS or not 0 < found < _FIRST_DRAWS / 4:
+        return (found + 1) / (_FIRST_DRAWS + 1)
+    return (found + as_large(draws - _FIRST_DRAWS) + 1) / (draws + 1)

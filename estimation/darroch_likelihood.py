@@ -42,7 +42,7 @@ def starting_odds(recaptures: Array, unmarked: Array) -> Array:
     weight = 1 / np.sqrt(unmarked + recaptures.sum(axis=0))
     least_squares = np.linalg.lstsq((recaptures * weight).T, unmarked * weight, rcond=None)[0]
     strata = len(recaptures)
-    lopsided = pooled * (0.5 + 2.5 * np.eye(strata))
+    lopsided = 0.3 * pooled + np.diag(0.7 * unmarked.sum() / recaptures.sum(axis=1))
     return np.vstack([np.full(strata, pooled), np.maximum(least_squares, 0), lopsided])
 
 
@@ -71,6 +71,10 @@ def unseen_limits(
     trial number of them is one more column, and a limit is where that raises the deviance by z^2.
     `spread` is a first guess at their standard error.
     """
+    if not never_recovered.any():
+        # Every mark came back. The limits then rest on half a mark, as no count of zero is certain.
+        never_recovered = np.full(len(recaptures), 0.5 / len(recaptures))
+        return 0.0, unseen_limits(recaptures, never_recovered, unmarked, best, spread=spread, z=z)[1]
     top = int(best.deviance.argmin())
     unseen = float(best.odds[top] @ never_recovered)
     table = np.column_stack([recaptures, never_recovered])

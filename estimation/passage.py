@@ -51,7 +51,7 @@ class RunTiming:
 
 @dataclass(frozen=True, kw_only=True)
 class Passage(Estimate):
-    """`estimate` is `counted` + `filled`, or None where too much was missed. `strata` are statistical weeks."""
+    """`estimate` is `counted` + `filled`, or None if too much was missed. `strata` are statistical weeks."""
 
     counted: int
     filled: int
@@ -62,9 +62,7 @@ class Passage(Estimate):
     def sections(self) -> list[str]:
         lines = [f"Counted   {self.counted:,}", f"Filled    {self.filled:,}"]
         if timing := self.timing:
-            lines.append(
-                f"Timing    25% by {timing.first_quarter}, 50% by {timing.midpoint}, 75% by {timing.third_quarter}"
-            )
+            lines.append("Timing    25% by {}, 50% by {}, 75% by {}".format(*vars(timing).values()))
         return ["\n".join(lines), *super().sections()]
 
 
@@ -109,13 +107,11 @@ def passage(
             method, fish = "curve", curve.mean[gap]
         elif not _is_tail(gap, known):
             method, fish = "interpolated", interpolate(floor, known, gap)
-            variances.append(interpolation_variance(floor, known, len(gap), max(fish.sum(), 0)))
         else:
             continue
+        variances.append(_fill_variance(floor, known, gap, fish.sum(), curve if method == "curve" else None))
         added[gap] = np.maximum(np.floor(fish + 0.5) - np.maximum(floor[gap], 0), 0)
         methods[gap.start : gap.stop] = [method] * len(gap)
-    if curve and (on_curve := np.array([method == "curve" for method in methods])).any():
-        variances.append(float(np.maximum(curve.draws - floor, 0)[:, on_curve].sum(axis=1).var()))
 
     running = np.cumsum(floor + added)
     days = tuple(
@@ -154,6 +150,12 @@ def passage(
 
 def _is_tail(gap: range, known: Mask) -> bool:
     return gap.start == 0 or gap.stop == len(known)
+
+
+def _fill_variance(counts: Array, known: Mask, gap: range, fish: float, curve: Curve | None) -> float | None:
+    """A smooth curve misses a pulse of fish as a line does, so it is never taken to be the surer."""
+    tried = None if _is_tail(gap, known) else interpolation_variance(counts, known, len(gap), fish)
+    return max(float(curve.draws[:, gap].sum(axis=1).var()), tried or 0) if curve else tried
 
 
 def _missed_share(counts: Array, known: Mask, gaps: list[range], curve: Curve | None) -> float:

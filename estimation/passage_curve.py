@@ -14,7 +14,8 @@ Array = NDArray[np.float64]
 Mask = NDArray[np.bool_]
 
 FEWEST_DAYS = 10
-_SKEWS = np.linspace(-3, 3, 12)
+_SKEWS = np.linspace(-3, 3, 25) + 1e-6  # Just off zero, where x would be 0 / 0.
+_DAYS_PAST_PEAK = 3
 _DRAWS = 2000
 _LARGEST_LOG = 25.0
 
@@ -39,8 +40,10 @@ def fit_curve(counts: Array, known: Mask, rng: np.random.Generator) -> Curve | N
     means = _mean(design, coefficients)
     mu = means[:, known]
     deviance = 4 * ((np.sqrt(y) - np.sqrt(mu)) ** 2 / np.sqrt(mu)).sum(axis=1)
-    peaks = days[mu.argmax(axis=1)]
-    deviance[(coefficients[:, 2] >= 0) | (peaks == days[0]) | (peaks == days[-1])] = np.inf
+    least, peaks = deviance.min(), mu.argmax(axis=1)
+    deviance[(coefficients[:, 2] >= 0) | (peaks < _DAYS_PAST_PEAK) | (peaks >= len(y) - _DAYS_PAST_PEAK)] = (
+        np.inf
+    )
     best = int(deviance.argmin())
     if np.isinf(deviance[best]):
         return None
@@ -53,6 +56,8 @@ def fit_curve(counts: Array, known: Mask, rng: np.random.Generator) -> Curve | N
     lagged = (residuals[1:] * residuals[:-1] * (np.diff(days) == 1)).sum() / max(residuals @ residuals, 1e-12)
     correlation = float(np.clip(lagged + 4 / busy.sum(), 0, 0.8))
     inflated = dispersion * (1 + correlation) / (1 - correlation)
+    if deviance[best] - least > 4 * inflated:
+        return None
 
     weights = np.exp(-(deviance - deviance[best]) / (2 * inflated))
     chosen = rng.choice(len(_SKEWS), _DRAWS, p=weights / weights.sum())

@@ -6,6 +6,8 @@ from numpy.lib.stride_tricks import sliding_window_view
 from estimation.passage_curve import Array, Mask
 
 _FEWEST_TRIALS = 5
+_SMALL_SAMPLE_WIDENING = 2.5
+_LARGEST_SPREAD = 4.0
 
 
 def find_gaps(known: Mask) -> list[range]:
@@ -27,7 +29,7 @@ def interpolate(counts: Array, known: Mask, gap: range) -> Array:
 def interpolation_variance(counts: Array, known: Mask, days: int, fish: float) -> float | None:
     """The error to expect in `fish` filled into a gap, from trying the rule on days that were counted.
 
-    The squared error is taken to grow as fish^1.5. None where too few days were counted in a row to try it.
+    The error is taken to be log-normal. None where too few days were counted in a row to try it.
     """
     series = np.where(known, np.maximum(counts, 0), np.nan)
     for length in range(min(days, len(series) - 4), 0, -1):
@@ -35,8 +37,10 @@ def interpolation_variance(counts: Array, known: Mask, days: int, fish: float) -
         trials = trials[trials.sum(axis=1) >= 0]
         if len(trials) >= _FEWEST_TRIALS + length:
             filled = trials[:, [0, 1, -2, -1]].mean(axis=1) * length
-            errors = trials[:, 2:-2].sum(axis=1) - filled
-            dispersion = (errors**2).sum() / ((filled + 1) ** 1.5).sum()
-            # Trials shorter than the gap keep their relative error, and no count beats Poisson error.
-            return float(max(dispersion * np.sqrt(days / length) * (fish + 1) ** 1.5, fish + 1))
+            errors = np.log((trials[:, 2:-2].sum(axis=1) + 1) / (filled + 1))
+            # Empty days are easy to fill and would flatter the rule, so busy ones weigh more.
+            spread = np.average(errors**2, weights=np.sqrt(filled + 1))
+            # Overlapping trials are worth fewer than their number, which widens the error as a t would.
+            spread *= 1 + _SMALL_SAMPLE_WIDENING * (length + 4) / len(trials)
+            return float(fish**2 * np.expm1(min(spread, _LARGEST_SPREAD)) + fish + 1)
     return None

@@ -29,8 +29,8 @@ def daily_series(dates: Iterable[Any], counts: Iterable[Any]) -> tuple[date, Arr
     first, last = min(days), max(days)
     if (last - first).days >= LONGEST_SEASON:
         raise EstimationError(
-            f"The dates run from {first} to {last}, and a season is limited to {LONGEST_SEASON} days. Correct "
-            "the date that is wrong, or give one season at a time."
+            f"The dates run from {first} to {last}, and a season is limited to {LONGEST_SEASON} days. "
+            "Correct the date that is wrong, or give one season at a time."
         )
     series = np.full((last - first).days + 1, np.nan)
     series[[(day - first).days for day in by_day]] = list(by_day.values())

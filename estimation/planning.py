@@ -121,9 +121,9 @@ def season_precision(
     976
     """
     _needed(precision, confidence)
-    estimate = (
-        petersen(marked, inspected, recaptured).estimate if (marked and inspected) or recaptured else None
-    )
+    # Before each event has a fish there is nothing to estimate, but a negative count is still refused.
+    waiting = min(marked, inspected) == 0 == recaptured
+    estimate = None if waiting else petersen(marked, inspected, recaptured).estimate
     goal = f"±{precision * 100:g}% at {confidence * 100:g}% confidence"
     warnings = lopsided_marks(marks_given or {})
     run = reached = more = None

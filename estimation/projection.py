@@ -74,7 +74,7 @@ def project_run(current: Passage, earlier: Iterable[Passage], *, goal: Goal | No
         )
     if current.estimate is None:
         raise EstimationError(
-            "Too much of the run so far was missed to project it. Wait for more days that are counted in full.",
+            "Too much of the run so far was missed to project it. Wait for more days counted in full.",
             code="too_much_missed",
         )
     passed = np.array([_passed_by(year, as_of, years_between(year, current)) for year in years], dtype=float)
@@ -83,7 +83,7 @@ def project_run(current: Passage, earlier: Iterable[Passage], *, goal: Goal | No
     share = float(shares.mean())
     if share == 0 or to_date == 0:
         raise EstimationError(
-            f"No fish had passed by {as_of.day} {as_of:%B} {'in any earlier year' if to_date else 'this year'}, "
+            f"No fish had passed by {as_of.day} {as_of:%B} {'in earlier years' if to_date else 'this year'}, "
             "so there is nothing to project from. Try again when the run has begun.",
             code="too_early",
         )
