@@ -139,8 +139,8 @@ def _groups(sample: Sample, traits: Mapping[str, Sequence[Any]], finite: bool) -
     fish_var_k += p_k**2 * sample.variance[n_j[:, 0] == 0].sum()
 
     length = np.nan_to_num(sample.length)
-    moments = (add_up((length > 0) * length**power) for power in (0, 1, 2))
-    means = _mean_lengths(*moments, fish_jk, fish_var_jk, correction)
+    measured, total, squares = (add_up((length > 0) * length**power) for power in (0, 1, 2))
+    means = _mean_lengths(measured, total, squares, fish_jk, fish_var_jk, correction)
     counted, several = sample.abundance is not None, n_j.sum() > 1
     return tuple(
         Group(

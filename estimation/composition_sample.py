@@ -61,7 +61,7 @@ def checked_sample(
     if isinstance(abundance, Mapping):
         totals = {_text(name) or "": _abundance(value) for name, value in abundance.items()}
         if len(totals) == 1 and "stratum" not in given:
-            names = list(totals) * rows
+            names = [next(iter(totals))] * rows
         if unknown := [name for name in names if name and name not in totals]:
             raise EstimationError(
                 f"Stratum {unknown[0]} has fish but no abundance. Give it one, or put its fish in one of "
