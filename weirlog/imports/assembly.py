@@ -92,10 +92,8 @@ class Assembler:
                 for column in sorted(self._columns, key=lambda column: len(column.group))
                 if (column.group == group if column in measured else identity >= set(column.group.items()))
             ]
-            yield (
-                group,
-                list({column.field: column for column in columns if column.field != "occasion"}.values()),
-            )
+            finest = {column.field: column for column in columns if column.field != "occasion"}
+            yield group, [c for c in columns if c is finest.get(c.field) or c.field == "comment"]
 
     def _lines(self, columns: list[Column]) -> list[Line]:
         """The data rows of the table, of those side by side, that these columns are in."""
@@ -147,7 +145,7 @@ class Assembler:
             if isinstance(value, Several):
                 others, value = value, value.get(name)
             if value is not None:
-                values[name] = value
+                values[name] = f"{values[name]}; {value}" if name == "comment" and name in values else value
             for other, implied in others.items():
                 if implied is not None and other in known:
                     values.setdefault(other, implied)

@@ -48,6 +48,7 @@ class Findings:
     notes: list[str] = field(default_factory=list)
     unread: list[UnreadRow] = field(default_factory=list)
     unasked: int = 0
+    year_was_supplied: bool = False
 
     def ask(self, text: str, key: str = "", choices: Mapping[str, str] | None = None) -> None:
         if key and any(question.key == key for question in self.questions):
@@ -78,7 +79,7 @@ class Findings:
         for row in sorted(self.unread):
             by_reason.setdefault(row.reason, []).append(row)
         return [
-            f"{row_list([row.number for row in rows], most=200).capitalize()}: {reason}"
+            f"{row_list([row.number for row in rows], most=60).capitalize()}: {reason}"
             + (f" ({quoted(rows[0].text)}{', …' if len(rows) > 1 else ''})" if rows[0].text else "")
             for reason, rows in by_reason.items()
         ]

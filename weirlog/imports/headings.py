@@ -43,10 +43,10 @@ def header_words(header: str) -> tuple[str, ...]:
 
 
 def is_unit_or_format(text: str) -> bool:
-    """Whether a cell could stand in a row of units. A bare F or M is a sex."""
+    """Whether a cell could stand in a row of units."""
     parts = [word for word in header_words(text) if word not in _FILLER]
     formats = ("count", "n", "text", "date", "code", "percent", "years", "unit", "units")
-    return len(text) > 1 and all(word in units.UNIT_WORDS or word in formats for word in parts)
+    return all(word in units.UNIT_WORDS or word in formats for word in parts)
 
 
 class HeaderReader:

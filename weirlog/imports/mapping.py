@@ -77,7 +77,7 @@ class Mapper:
                 self._choose(*((subject, answer) if kind == "map" else (answer, subject)))
         taken = {column.field for column in self._columns if column.chosen and not column.group} | refused
         for column in self._columns:
-            if not column.chosen and column.field in taken - {"occasion"}:
+            if not column.chosen and column.field in taken - {"occasion", "comment"}:
                 column.meaning = None
 
     def _choose(self, name: str, answer: str) -> None:
@@ -204,7 +204,7 @@ class Mapper:
     def _settle_rivals(self) -> None:
         rivals: dict[tuple[str, frozenset[tuple[str, object]]], list[Column]] = {}
         for column in self._columns:
-            if column.field not in ("", "occasion"):
+            if column.field not in ("", "occasion", "comment"):
                 rivals.setdefault((column.field, frozenset(column.group.items())), []).append(column)
         for (name, _), columns in rivals.items():
             ranks = [-1 if c.chosen or not c.meaning else c.meaning.rank for c in columns]

@@ -3,6 +3,7 @@
 import re
 import statistics
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 from weirlog.imports.assembly import Assembler
 from weirlog.imports.cells.codes import Codebook, CodeLists
@@ -39,7 +40,7 @@ class Reading:
     def fields_with_values(self) -> set[str]:
         return {name for _, values in self.rows for name in values}
 
-    def values(self, name: str) -> list:  # type: ignore[type-arg]
+    def values(self, name: str) -> list[Any]:
         """One field down all the rows, with None for a blank."""
         return [values.get(name) for _, values in self.rows]
 
@@ -123,6 +124,7 @@ def _note_unusual_values(reading: Reading) -> None:
                 f"in {row_list(unusual)}. It was read as written."
             )
         unit_unstated = target.name == "length" and column.meaning and not column.meaning.unit
+        unit_unstated = unit_unstated and reading.layout.name != "trap-catch"
         if unit_unstated and found and statistics.median(value for _, value in found) < 150:
             findings.note(
                 f"Column {quoted(column.name)} names no unit and was read as mm. If it is in cm or inches, "

@@ -60,7 +60,8 @@ class RowSorter:
             "stage",
         )
         self._labels = [column.index for column in columns if column.field in labelled]
-        self._labels += [] if 0 in kinds else [0]
+        worded = [column.index for column in columns if column.field in ("comment", "length_type")]
+        self._labels += [] if 0 in worded else [0]
         self._keys = self._dates or [column.index for column in columns if column.field == "stratum"]
 
     def data_lines(self) -> list[Line]:
@@ -79,6 +80,8 @@ class RowSorter:
                 title = None
             elif not any(line.cells[index] for index in self._used):
                 reason = "nothing in the columns that were used"
+            elif not any(map(key, line.filled)):
+                reason = "only dashes or other marks"
             elif self._repeats_header(line):
                 reason, elsewhere = "repeats the header", False
                 previous = lines[position - 1]

@@ -11,7 +11,7 @@ from weirlog.imports.findings import Findings, ReadError, quoted
 from weirlog.imports.grid import Grid, Line, column_letter
 from weirlog.imports.headings import HeaderReader, is_unit_or_format
 from weirlog.imports.layouts import Layout, find_layout
-from weirlog.imports.words import key
+from weirlog.imports.words import key, words
 
 _ROWS_SEARCHED = 60
 _SUBHEADS = re.compile(r"daily|cum.*|total|percent|prop.*|live|dead|redds|count|adults?|jacks?")
@@ -131,7 +131,7 @@ class TableFinder:
             and self._needs_row_above(headers, above[-1].cells)
         ):
             headers = self._joined(above.pop().cells, headers)
-        if below and self._is_second_header(below[0]):
+        if below and self._is_second_header(headers, below[0]):
             headers = self._joined(headers, below.pop(0).cells, spanning=True)
         for line in above:
             self._findings.skip(line.number, "above the header", line.cells)
@@ -142,6 +142,7 @@ class TableFinder:
         meanings = ((cell, self._reader.meaning(cell)) for cell in line.filled)
         named = [self._mapped.get(key(cell)) or (found and found.field) for cell, found in meanings]
         fields = {"date" if name == "day" else name for name in named if name}
+        fields |= {"date" for cell in line.filled if "date" in words(cell) and len(words(cell)) == 2}
         return (
             sum(bool(fields & set(need)) for need in self._layout.needs),
             len(fields),
@@ -166,7 +167,7 @@ class TableFinder:
         return first, scores[first]
 
     def _holds_a_date(self, line: Line) -> bool:
-        return "date" in self._layout.by_name and any(is_date(cell) for cell in line.filled[:2])
+        return "date" in self._layout.by_name and any(map(is_date, [*line.filled[:2], *line.filled[-4:]]))
 
     def _needs_row_above(self, headers: list[str], above: list[str]) -> bool:
         repeats = Counter(key(header) for header in headers if self._reader.meaning(header))
@@ -176,8 +177,14 @@ class TableFinder:
         )
         return sum(map(bool, above)) > 1 and (repeated or gap)
 
-    def _is_second_header(self, line: Line) -> bool:
+    def _is_second_header(self, headers: list[str], line: Line) -> bool:
         cells = [cell for cell in line.filled if key(cell)]
+        for header, cell in zip(headers, line.cells, strict=True):
+            # A bare F or M is a unit only under a measurement.
+            if len(key(cell)) == 1:
+                found = self._reader.meaning(header)
+                if not (found and self._layout.by_name[found.field].unit):
+                    return False
         return bool(cells) and all(
             not is_number(cell) and (is_unit_or_format(cell) or _SUBHEADS.fullmatch(key(cell)))
             for cell in cells

@@ -32,6 +32,7 @@ def settle_dates(
                 values.setdefault(_TIME_OF[name], day.time)
             own_year = values.get("year")
             if day.year is None or year_in_header:
+                findings.year_was_supplied |= not own_year
                 if year_in_header and previous is None:
                     year = own_year
                 if (

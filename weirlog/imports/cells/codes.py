@@ -3,6 +3,7 @@
 import difflib
 from collections.abc import Mapping, Sequence
 
+from weirlog.imports.cells.numbers import readings
 from weirlog.imports.cells.spellings import SECOND_MEANINGS, SPELLINGS
 from weirlog.imports.words import key, words
 from weirlog.projects.standard_codes import STANDARD_CODES, StandardCode
@@ -29,7 +30,8 @@ class Codebook:
         if text in self.labels(field):
             return str(text)
         spellings = self._spellings_of(field)
-        found = spellings.get(key(text.removesuffix(".0")))
+        number = readings(text).get("point")
+        found = spellings.get(key(text) if number is None else f"{number:g}")
         if found is None and field.code_list == "species":
             found = spellings.get("".join(word for word in words(text) if word not in _FAMILY_NAMES))
         return found

@@ -1,7 +1,10 @@
 """Read a column's cells as values of its field, asking about each one that cannot be read."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Collection, Sequence
+from dataclasses import replace
+from decimal import Decimal
 from functools import partial
 from typing import Any
 
@@ -29,6 +32,7 @@ _IDENTIFIERS = (
     "history",
     "source_id",
 )
+_LABELS = ("site", "reach", "location", "stratum")
 _TALLIES = ("count", "live", "dead", "redds", "released", "recaptured", "unmarked")
 _MATURITY = FORMS["fish"].by_name["maturity"]
 LEAVE_BLANK = {"": "Leave it blank"}
@@ -146,7 +150,8 @@ class ColumnReader:
             "code": self._code,
             "codes": self._codes,
         }
-        return lambda text, place: simple.get(field.kind, _text)(field, text)
+        convert = _in_first_spelling() if field.name in _LABELS else simple.get(field.kind, _text)
+        return lambda text, place: convert(field, text)
 
     def _number(self, field: Field, unit: str, text: str, place: str) -> Any:
         if field.name in _TALLIES and re.fullmatch(spellings.NOT_COUNTED, " ".join(text.lower().split())):
@@ -213,20 +218,38 @@ def _boolean(field: Field, text: str) -> bool:
 
 
 def _text(field: Field, text: str) -> Any:
-    if field.kind in ("site", "reach"):
-        return parse_value(Field(field.name, field.label, "text"), " ".join(text.split()))
-    if field.name in _IDENTIFIERS:
-        if isinstance(text, DateCell) or _MANGLED_TO_DATE.fullmatch(text):
-            raise ValueError("looks like a number such as 10-1 that a spreadsheet turned into a date.")
-        if re.fullmatch(r"[0-9]([.,][0-9]+)?[eE]\+[0-9]+", text):
-            raise ValueError(
-                "may have lost digits in a spreadsheet. Format the column as text and enter it again."
-            )
-        if field.name != "frequency":
-            text = re.sub(r"^([0-9]+)\.0$", r"\1", text)
-        text = re.sub(r"""^'(?=[0-9])|^="|(?<=[0-9])"$""", "", text)
+    if field.name in _IDENTIFIERS or field.name in _LABELS:
+        text = _identifier(field, text)
     if field.name == "tag" and key(text) in spellings.TAG_LOST:
         return Several(tag=None, tag_lost=True, recaptured=True)
     if field.name == "tag" and key(text) in spellings.NO_TAG:
         return None
-    return parse_value(field, str(text).replace("\xa0", " "))
+    as_text = replace(field, kind="text") if field.kind in ("site", "reach") else field
+    return parse_value(as_text, str(text).replace("\xa0", " "))
+
+
+def _identifier(field: Field, text: str) -> str:
+    """Undo what a spreadsheet does to a name made of digits, or refuse where that cannot be done."""
+    if field.name in _IDENTIFIERS and (isinstance(text, DateCell) or _MANGLED_TO_DATE.fullmatch(text)):
+        raise ValueError("looks like a number such as 10-1 that a spreadsheet turned into a date.")
+    text = " ".join(unicodedata.normalize("NFKC", text).split())
+    if exponent := re.fullmatch(r"[0-9](?:[.,]([0-9]+))?[eE]\+([0-9]{1,2})", text):
+        if int(exponent[2]) > max(len(exponent[1] or ""), 5):
+            raise ValueError(
+                "has lost digits in a spreadsheet. Format the column as text and enter it again."
+            )
+        return format(Decimal(text.replace(",", ".")), "f")
+    if field.name == "frequency":
+        return re.sub(r"^([0-9]+),([0-9]+)$", r"\1.\2", text)
+    return re.sub(r"""^(?:'|=")?([0-9]+)(?:\.0|")?$""", r"\1", text)
+
+
+def _in_first_spelling() -> Callable[[Field, str], Any]:
+    """Reads a column of names, in which "Upper weir" and "UPPER WEIR." are one."""
+    first: dict[str, Any] = {}
+
+    def read(field: Field, text: str) -> Any:
+        name = _text(field, text)
+        return first.setdefault(name.casefold().rstrip("."), name)
+
+    return read

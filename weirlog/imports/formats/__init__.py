@@ -11,6 +11,7 @@ from weirlog.imports.formats.mark import is_mark_file, mark_grid
 from weirlog.imports.formats.workbook import is_workbook, workbook_grids
 from weirlog.imports.grid import Grid
 
+_CODE_FENCE = re.compile(r"^```\w*[ \t]*(?=\r?$)", re.MULTILINE)
 _SAVE_AS = "Open it in a spreadsheet and save it as CSV or xlsx."
 _OTHER_FORMATS = {
     b"%PDF": "a PDF",
@@ -35,6 +36,8 @@ def open_grids(name: str, content: bytes, findings: Findings) -> list[Grid]:
 
 def _text_grid(name: str, content: bytes, findings: Findings) -> Grid:
     text = decode(content, findings)
+    if text.startswith("```"):
+        text = _CODE_FENCE.sub("", text)
     start = text[:2000].lstrip()
     if re.match(r"<(\?xml|!doctype|html|table)", start, re.IGNORECASE):
         raise ReadError(f"The file is a web page or XML, whatever its name says. {_SAVE_AS}")

@@ -13,13 +13,10 @@ from weirlog.imports.grid import Grid, Line, filled_lines
 # In a tie the comma loses, since it is also a decimal mark.
 _SEPARATORS = "\t;|,"
 _SEPARATOR_LINE = re.compile(r'"?sep=([^\r\n"])"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
-_CODE_FENCE = re.compile(r"^```\w*[ \t]*(?=\r?$)", re.MULTILINE)
 _QUOTES = {"marks": "They are ditto or inch marks", "quotes": "They enclose one cell of several lines"}
 
 
 def delimited_grid(text: str, findings: Findings) -> Grid:
-    if text.startswith("```"):
-        text = _CODE_FENCE.sub("", text)
     declared = _SEPARATOR_LINE.match(text)
     if declared:
         text = text[declared.end() :]

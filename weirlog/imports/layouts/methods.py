@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from weirlog.imports.layouts.layout import AGE_PARTS, DATE_PARTS, Layout
+from weirlog.imports.layouts.layout import AGE_PARTS, DATE_PARTS, YEAR, Layout
 from weirlog.records.definitions import FORMS, Field
-from weirlog.records.definitions.fields import DATE, LARGEST_COUNT, SPECIES, whole_count
+from weirlog.records.definitions.fields import DATE, LARGEST_COUNT, whole_count
 
 LONGEST_DELAY = 100
 STRATUM = Field("stratum", "Stratum", "text")
@@ -23,6 +23,7 @@ PETERSEN = Layout(
         whole_count("marked", "Marked"),
         whole_count("inspected", "Inspected"),
         whole_count("recaptured", "Recaptured"),
+        YEAR,
     ),
     needs=(("marked",), ("inspected",), ("recaptured",)),
     filled=("marked", "inspected", "recaptured"),
@@ -86,8 +87,6 @@ COMPOSITION = Layout(
         replace(_FISH["count"], limits=(0, LARGEST_COUNT)),
         *(_FISH[name] for name in ("species", "age", "age_error", "sex", "length", "length_type")),
         *AGE_PARTS,
-        DATE,
-        *DATE_PARTS,
     ),
     needs=(("age", "saltwater_age", "freshwater_age", "sex", "length"),),
 )

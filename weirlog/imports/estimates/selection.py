@@ -1,0 +1,53 @@
+"""Narrow a file of many years, species or places to the one run that an estimate is for."""
+
+from collections.abc import Callable
+from typing import Any
+
+from weirlog.imports.cells.codes import Codebook
+from weirlog.imports.findings import ReadError, quoted
+from weirlog.imports.reader import Reading
+from weirlog.imports.words import key
+from weirlog.imports.years import given_year
+from weirlog.records.definitions import Values
+
+
+def keep(reading: Reading, wanted: Callable[[Values], bool], reason: str) -> None:
+    kept = []
+    for row in reading.rows:
+        if wanted(row.values):
+            kept.append(row)
+        else:
+            reading.findings.skip(row.number, reason)
+    if not kept:
+        raise ReadError(f"Every row is {reason}. Check the file and the options.")
+    reading.rows = kept
+
+
+def keep_given_year(reading: Reading) -> None:
+    year = given_year(reading.findings)
+    years = {_year(values) for _, values in reading.rows} - {None}
+    # Dates that took their year from the option may have run on into the next.
+    if year and years and not reading.findings.year_was_supplied:
+        keep(reading, lambda values: _year(values) == year, f"of a year other than {year}")
+
+
+def _year(values: Values) -> int | None:
+    return values.get("year") or (int(values["date"][:4]) if "date" in values else None)
+
+
+def keep_one(reading: Reading, name: str, *, several: bool = False) -> None:
+    """Keep the species, site or reach that the user named. Without one, a file of several is asked about."""
+    field = reading.layout.by_name[name]
+    found: list[Any] = list(dict.fromkeys(filter(None, reading.values(name))))
+    if given := reading.findings.answers.get(f"set:{name}"):
+        wanted = key(Codebook().find(field, given) or given)
+        keep(
+            reading,
+            lambda values: key(values.get(name, "")) == wanted,
+            f"of a {name} other than {quoted(given)}",
+        )
+    elif len(found) > 1 and not several:
+        listed = ", ".join(map(quoted, found[:12]))
+        raise ReadError(
+            f"An estimate is for one {name}, and the file has {len(found)}: {listed}.", f"set:{name}"
+        )
