@@ -169,7 +169,7 @@ def _fit(design: Floats, trials: Floats, successes: Floats) -> tuple[Floats, Flo
 def _cautions(incomplete: int, dropped: list[str], dispersion: float, df: int) -> tuple[Caution, ...]:
     found = {
         "incomplete_releases": incomplete
-        and f"The efficiency model leaves out {incomplete} of the releases, which lack a covariate. Fill it in.",
+        and f"The efficiency model leaves out {incomplete} of the releases for a blank. Fill it in.",
         "terms_dropped": dropped
         and f"The efficiency model leaves out {', '.join(dropped)}, which did not vary apart from its other "
         "terms. Vary them separately in later releases.",

@@ -1,7 +1,7 @@
 """The simple and Carlson estimators: each stratum's catch, expanded by its trap efficiency."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,9 +9,10 @@ import numpy as np
 from estimation.chapman import chapman, chapman_variance
 from estimation.errors import EstimationError
 from estimation.history_bootstrap import MOST_REPLICATES
-from estimation.intervals import normal_interval, percentile_interval
-from estimation.petersen_interval import Limits, limits_of_sum, mid_p_limits
+from estimation.intervals import normal_interval, percentile_interval, z_value
+from estimation.petersen_interval import Limits, limits_of_product, limits_of_sum, mid_p_limits
 from estimation.results import Caution, Estimate, HypothesisTest, Interval, Stratum
+from estimation.smolt.pooling import Pool, pool_strata
 from estimation.smolt.table import TrapTable, listing
 
 DEFAULT_REPLICATES = 10_000
@@ -32,14 +33,6 @@ class TrapEstimate(Estimate):
         return [*super().sections(), bootstrap if self.bootstrap_interval else ""]
 
 
-@dataclass(frozen=True)
-class _Pool:
-    name: str
-    released: int
-    recaptured: int
-    unmarked: int | None
-
-
 def expand_catch(
     table: TrapTable,
     *,
@@ -51,21 +44,16 @@ def expand_catch(
     level: float,
     rng: np.random.Generator,
 ) -> TrapEstimate:
-    members = [
-        pool
-        for segment in table.runs_between(break_after, "break")
-        for pool in _pooled(table, segment, min_recaptures)
-    ]
-    pools = [_add_up(table, strata) for strata in members]
+    pools = pool_strata(table, min_recaptures=min_recaptures, break_after=break_after)
     counted = [(p.released, p.recaptured, p.unmarked) for p in pools if p.unmarked is not None]
-    limits = {counts: _limits(*counts, level) for counts in counted}
-    strata = tuple(_stratum(pool, model, limits) for pool in pools)
+    limits = {pool.name: _limits(pool, level) for pool in pools if pool.unmarked is not None}
+    strata = tuple(_stratum(pool, model, limits.get(pool.name)) for pool in pools)
     parts = [stratum for stratum in strata if stratum.details["unmarked"] is not None]
     defined = all(stratum.estimate is not None for stratum in parts)
     total = sum(stratum.estimate or 0.0 for stratum in parts)
     se = math.hypot(*(stratum.se or 0 for stratum in parts))
     caught, marks = float(np.nansum(table.unmarked)), sum(counts[0] for counts in counted)
-    together = limits_of_sum([limits[counts] for counts in counted])
+    together = limits_of_sum(list(limits.values()))
     replicates = DEFAULT_REPLICATES if replicates is None else replicates
     redrawn = model == "carlson" and replicates and se and table.total_recaptured.any()
     totals = _bootstrap(counted, replicates, rng) if redrawn else None
@@ -77,53 +65,23 @@ def expand_catch(
         conventional=normal_interval(total, se, floor=caught, level=level) if defined and se else None,
         strata=strata,
         tests=tests,
-        warnings=tuple(_cautions(table, pools, members, model)),
-        members=tuple(tuple(table.names[i] for i in strata) for strata in members),
+        warnings=tuple(_cautions(table, pools, model)),
+        members=tuple(tuple(table.names[i] for i in pool.strata) for pool in pools),
         bootstrap_se=None if totals is None else float(totals.std(ddof=1)),
         bootstrap_interval=None if totals is None else percentile_interval(totals, floor=caught, level=level),
     )
 
 
-def _pooled(table: TrapTable, segment: range, min_recaptures: int) -> list[list[int]]:
-    """Join each weak stratum to the one before, and a weak start to what follows."""
-    released, recaptured = table.released, table.total_recaptured
-    if not released[segment].any() and not np.isnan(table.unmarked[segment]).all():
-        raise EstimationError(
-            f"No fish were released in the stretch {table.span(segment)}, so the efficiency between its "
-            "breaks is unknown. Release fish there, or remove a break.",
-            code="no_releases",
-        )
-
-    def weak(strata: Sequence[int]) -> bool:
-        return not released[strata].any() or recaptured[strata].sum() < min_recaptures
-
-    pools = [[segment[0]]]
-    for stratum in segment[1:]:
-        if weak([stratum]) or weak(pools[-1]):
-            pools[-1].append(stratum)
-        else:
-            pools.append([stratum])
-    return pools
-
-
-def _add_up(table: TrapTable, strata: list[int]) -> _Pool:
-    catches = table.unmarked[strata]
-    return _Pool(
-        table.span(strata),
-        int(table.released[strata].sum()),
-        int(table.total_recaptured[strata].sum()),
-        None if np.isnan(catches).all() else int(np.nansum(catches)),
-    )
-
-
-def _limits(released: int, recaptured: int, unmarked: int, level: float) -> Limits:
+def _limits(pool: Pool, level: float) -> Limits:
     """Carlson's estimate is Chapman's, of marked and unmarked fish together, less the marked."""
-    inspected = unmarked + recaptured
-    estimate = float(chapman(released, inspected, recaptured))
+    inspected = (pool.unmarked or 0) + pool.recaptured
+    estimate = float(chapman(pool.released, inspected, pool.recaptured))
     if not inspected:
         return Limits(estimate, estimate, math.inf)
-    lower, upper = mid_p_limits(released, inspected, recaptured, level=level, replacement=False)
-    return Limits(estimate, lower, upper if recaptured else math.inf)
+    lower, upper = mid_p_limits(pool.released, inspected, pool.recaptured, level=level, replacement=False)
+    reach = math.exp(z_value(level) * pool.mismatch * (1 - pool.released / estimate))
+    limits = Limits(estimate, lower, upper if pool.recaptured else math.inf)
+    return limits_of_product(limits, Limits(1, 1 / reach, reach)) if pool.mismatch else limits
 
 
 def _unmarked_limits(
@@ -133,7 +91,7 @@ def _unmarked_limits(
     return lower, None if math.isinf(limits.upper) else max(limits.upper - marks, estimate, lower)
 
 
-def _stratum(pool: _Pool, model: str, limits: dict[tuple[int, int, int], Limits]) -> Stratum:
+def _stratum(pool: Pool, model: str, limits: Limits | None) -> Stratum:
     marks, recaptures, catch = pool.released, pool.recaptured, pool.unmarked
     details = {
         "released": marks,
@@ -141,14 +99,14 @@ def _stratum(pool: _Pool, model: str, limits: dict[tuple[int, int, int], Limits]
         "unmarked": catch,
         "efficiency": recaptures / marks if marks else None,
     }
-    if catch is None or (model == "simple" and not recaptures):
+    if catch is None or limits is None or (model == "simple" and not recaptures):
         return Stratum(pool.name, None, None, {**details, "lower": None, "upper": None})
     simple = model == "simple"
     estimate = catch * marks / recaptures if simple else catch * (marks + 1) / (recaptures + 1)
     # The simple variance takes the unmarked catch as C, which fails unless it exceeds the recaptures.
     inspected = catch if simple and catch > recaptures else catch + recaptures
     se = math.sqrt(chapman_variance(marks, inspected, recaptures))
-    lower, upper = _unmarked_limits(limits[marks, recaptures, catch], marks, catch, estimate)
+    lower, upper = _unmarked_limits(limits, marks, catch, estimate)
     return Stratum(pool.name, estimate, se, {**details, "lower": float(lower), "upper": upper})
 
 
@@ -164,11 +122,9 @@ def _bootstrap(counted: list[tuple[int, int, int]], replicates: int, rng: np.ran
     return totals
 
 
-def _cautions(
-    table: TrapTable, pools: list[_Pool], members: list[list[int]], model: str
-) -> Iterable[Caution]:
+def _cautions(table: TrapTable, pools: list[Pool], model: str) -> Iterable[Caution]:
     names, counted = np.array(table.names), [pool for pool in pools if pool.unmarked is not None]
-    pooled = np.isin(np.arange(len(names)), [i for strata in members if len(strata) > 1 for i in strata])
+    pooled = np.array([len(pool.strata) > 1 for pool in pools for _ in pool.strata])
     outcome = "there is no simple estimate" if model == "simple" else "the estimate is a rough minimum"
     found = {
         "unknown_catch": (
@@ -196,7 +152,7 @@ def _cautions(
             "Nothing released in {} was recaptured. Check that the trap was fishing and the clips were read.",
         ),
         "strata_pooled": (
-            [table.span(strata) for strata in members if np.count_nonzero(table.released[strata]) > 1],
+            [pool.name for pool in pools if np.count_nonzero(table.released[pool.strata]) > 1],
             "Releases with too few recaptures were pooled, making {}. This assumes one efficiency within "
             "each; set a break where that cannot hold, or use the spline model.",
         ),

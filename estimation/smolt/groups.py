@@ -87,8 +87,8 @@ def trap_season(
             Caution(
                 "groups_differ",
                 "Groups released together were recaptured at different rates, so not all can match the "
-                "unmarked fish, and the pooled interval is too narrow. Compare the groups, and prefer the one "
-                "released most like the run migrates.",
+                "unmarked fish, and the pooled interval is too narrow. Compare the groups, and prefer "
+                "the one released when and where the run migrates.",
             )
         )
     over_time = [
@@ -112,8 +112,8 @@ def _gaps(checks: Sequence[TrapCheck], pooled: TrapEstimate) -> Iterable[Caution
     if missed and not any(caution.code == "unknown_catch" for caution in pooled.warnings):
         yield Caution(
             "unknown_catch",
-            f"The catch is unknown at {missed} of {len(checks)} checks, so the total leaves out the fish that "
-            "passed then and is too low. Use the spline model, which estimates them.",
+            f"The catch is unknown at {missed} of {len(checks)} checks, so the total leaves out the fish "
+            "that passed then and is too low. Use the spline model, which estimates them.",
         )
 
 

@@ -43,7 +43,7 @@ def trap(
 
     >>> result = trap([100, 120], [19, 29], [400, 900])
     >>> round(result.estimate), round(result.se)
-    (5650, 706)
+    (5650, 703)
     """
     if model not in MODELS:
         raise EstimationError(f"There is no trap model '{model}'. Choose one of {', '.join(MODELS)}.")
