@@ -126,7 +126,7 @@ def _check_counts(names: Sequence[str], released: Floats, recaptured: Floats, un
         known = np.where(np.isnan(values), 0, values)
         for place in np.argwhere((known < 0) | (known > MAX_COUNT) | (known != np.round(known))):
             raise EstimationError(
-                f"Stratum {names[place[0]]} has {values[tuple(place)]:g} {column} fish. A count is a whole "
+                f"Stratum {names[int(place[0])]} has {values[tuple(place)]:g} {column} fish. A count is a whole "
                 f"number from 0 to {MAX_COUNT:,.0f}; leave it blank if it is unknown."
             )
     totals, marks = np.nansum(recaptured, axis=1), np.nan_to_num(released)
