@@ -149,9 +149,9 @@ def estimable(table: Table) -> Table:
     return table
 
 
-def proposed_pooling(table: Table) -> Pooling | None:
+def proposed_pooling(table: Table, least: float = FEW_RECAPTURES) -> Pooling | None:
     """Pool until no stratum is thin, the strata can be told apart and no probability passes 1."""
-    pooled = _without_thin_strata(table, FEW_RECAPTURES)
+    pooled = _without_thin_strata(table, least)
     while min(pooled.recaptures.shape) > 1 and (is_near_singular(pooled) or _needs_negative_odds(pooled)):
         pooled = _likest_joined(pooled)
     return None if pooled.recaptures.shape == table.recaptures.shape else pooled.pooling()
@@ -178,7 +178,7 @@ def _labels(given: Sequence[object] | None, size: int, side: str) -> tuple[str, 
     return tuple(map(str, range(1, size + 1) if given is None else given))
 
 
-def _without_thin_strata(table: Table, least: int) -> Table:
+def _without_thin_strata(table: Table, least: float) -> Table:
     for _ in ("rows", "columns"):
         while len(totals := table.recaptures.sum(axis=1)) > 1 and totals.min() < least:
             thin = int(totals.argmin())

@@ -1,5 +1,6 @@
 """The capture-history bootstrap of a two-event estimate (Buckland and Garthwaite 1991)."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -74,12 +75,18 @@ def bootstrap_histories(
     dropped = drop_no_recapture and np.count_nonzero(~no_recapture) >= 2
     if dropped:
         by_stratum = by_stratum[:, ~no_recapture]
-    totals = np.sort(by_stratum.sum(axis=0))
+    totals = by_stratum[0] if len(counts) == 1 else by_stratum.sum(axis=0)
     estimate = sum(formula(*stratum) for stratum in counts)
     handled = float(sum(m if replacement else m + c - r for m, c, r in counts))
-    mean, se = float(totals.mean()), float(totals.std(ddof=1))
-    # The totals are sorted already, and np.quantile would cost a tenth of the whole draw.
-    lower, upper = (totals[round(tail * (totals.size - 1))] for tail in (0.5 - level / 2, 0.5 + level / 2))
+    mean = float(totals.mean())
+    deviations = totals - mean
+    se = math.sqrt(deviations @ deviations / (totals.size - 1))
+    # Two selections in place: np.quantile would add a fifth to the time of the draw itself.
+    low, high = (round(tail * (totals.size - 1)) for tail in (0.5 - level / 2, 0.5 + level / 2))
+    deviations.partition(high)
+    upper = mean + deviations[high]
+    deviations[: high + 1].partition(low)
+    lower = mean + deviations[low]
     return Bootstrap(
         replicates=replicates,
         mean=mean,
@@ -89,7 +96,7 @@ def bootstrap_histories(
             max(float(lower), handled), max(float(upper), handled), "bootstrap percentile", level
         ),
         relative_precision=z_value(level) * se / estimate,
-        no_recapture_share=np.count_nonzero(no_recapture) / replicates,
+        no_recapture_share=int(np.count_nonzero(no_recapture)) / replicates,
         no_recapture_dropped=bool(dropped),
         stratum_ses=(se,) if len(counts) == 1 else tuple(by_stratum.std(axis=1, ddof=1).tolist()),
         estimates=totals,
@@ -106,5 +113,7 @@ def _redraw(
     seen = np.array([recaptured, marked - recaptured, inspected - recaptured], dtype=float)
     # numpy gives the last history, the fish never seen, whatever probability is left.
     shares = np.append(seen / max(run, seen.sum(), 1), 0)
-    both, first_only, second_only, _ = rng.multinomial(round(run), shares, size).T
-    return both + first_only, both + second_only, both
+    both, first, second = rng.multinomial(round(run), shares, size).T[:3].astype(float, order="C")
+    first += both
+    second += both
+    return first, second, both

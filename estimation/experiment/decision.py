@@ -163,8 +163,8 @@ def _after_consistency(
     cautions = [
         Caution(
             "consistency_doubtful",
-            f"Capture was uneven by {layout} in one event, and the other could not be tested, so the estimate "
-            "may be biased. Record dates, places, and tags or marks that change through the season.",
+            f"Capture was uneven by {layout} in one event, and the other could not be tested, so the "
+            "estimate may be biased. Record dates, places, and tags or marks that change through the season.",
         )
         for layout in dict.fromkeys(check.layout for check in checks if check.verdict == "doubtful")
     ]

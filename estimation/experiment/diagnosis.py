@@ -73,8 +73,8 @@ class Diagnosis:
             cautions.append(
                 Caution(
                     "still_selective",
-                    f"Sampling is still selective by length within {'; '.join(still)}, so the estimate may be "
-                    "biased. Try other length breaks, or inspect more fish so that the strata can be narrower.",
+                    f"Sampling is still selective by length within {'; '.join(still)}, so the estimate "
+                    "may be biased. Try other length breaks, or inspect more fish to allow narrower strata.",
                 )
             )
         return path, cautions

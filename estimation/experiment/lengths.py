@@ -36,7 +36,7 @@ def on_one_scale(
     given: Sequence[LengthConversion],
     fit_growth: bool,
 ) -> tuple[Fish, list[LengthConversion], list[Caution]]:
-    """Convert to `length_type`, by default event 1's commonest. `marking_row` is -1 but for tagged recaptures."""
+    """Convert to `length_type`, by default event 1's commonest. `marking_row` is -1 but for recaptures."""
     for conversion in given:
         if not (0 < conversion.slope < np.inf and np.isfinite(conversion.intercept)):
             raise EstimationError("A length conversion needs a positive slope and a finite intercept.")

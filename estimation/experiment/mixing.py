@@ -16,6 +16,8 @@ from estimation.experiment.layouts import Crosstab, Layout, visits
 from estimation.results import HypothesisTest
 
 MOST_VISITS_SHOWN = 40
+# Thinner strata add far more variance than they remove bias, in simulated seasons.
+_LEAST_SHARE_OF_RECAPTURES = 1 / 15
 
 
 @dataclass(frozen=True)
@@ -83,7 +85,7 @@ def fit_darroch(
     where = "" if group.name == ALL_FISH else f" ({group.name})"
     if min(table.recaptures.shape) < 2 or not table.recaptures.any():
         raise EstimationError(
-            f"It needs two strata in each event, and recaptures whose tag or mark tells their stratum{where}.",
+            f"It needs two strata in each event, and recaptures whose tag or mark tells theirs{where}.",
             code="no_strata",
         )
     recaptures = table.recaptures.copy()
@@ -106,7 +108,9 @@ def fit_darroch(
     counts = (recaptures[:, order], never_recovered, table.unmarked[order])
     columns = [table.columns[j] for j in order]
     if pool_rows is None and pool_columns is None:
-        proposal = darroch_table.proposed_pooling(darroch_table.checked_table(*counts, table.rows, columns))
+        least = max(darroch_table.FEW_RECAPTURES, _LEAST_SHARE_OF_RECAPTURES * float(recaptures.sum()))
+        checked = darroch_table.checked_table(*counts, table.rows, columns)
+        proposal = darroch_table.proposed_pooling(checked, least)
         if proposal:
             pool_rows, pool_columns = proposal.rows, proposal.columns
             if min(len(set(pool_rows)), len(set(pool_columns))) < 2:

@@ -18,7 +18,7 @@ _CONDITIONS = ("complete mixing", "equal capture in event 1", "equal capture in 
 def selectivity_reason(verdict: Selectivity) -> str:
     subject = verdict.trait.capitalize() + _among(verdict.group)
     if verdict.case is None:
-        return f"{subject}: selectivity could not be tested, for want of recaptures or of {_data(verdict.trait)}."
+        return f"{subject}: selectivity was not tested, for want of recaptures or {_data(verdict.trait)}."
     evidence = "; ".join(f"{test.name.partition(', ')[2]} {_p(test)}" for test in verdict.tests)
     rule = f" by rule {verdict.rule}" if verdict.rule else ""
     outcome = "Stratification is needed." if verdict.stratify else "No stratification is needed."
@@ -81,7 +81,7 @@ def missing_data_cautions(
         elif missing and not stratified[trait] and missing > 0.1 * fish.count.sum():
             yield Caution(
                 f"missing_{trait}",
-                f"{missing:,} fish have no {trait}. They are in the estimate but not in the selectivity tests. "
+                f"{missing:,} fish have no {trait}. They are in the estimate but not in the tests. "
                 f"Record {_data(trait)} for more fish, or check that the rest were a fair sample.",
             )
     shared = fish.total(~np.logical_or.reduce([group.members for group in chosen.groups]))
@@ -89,8 +89,8 @@ def missing_data_cautions(
         traits = " or ".join(trait for trait, used in stratified.items() if used)
         yield Caution(
             "shared_among_strata",
-            f"{shared:,} fish could not be placed by {traits}, and were shared among the strata like the rest "
-            "of their event. Enter what is missing if it is known.",
+            f"{shared:,} fish could not be placed by {traits}, and were shared among the strata like the "
+            "rest of their event. Enter what is missing if it is known.",
         )
 
 

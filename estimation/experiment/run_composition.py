@@ -1,7 +1,9 @@
 """Age, sex and length composition from the event that the selectivity case allows."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -38,15 +40,19 @@ def run_composition(
         stratum[group.members & ((fish.first & (1 in source.events)) | (second & (2 in source.events)))] = (
             index
         )
-    sample = fish.take(stratum >= 0)
+    # Fish that are alike go in as one batch, which is many times quicker on a large run.
+    alike: Counter[tuple[Any, ...]] = Counter()
+    columns = (fish.count, stratum, fish.age, fish.sex, np.nan_to_num(fish.length))
+    for count, *traits in zip(*(column[stratum >= 0].tolist() for column in columns), strict=True):
+        alike[tuple(traits)] += count
     scale = (chosen.estimate or 1) / (model.estimate or 1)
     try:
         result = composition(
-            age=sample.age.tolist(),
-            sex=sample.sex.tolist(),
-            length=sample.length.tolist(),
-            count=sample.count.tolist(),
-            stratum=[sources[index].group for index in stratum[stratum >= 0].tolist()],
+            stratum=[sources[index].group for index, _, _, _ in alike],
+            age=[age for _, age, _, _ in alike],
+            sex=[sex for _, _, sex, _ in alike],
+            length=[length or None for _, _, _, length in alike],
+            count=list(alike.values()),
             abundance={s.name: ((s.estimate or 0) * scale, (s.se or 0) * scale) for s in model.strata},
         )
     except EstimationError as error:
@@ -87,6 +93,6 @@ def _even_events(diagnosis: Diagnosis, group: Group, sampled: Sequence[int]) -> 
     even = [event for event in sampled if all(not v.stratify and event in v.events for v in within)]
     if diagnosis.protocol.name == "three-test":
         return tuple(even)
-    # The older protocol names the event for the whole experiment; where that event has no ages, strata decide.
+    # The older protocol names an event for the whole experiment; if that one has no ages, strata decide.
     overall = diagnosis.tests_within(diagnosis.everyone)
     return tuple([event for event in even if all(event in verdict.events for verdict in overall)] or even)
