@@ -18,21 +18,27 @@ MOST_REPLICATES = 1_000_000
 
 
 @dataclass(frozen=True)
-class Bootstrap:
+class Spread:
+    """The mean, standard deviation and percentile interval of an estimate's replicates."""
+
+    mean: float
+    se: float
+    interval: Interval
+
+
+@dataclass(frozen=True)
+class Bootstrap(Spread):
     """What the replicates show. `bias` is their mean less the estimate; `relative_precision` is z SE / N.
 
     `no_recapture_share` is the share of replicates in which some stratum had no recapture.
     """
 
     replicates: int
-    mean: float
-    se: float
     bias: float
-    interval: Interval
     relative_precision: float
     no_recapture_share: float
     no_recapture_dropped: bool
-    stratum_ses: tuple[float, ...]
+    strata: tuple[Spread, ...]
     estimates: NDArray[np.float64] = field(repr=False, compare=False)
 
     def __str__(self) -> str:
@@ -77,30 +83,34 @@ def bootstrap_histories(
         by_stratum = by_stratum[:, ~no_recapture]
     totals = by_stratum[0] if len(counts) == 1 else by_stratum.sum(axis=0)
     estimate = sum(formula(*stratum) for stratum in counts)
-    handled = float(sum(m if replacement else m + c - r for m, c, r in counts))
-    mean = float(totals.mean())
-    deviations = totals - mean
-    se = math.sqrt(deviations @ deviations / (totals.size - 1))
-    # Two selections in place: np.quantile would add a fifth to the time of the draw itself.
-    low, high = (round(tail * (totals.size - 1)) for tail in (0.5 - level / 2, 0.5 + level / 2))
-    deviations.partition(high)
-    upper = mean + deviations[high]
-    deviations[: high + 1].partition(low)
-    lower = mean + deviations[low]
+    handled = [float(m if replacement else m + c - r) for m, c, r in counts]
+    whole = _spread(totals, sum(handled), level)
+    strata = [whole] if len(counts) == 1 else map(_spread, by_stratum, handled, [level] * len(counts))
     return Bootstrap(
+        mean=whole.mean,
+        se=whole.se,
+        interval=whole.interval,
         replicates=replicates,
-        mean=mean,
-        se=se,
-        bias=mean - estimate,
-        interval=Interval(
-            max(float(lower), handled), max(float(upper), handled), "bootstrap percentile", level
-        ),
-        relative_precision=z_value(level) * se / estimate,
+        bias=whole.mean - estimate,
+        relative_precision=z_value(level) * whole.se / estimate,
         no_recapture_share=int(np.count_nonzero(no_recapture)) / replicates,
         no_recapture_dropped=bool(dropped),
-        stratum_ses=(se,) if len(counts) == 1 else tuple(by_stratum.std(axis=1, ddof=1).tolist()),
+        strata=tuple(strata),
         estimates=totals,
     )
+
+
+def _spread(estimates: NDArray[np.float64], floor: float, level: float) -> Spread:
+    mean = float(estimates.mean())
+    deviations = estimates - mean
+    se = math.sqrt(deviations @ deviations / (estimates.size - 1))
+    # Two selections in place: np.quantile would add a fifth to the time of the draw itself.
+    low, high = (round(tail * (estimates.size - 1)) for tail in (0.5 - level / 2, 0.5 + level / 2))
+    deviations.partition(high)
+    upper = max(mean + float(deviations[high]), floor)
+    deviations[: high + 1].partition(low)
+    lower = max(mean + float(deviations[low]), floor)
+    return Spread(mean, se, Interval(lower, upper, "bootstrap percentile", level))
 
 
 def _redraw(

@@ -32,7 +32,7 @@ def test_the_lost_river_estimate_follows_from_its_radio_tags():
 def test_the_lost_river_bootstrap(drop, ses):
     options = {"radio": LOST_RIVER_RADIO, "replicates": 200_000, "drop_no_recapture": drop, "rng": 1}
     bootstrap = petersen([370, 428], [257, 410], [4, 14], **options).bootstrap
-    assert (*bootstrap.stratum_ses, bootstrap.se) == pytest.approx(ses, rel=0.02)
+    assert (*(stratum.se for stratum in bootstrap.strata), bootstrap.se) == pytest.approx(ses, rel=0.02)
     assert bootstrap.no_recapture_share == pytest.approx(0.018, abs=0.001)
 
 
