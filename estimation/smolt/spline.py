@@ -15,7 +15,9 @@ from estimation.smolt.spline_sampler import Draws, sample
 from estimation.smolt.table import Floats, TrapTable, known_count, listing
 from estimation.text_tables import text_table
 
-DEFAULT_DRAWS = 40_000
+DEFAULT_DRAWS = 16_000
+# Travel times make the weights less even, so they need more draws for the same accuracy.
+DRAWS_WITH_DELAYS = 40_000
 LOW_EFFECTIVE_SIZE = 200
 TIMING_SHARES = (0.1, 0.25, 0.5, 0.75, 0.9)
 MAX_PARAMETERS = 2_000
@@ -118,7 +120,8 @@ def _draw_count(draws: int | None, likelihood: Likelihood) -> int:
             code="too_large",
         )
     if draws is None:
-        return min(DEFAULT_DRAWS, _USUAL_VALUES // likelihood.strata)
+        usual = DRAWS_WITH_DELAYS if likelihood.delays else DEFAULT_DRAWS
+        return min(usual, _USUAL_VALUES // likelihood.strata)
     most = _MOST_VALUES // likelihood.strata
     if not 100 <= draws <= most:
         raise EstimationError(f"With {likelihood.strata} strata, ask for 100 to {most:,} replicates.")
