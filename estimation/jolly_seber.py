@@ -16,7 +16,7 @@ from estimation.intervals import normal_interval, percentile_interval, z_value
 from estimation.jolly_adjusted import AdjustedEstimates, abundance_se, adjusted_estimates
 from estimation.jolly_seber_fit import Fit, constrained_fit, unconstrained_fit
 from estimation.pollock import pollock_tests
-from estimation.results import Caution, Estimate, Interval, Stratum, plain
+from estimation.results import Caution, Estimate, Interval, Stratum
 from estimation.text_tables import number, text_table
 
 MOST_REPLICATES = 100_000
@@ -52,7 +52,7 @@ class JollySeber(Estimate):
             rows = [
                 {"occasion": s.name, "abundance": s.estimate, "se": s.se, **s.details} for s in self.strata
             ]
-            return text_table([{key: row[key] for key in ("occasion", *keys)} for row in rows])
+            return text_table([{key: number(row[key]) for key in ("occasion", *keys)} for row in rows])
 
         summary = f"Handled   {self.handled:,} fish\nWith no constraint: {number(self.unconstrained)}"
         if self.bootstrap:
@@ -61,7 +61,8 @@ class JollySeber(Estimate):
             summary,
             table("caught", "marked", "released", "recaptured_later", "missed"),
             table("abundance", "se", "survival", "survival_se", "recruits", "recruits_se", "escapement"),
-            "Bias-adjusted, as program JOLLY prints them\n" + text_table(plain(self.adjusted)),
+            "Bias-adjusted, as program JOLLY prints them\n"
+            + text_table([{key: number(cell) for key, cell in vars(row).items()} for row in self.adjusted]),
             *Estimate.sections(replace(self, strata=())),
         ]
 
@@ -105,7 +106,8 @@ def jolly_seber(
     free = unconstrained_fit(fit.counts)
     modelled = float(arrivals(fit, adjustment).sum())
     estimate = max(modelled, float(given.handled))
-    se = standard_errors(fit, adjustment).escapement
+    # Where every marked fish was caught every time the delta method gives 0, yet a fish could be missed.
+    se = max(standard_errors(fit, adjustment).escapement, 1.0)
     random = np.random.default_rng(rng)
     tests = pollock_tests(usable, random)
     bootstrap = _bootstrap(given, estimate, adjustment, replicates, level, random, progress)

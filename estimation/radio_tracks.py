@@ -97,7 +97,7 @@ def radio_tracks(
             raise EstimationError(f"Tag {fish.tag} was recovered before it was deployed. Correct its dates.")
     carriers = grouped(range(len(deployments)), lambda i: deployments[i].tag)
     heard: list[list[Detection]] = [[] for _ in deployments]
-    unassigned = []
+    unassigned: list[Detection] = []
     for detection in sorted(detections, key=lambda detection: detection.date):
         carrier = _carrier(deployments, carriers.get(detection.tag, []), detection.date)
         (unassigned if carrier is None else heard[carrier]).append(detection)
