@@ -1,4 +1,8 @@
+import os
+
 from hypothesis import HealthCheck, settings
+
+pytest_plugins = ["tests.fixtures.projects", "tests.fixtures.workers", "tests.fixtures.browser"]
 
 settings.register_profile(
     "seeded",
@@ -9,3 +13,8 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+def pytest_sessionstart():
+    # Programs that tests start must use the product's own settings.
+    os.environ.pop("DJANGO_SETTINGS_MODULE", None)

@@ -1,4 +1,4 @@
-"""Every form's fields, codes, units and ranges. The tablet, API, import, export and pages derive from these."""
+"""Every form's fields, codes, units and ranges. The tablet, API, files and pages derive from these."""
 
 from weirlog.records.definitions import capture, office, radio, survey, trap, weir
 from weirlog.records.definitions.fields import Field, Form, Values

@@ -18,6 +18,8 @@ _DATE_PATTERN = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}")
 _TIME_PATTERN = re.compile(r"[0-9]{2}:[0-9]{2}(:[0-9]{2})?")
 _UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
 FIRST_YEAR, LAST_YEAR = 1850, 2200
+_ID = Field("id", "Id", "record")
+_REASON = Field("reason", "Reason", "text", default="", max_length=2000)
 
 
 def parse_values(form: Form, raw: Mapping[str, Any]) -> Values:
@@ -47,6 +49,21 @@ def parse_value(field: Field, value: Any) -> Any:
     if value is None or value == "" or value == []:
         return field.default
     return _PARSERS[field.kind](field, value)
+
+
+def parse_id(value: Any) -> str:
+    try:
+        return _id(_ID, value)
+    except ValueError as fault:
+        raise RecordError.in_fields({"id": f"{_shown(value)} {fault}"}) from None
+
+
+def parse_reason(value: Any) -> str:
+    """Why a change was made."""
+    try:
+        return parse_value(_REASON, value)
+    except ValueError as fault:
+        raise RecordError.in_fields({"reason": f"Reason: {_shown(value)} {fault}"}) from None
 
 
 def _shown(value: Any) -> str:

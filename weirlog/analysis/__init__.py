@@ -1,0 +1,1 @@
+"""From records to estimates: saved analyses and their runs."""

@@ -1,0 +1,89 @@
+"""What a kind of analysis must provide."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import numpy as np
+from django import forms
+
+from estimation.results import Caution, Estimate
+from weirlog.jobs.progress import Progress
+from weirlog.projects.models import Season
+
+Json = dict[str, Any]
+
+
+class NotReady(Exception):
+    """There is nothing to analyse yet. The message says which records to enter."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Headline:
+    """The one number that stands for a run. `parts` are its named pieces, such as females and males.
+
+    `is_abundance` says that it is the season's fish, to set against the goal and against other years.
+    """
+
+    label: str
+    estimate: float | None
+    se: float | None = None
+    lower: float | None = None
+    upper: float | None = None
+    interval_kind: str = ""
+    note: str = ""
+    parts: Sequence[tuple[str, float | None]] = ()
+    decimals: int = 0
+    is_abundance: bool = False
+
+    @classmethod
+    def of(cls, estimate: Estimate, label: str, **others: Any) -> "Headline":
+        return cls(
+            label=label,
+            estimate=estimate.estimate,
+            se=estimate.se,
+            lower=estimate.lower,
+            upper=estimate.upper,
+            interval_kind=estimate.interval.kind if estimate.interval else "",
+            **others,
+        )
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """`result` may hold anything that `estimation.results.plain` can turn into JSON."""
+
+    result: Mapping[str, Any]
+    headline: Headline | None = None
+    warnings: Sequence[Caution] = ()
+
+
+class OptionsForm(forms.Form):
+    """A kind's settings. Each field's `initial` is its default, and cleaned values must be JSON-ready."""
+
+    def __init__(self, *args: Any, season: Season, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.season = season
+
+
+@dataclass(frozen=True, kw_only=True)
+class Kind:
+    """`gather` reads the database and `compute` does not, so a run can be repeated from its stored inputs.
+
+    `species_in` gives the species for which a season has this analysis: none, if it does not apply.
+    `reads` says which other seasons' changes bear on it.
+    """
+
+    name: str
+    label: str
+    description: str
+    species_in: Callable[[Season], Iterable[str]]
+    gather: Callable[[Season, str, Json], Json]
+    compute: Callable[[Json, Json, np.random.Generator, Progress], Outcome]
+    options_form: type[OptionsForm] = OptionsForm
+    reads: Literal["own season", "earlier seasons", "all seasons"] = "own season"
+
+    def options(self, season: Season, chosen: Json) -> Json:
+        """Every option: the chosen ones over the defaults."""
+        fields = self.options_form(season=season).fields
+        return {name: chosen.get(name, field.initial) for name, field in fields.items()}

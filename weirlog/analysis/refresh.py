@@ -1,0 +1,49 @@
+"""The job that follows every change: a season's data checks, then its analyses."""
+
+from weirlog.analysis.kinds import kinds
+from weirlog.analysis.models import Analysis
+from weirlog.analysis.runs import update_analysis
+from weirlog.jobs.models import Job
+from weirlog.jobs.progress import Progress, no_progress
+from weirlog.projects.models import Season
+from weirlog.records.checks import run_checks
+from weirlog.records.services import request_refresh
+
+OTHER_SEASONS_DELAY = 2
+
+
+def refresh_job(job: Job, progress: Progress) -> None:
+    season = Season.objects.select_related("project").get(id=job.arguments["season"])
+    ran = refresh_season(season, progress)
+    # A refresh that only follows another season's is passed on only if it changed something, so chains end.
+    if ran or not job.arguments.get("follows"):
+        for other in _seasons_that_read(season):
+            request_refresh(other, delay=OTHER_SEASONS_DELAY, follows=True)
+
+
+def refresh_season(season: Season, progress: Progress = no_progress) -> bool:
+    """Returns whether any analysis has a new run."""
+    progress(0, "Checking the records")
+    run_checks(season)
+    ran = False
+    for position, kind in enumerate(kinds().values()):
+
+        def report(share: float, activity: str, position: int = position, label: str = kind.label) -> None:
+            progress((position + share) / len(kinds()), f"{label}: {activity}" if activity else label)
+
+        for species in kind.species_in(season):
+            Analysis.objects.get_or_create(season=season, kind=kind.name, species=species)
+        for analysis in season.analyses.filter(kind=kind.name):
+            report(0, "")
+            ran |= update_analysis(analysis, report)
+    return ran
+
+
+def _seasons_that_read(season: Season) -> set[Season]:
+    others = Analysis.objects.filter(season__project=season.project).exclude(season=season)
+    return {
+        analysis.season
+        for analysis in others.select_related("season__project")
+        if (reads := kinds()[analysis.kind].reads) == "all seasons"
+        or (reads == "earlier seasons" and analysis.season.year > season.year)
+    }

@@ -1,0 +1,61 @@
+"""Find stored results."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from django.db.models import QuerySet
+
+from weirlog.analysis.kinds import KIND_NAMES
+from weirlog.analysis.models import Analysis, Run
+from weirlog.projects.models import Season
+
+# The analysis whose number leads a season of each kind. Others stand in while it has none.
+LEADING_KIND: dict[str, str] = {
+    Season.Kind.WEIR: "passage",
+    Season.Kind.TWO_EVENT: "two_event",
+    Season.Kind.OPEN_POPULATION: "open_population",
+    Season.Kind.SMOLT_TRAP: "trap",
+    Season.Kind.SURVEYS: "surveys",
+}
+
+
+def with_headlines(analyses: QuerySet[Analysis]) -> QuerySet[Analysis]:
+    """With their runs, but without the runs' bulky inputs and results."""
+    bulky = [f"{run}__packed_{part}" for run in ("latest_run", "final_run") for part in ("inputs", "result")]
+    return analyses.select_related("latest_run", "final_run").defer(*bulky)
+
+
+def analyses_of(season: Season, species: str | None = None) -> list[Analysis]:
+    """A season's analyses, the leading one first."""
+    found = with_headlines(season.analyses.filter(species=species) if species else season.analyses.all())
+    analyses = in_order(season, found)
+    for analysis in analyses:
+        for run in filter(None, (analysis.latest_run, analysis.final_run)):
+            run.analysis = analysis
+    return analyses
+
+
+def in_order(season: Season, analyses: Iterable[Analysis]) -> list[Analysis]:
+    def rank(analysis: Analysis) -> tuple[Any, ...]:
+        leads = analysis.kind == LEADING_KIND[season.kind]
+        return (
+            analysis.species != season.species,
+            analysis.species,
+            not leads,
+            KIND_NAMES.index(analysis.kind),
+        )
+
+    return sorted(analyses, key=rank)
+
+
+def shown_run(season: Season, kind: str, species: str) -> Run | None:
+    return next((each.shown_run for each in analyses_of(season, species) if each.kind == kind), None)
+
+
+def abundance_run(analyses: Iterable[Analysis]) -> Run | None:
+    """Of analyses in order, the first result that is the season's number of fish."""
+    for analysis in analyses:
+        run = analysis.shown_run
+        if run and run.headline and run.headline["is_abundance"] and run.headline["estimate"] is not None:
+            return run
+    return None

@@ -1,0 +1,122 @@
+"""The tablets' endpoints."""
+
+import dataclasses
+import uuid
+from typing import Any
+
+from django.middleware.csrf import get_token
+from django.utils import timezone
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import extend_schema, inline_serializer
+from rest_framework import exceptions, serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.views import APIView
+
+from weirlog.api.parsing import TooLarge
+from weirlog.projects.access import season_for, seasons_of
+from weirlog.projects.roles import Role
+from weirlog.records.errors import RecordError
+from weirlog.records.models import Device, Operation
+from weirlog.records.sync import known_device, pull_changes, receive_operations, season_setup
+
+OPERATIONS_A_REQUEST = 1000
+
+_REQUEST = inline_serializer(
+    "Sync",
+    {
+        "device": inline_serializer(
+            "Device", {"id": serializers.UUIDField(), "name": serializers.CharField()}
+        ),
+        "cursor": serializers.CharField(required=False, allow_null=True),
+        "waiting": serializers.IntegerField(required=False),
+        "operations": serializers.ListField(child=serializers.DictField(), required=False),
+    },
+)
+
+
+@extend_schema(tags=["sync"], responses=OpenApiTypes.OBJECT)
+class SyncSeasons(APIView):
+    @extend_schema(operation_id="sync_seasons", summary="Who is signed in, and their seasons")
+    def get(self, request: Request) -> Response:
+        get_token(request._request)
+        user: Any = request.user
+        seasons = [
+            {
+                **{
+                    name: getattr(season, name)
+                    for name in ("id", "year", "kind", "role", "locked", "simulated")
+                },
+                "project": season.project.slug,
+                "project_name": season.project.name,
+            }
+            for season in seasons_of(user).order_by("-year", "project__name")
+        ]
+        who = {"username": user.username, "name": str(user)}
+        return Response({"user": who, "server_time": timezone.now(), "seasons": seasons})
+
+
+@extend_schema(tags=["sync"], responses=OpenApiTypes.OBJECT)
+class SyncSetup(APIView):
+    @extend_schema(operation_id="sync_setup", summary="A season's forms, codes, sites and protocol")
+    def get(self, request: Request, season_id: uuid.UUID) -> Response:
+        season, _ = season_for(request.user, Role.VIEWER, id=season_id)
+        return Response(season_setup(season))
+
+
+@extend_schema(tags=["sync"], responses=OpenApiTypes.OBJECT)
+class Sync(APIView):
+    @extend_schema(
+        operation_id="sync", summary="Push operations, then pull what has changed", request=_REQUEST
+    )
+    def post(self, request: Request, season_id: uuid.UUID) -> Response:
+        season, _ = season_for(request.user, Role.CREW, id=season_id)
+        body = request.data
+        operations = body.get("operations", []) if isinstance(body, dict) else None
+        if not isinstance(operations, list):
+            raise RecordError("Send an object with `device`, `cursor` and a list of `operations`.")
+        if len(operations) > OPERATIONS_A_REQUEST:
+            raise TooLarge(
+                f"A request may hold at most {OPERATIONS_A_REQUEST:,} operations. Send the rest next."
+            )
+        device = known_device(season.project, body.get("device"))
+        if device.revoked_at:
+            raise exceptions.PermissionDenied(
+                "An admin has revoked this tablet. Save its queue as a file and hand that in.",
+                code="device_revoked",
+            )
+        receipts = receive_operations(season, request.user, device, operations)
+        _note_visit(device, request, body.get("waiting"))
+        pulled = pull_changes(season, body.get("cursor"))
+        held = Operation.objects.filter(season=season, status=Operation.Status.HELD, device=device)
+        return Response(
+            {
+                "results": [dataclasses.asdict(receipt) for receipt in receipts],
+                "records": [
+                    {
+                        "form": r.form.name,
+                        "id": r.id,
+                        "version": r.version,
+                        "voided": r.voided,
+                        "values": r.shown_values,
+                    }
+                    for r in pulled.records
+                ],
+                "aliases": pulled.aliases,
+                "cursor": pulled.cursor,
+                "more": pulled.more,
+                "held": list(held.values_list("uuid", flat=True)),
+                "setup_revision": season_setup(season)["setup_revision"],
+                "server_time": timezone.now(),
+            }
+        )
+
+
+def _note_visit(device: Device, request: Request, waiting: Any) -> None:
+    Device.objects.filter(id=device.id).update(
+        name=device.name,
+        user=request.user,
+        session_key=request.session.session_key or "",
+        synced_at=timezone.now(),
+        waiting=waiting if type(waiting) is int and 0 <= waiting < 2**31 else 0,
+    )

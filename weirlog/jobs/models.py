@@ -1,0 +1,50 @@
+import uuid
+
+from django.conf import settings
+from django.db import models
+
+from weirlog.projects.models import Project
+
+
+class Job(models.Model):
+    """One piece of background work. Of the jobs with one `key`, at most one waits and one runs."""
+
+    class State(models.TextChoices):
+        QUEUED = "queued"
+        RUNNING = "running"
+        DONE = "done"
+        FAILED = "failed"
+
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
+    kind = models.CharField(max_length=40)
+    key = models.CharField(max_length=120, db_index=True)
+    project = models.ForeignKey(Project, models.CASCADE, related_name="jobs")
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
+    arguments = models.JSONField(default=dict)
+    state = models.CharField(max_length=10, choices=State, default=State.QUEUED, db_index=True)
+    attempts = models.PositiveSmallIntegerField(default=0)
+    share_done = models.FloatField(default=0)
+    activity = models.CharField(max_length=200, blank=True)
+    result = models.JSONField(null=True)
+    error = models.TextField(blank=True)
+    created_at = models.DateTimeField(auto_now_add=True)
+    not_before = models.DateTimeField()
+    alive_at = models.DateTimeField(null=True)
+    finished_at = models.DateTimeField(null=True)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(
+                fields=["key", "state"],
+                condition=models.Q(state__in=["queued", "running"]),
+                name="one_waiting_and_one_running",
+            )
+        ]
+
+    @property
+    def finished(self) -> bool:
+        return self.state in (Job.State.DONE, Job.State.FAILED)
+
+
+class JobError(Exception):
+    """A failure whose message is for the user: it names the cause and the remedy."""

@@ -1,0 +1,43 @@
+"""Jobs on threads in the server, for an installation with no Redis."""
+
+import logging
+import threading
+
+from django.db import connection
+
+from weirlog.jobs.queue import work_arrived
+from weirlog.jobs.work import work
+
+logger = logging.getLogger(__name__)
+
+# Other processes, such as `weirlog import`, queue jobs too, and cannot wake these threads.
+SWEEP_SECONDS = 2
+
+
+class JobThreads:
+    """Two threads, so that an export need not wait for a bootstrap."""
+
+    def __init__(self) -> None:
+        self._stopping = threading.Event()
+        self._threads = [threading.Thread(target=self._serve, name="jobs", daemon=True) for _ in range(2)]
+
+    def start(self) -> None:
+        for thread in self._threads:
+            thread.start()
+
+    def stop(self) -> None:
+        self._stopping.set()
+        for thread in self._threads:
+            work_arrived.set()
+            thread.join()
+
+    def _serve(self) -> None:
+        while not self._stopping.is_set():
+            work_arrived.clear()
+            try:
+                work()
+            except Exception:
+                logger.exception("Jobs are held up, and will be tried again")
+                connection.close()
+            work_arrived.wait(SWEEP_SECONDS)
+        connection.close()

@@ -1,0 +1,71 @@
+"""Filter records by a query string. Record tables, downloads and the API all read it the same way."""
+
+from collections.abc import Mapping
+from functools import reduce
+from operator import or_
+from typing import Any
+
+from django.db.models import Q, QuerySet
+
+from weirlog.projects.models import Season
+from weirlog.records.definitions import FORMS, Field, Form
+from weirlog.records.definitions.parsing import parse_value
+from weirlog.records.errors import RecordError
+from weirlog.records.reading import all_records
+
+RANGED_KINDS = ("integer", "decimal", "date", "time")
+_VOIDED = Field(
+    "voided", "voided", "choice", default="false", choices=dict.fromkeys(("false", "true", "any"), "")
+)
+_SEARCH = Field("q", "q", "text", max_length=200)
+
+
+def filter_fields(form: Form) -> dict[str, Field]:
+    """What a form can be filtered by: its own fields, and for a line its header's too."""
+    inherited = {field.name: field for parent in form.parents for field in FORMS[parent].fields}
+    fields = {**inherited, **form.by_name}
+    return {name: field for name, field in fields.items() if not field.blind and field.kind != "codes"}
+
+
+def filtered_records(season: Season, form: Form, query: Mapping[str, Any]) -> QuerySet[Any]:
+    """Takes FIELD, FIELD__gte, FIELD__lte, FIELD__isnull, `q` (a search) and `voided` (false, true, any).
+
+    A blank value is no filter. An unknown name is an error, since ignoring it would give too many records.
+    """
+    records = all_records(season, form.name)
+    voided = _parsed(_VOIDED, "voided", query.get("voided"))
+    if voided != "any":
+        records = records.filter(voided__in=[voided == "true"])
+    if words := _parsed(_SEARCH, "q", query.get("q")):
+        texts = [f.name for f in form.fields if f.kind in ("text", "code", "age") and not f.blind]
+        records = records.filter(reduce(or_, (Q(**{f"{name}__icontains": words}) for name in texts)))
+    for key, text in query.items():
+        if key not in ("voided", "q") and str(text).strip():
+            records = records.filter(_condition(season, form, key, text))
+    return records
+
+
+def _condition(season: Season, form: Form, key: str, text: Any) -> Q:
+    name, _, lookup = key.partition("__")
+    fields = filter_fields(form)
+    field = fields.get(name)
+    if field is None or lookup not in ("", "isnull", *(("gte", "lte") if field.kind in RANGED_KINDS else ())):
+        raise RecordError(
+            f"{form.plural} cannot be filtered by {key[:40]!a}. Use one of {', '.join(fields)}, "
+            "with __gte or __lte for a range, or __isnull for blanks.",
+            code="unknown_filter",
+        )
+    value = _parsed(Field(name, key, "boolean") if lookup == "isnull" else field, key, text)
+    if name in form.by_name or name == "date":
+        return Q(**{key: value})
+    parents = [parent for parent in form.parents if name in FORMS[parent].by_name]
+    return reduce(
+        or_, (Q(**{f"{p}__in": all_records(season, p).filter(**{key: value}).order_by()}) for p in parents)
+    )
+
+
+def _parsed(field: Field, key: str, text: Any) -> Any:
+    try:
+        return parse_value(field, text)
+    except ValueError as fault:
+        raise RecordError.in_fields({key: f"The filter {key} {fault}"}, code="invalid_filter") from None

@@ -1,0 +1,8 @@
+"""Take tablets' operations, and tell tablets what has changed. Nothing that a tablet sends is refused."""
+
+from weirlog.records.sync.devices import known_device as known_device
+from weirlog.records.sync.pull import pull_changes as pull_changes
+from weirlog.records.sync.push import Receipt as Receipt
+from weirlog.records.sync.push import apply_held as apply_held
+from weirlog.records.sync.push import receive_operations as receive_operations
+from weirlog.records.sync.setup import season_setup as season_setup

@@ -1,0 +1,25 @@
+from collections.abc import Mapping
+from typing import Any
+
+from weirlog.projects.models import Project
+from weirlog.records.definitions import Field
+from weirlog.records.definitions.parsing import parse_id, parse_value
+from weirlog.records.errors import RecordError
+from weirlog.records.models import Device
+
+_NAME = Field("name", "Name", "text", default="Tablet", max_length=100)
+
+
+def known_device(project: Project, described: Any) -> Device:
+    """The project's row for the tablet that calls itself `{id, name}`, made on first sight."""
+    if not isinstance(described, Mapping) or "id" not in described:
+        raise RecordError('The tablet is not named. Send "device": {"id": a UUID, "name": its name}.')
+    try:
+        name = parse_value(_NAME, str(described.get("name") or "")[: _NAME.max_length])
+    except ValueError:
+        name = _NAME.default
+    device, _ = Device.objects.get_or_create(
+        project=project, uuid=parse_id(described["id"]), defaults={"name": name}
+    )
+    device.name = name
+    return device

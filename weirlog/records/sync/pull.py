@@ -1,0 +1,53 @@
+"""What has changed since a tablet last asked."""
+
+import re
+from dataclasses import dataclass
+
+from weirlog.projects.models import Season
+from weirlog.records.definitions import FORMS
+from weirlog.records.models import Alias, Change, Ledger
+from weirlog.records.reading import Stored, all_records, stored_records
+
+RECORDS_A_REPLY = 2000
+
+
+@dataclass(frozen=True)
+class Pulled:
+    records: list[Stored]
+    aliases: dict[str, str]
+    cursor: str
+    more: bool
+
+
+def pull_changes(season: Season, cursor: object, *, limit: int = RECORDS_A_REPLY) -> Pulled:
+    """Revisions commit in order, so a cursor cannot pass a change that is still to commit."""
+    ledger = Ledger.objects.filter(season=season).first()
+    if ledger is None:
+        return Pulled([], {}, "", False)
+    position = re.fullmatch(rf"{ledger.epoch.hex}:([0-9]{{1,18}})", str(cursor))
+    seen = int(position[1]) if position and int(position[1]) <= ledger.revision else 0
+    records: list[Stored] = []
+    for name in _forms_changed(season, seen, ledger.revision):
+        changed = all_records(season, name).filter(revision__gt=seen, revision__lte=ledger.revision)
+        records += stored_records(FORMS[name], changed.order_by("revision")[: limit + 1])
+    records.sort(key=lambda record: record.revision)
+    more = len(records) > limit
+    del records[limit:]
+    reached = records[-1].revision if more else ledger.revision
+    return Pulled(records, _aliases_of(season, records), f"{ledger.epoch.hex}:{reached}", more)
+
+
+def _forms_changed(season: Season, seen: int, revision: int) -> list[str]:
+    """Most pulls follow a few changes to one form, and then the other forms need no query."""
+    if revision - seen > RECORDS_A_REPLY:
+        return list(FORMS)
+    changes = Change.objects.filter(season=season, revision__gt=seen, revision__lte=revision)
+    names = list(changes.values_list("form", flat=True))
+    # A revision with no change is a record that was only marked to be pulled again.
+    return [name for name in FORMS if name in names or len(names) < revision - seen]
+
+
+def _aliases_of(season: Season, records: list[Stored]) -> dict[str, str]:
+    shared = {record.id for record in records if record.form.shared_by}
+    pairs = Alias.objects.filter(season=season).values_list("alias", "record_id") if shared else ()
+    return {str(alias): str(record_id) for alias, record_id in pairs if str(record_id) in shared}

@@ -1,0 +1,1 @@
+"""Result tables and charts, each defined once, and the writers that lay them out."""

@@ -1,0 +1,95 @@
+"""The parts of a report. Each is defined once, and laid out on the page, in Word and in Excel.
+
+All text is plain text: the writers escape it.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass
+from typing import Any, Literal
+
+# "number" and "percent" take the column's decimals; a percent's value is a share of 1.
+# A "date" is ISO text, shown as 15 Jul 2026; a "day" is the same, shown without its year.
+Format = Literal["text", "number", "percent", "p", "date", "day"]
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    text: str
+    _: KW_ONLY
+    dashboard: bool = False
+
+
+@dataclass(frozen=True)
+class Equation:
+    """Written in LaTeX by the program, never from users' text."""
+
+    latex: str
+
+
+@dataclass(frozen=True)
+class Reference:
+    """A work that the methods cite, in full. Reports gather these under one heading."""
+
+    text: str
+
+
+@dataclass(frozen=True)
+class Column:
+    label: str
+    format: Format = "number"
+    decimals: int = 0
+
+
+@dataclass(frozen=True)
+class Link:
+    """A cell that leads, on the page, to the records behind it."""
+
+    value: Any
+    url: str
+
+
+@dataclass(frozen=True)
+class Table:
+    """`key` is a slug, unique within its analysis. `caption` is a sentence that lets the table stand alone.
+
+    A blank cell is None. Text in a column of numbers is shown as it is. `records` is the address of the
+    records behind the table. `dashboard` puts it on the season's dashboard as well.
+    """
+
+    key: str
+    title: str
+    columns: Sequence[Column]
+    rows: Sequence[Sequence[Any]]
+    _: KW_ONLY
+    caption: str = ""
+    total: Sequence[Any] | None = None
+    notes: Sequence[str] = ()
+    records: str = ""
+    dashboard: bool = False
+
+
+@dataclass(frozen=True)
+class Chart:
+    """A Vega-Lite `spec` without data or size. `rows` are its data, and also its CSV download.
+
+    A row's `url`, with the encoding `href`, makes its mark a link. `wide` takes the page's full width.
+    """
+
+    key: str
+    title: str
+    spec: Mapping[str, Any]
+    rows: Sequence[Mapping[str, Any]]
+    _: KW_ONLY
+    caption: str = ""
+    records: str = ""
+    dashboard: bool = False
+    wide: bool = False
+    height: int = 240
+
+
+Block = Heading | Paragraph | Equation | Reference | Table | Chart

@@ -1,0 +1,89 @@
+"""The look of every chart, and the pieces of Vega-Lite that most of them share."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from weirlog.reports.blocks import Chart
+
+Spec = dict[str, Any]
+
+RIVER, SALMON, GREY, PALE, GOAL = "#0f6a7b", "#d9572b", "#9aa7ad", "#cfe3e7", "#3f8f5b"
+# These differ in lightness too, so they can be told apart in grey print and by the colour-blind.
+PALETTE = [RIVER, SALMON, "#e0b040", "#5b4a8a", "#7db8c4", "#6b6b6b", GOAL, "#c98aa6"]
+SEX_COLOURS = {"domain": ["Female", "Male"], "range": [SALMON, RIVER]}
+
+_INK, _MUTED = "#1b2a2f", "#53656c"
+_CONFIG = {
+    "font": "Inter, system-ui, sans-serif",
+    "view": {"stroke": None},
+    "mark": {"color": RIVER},
+    "range": {"category": PALETTE},
+    "axis": {
+        "labelColor": _MUTED,
+        "labelFontSize": 11,
+        "labelOverlap": True,
+        "titleColor": _MUTED,
+        "titleFontSize": 12,
+        "titleFontWeight": 500,
+        "gridColor": "#e8edef",
+        "domainColor": "#b9c5ca",
+        "tickColor": "#b9c5ca",
+    },
+    "axisX": {"grid": False},
+    "axisY": {"domain": False, "ticks": False, "labelPadding": 6, "tickCount": 5},
+    "legend": {"orient": "top", "title": None, "labelColor": _INK, "labelFontSize": 12, "labelLimit": 260},
+}
+
+
+def full_spec(chart: Chart, *, width: int | str = "container") -> Spec:
+    """The chart with its data, ready for the browser or for vl-convert. Use `layer`, not facets or concat."""
+    return {
+        "$schema": "https://vega.github.io/schema/vega-lite/v6.json",
+        "description": chart.caption or chart.title,
+        "width": width,
+        "height": chart.height,
+        "autosize": {"type": "fit-x", "contains": "padding"},
+        "background": "white",
+        "config": _CONFIG,
+        "data": {"values": list(chart.rows)},
+        **chart.spec,
+    }
+
+
+def date_axis(field: str = "date", title: str | None = None, **others: Any) -> Spec:
+    """ISO dates on a UTC scale. On a local one, each would show as the day before in Alaska."""
+    axis = {"format": "%-d %b", "tickCount": 7, "labelFlush": True}
+    return {
+        "field": field,
+        "type": "temporal",
+        "title": title,
+        "scale": {"type": "utc"},
+        "axis": axis,
+        **others,
+    }
+
+
+def quantity(field: str, title: str | None, **others: Any) -> Spec:
+    """A numeric encoding. Its title gives the unit."""
+    return {"field": field, "type": "quantitative", "title": title, **others}
+
+
+def category(field: str, title: str | None = None, **others: Any) -> Spec:
+    """A nominal encoding, in the order of the rows."""
+    return {"field": field, "type": "nominal", "title": title, "sort": None, **others}
+
+
+def hover(fields: Mapping[str, str | tuple[str, str]]) -> list[Spec]:
+    """A tooltip: field to title, or to (title, format). The format is d3's, such as ",.0f", or "date"."""
+    lines = []
+    for field, described in fields.items():
+        title, pattern = (described, "") if isinstance(described, str) else described
+        if pattern == "date":
+            lines.append(
+                {"field": field, "title": title, "timeUnit": "utcyearmonthdate", "format": "%-d %b %Y"}
+            )
+        elif pattern:
+            lines.append(quantity(field, title, format=pattern))
+        else:
+            lines.append({"field": field, "type": "nominal", "title": title})
+    return lines

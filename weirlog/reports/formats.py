@@ -1,0 +1,54 @@
+"""How numbers and dates are written, on pages and in documents."""
+
+import datetime
+from decimal import ROUND_HALF_UP, Decimal
+from typing import Any
+
+from weirlog.reports.blocks import Column, Link
+
+BLANK = "–"
+
+
+def number(value: float | None, decimals: int = 0) -> str:
+    """With thousands marks, and halves rounded up, as Excel and the reports do."""
+    if value is None:
+        return BLANK
+    if abs(value) >= 1e15:
+        return f"{value:.3g}"
+    rounded = Decimal(str(value)).quantize(Decimal(1).scaleb(-decimals), ROUND_HALF_UP)
+    return f"{rounded + 0:,}".replace("-", "−")
+
+
+def percent(share: float | None, decimals: int = 0) -> str:
+    return BLANK if share is None else f"{number(share * 100, decimals)}%"
+
+
+def p_value(p: float | None) -> str:
+    return "<0.001" if p is not None and p < 0.001 else number(p, 3)
+
+
+def day(date: datetime.date | str | None, *, year: bool = False) -> str:
+    if not date:
+        return BLANK
+    date = datetime.date.fromisoformat(str(date))
+    return f"{date.day} {date:%b %Y}" if year else f"{date.day} {date:%b}"
+
+
+def cell_value(cell: Any) -> Any:
+    return cell.value if isinstance(cell, Link) else cell
+
+
+def cell_text(cell: Any, column: Column) -> str:
+    value = cell_value(cell)
+    if value is None:
+        return BLANK
+    if column.format in ("date", "day"):
+        try:
+            return day(value, year=column.format == "date")
+        except ValueError:
+            return str(value)
+    if column.format == "text" or isinstance(value, str):
+        return str(value)
+    if column.format == "p":
+        return p_value(value)
+    return (percent if column.format == "percent" else number)(value, column.decimals)

@@ -1,0 +1,19 @@
+"""Addresses of the records behind a number."""
+
+from typing import Any
+from urllib.parse import urlencode
+
+from weirlog.projects.models import Season
+from weirlog.records.definitions import FORMS
+
+
+def records_url(season: Season, form_name: str, **filters: Any) -> str:
+    """A record table. The filters are those of `weirlog.records.filters`."""
+    query = urlencode(
+        {name: str(v).lower() if isinstance(v, bool) else v for name, v in filters.items() if v is not None}
+    )
+    return f"{season.get_absolute_url()}records/{FORMS[form_name].slug}/{'?' if query else ''}{query}"
+
+
+def record_url(season: Season, form_name: str, record_id: Any) -> str:
+    return f"{records_url(season, form_name)}{record_id}/"

@@ -1,0 +1,16 @@
+from django.urls import include, path
+
+from weirlog.web.chart_library import chart_library
+
+urlpatterns = [
+    path("accounts/", include("weirlog.accounts.urls")),
+    path("api/v1/", include("weirlog.api.urls")),
+    path("charts/vega.js", chart_library, name="chart-library"),
+    path("", include("weirlog.imports.urls")),
+    path("", include("weirlog.dashboards.urls")),
+]
+
+handler400 = "weirlog.web.errors.bad_request"
+handler403 = "weirlog.web.errors.forbidden"
+handler404 = "weirlog.web.errors.not_found"
+handler500 = "weirlog.web.errors.server_error"

@@ -1,0 +1,1 @@
+"""What every page shares: access rules, navigation and number formats."""

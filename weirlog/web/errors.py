@@ -1,0 +1,48 @@
+"""Pages for requests that cannot be served. Under /api/ they are JSON."""
+
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import render
+from django.template.loader import render_to_string
+
+_FAULT = "Weirlog met a fault, and this request changed nothing. Try again; the server's log has the details."
+
+
+def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
+    message = (
+        "The request is too large, is malformed, or names a host that this server does not answer to. "
+        "Check the address; an admin can add a host name to WEIRLOG_HOSTS."
+    )
+    return _bare(request, 400, "bad_request", "That request cannot be read", message)
+
+
+def forbidden(request: HttpRequest, exception: Exception) -> HttpResponse:
+    return _page(
+        request, 403, "forbidden", "Not allowed", str(exception) or "Ask one of the project's admins."
+    )
+
+
+def stale_form(request: HttpRequest, reason: str = "") -> HttpResponse:
+    message = "The page was open for too long, or cookies are off. Go back, reload it, and send it again."
+    return _page(request, 403, "csrf", "That form has expired", message)
+
+
+def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
+    message = "There is nothing at this address among your projects. Check it, or ask an admin to add you."
+    return _page(request, 404, "not_found", "Not found", message)
+
+
+def server_error(request: HttpRequest) -> HttpResponse:
+    return _bare(request, 500, "server_error", "Something went wrong", _FAULT)
+
+
+def _page(request: HttpRequest, status: int, code: str, title: str, message: str) -> HttpResponse:
+    if request.path.startswith("/api/"):
+        return _bare(request, status, code, title, message)
+    return render(request, "error.html", {"title": title, "message": message}, status=status)
+
+
+def _bare(request: HttpRequest, status: int, code: str, title: str, message: str) -> HttpResponse:
+    """Without the user or the database, either of which may be what failed."""
+    if request.path.startswith("/api/"):
+        return JsonResponse({"code": code, "message": message}, status=status)
+    return HttpResponse(render_to_string("error.html", {"title": title, "message": message}), status=status)

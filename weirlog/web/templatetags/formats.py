@@ -1,0 +1,49 @@
+"""Filters that every template has."""
+
+import datetime
+from typing import Any
+from zoneinfo import ZoneInfo
+
+from django import template
+from django.utils import timezone
+from django.utils.timesince import timesince
+
+from weirlog.reports import formats
+
+register = template.Library()
+
+
+@register.filter
+def number(value: Any, decimals: int = 0) -> str:
+    return formats.number(None if value == "" else value, decimals)
+
+
+@register.filter
+def percent(share: Any, decimals: int = 0) -> str:
+    return formats.percent(None if share == "" else share, decimals)
+
+
+@register.filter
+def day(date: Any) -> str:
+    return formats.day(date)
+
+
+@register.filter
+def full_date(date: Any) -> str:
+    return formats.day(date, year=True)
+
+
+@register.filter
+def local_time(moment: datetime.datetime, project: Any) -> str:
+    """A moment in the project's time zone."""
+    local = moment.astimezone(ZoneInfo(project.time_zone))
+    return f"{formats.day(local.date(), year=True)}, {local:%H:%M %Z}"
+
+
+@register.filter
+def ago(moment: datetime.datetime | None) -> str:
+    if moment is None:
+        return "never"
+    if timezone.now() - moment < datetime.timedelta(minutes=1):
+        return "just now"
+    return f"{timesince(moment, depth=1)} ago"
