@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import Any
 
 from weirlog.imports.cells import dates
@@ -40,6 +41,7 @@ class Assembler:
             codebook,
             findings,
             exact="id" in layout.by_name,
+            guarded=bool(table.separator),
         )
         self.occasions = in_order([column for column in self._columns if column.field == "occasion"])
 
@@ -193,7 +195,7 @@ class Assembler:
             choices = _BLANKS if self._layout.by_name[name].kind != "integer" else {"skip": _BLANKS["skip"]}
             answer = self._findings.choose(question, f"blank-{name}", choices) if blank - empty else None
             if answer == "above":
-                for above, (_, values) in zip(rows, rows[1:], strict=False):
+                for above, (_, values) in pairwise(rows):
                     if name in above.values:
                         values.setdefault(name, above.values[name])
             left_out = {number for number, values in rows if name not in values}
@@ -218,9 +220,7 @@ def in_order(occasions: list[Column]) -> list[Column]:
     if not any(days) and all(len(found) == 1 for found in numbers):
         order = [found[0] for found in numbers]
         # Weeks 51, 52, 1, 2 are in order already.
-        if sum(later < earlier for earlier, later in zip(order, order[1:], strict=False)) > 1 or max(
-            order
-        ) <= len(order):
+        if sum(later < earlier for earlier, later in pairwise(order)) > 1 or max(order) <= len(order):
             return [
                 column for _, column in sorted(zip(order, occasions, strict=True), key=lambda pair: pair[0])
             ]

@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from weirlog.imports import limits
 
-_INVISIBLE = re.compile("\x1b\\[[0-9;]*m|[\x00\ufeff\u200b\ud800-\udfff]")
+_UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
+_INVISIBLE = re.compile("\x1b\\[[0-9;]*m|[\ufeff\u200b]")
 
 
 class NumberCell(str):
@@ -60,9 +61,14 @@ def filled_lines(rows: Iterable[list[str]]) -> list[Line]:
     return lines
 
 
+def storable_text(text: str) -> str:
+    return _UNSTORABLE.sub("", text)
+
+
 def visible_text(text: str) -> str:
     """Without the marks that editors and terminals leave behind, and with accents in one form."""
-    return unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
+    visible = unicodedata.normalize("NFC", _INVISIBLE.sub("", text)).strip()
+    return text if visible == text else visible
 
 
 def column_letter(index: int) -> str:

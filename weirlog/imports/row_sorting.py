@@ -43,6 +43,7 @@ class RowSorter:
         kinds = {column.index: layout.by_name[column.field].kind for column in columns}
         self._used = list(kinds)
         self._dates = [column.index for column in columns if column.field == "date"]
+        self._ids = [column.index for column in columns if column.field == "id"]
         self._numbers = [index for index, kind in kinds.items() if kind in ("integer", "decimal", "age")]
         self._counts = [
             c for c in columns if kinds[c.index] == "integer" and c.field not in ("year", "occasion")
@@ -115,6 +116,8 @@ class RowSorter:
 
     def _is_plain_data(self, line: Line) -> bool:
         cells = line.cells
+        if any(cells[index] for index in self._ids) and not self._repeats_header(line):
+            return True
         if any(is_total_label(cells[index]) for index in self._labels):
             return False
         if self._dates:
@@ -186,7 +189,7 @@ class RowSorter:
                 )
 
     def _without_unlabelled_total(self, data: list[Line]) -> list[Line]:
-        if len(data) < 3 or not self._keys or not data[0].cells[self._keys[0]]:
+        if self._ids or len(data) < 3 or not self._keys or not data[0].cells[self._keys[0]]:
             return data
         *above, last = data
         stated = [column for column in self._counts if last.cells[column.index]]

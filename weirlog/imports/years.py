@@ -46,7 +46,7 @@ def settle_dates(
                         f"From row {number}, dates after the turn of the year were put in the next year."
                     )
                 previous, day = day, day._replace(year=year if year_in_header else own_year or year)
-            elif own_year and name == "date" and not _same_season(day, own_year):
+            elif own_year and name == "date" and "id" not in values and not _same_season(day, own_year):
                 question = f"Row {number} is dated {day.date()}, but its year column says {own_year}."
                 if findings.choose(question, "years", _WHOSE_YEAR) == "column":
                     day = day._replace(year=own_year)

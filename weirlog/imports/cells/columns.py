@@ -13,11 +13,12 @@ from weirlog.imports.cells.ages import AgeReader, error_code
 from weirlog.imports.cells.codes import Codebook
 from weirlog.imports.cells.dates import DateReader, full_year, read_time
 from weirlog.imports.cells.numbers import NumberReader, is_number, readings
-from weirlog.imports.findings import Findings, quoted, row_list
-from weirlog.imports.grid import DateCell
+from weirlog.imports.findings import MOST_QUESTIONS, Findings, quoted, row_list
+from weirlog.imports.grid import DateCell, visible_text
 from weirlog.imports.words import key, words
 from weirlog.records.definitions import FORMS, Field, Values
 from weirlog.records.definitions.parsing import parse_value
+from weirlog.records.definitions.spreadsheet_text import unguarded
 
 _SPREADSHEET_ERROR = re.compile(r"#(REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|N/A)|Err:\d+")
 _MANGLED_TO_DATE = re.compile(r"\d{1,2}-[A-Z][a-z]{2}|[A-Z][a-z]{2}-\d{2}")
@@ -35,7 +36,7 @@ _IDENTIFIERS = (
 _LABELS = ("site", "reach", "location", "stratum")
 _TALLIES = ("count", "live", "dead", "redds", "released", "recaptured", "unmarked")
 _MATURITY = FORMS["fish"].by_name["maturity"]
-LEAVE_BLANK = {"": "Leave it blank"}
+LEAVE_BLANK = {"-": "Leave it blank"}
 
 
 class Several(dict[str, Any]):
@@ -43,16 +44,24 @@ class Several(dict[str, Any]):
 
 
 class ColumnReader:
-    """`exact` is for Weirlog's own exports, where text means just what it says."""
+    """`exact` is for Weirlog's own exports, where text means just what it says, once CSV's guard is off."""
 
     def __init__(
-        self, numbers: NumberReader, dates: DateReader, codebook: Codebook, findings: Findings, *, exact: bool
+        self,
+        numbers: NumberReader,
+        dates: DateReader,
+        codebook: Codebook,
+        findings: Findings,
+        *,
+        exact: bool = False,
+        guarded: bool = False,
     ) -> None:
         self._numbers = numbers
         self._dates = dates
         self._codebook = codebook
         self._findings = findings
         self._exact = exact
+        self._guarded = guarded
 
     def read(
         self, field: Field, cells: Sequence[str], rows: Sequence[int], *, name: str, unit: str = ""
@@ -84,16 +93,16 @@ class ColumnReader:
             if answer.strip() == text and field.code_list:
                 return self._codebook.find(field, text) or self._codebook.add(field, parse_value(field, text))
             text = answer.strip()
-        if self._exact and field.kind in ("text", "age", "code", "site", "reach", "record"):
+        if self._exact and field.kind in ("text", "age", "code", "codes", "site", "reach", "record"):
             return self._verbatim(field, text)
+        text = visible_text(text)
         return None if self._is_missing(field, text) else convert(text, place)
 
     def _verbatim(self, field: Field, text: str) -> Any:
+        text = unguarded(text) if self._guarded else str(text)
         if field.kind in ("site", "reach") or not text:
-            return str(text) or None
-        if field.kind == "code" and text not in self._codebook.labels(field):
-            self._codebook.add(field, text)
-        return parse_value(field, str(text))
+            return text or None
+        return parse_value(field, text.split(";") if field.kind == "codes" else text)
 
     def _is_missing(self, field: Field, text: str) -> bool:
         if _SPREADSHEET_ERROR.fullmatch(text):
@@ -112,7 +121,7 @@ class ColumnReader:
         return plain in spellings.MISSING or (known_unknown and field.name not in _TALLIES)
 
     def _ask(self, field: Field, text: str, place: str, fault: str, cells: Sequence[str]) -> None:
-        full = len(self._findings.questions) >= 30
+        full = len(self._findings.questions) >= MOST_QUESTIONS
         others = 0 if full else cells.count(text) - 1
         choices = dict(self._codebook.labels(field)) if field.kind in ("choice", "code") else {}
         if field.kind == "code":

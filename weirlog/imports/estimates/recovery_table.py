@@ -41,7 +41,7 @@ def read_recovery_table(name: str, content: bytes, findings: Findings) -> Recove
     if len(body) < 2 or len(indexes) < 2:
         raise ReadError(_SHAPE)
     numbers = NumberReader((cell for line in body for cell in line.cells), grid.separator, findings)
-    reader = ColumnReader(numbers, DateReader((), "", findings), Codebook(), findings, exact=False)
+    reader = ColumnReader(numbers, DateReader((), "", findings), Codebook(), findings)
     rows = [line.number for line in body]
     *recovered, never = columns = [
         reader.read(COUNT, [line.cells[index] for line in body], rows, name=column_letter(index))

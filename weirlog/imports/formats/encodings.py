@@ -4,7 +4,7 @@ import codecs
 import re
 
 from weirlog.imports.findings import Findings, ReadError
-from weirlog.imports.grid import visible_text
+from weirlog.imports.grid import storable_text
 
 # UTF-32 comes first, because its little-endian mark begins with UTF-16's.
 _MARKS = (
@@ -35,7 +35,7 @@ def decode(content: bytes, findings: Findings) -> str:
             "encoding",
             _CODE_PAGES,
         ) from None
-    return visible_text(text).rstrip("\x1a")
+    return storable_text(text).lstrip("\ufeff").rstrip("\x1a")
 
 
 def _evident_encoding(content: bytes) -> str:

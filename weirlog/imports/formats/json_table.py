@@ -5,7 +5,7 @@ from typing import Any
 
 from weirlog.imports import limits
 from weirlog.imports.findings import ReadError
-from weirlog.imports.grid import Grid, NumberCell, filled_lines, visible_text
+from weirlog.imports.grid import Grid, NumberCell, filled_lines, storable_text
 
 
 def json_grid(text: str) -> Grid:
@@ -47,4 +47,4 @@ def _is_list_of(value: Any, kind: type) -> bool:
 def _cell(value: Any) -> str:
     if isinstance(value, NumberCell):
         return value
-    return "" if value is None else visible_text(str(value)).strip()
+    return "" if value is None else storable_text(str(value)).strip()

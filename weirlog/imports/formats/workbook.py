@@ -7,7 +7,7 @@ from typing import Any
 from weirlog.imports import limits
 from weirlog.imports.findings import Findings, ReadError
 from weirlog.imports.formats.workbook_survey import survey_package
-from weirlog.imports.grid import DateCell, Grid, NumberCell, filled_lines, visible_text
+from weirlog.imports.grid import DateCell, Grid, NumberCell, filled_lines, storable_text
 
 _ZIP, _COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
@@ -63,4 +63,4 @@ def _cell(value: Any) -> str:
     if isinstance(value, datetime.timedelta):
         minutes, seconds = divmod(round(value.total_seconds()), 60)
         return f"{minutes // 60:02}:{minutes % 60:02}:{seconds:02}"
-    return visible_text(str(value)).strip()
+    return storable_text(str(value)).strip()

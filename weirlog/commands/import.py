@@ -1,0 +1,106 @@
+"""`weirlog import`: bring a file into a project."""
+
+import argparse
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from weirlog.commands import CommandError
+from weirlog.imports import command_line
+from weirlog.imports.findings import quoted
+from weirlog.startup import open_installation
+
+if TYPE_CHECKING:
+    from weirlog.projects.models import Project
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("project", metavar="PROJECT", help="the project's short name, as in its address")
+    command_line.add_form_argument(parser)
+    parser.add_argument("--dry-run", action="store_true", help="check everything, and store nothing")
+    parser.add_argument(
+        "--create", action="store_true", help="add the project, seasons, places and codes it needs"
+    )
+    parser.add_argument("--season", metavar="YEAR", help="put every row in this season, whatever its date")
+    parser.add_argument("--user", help="who is importing, for the history and as a new project's admin")
+    parser.add_argument("--demo", action="store_true", help="use the demo's database")
+    command_line.add_file_options(parser)
+
+
+def run(arguments: argparse.Namespace) -> None:
+    command_line.print_in_utf8()
+    layout = command_line.chosen_layout(arguments.form)
+    content, answers = (
+        command_line.file_content(arguments.file),
+        command_line.given_answers(arguments, layout),
+    )
+    open_installation(demo=arguments.demo)
+    from django.db import transaction
+
+    from weirlog.imports.models import Import
+    from weirlog.imports.services import carry_out
+
+    with transaction.atomic():
+        user = _user(arguments.user)
+        upload = Import(project=_project(arguments, user), user=user, layout=layout.name, answers=answers)
+        upload.attach(Path(arguments.file).name, content)
+        plan = carry_out(upload, create=arguments.create)
+        command_line.stop_at_questions(arguments.file, plan.findings)
+        transaction.set_rollback(arguments.dry_run)
+    command_line.report(arguments.file, plan.reading)
+    print("\n".join(_account(upload.outcome)))
+    print(
+        "Dry run: nothing was stored." if arguments.dry_run else "The import page can undo this as a whole."
+    )
+
+
+def _user(username: str | None) -> Any:
+    from weirlog.accounts.models import User
+
+    user = User.objects.filter(username=username, is_active=True).first()
+    if username and user is None:
+        raise CommandError(f"There is no user {quoted(username)}. Check the name, or leave --user out.")
+    return user
+
+
+def _project(arguments: argparse.Namespace, user: Any) -> "Project":
+    from django.utils.text import slugify
+
+    from weirlog.accounts.models import User
+    from weirlog.projects.models import Project
+    from weirlog.projects.roles import Role
+    from weirlog.projects.services import create_project
+
+    given, slug = arguments.project, slugify(arguments.project)
+    if project := Project.objects.filter(slug=given).first() or Project.objects.filter(slug=slug).first():
+        return project
+    if not arguments.create:
+        known = ", ".join(Project.objects.values_list("slug", flat=True)[:20])
+        raise CommandError(
+            f"There is no project {quoted(given)}. Give --create{f', or one of: {known}' if known else ''}."
+        )
+    if not slug or len(given) > 60:
+        raise CommandError("A new project needs a short name of up to 60 letters, digits and hyphens.")
+    project = create_project(slug, given.replace("-", " ").title() if given == slug else given)
+    for admin in [user] if user else User.objects.filter(is_site_admin=True):
+        project.members.create(user=admin, role=Role.ADMIN)
+    return project
+
+
+def _account(outcome: dict[str, Any]) -> list[str]:
+    lines = [
+        f"{total['season']} {total['group']}: {total['rows']:,} row{'s' * (total['rows'] != 1)}"
+        + "".join(f", {count:,} {name.lower()}" for name, count in total["sums"])
+        for total in outcome["totals"]
+    ]
+    lines += [f"New {name.lower()}: {', '.join(entries)}" for name, entries in outcome["additions"]]
+    for record in outcome["records"]:
+        others = {
+            "changed": record["changed"],
+            "voided": record["voided"],
+            "already there": record["repeated"],
+        }
+        lines.append(
+            f"{record['form']}: {record['added']:,} added"
+            + "".join(f", {count:,} {what}" for what, count in others.items() if count)
+        )
+    return lines

@@ -1,0 +1,120 @@
+"""New rows that may be fish the season already has. Only a person can say, so these are questions."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Hashable
+
+from weirlog.imports.findings import Findings, row_list
+from weirlog.imports.storing.matching import Holdings, SeasonPlan, Step, Wanted, fingerprint
+from weirlog.records.definitions import Values
+
+TALLY_KEYS = {
+    "weir_count": ("weir_day", "species", "kind"),
+    "trap_catch": ("trap_check", "species", "kind"),
+    "survey_count": ("spawner_survey", "species"),
+}
+_TALLIES = {"count", "live", "dead", "redds"}
+_CHOICES = {
+    "replace": "The file is a correction: put its rows in their place",
+    "add": "They are other fish: add the file's rows as well",
+    "keep": "Keep the stored records, and leave these rows out",
+}
+_LOOKALIKE_CHOICES = {
+    **_CHOICES,
+    "add": "Add only the rows that differ",
+    "all": "Any likeness is chance: add every row",
+}
+
+
+class Overlap:
+    """Each `settle` method returns the rows to add, and may move rows into or out of `repeats`."""
+
+    def __init__(self, plan: SeasonPlan, held: Holdings, repeats: list[Wanted], findings: Findings) -> None:
+        self._plan = plan
+        self._held = held
+        self._repeats = repeats
+        self._findings = findings
+
+    def settle_tallies(self, new: list[Wanted]) -> list[Wanted]:
+        """A second count of one species on one sheet may be more fish, or the same fish counted again."""
+        names = TALLY_KEYS[self._held.form.name]
+        others = defaultdict(list)
+        for record_id, values in self._held.unclaimed():
+            others[tuple(map(values.get, names))].append((record_id, values))
+        kept, clashing, replaced = [], [], set()
+        for item in new:
+            rivals = others.get(tuple(map(item.values.get, names)), [])
+            if rivals and not item.values.keys() & _TALLIES:
+                self._repeats.append(item)
+            elif any(values.keys() & _TALLIES for _, values in rivals):
+                clashing.append(item)
+                replaced |= {record_id for record_id, _ in rivals}
+            else:
+                kept.append(item)
+                while rivals:  # Lines that said "not counted" give way to a count.
+                    self._void(rivals.pop()[0], item)
+        if not clashing:
+            return kept
+        where = row_list(item.number for item in clashing)
+        question = (
+            f"Season {self._plan.season.year} already has other counts for the days and species of {where}."
+        )
+        return kept + self._as_answered(question, _CHOICES, clashing, replaced)
+
+    def settle_lookalikes(
+        self, new: list[Wanted], site_of: Callable[[Values], str | None], digest: str, *, seen_before: bool
+    ) -> list[Wanted]:
+        """A file that shares some rows with the season, and lacks others, may be a correction or other fish."""
+        held = self._held
+        if self._findings.answers.get("overlap") == "all" and not seen_before:
+            again = [
+                item._replace(id=held.next_id(digest + fingerprint(item.values))) for item in self._repeats
+            ]
+            self._repeats.clear()
+            return new + again
+        if not held.live or not new:
+            return new
+        mapped_anew = seen_before or self._mostly_resemble_stored(new)
+
+        def occasion(date: str | None, values: Values) -> Hashable:
+            return date if mapped_anew else (date, values.get("species"), site_of(values))
+
+        occasions = {occasion(item.date, item.values) for item in new}
+        others = {
+            record_id
+            for record_id, values in held.unclaimed()
+            if occasion(held.dates[record_id], values) in occasions
+        }
+        if not others or not (self._repeats or mapped_anew):
+            return new
+        question = (
+            f"Season {self._plan.season.year} seems to have some of these {held.form.plural.lower()} already. "
+            f"{len(self._repeats):,} rows match stored records, but {row_list(item.number for item in new)} "
+            f"do not, and {len(others):,} stored records of the same days match no row."
+        )
+        # The same file, given again, has had its chance to add every row.
+        return self._as_answered(question, _CHOICES if seen_before else _LOOKALIKE_CHOICES, new, others)
+
+    def _mostly_resemble_stored(self, new: list[Wanted]) -> bool:
+        """The same fish with a column more or less match in nothing exactly, and must not go in twice."""
+
+        def likeness(date: str | None, values: Values) -> Hashable:
+            return date, values.get("tag"), values.get("length")
+
+        stored = Counter(
+            likeness(self._held.dates[record_id], values) for record_id, values in self._held.unclaimed()
+        )
+        described = Counter(likeness(i.date, i.values) for i in new if i.values.keys() & {"tag", "length"})
+        return (stored & described).total() > max(2, 0.9 * described.total())
+
+    def _as_answered(
+        self, question: str, choices: dict[str, str], items: list[Wanted], stored: set[str]
+    ) -> list[Wanted]:
+        answer = self._findings.choose(question, "overlap", choices)
+        for record_id in sorted(stored) if answer == "replace" else ():
+            self._void(record_id, items[0])
+        for item in items if answer == "keep" else ():
+            self._findings.skip(item.number, "at odds with stored records, which were kept")
+        return [] if answer == "keep" else items
+
+    def _void(self, record_id: str, cause: Wanted) -> None:
+        self._plan.steps.append(Step("void", self._held.form, record_id, {}, cause.number))

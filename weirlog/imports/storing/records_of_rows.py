@@ -1,0 +1,143 @@
+"""Split flat rows into headers and lines, and hand them to a season's planner."""
+
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
+
+from weirlog.imports.findings import Findings, ReadError, row_list
+from weirlog.imports.layouts import Row
+from weirlog.imports.layouts.forms import header_column
+from weirlog.imports.storing import trap_rows
+from weirlog.imports.storing.matching import Wanted
+from weirlog.imports.storing.season_planner import SeasonPlanner, is_sheet
+from weirlog.records.definitions import FORMS, Form, Values
+
+_NO_COUNTS = ("not_counted", "not_operating")
+
+
+@dataclass
+class _Sheet:
+    form: Form
+    number: int
+    id: str | None
+    values: Values
+    counted: bool = False
+
+
+def sheet_name(form: Form, values: Values) -> str:
+    """The form of the header that a line goes under."""
+    named = [name for name in form.parents if name in values]
+    return (
+        named or [values.get("sampled_at") or ("capture_event" if form.name == "fish" else form.parents[0])]
+    )[0]
+
+
+class RowSplitter:
+    """`columns` are the fields that the file has a column for. In an export, a blank in one of them is a value."""
+
+    def __init__(self, form: Form, columns: set[str], planner: SeasonPlanner, findings: Findings) -> None:
+        self._form = form
+        self._planner = planner
+        self._findings = findings
+        self._blanks = (
+            dict.fromkeys(name for name in form.by_name if name in columns) if "id" in columns else {}
+        )
+
+    def plan(self, rows: Sequence[Row]) -> None:
+        form, planner = self._form, self._planner
+        self._localise_ids(rows)
+        if is_sheet(form):
+            self._plan_sheets_alone(rows)
+            return
+        if form.parents:
+            self._plan_headers(rows)
+        if form.name == "trap_catch":
+            trap_rows.plan_catches(planner, rows, [self._wanted(row) for row in rows], self._findings)
+        else:
+            planner.records(form, [self._wanted(row) for row in rows])
+        if form.name == "efficiency_release":
+            trap_rows.link_earlier_recaptures(planner)
+
+    def _wanted(self, row: Row) -> Wanted:
+        own = {name: value for name, value in row.values.items() if name in self._form.by_name}
+        return Wanted(row.number, {**self._blanks, **own}, row.values.get("date"), row.values.get("id"))
+
+    def _localise_ids(self, rows: Sequence[Row]) -> None:
+        links = {field.name: field.refers_to for field in self._form.fields if field.kind == "record"}
+        for name, form_name in {"id": self._form.name, **links}.items():
+            exported = [values[name] for _, values in rows if name in values]
+            if name == "id" and len(set(exported)) < len(exported):
+                first: dict[str, int] = {}
+                twice = [n for n, values in rows if "id" in values and first.setdefault(values["id"], n) != n]
+                raise ReadError(
+                    f"In {row_list(twice)} the id is that of an earlier row. Leave a new row's id blank."
+                )
+            local = self._planner.holdings(form_name).local_ids(exported) if exported else {}
+            for _, values in rows if local else ():
+                if name in values:
+                    values[name] = local[values[name]]
+
+    def _plan_sheets_alone(self, rows: Sequence[Row]) -> None:
+        first: dict[Hashable, Wanted] = {}
+        for wanted in map(self._wanted, rows):
+            key = self._planner.sheet_key(self._form, wanted.values)
+            if self._form.shared_by and first.setdefault(key, wanted) is not wanted:
+                labels = " and ".join(self._form.by_name[name].label.lower() for name in self._form.shared_by)
+                text = (
+                    f"Row {wanted.number} has the same {labels} as row {first[key].number}. Keep one of them."
+                )
+                raise ReadError(text, "skip-rows")
+            self._planner.sheet(self._form, wanted)
+
+    def _plan_headers(self, rows: Sequence[Row]) -> None:
+        columns = {
+            name: {header_column(self._form, FORMS[name], field): field for field in FORMS[name].by_name}
+            for name in self._form.parents
+        }
+        sheets: dict[Hashable, _Sheet] = {}
+        sheet_of_row = []
+        for number, values in rows:
+            form = FORMS[sheet_name(self._form, values)]
+            own = columns[form.name]
+            header = {own[column]: value for column, value in values.items() if column in own}
+            key = values.get(form.name) or (form.name, self._planner.sheet_key(form, header))
+            sheet = sheets.get(key) or sheets.setdefault(
+                key, _Sheet(form, number, values.get(form.name), header)
+            )
+            if header != sheet.values:
+                self._merge(sheet, header, number)
+            sheet.counted |= "count" in values
+            sheet_of_row.append(sheet)
+        if self._form.name == "trap_catch":
+            for (_, values), sheet in zip(rows, sheet_of_row, strict=True):
+                if "length" in values:
+                    sheet.values.setdefault("counts_include_sampled", True)
+        for sheet in sheets.values():
+            if self._form.name == "weir_count" and not sheet.id:
+                self._settle_status(sheet)
+            sheet.id = self._planner.sheet(sheet.form, Wanted(sheet.number, sheet.values, None, sheet.id))
+        for (_, values), sheet in zip(rows, sheet_of_row, strict=True):
+            values[sheet.form.name] = sheet.id
+
+    def _merge(self, sheet: _Sheet, header: Values, number: int) -> None:
+        for name, value in header.items():
+            if sheet.values.setdefault(name, value) != value:
+                label = sheet.form.by_name[name].label.lower()
+                self._findings.choose(
+                    f"Rows {sheet.number} and {number} are of one {sheet.form.label.lower()}, but differ in {label}.",
+                    f"differing-{name}",
+                    {"first": "Take the first row's, there and elsewhere"},
+                )
+
+    def _settle_status(self, day: _Sheet) -> None:
+        """On a day counted in full a missing species is a zero, so a day of blanks must not pass for one."""
+        stored_id = self._planner.find_sheet(day.form, day.values)
+        stored = self._planner.holdings("weir_day").live[stored_id] if stored_id else None
+        if day.counted and day.values.get("status") in _NO_COUNTS:
+            day.values["status"] = "partial"
+        elif stored is None and not day.counted:
+            day.values.setdefault("status", "not_counted")
+        elif stored_id and stored and day.counted and "status" not in day.values:
+            if stored.get("status") == "not_counted":
+                self._planner.step("update", day.form, stored_id, {"status": "counted"}, day.number)
+            elif stored.get("status") == "not_operating":
+                day.values["status"] = "counted"

@@ -1,0 +1,149 @@
+"""Decide, for one season, which records a file adds, which it repeats, and which it is at odds with."""
+
+from collections.abc import Hashable, Sequence
+
+from weirlog.imports.findings import Findings
+from weirlog.imports.storing.matching import (
+    Holdings,
+    SeasonPlan,
+    Step,
+    Wanted,
+    essentials,
+    fingerprint,
+    undone_record_ids,
+)
+from weirlog.imports.storing.overlap import TALLY_KEYS, Overlap
+from weirlog.projects.models import Season
+from weirlog.records.definitions import FORMS, Form, Values, line_forms
+
+# Headers that are the same sheet whatever else they say. The other forms must agree in every field.
+_SHEET_KEYS = {
+    "weir_day": ("site", "date"),
+    "trap_check": ("site", "date", "time"),
+    "scale_age": ("scale_card", "scale_number"),
+}
+
+
+class SeasonPlanner:
+    def __init__(self, season: Season, findings: Findings, *, digest: str, seen_before: bool) -> None:
+        self.plan = SeasonPlan(season)
+        self._findings = findings
+        self._digest = digest
+        self._seen_before = seen_before
+        self._undone = undone_record_ids(season)
+        self._holdings: dict[str, Holdings] = {}
+        self._sites: dict[str, str | None] = {}
+        self._sheets: dict[str, dict[Hashable, str]] = {}
+
+    def holdings(self, form_name: str) -> Holdings:
+        if form_name not in self._holdings:
+            self._holdings[form_name] = Holdings(self.plan.season, FORMS[form_name], self._undone)
+        return self._holdings[form_name]
+
+    def step(self, action: str, form: Form, record_id: str, values: Values, number: int) -> None:
+        self.plan.steps.append(Step(action, form, record_id, values, number))
+
+    @staticmethod
+    def sheet_key(form: Form, values: Values) -> Hashable:
+        names = _SHEET_KEYS.get(form.name)
+        return tuple(map(values.get, names)) if names else fingerprint(essentials(form, values))
+
+    def find_sheet(self, form: Form, values: Values) -> str | None:
+        if form.name not in _SHEET_KEYS:
+            return None
+        if form.name not in self._sheets:
+            self._sheets[form.name] = self.holdings(form.name).index(_SHEET_KEYS[form.name])
+        return self._sheets[form.name].get(self.sheet_key(form, values))
+
+    def sheet(self, form: Form, wanted: Wanted) -> str:
+        """The id of a header, or of a record that its key identifies. One that exists has its blanks filled."""
+        held, values = self.holdings(form.name), essentials(form, wanted.values)
+        record_id = wanted.id
+        if record_id is None or not held.has(record_id):
+            # Two exported trap checks may share a site, day and time. Two weir days may not.
+            shared = self.find_sheet(form, values) if record_id is None or form.shared_by else None
+            record_id = shared or record_id or held.next_id(repr(self.sheet_key(form, values)))
+        if not held.has(record_id) and not wanted.id:
+            record_id = held.claim_equal(values) or record_id
+        if record_id in held.live:
+            held.claimed.add(record_id)
+            # Only a keyed sheet was found by something other than these very values.
+            if wanted.id or form.name in _SHEET_KEYS:
+                self._amend(form, record_id, wanted, fill_blanks=True)
+            else:
+                self.plan.repeated[form.name] += 1
+        else:
+            self._create_unless_voided(form, record_id, wanted)
+        self._sites[record_id] = values.get("site")
+        return record_id
+
+    def records(self, form: Form, wanted: Sequence[Wanted]) -> None:
+        held = self.holdings(form.name)
+        fresh, repeats = [], []
+        for item in wanted:
+            values = essentials(form, item.values)
+            record_id = item.id or held.next_id(fingerprint(values))
+            if item.id and record_id in held.live:
+                held.claimed.add(record_id)
+                self._amend(form, record_id, item, fill_blanks=False)
+            elif item.id and held.has(record_id):
+                self._create_unless_voided(form, record_id, item)
+            elif held.has(record_id):
+                held.claimed.add(record_id)
+                repeats.append(item)
+            else:
+                fresh.append((item.id, item._replace(values=values, id=record_id)))
+        new = []
+        for own_id, item in fresh:
+            # After the ids have claimed theirs, so that a typed-in twin is not taken twice.
+            if not own_id and held.claim_equal(item.values):
+                repeats.append(item)
+            else:
+                new.append(item)
+        overlap = Overlap(self.plan, held, repeats, self._findings)
+        if form.name in TALLY_KEYS:
+            new = overlap.settle_tallies(new)
+        elif not any(item.id for item in wanted):
+            new = overlap.settle_lookalikes(new, self._site_of, self._digest, seen_before=self._seen_before)
+        self.plan.repeated[form.name] += len(repeats)
+        for item in new:
+            self.step("create", form, item.id or "", item.values, item.number)
+
+    def _site_of(self, values: Values) -> str | None:
+        for name in FORMS["fish"].parents:
+            if name in values:
+                return self._sites.get(values[name]) or self.holdings(name).live.get(values[name], {}).get(
+                    "site"
+                )
+        return values.get("site")
+
+    def _create_unless_voided(self, form: Form, record_id: str, wanted: Wanted) -> None:
+        held = self.holdings(form.name)
+        if held.was_undone(record_id):
+            self.step("restore", form, record_id, wanted.values, wanted.number)
+        elif record_id in held.voided:
+            self.plan.repeated[form.name] += 1
+        else:
+            self.step("create", form, record_id, essentials(form, wanted.values), wanted.number)
+
+    def _amend(self, form: Form, record_id: str, wanted: Wanted, *, fill_blanks: bool) -> None:
+        stored = {**form.defaults, **self.holdings(form.name).live[record_id]}
+        given = {
+            name: form.defaults[name] if value is None else value for name, value in wanted.values.items()
+        }
+        changes = {name: value for name, value in given.items() if stored[name] != value}
+        at_odds = [name for name in changes if not fill_blanks or stored[name] != form.defaults[name]]
+        if at_odds:
+            label = form.by_name[at_odds[0]].label.lower()
+            question = f"Row {wanted.number} is a {form.label.lower()} that is stored with another {label}."
+            choices = {"replace": "Take the file's values", "keep": "Keep the stored values"}
+            if self._findings.choose(f"{question} Other rows may be too.", "changed", choices) != "replace":
+                changes = {name: value for name, value in changes.items() if name not in at_odds}
+        if changes:
+            self.step("update", form, record_id, changes, wanted.number)
+        else:
+            self.plan.repeated[form.name] += 1
+
+
+def is_sheet(form: Form) -> bool:
+    return form.name in _SHEET_KEYS or bool(line_forms(form))

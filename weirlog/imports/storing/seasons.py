@@ -1,0 +1,104 @@
+"""Which season each row belongs to, and what a season that is missing would start as."""
+
+import datetime
+from collections import Counter, defaultdict
+from collections.abc import Callable, Sequence
+from itertools import pairwise
+from typing import Any
+
+from weirlog.imports.findings import Findings, ReadError
+from weirlog.imports.layouts import Row
+from weirlog.imports.years import given_year
+from weirlog.projects.models import Project, Season
+from weirlog.projects.services import SEASON_TEMPLATES
+from weirlog.records.definitions import Form, Values
+
+_KINDS = {
+    Season.Kind.SMOLT_TRAP: ("trap_check", "trap_catch", "efficiency_release", "retention_check"),
+    Season.Kind.SURVEYS: ("spawner_survey", "survey_count"),
+    Season.Kind.TWO_EVENT: ("radio_tag", "tracking_survey", "detection", "punch_period"),
+}
+_LONGEST_WINTER_SEASON = datetime.timedelta(days=300)
+_LONGEST_PAUSE = datetime.timedelta(days=45)
+
+
+def rows_by_season(
+    project: Project, form: Form, rows: Sequence[Row], findings: Findings
+) -> dict[Season, list[Row]]:
+    """A season that the project lacks is built, but not saved."""
+    seasons = {season.year: season for season in project.seasons.all()}
+    year_of = _year_finder(list(seasons.values()), rows, findings)
+    by_year: dict[int, list[Row]] = defaultdict(list)
+    for row in rows:
+        by_year[year_of(row.values)].append(row)
+    return {
+        seasons.get(year) or _new_season(project, year, form, by_year[year], findings): by_year[year]
+        for year in sorted(by_year)
+    }
+
+
+def _year_finder(seasons: list[Season], rows: Sequence[Row], findings: Findings) -> Callable[[Values], int]:
+    chosen, supplied = given_year(findings, "season"), given_year(findings)
+    dates = sorted({values["date"] for _, values in rows if "date" in values})
+    winter = _winter_season(dates)
+    years = {date: winter or int(date[:4]) for date in dates}
+    if winter and supplied in (winter, winter + 1):
+        years = dict.fromkeys(dates, supplied)
+    for season in seasons:
+        if season.start_date and season.end_date:
+            first, last = season.start_date.isoformat(), season.end_date.isoformat()
+            years |= {date: season.year for date in dates if first <= date <= last}
+    if winter and not chosen and len(set(years.values())) == 1 and "year" not in rows[0].values:
+        findings.note(
+            f"The dates run on over New Year, so they all go to season {years[dates[0]]} (--season)."
+        )
+
+    def year_of(values: Values) -> int:
+        year = chosen or values.get("year") or years.get(values.get("date", "")) or supplied
+        if year is None:
+            raise ReadError("The rows have no date or year to tell their season.", "year")
+        return year
+
+    return year_of
+
+
+def _winter_season(dates: list[str]) -> int | None:
+    """The first year of a run of dates that carries on into the next."""
+    days = [datetime.date.fromisoformat(date) for date in dates]
+    if not days or days[-1] - days[0] > _LONGEST_WINTER_SEASON:
+        return None
+    crossings = [
+        before
+        for before, after in pairwise(days)
+        if before.year < after.year and after - before <= _LONGEST_PAUSE
+    ]
+    return crossings[0].year if crossings else None
+
+
+def _new_season(project: Project, year: int, form: Form, rows: list[Row], findings: Findings) -> Season:
+    def commonest(name: str) -> list[Any]:
+        counts = Counter[Any]()
+        for _, values in rows:
+            if name in values:
+                counts[values[name]] += values.get("count") or 1
+        return [value for value, _ in counts.most_common()]
+
+    latest = project.seasons.first()
+    kind = next((kind for kind, forms in _KINDS.items() if form.name in forms), None)
+    if commonest("occasion") or commonest("stage"):
+        kind = Season.Kind.OPEN_POPULATION if commonest("occasion") else Season.Kind.TWO_EVENT
+    kind = kind or Season.Kind(latest.kind if latest else Season.Kind.WEIR)
+    species = commonest("species") or ([latest.species] if latest else [])
+    if not species:
+        species = [next(iter(project.code_labels("species")))]
+        findings.note(
+            f"The file names no species, so a new season starts with {species[0]}. Change it in Setup."
+        )
+    study_species = latest.species if latest and latest.species in species else species[0]
+    details = {
+        **SEASON_TEMPLATES.get(kind, {}),
+        **{"length_type": value for value in commonest("length_type")[:1]},
+    }
+    return Season(
+        project=project, year=year, kind=kind, species=study_species, counted_species=species, **details
+    )
