@@ -1,0 +1,65 @@
+/** The five things that can be done to a record. */
+
+import { newId } from "./ids.js";
+
+/** @import { Ledger } from "./ledger.js" */
+/** @import { Change, Entry, Form, Values } from "./types.js" */
+
+/**
+ * Blanks and defaults are left out, so a second tablet that opens the same weir day overwrites nothing.
+ * @param {Form} form
+ * @param {Values} values
+ * @returns {Change}
+ */
+export function creation(form, values) {
+  const given = form.fields.filter((field) => (values[field.name] ?? field.default) !== field.default);
+  const stated = Object.fromEntries(given.map(({ name }) => [name, values[name]]));
+  return { form: form.name, record: newId(), action: "create", base_version: 0, values: stated };
+}
+
+/**
+ * @param {Entry} entry The record as the crew saw it.
+ * @param {"update" | "void" | "restore"} action
+ * @param {Values} values
+ * @returns {Change}
+ */
+export function amendment(entry, action, values = {}) {
+  return { form: entry.form, record: entry.id, action, base_version: entry.version, values };
+}
+
+/**
+ * @param {Ledger} ledger
+ * @param {Form} form
+ * @param {Values} line The values that tell one tally line from another.
+ * @param {number} step
+ * @returns {Change}
+ */
+export function increment(ledger, form, line, step) {
+  const entry = ledger.shared(form, line);
+  return {
+    form: form.name,
+    record: entry?.id ?? newId(),
+    action: "increment",
+    base_version: entry?.version ?? 0,
+    values: { ...line, [form.tally]: step },
+  };
+}
+
+/**
+ * The change that would take this one back. Call it before the change is saved.
+ * @param {Ledger} ledger
+ * @param {Change} change
+ * @returns {Change}
+ */
+export function reversal(ledger, change) {
+  const { action, values } = change;
+  if (action === "increment") {
+    const { tally } = ledger.forms[change.form];
+    return { ...change, values: { ...values, [tally]: -values[tally] } };
+  }
+  if (action === "update") {
+    const old = ledger.get(change.record)?.values ?? {};
+    return { ...change, values: Object.fromEntries(Object.keys(values).map((name) => [name, old[name]])) };
+  }
+  return { ...change, action: action === "void" ? "restore" : "void", values: {} };
+}

@@ -1,0 +1,149 @@
+import { headerId, keysOf, measuresOf, sharedKey } from "./indexes.js";
+
+/** @import { Entry, Form, Queued, Values } from "./types.js" */
+
+/** @param {Form} form @returns {Values} */
+export const defaultsOf = (form) =>
+  Object.fromEntries(form.fields.map((field) => [field.name, field.default]));
+
+/** One season as the crew sees it: the server's records, with this tablet's queue laid over them. */
+export class Ledger {
+  /** @type {Map<string, Entry>} */
+  #entries = new Map();
+  /** The server's copy of each record that the queue has changed. @type {Map<string, Entry | undefined>} */
+  #beneath = new Map();
+  /** @type {Map<string, string>} */
+  #aliases = new Map();
+  /** @type {Map<string, Set<string>>} */
+  #index = new Map();
+  /** @type {Map<string, number>} */
+  #sums = new Map();
+
+  /** @param {Form[]} forms */
+  constructor(forms) {
+    this.forms = Object.fromEntries(forms.map((form) => [form.name, form]));
+  }
+
+  /** @param {string} id */
+  get(id) {
+    return this.#entries.get(this.#aliases.get(id) ?? id);
+  }
+
+  /** Every record under an index key, void or not. @param {string} key */
+  filed(key) {
+    return Array.from(this.#index.get(key) ?? [], (id) => /** @type {Entry} */ (this.#entries.get(id)));
+  }
+
+  /** The records under an index key that count. @param {string} key */
+  live(key) {
+    return this.filed(key).filter((entry) => !entry.voided && !this.headerOf(entry)?.voided);
+  }
+
+  /** @param {Entry} entry */
+  headerOf(entry) {
+    return this.get(headerId(this.forms[entry.form], entry.values) ?? "");
+  }
+
+  /** @param {Entry} entry @returns {string} */
+  dateOf(entry) {
+    return (this.headerOf(entry) ?? entry).values.date ?? "";
+  }
+
+  /** The record that these values would share with another tablet. @param {Form} form @param {Values} values */
+  shared(form, values) {
+    return form.shared_by.length ? this.live(sharedKey(form, values)).at(0) : undefined;
+  }
+
+  /** @param {string} header @param {string} species @param {string} measure */
+  sum(header, species, measure) {
+    return this.#sums.get(`${header}/${species}/${measure}`) ?? 0;
+  }
+
+  /**
+   * Take in records from the server, then lay what is left of the queue over them again.
+   * @param {Iterable<Entry>} records
+   * @param {Record<string, string>} aliases
+   * @param {Iterable<Queued>} queue
+   */
+  rebase(records, aliases, queue) {
+    for (const [id, entry] of this.#beneath) this.#replace(id, entry);
+    this.#beneath.clear();
+    this.#aliases = new Map(Object.entries(aliases));
+    for (const record of records) if (this.forms[record.form]) this.#replace(record.id, record);
+    for (const operation of queue) this.apply(operation);
+  }
+
+  /** @param {Queued} operation */
+  apply(operation) {
+    const form = this.forms[operation.form];
+    if (!form) return;
+    const values = { ...operation.values };
+    for (const { name, kind } of form.fields) {
+      if (kind === "record" && values[name]) values[name] = this.#aliases.get(values[name]) ?? values[name];
+    }
+    const before = this.get(operation.record) ?? this.#opened(form, operation, values);
+    if (!before) return;
+    const after = {
+      ...before,
+      values: { ...before.values, ...values },
+      state: stateAfter(before, operation),
+    };
+    if (operation.action === "increment") {
+      after.values = {
+        ...before.values,
+        [form.tally]: (before.values[form.tally] ?? 0) + values[form.tally],
+      };
+    }
+    if (operation.action === "void" || operation.action === "restore")
+      after.voided = operation.action === "void";
+    if (!this.#beneath.has(after.id)) this.#beneath.set(after.id, this.#entries.get(after.id));
+    this.#replace(after.id, after);
+  }
+
+  /**
+   * The record that an operation on an unknown id begins, or joins.
+   * @param {Form} form
+   * @param {Queued} operation
+   * @param {Values} values
+   * @returns {Entry | undefined}
+   */
+  #opened(form, { action, record }, values) {
+    if (action !== "create" && action !== "increment") return undefined;
+    const whole = { ...defaultsOf(form), ...values };
+    const twin = this.shared(form, whole);
+    if (twin) this.#aliases.set(record, twin.id);
+    if (action === "increment") whole[form.tally] = 0;
+    return twin ?? { form: form.name, id: record, version: 0, voided: false, values: whole };
+  }
+
+  /** @param {string} id @param {Entry | undefined} entry */
+  #replace(id, entry) {
+    const old = this.#entries.get(id);
+    if (old) this.#file(old, -1);
+    this.#entries.delete(id);
+    if (!entry) return;
+    this.#entries.set(id, entry);
+    this.#file(entry, 1);
+  }
+
+  /** @param {Entry} entry @param {1 | -1} sign */
+  #file(entry, sign) {
+    const form = this.forms[entry.form];
+    for (const key of keysOf(form, entry)) {
+      const ids = this.#index.get(key) ?? new Set();
+      if (sign > 0) this.#index.set(key, ids.add(entry.id));
+      else ids.delete(entry.id);
+    }
+    if (entry.voided) return;
+    for (const measure of measuresOf(form, entry)) {
+      const key = `${headerId(form, entry.values)}/${entry.values.species}/${measure}`;
+      this.#sums.set(key, (this.#sums.get(key) ?? 0) + sign * (entry.values.count ?? 0));
+    }
+  }
+}
+
+/** @param {Entry} before @param {Queued} operation @returns {Entry["state"]} */
+function stateAfter(before, { result }) {
+  if (before.state === "held" || result?.status === "held") return "held";
+  return result ? before.state : "waiting";
+}

@@ -1,0 +1,137 @@
+/** The shapes that the server sends and the tablet stores. This module holds types only. */
+
+/** @typedef {Record<string, any>} Values */
+
+/**
+ * @typedef {object} Field
+ * @property {string} name
+ * @property {string} label
+ * @property {string} kind
+ * @property {boolean} required
+ * @property {any} default
+ * @property {string} unit
+ * @property {string} help
+ * @property {Record<string, string>} choices
+ * @property {string} code_list
+ * @property {string} refers_to
+ * @property {[number, number] | null} limits
+ * @property {[number, number] | null} usual
+ * @property {number} max_length
+ * @property {boolean} blind
+ */
+
+/**
+ * @typedef {object} Form
+ * @property {string} name
+ * @property {string} label
+ * @property {string} plural
+ * @property {string} help
+ * @property {Field[]} fields
+ * @property {string[]} parents
+ * @property {string[]} shared_by
+ * @property {string} tally
+ */
+
+/** @typedef {{code: string, label: string, details: Values, retired: boolean}} Code */
+/** @typedef {{id: string, name: string, kind?: string, retired: boolean}} Place */
+/** @typedef {{id: string, prefix: string, first: number, last: number, digits: number, colour: string}} Lot */
+
+/**
+ * @typedef {object} Protocol
+ * @property {boolean} tags_at_weir
+ * @property {boolean} head_tag_on_adipose_clip
+ * @property {number | null} scale_goal
+ * @property {number | null} scales_per_card
+ * @property {number | null} broodstock_limit
+ */
+
+/**
+ * @typedef {object} SeasonListing
+ * @property {string} id
+ * @property {string} project_name
+ * @property {number} year
+ * @property {string} kind
+ * @property {boolean} locked
+ * @property {boolean} simulated
+ * @property {string} project
+ * @property {string} [role]
+ */
+
+/**
+ * @typedef {object} SeasonRules
+ * @property {string} time_zone
+ * @property {number} cutover_hour
+ * @property {string | null} start_date
+ * @property {string | null} end_date
+ * @property {string} species
+ * @property {string[]} counted_species
+ * @property {string} length_type
+ * @property {Protocol} protocol
+ */
+
+/**
+ * @typedef {object} Setup
+ * @property {string | number} setup_revision
+ * @property {SeasonListing & SeasonRules} season
+ * @property {Form[]} forms
+ * @property {Place[]} sites
+ * @property {Place[]} reaches
+ * @property {Record<string, Code[]>} codes
+ * @property {Lot[]} tag_lots
+ */
+
+/** @typedef {{user: {username: string, name: string}, server_time: string, seasons: SeasonListing[]}} Account */
+
+/**
+ * A record. One with a `state` has changes that the server has not applied.
+ * @typedef {object} Entry
+ * @property {string} form
+ * @property {string} id
+ * @property {number} version
+ * @property {boolean} voided
+ * @property {Values} values
+ * @property {"waiting" | "held"} [state]
+ */
+
+/**
+ * @typedef {object} Change
+ * @property {string} form
+ * @property {string} record
+ * @property {"create" | "update" | "increment" | "void" | "restore"} action
+ * @property {number} base_version
+ * @property {Values} values
+ */
+
+/**
+ * @typedef {object} Stamp
+ * @property {string} id
+ * @property {number} payload_version
+ * @property {string} device
+ * @property {number} sequence
+ * @property {string} recorded_at
+ */
+
+/** @typedef {Change & Stamp} Operation */
+/** @typedef {{id: string, status: "applied" | "conflict" | "held", message: string}} Result */
+/** @typedef {Operation & {season: string, result?: Result}} Queued */
+
+/**
+ * @typedef {object} Reply
+ * @property {Result[]} results
+ * @property {Entry[]} records
+ * @property {Record<string, string>} aliases
+ * @property {string[]} held
+ * @property {string | null} cursor
+ * @property {boolean} more
+ * @property {string | number} setup_revision
+ */
+
+/**
+ * Something to tell the crew. `fix` offers values that would answer it.
+ * @typedef {object} Notice
+ * @property {"error" | "warning" | "info"} level
+ * @property {string} text
+ * @property {{label: string, values: Values}} [fix]
+ */
+
+export {};

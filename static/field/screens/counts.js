@@ -1,0 +1,169 @@
+/** Tally counters, for a weir day or a trap check. */
+
+import { increment } from "../data/changes.js";
+import { defaultsOf } from "../data/ledger.js";
+import { valueText } from "../rules/describe.js";
+import { grouped } from "../rules/values.js";
+import { dateNotices } from "../rules/warnings.js";
+import { chips, fieldControl } from "../ui/controls.js";
+import { button, fill, h } from "../ui/dom.js";
+import { noticeBoard } from "../ui/notices.js";
+import { askCount } from "../ui/number-dialog.js";
+
+/** @import { App } from "../app.js" */
+/** @import { Entry, Form, Notice, Values } from "../data/types.js" */
+/** @import { Season } from "../rules/season.js" */
+/** @import { Part } from "./sheet.js" */
+
+/** The sampled fish that belong with each kind of tally. @type {Record<string, string[]>} */
+const SAMPLED = {
+  passed_up: ["new/released"],
+  mortality: ["fate/mortality"],
+  carcass: ["fate/carcass"],
+  removed: ["fate/sacrificed", "fate/broodstock"],
+  unmarked: ["new/released"],
+  recaptured: ["recaptured"],
+  dead: ["new/mortality"],
+};
+
+/** Fish of one kind on a sheet, tallied or sampled. @param {Season} season @param {Entry} sheet @param {string} species @param {string} kind */
+function sheetTotal({ ledger }, sheet, species, kind) {
+  const sampled = sheet.values.counts_include_sampled ? [] : (SAMPLED[kind] ?? []);
+  return [`tallied/${kind}`, ...sampled].reduce(
+    (sum, measure) => sum + ledger.sum(sheet.id, species, measure),
+    0,
+  );
+}
+
+/** @param {App} app @param {() => Entry} header @param {Form} form @returns {Part} */
+export function countsPart(app, header, form) {
+  const { season, recorder } = app;
+  const defaults = defaultsOf(form);
+  const fields = form.shared_by
+    .filter((name) => name !== "species" && !form.parents.includes(name))
+    .map((name) => season.field(form.name, name));
+  /** @type {Values} */
+  const chosen = Object.fromEntries(fields.map(({ name }) => [name, defaults[name]]));
+  const lineOf = (/** @type {string} */ species) => ({ [header().form]: header().id, species, ...chosen });
+  const tallied = (/** @type {string} */ species) =>
+    season.ledger.shared(form, lineOf(species))?.values[form.tally] ?? 0;
+
+  const selectors = fields.map((field) => {
+    /** @param {unknown} value */
+    const choose = (value) => {
+      chosen[field.name] = value ?? field.default;
+      // A clip chosen for recaptures must not follow the crew back to the unmarked fish.
+      if (field.name === "kind")
+        for (const name of ["mark", "release"]) if (name in chosen) chosen[name] = null;
+      refresh();
+    };
+    const control =
+      field.name === "kind"
+        ? chips(field.label, season.options(field), choose)
+        : fieldControl(season, field, choose);
+    return { name: field.name, ...control };
+  });
+
+  /** @param {string} species @param {number} step */
+  function add(species, step) {
+    const described = fields.filter(
+      ({ name }) => chosen[name] && (name === "kind" || chosen[name] !== defaults[name]),
+    );
+    const words = described.map((field) => valueText(season, field, chosen[field.name]));
+    const name = `${season.codeLabel("species", species)} ${step > 0 ? "+" : "−"}${grouped(Math.abs(step))}`;
+    /** @type {Notice[]} */
+    const notices =
+      tallied(species) + step < 0 ? [{ level: "warning", text: "This tally is below zero." }] : [];
+    recorder.save(increment(season.ledger, form, lineOf(species), step), [name, ...words].join(" · "), {
+      notices,
+    });
+  }
+
+  const counted = season.ledger.live(`lines/${header().id}`).map(({ values }) => values.species);
+  const counters = h("div", { class: "counters" });
+  /** @type {Map<string, () => void>} */
+  const painters = new Map();
+
+  /** @param {string} species */
+  function addCounter(species) {
+    if (!species || painters.has(species)) return;
+    const name = season.codeLabel("species", species);
+    const count = h("output", { "aria-label": `${name} tally`, "aria-live": "off" });
+    const totals = h("small");
+    const many = () => askCount(`${name} to add`, (step) => add(species, step), { signed: true });
+    counters.append(
+      h(
+        "section",
+        { class: "counter" },
+        h("div", {}, h("h2", {}, name), totals),
+        count,
+        button("−1", () => add(species, -1), { "aria-label": `${name} minus one` }),
+        button("Many", many, { "aria-label": `${name} add many` }),
+        button("+1", () => add(species, 1), { class: "primary", "aria-label": `${name} plus one` }),
+      ),
+    );
+    painters.set(species, () => {
+      const { form: sheetForm, values } = header();
+      const sheets = season.ledger
+        .live(`form/${sheetForm}`)
+        .filter((sheet) => sheet.values.site === values.site);
+      const total = (/** @type {Entry[]} */ some) =>
+        grouped(some.reduce((sum, sheet) => sum + sheetTotal(season, sheet, species, chosen.kind), 0));
+      fill(count, grouped(tallied(species)));
+      fill(
+        totals,
+        `Day ${total(sheets.filter((sheet) => sheet.values.date === values.date))} · Season ${total(sheets)}`,
+      );
+    });
+  }
+  for (const species of [...season.countedSpecies, ...counted]) addCounter(species);
+
+  const another = fieldControl(
+    season,
+    { ...season.field(form.name, "species"), label: "Another species" },
+    (species) => {
+      addCounter(species);
+      refresh();
+    },
+  );
+  const board = noticeBoard(() => {});
+
+  function refresh() {
+    for (const { name, show, element } of selectors) {
+      show(chosen[name]);
+      if (name === "mark" || name === "release") element.hidden = chosen.kind !== "recaptured";
+    }
+    another.show(null);
+    for (const paint of painters.values()) paint();
+    board.show(
+      dateNotices(season, header().form, header().values.date).map(({ level, text }) => ({ level, text })),
+    );
+  }
+
+  const isKind = (/** @type {{name: string}} */ { name }) => name === "kind";
+  const element = h(
+    "div",
+    { class: "page wide-page" },
+    board.element,
+    h(
+      "div",
+      { class: "line selectors" },
+      ...[...selectors.filter(isKind), ...selectors.filter((one) => !isKind(one))].map((one) => one.element),
+    ),
+    counters,
+    h("div", { class: "boxes" }, another.element),
+    h(
+      "p",
+      { class: "help" },
+      "Day and season totals take in the sampled fish. Keys 1 to 9 add one to that counter.",
+    ),
+  );
+
+  /** @param {KeyboardEvent} event */
+  function onKey({ key, repeat, target }) {
+    const species = /^[1-9]$/.test(key) && [...painters.keys()][Number(key) - 1];
+    if (species && !repeat && !(target instanceof HTMLSelectElement)) add(species, 1);
+  }
+
+  return { element, refresh, onKey };
+}

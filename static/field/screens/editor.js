@@ -1,0 +1,207 @@
+/** Adding and correcting a record of any form. */
+
+import { amendment, creation } from "../data/changes.js";
+import { localMoment } from "../rules/calendar.js";
+import { lineText, newestFirst } from "../rules/describe.js";
+import { markOn } from "../rules/punches.js";
+import { concealed } from "../rules/values.js";
+import { dateNotices, noticesFor } from "../rules/warnings.js";
+import { button, fill, h } from "../ui/dom.js";
+import { addressOf } from "../ui/lines.js";
+import { DOUBLE_TAP_MS } from "../ui/recorder.js";
+import { watchPosition } from "../ui/tablet.js";
+import { formPanel } from "./form-panel.js";
+
+/** @import { App, Screen } from "../app.js" */
+/** @import { Entry, Form, Notice, Values } from "../data/types.js" */
+/** @import { Season } from "../rules/season.js" */
+
+const CARRIED =
+  "site crew observer gear stage occasion method direction distance hours first_reader second_reader scale_card source".split(
+    " ",
+  );
+
+/**
+ * @param {App} app
+ * @param {Form} form
+ * @param {Entry} [owner] A line's header, or the fish that a radio tag went into.
+ * @returns {Screen}
+ */
+export function newRecordScreen(app, form, owner) {
+  const { season, store, recorder } = app;
+  const key = `${store.seasonId}/${form.name}`;
+  /** @type {{typed: Values, carried: Values}} */
+  let draft = store.drafts.get(key) ?? { typed: {}, carried: {} };
+  /** @type {Values | null} */
+  let position = null;
+  let savedAt = -Infinity;
+  const gps = h("p", { class: "help" });
+
+  function shown() {
+    const now = localMoment(season.rules);
+    const date = draft.typed.date ?? (owner ? season.ledger.dateOf(owner) : now.date);
+    // The time and place of now say nothing about a sheet from another day.
+    const here = date === now.date ? { time: now.time, ...position } : {};
+    const values = { ...suggestions(season, form, date, draft), ...here, ...draft.typed, date };
+    if (owner?.form === "fish") return { ...values, fish: owner.id, species: owner.values.species };
+    return owner ? { ...values, [owner.form]: owner.id } : values;
+  }
+
+  /** @param {Values} values @param {Notice[]} notices */
+  async function onSave(values, notices) {
+    if (!Object.keys(draft.typed).length && performance.now() - savedAt < DOUBLE_TAP_MS) return;
+    const change = creation(form, values);
+    const carried = Object.fromEntries(
+      CARRIED.flatMap((name) => (values[name] ? [[name, values[name]]] : [])),
+    );
+    const next = { typed: {}, carried: form.name === "detection" ? {} : carried };
+    const isSheet = season.lineForms(form.name).length > 0;
+    // Undoing a shared record would void it for the other tablet too.
+    const options = { draft: { key, value: next }, notices, final: isSheet || form.shared_by.length > 0 };
+    if (!(await recorder.save(change, `${form.label}: ${lineText(season, form.name, values)}`, options)))
+      return;
+    draft = next;
+    savedAt = performance.now();
+    const saved = season.ledger.get(change.record);
+    if (isSheet && saved) app.leaveFor(addressOf(season, saved));
+    else if (owner?.form === "fish") app.leaveFor(app.previous);
+    else panel.firstBox?.focus();
+  }
+
+  const panel = formPanel(season, form, {
+    shown,
+    onChange(values) {
+      draft = { ...draft, typed: { ...draft.typed, ...values } };
+      store.keepDraft(key, draft);
+    },
+    notices: (values) => [
+      ...dateNotices(season, form.name, values.date),
+      ...noticesFor(season, form, values),
+      ...sharingNotices(season, form, values),
+    ],
+    onSave,
+    extras: [gps],
+  });
+  /** @type {Parameters<typeof watchPosition>[0]} */
+  const onPosition = (fix, words) => {
+    position = fix;
+    fill(gps, words);
+    if (panel.element.isConnected) panel.refresh();
+  };
+  return {
+    ...panel,
+    title: `New ${form.label.toLowerCase()}`,
+    back: owner ? app.previous : "#/",
+    focus: panel.firstBox,
+    close: season.field(form.name, "latitude") && watchPosition(onPosition),
+  };
+}
+
+/**
+ * What the season and the records before it suggest for a new one.
+ * @param {Season} season
+ * @param {Form} form
+ * @param {string} date
+ * @param {{typed: Values, carried: Values}} draft
+ * @returns {Values}
+ */
+function suggestions(season, form, date, { typed, carried }) {
+  const kind = { weir_day: "weir", trap_check: "trap", efficiency_release: "trap" }[form.name];
+  const site = season.setup.sites.find((place) => kind && place.kind === kind && !place.retired)?.id;
+  const reaches = season.setup.reaches.filter(({ retired }) => !retired);
+  /** @type {Values} */
+  const values = { species: season.rules.species, site, ...carried };
+  const earlier = () =>
+    newestFirst(season, season.ledger.live(`form/${form.name}`)).map((entry) => entry.values);
+  if (form.name === "spawner_survey" && reaches.length === 1) values.reach = reaches[0].id;
+  if (form.name === "efficiency_release") values.mark = markOn(season, date);
+  if (form.name === "capture_event") {
+    if (season.rules.kind === "weir") values.stage ??= "recovery";
+    const sets = earlier().filter((event) => event.date === date);
+    values.set_number = Math.max(0, ...sets.map((event) => event.set_number ?? 0)) + 1;
+  }
+  if (form.name === "trap_check") {
+    const last = earlier().find((check) => check.site === (typed.site ?? values.site) && check.date <= date);
+    if (last?.state === "fishing") Object.assign(values, { start_date: last.date, start_time: last.time });
+  }
+  return values;
+}
+
+/** @param {Season} season @param {Form} form @param {Values} values @returns {Notice[]} */
+function sharingNotices(season, form, values) {
+  const text = `This ${form.label.toLowerCase()} exists already. Saving adds to it.`;
+  return season.ledger.shared(form, values) ? [{ level: "info", text }] : [];
+}
+
+/** @param {App} app @param {Entry} entry @returns {Screen} */
+export function editorScreen(app, entry) {
+  const { season, recorder } = app;
+  const form = season.forms[entry.form];
+  const isSheet = season.lineForms(form.name).length > 0;
+  const back = app.previous.startsWith("#/new/radio_tag/")
+    ? `#/sheet/${season.ledger.headerOf(entry)?.id}`
+    : app.previous;
+  /** @type {Values} */
+  let typed = {};
+  // Once typing begins, the edit stays against the version that was on screen, so the server can see a clash.
+  let seen = entry;
+  const latest = () => season.ledger.get(entry.id) ?? entry;
+
+  /** @param {Values} values @param {Notice[]} notices */
+  async function onSave(values, notices) {
+    const before = concealed(form, seen.values);
+    const changed = Object.keys(typed).filter(
+      (name) => JSON.stringify(values[name]) !== JSON.stringify(before[name]),
+    );
+    if (changed.length) {
+      const change = amendment(
+        seen,
+        "update",
+        Object.fromEntries(changed.map((name) => [name, values[name]])),
+      );
+      if (
+        !(await recorder.save(change, `${form.label}: ${lineText(season, form.name, values)}`, { notices }))
+      )
+        return;
+    }
+    typed = {};
+    app.leaveFor(isSheet ? `#/sheet/${entry.id}` : back);
+  }
+
+  async function voidOrRestore() {
+    const record = latest();
+
+    const words = `${record.voided ? "Restored" : "Voided"}: ${lineText(season, form.name, record.values)}`;
+    if (await recorder.save(amendment(record, record.voided ? "restore" : "void"), words)) {
+      app.leaveFor(isSheet ? `#/review/${record.values.date}` : back);
+    }
+  }
+
+  const actions = h("div", { class: "links" });
+  const panel = formPanel(season, form, {
+    shown() {
+      if (!Object.keys(typed).length) seen = latest();
+      return { ...concealed(form, seen.values), ...typed };
+    },
+    onChange: (values) => Object.assign(typed, values),
+    notices(values) {
+      const hasLines = season.ledger.live(`lines/${latest().id}`).length > 0;
+      fill(
+        actions,
+        hasLines
+          ? h("p", { class: "help" }, "To void this sheet, void its lines first.")
+          : button(latest().voided ? "Restore" : "Void", voidOrRestore, { class: "danger" }),
+        form.name === "fish" &&
+          h("a", { class: "button", href: `#/new/radio_tag/${entry.id}` }, "Add a radio tag"),
+      );
+      /** @type {Notice[]} */
+      const voided = latest().voided
+        ? [{ level: "info", text: "This is void, and counts for nothing." }]
+        : [];
+      return [...voided, ...noticesFor(season, form, values, latest().id)];
+    },
+    onSave,
+    extras: [actions],
+  });
+  return { ...panel, title: `Correct ${form.label.toLowerCase()}`, back };
+}

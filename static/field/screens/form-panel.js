@@ -1,0 +1,77 @@
+import { isNumeric, parseValues } from "../rules/values.js";
+import { fieldControl } from "../ui/controls.js";
+import { h } from "../ui/dom.js";
+import { keypad } from "../ui/keypad.js";
+import { noticeBoard } from "../ui/notices.js";
+
+/** @import { Form, Notice, Values } from "../data/types.js" */
+/** @import { Season } from "../rules/season.js" */
+
+/**
+ * @typedef {object} Behaviour
+ * @property {() => Values} shown What the boxes hold now.
+ * @property {(values: Values) => void} onChange
+ * @property {(values: Values) => Notice[]} notices
+ * @property {(values: Values, notices: Notice[]) => Promise<void>} onSave
+ * @property {HTMLElement[]} extras Placed under the boxes.
+ */
+
+/** Any form, built from its definition, beside the number pad. @param {Season} season @param {Form} form @param {Behaviour} behaviour */
+export function formPanel(season, form, { shown, onChange, notices, onSave, extras }) {
+  let triedToSave = false;
+  let saving = false;
+  /** @param {Values} values @param {boolean} [typing] */
+  const change = (values, typing) => {
+    onChange(values);
+    refresh(typing);
+  };
+  const controls = form.fields
+    .filter(({ name }) => !form.parents.includes(name))
+    .map((field) => {
+      const typing = isNumeric(field) || field.kind === "text";
+      return { field, ...fieldControl(season, field, (value) => change({ [field.name]: value }, typing)) };
+    });
+  const board = noticeBoard(change);
+
+  /** @param {boolean} [typing] */
+  function refresh(typing) {
+    const typed = shown();
+    for (const { field, show } of controls) show(typed[field.name] ?? field.default);
+    const { values, errors } = parseValues(form, typed);
+    board.show([...(triedToSave ? errors : []), ...notices(values)], typing);
+  }
+
+  async function save() {
+    if (saving) return;
+    const { values, errors } = parseValues(form, shown());
+    triedToSave = errors.length > 0;
+    saving = true;
+    if (!errors.length) await onSave(values, notices(values));
+    saving = false;
+    refresh();
+    if (errors.length) board.element.scrollIntoView({ block: "nearest" });
+  }
+
+  const boxes = controls.map(({ field, element }) =>
+    h(
+      "div",
+      { class: element.classList.contains("wide") && "wide" },
+      element,
+      field.help && field.name !== "date" && h("small", { class: "help" }, field.help),
+    ),
+  );
+  const element = h("div", { class: "bench" });
+  element.append(
+    h("div", { class: "work" }, board.element, h("div", { class: "boxes" }, boxes), extras),
+    h("div", { class: "side" }, h("p", { class: "about" }, form.help), keypad(element, "Save", save)),
+  );
+  return {
+    element,
+    refresh: () => refresh(),
+    firstBox: controls.find(({ input }) => input && "pad" in input.dataset)?.input,
+    /** @param {KeyboardEvent} event */
+    onKey(event) {
+      if (event.key === "Enter" && !event.repeat && event.target instanceof HTMLInputElement) save();
+    },
+  };
+}

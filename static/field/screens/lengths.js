@@ -1,0 +1,99 @@
+/** One tap for each smolt measured. */
+
+import { creation } from "../data/changes.js";
+import { defaultsOf } from "../data/ledger.js";
+import { lineText } from "../rules/describe.js";
+import { grouped } from "../rules/values.js";
+import { noticesFor } from "../rules/warnings.js";
+import { chips, fieldControl } from "../ui/controls.js";
+import { button, fill, h } from "../ui/dom.js";
+import { askCount } from "../ui/number-dialog.js";
+
+/** @import { App } from "../app.js" */
+/** @import { Entry, Values } from "../data/types.js" */
+/** @import { Part } from "./sheet.js" */
+
+const GRID_STARTS = [20, 70, 120, 170, 220];
+const GRID_SIZE = 70;
+
+/** @param {App} app @param {() => Entry} header @returns {Part} */
+export function lengthsPart(app, header) {
+  const { season, store, recorder } = app;
+  const form = season.forms.fish;
+  const key = `${store.seasonId}/lengths`;
+  /** @type {Values} */
+  let chosen = store.drafts.get(key) ?? {
+    species: season.rules.species,
+    maturity: null,
+    start: GRID_STARTS[1],
+  };
+
+  const choose = (/** @type {string} */ name) => (/** @type {unknown} */ value) => {
+    if (value !== null || name === "maturity") chosen = { ...chosen, [name]: value };
+    store.keepDraft(key, chosen);
+    refresh();
+  };
+  const controls = {
+    species: fieldControl(season, season.field("fish", "species"), choose("species")),
+    maturity: fieldControl(season, season.field("trap_catch", "maturity"), choose("maturity")),
+    start: chips(
+      "Lengths, mm",
+      GRID_STARTS.map((start) => [start, `${start}–${start + GRID_SIZE - 1}`]),
+      choose("start"),
+    ),
+  };
+
+  /** @param {Values} measured */
+  function save(measured) {
+    const { species, maturity } = chosen;
+    const values = { ...defaultsOf(form), [header().form]: header().id, species, maturity, ...measured };
+    const notices = noticesFor(season, form, values);
+    recorder.save(creation(form, values), lineText(season, "fish", values), { notices });
+  }
+
+  const cells = Array.from({ length: GRID_SIZE }, (_, index) =>
+    button("", () => save({ length: chosen.start + index, length_type: season.rules.length_type })),
+  );
+  const summary = h("p");
+  const rest = () => askCount("Unmeasured fish", (count) => save({ count }), { signed: false });
+
+  function refresh() {
+    const sum = (/** @type {string} */ measure) => season.ledger.sum(header().id, chosen.species, measure);
+    for (const [name, control] of Object.entries(controls)) control.show(chosen[name]);
+    for (const [index, cell] of cells.entries()) {
+      const count = sum(`length/${chosen.start + index}`);
+      fill(
+        cell,
+        String(chosen.start + index),
+        count > 0 && h("small", { "aria-hidden": "true" }, String(count)),
+      );
+    }
+    const added = header().values.counts_include_sampled
+      ? "They are among the counts."
+      : "They add to the counts.";
+    fill(
+      summary,
+      h(
+        "strong",
+        {},
+        `${grouped(sum("measured"))} measured, ${grouped(sum("fish") - sum("measured"))} unmeasured. `,
+      ),
+      added,
+    );
+  }
+
+  const element = h(
+    "div",
+    { class: "page wide-page" },
+    h(
+      "div",
+      { class: "line selectors" },
+      controls.start.element,
+      controls.species.element,
+      controls.maturity.element,
+    ),
+    h("fieldset", { class: "length-grid", "aria-label": "Length in millimetres" }, cells),
+    h("div", { class: "spread" }, summary, button("Count the unmeasured rest", rest, { class: "primary" })),
+  );
+  return { element, refresh };
+}

@@ -1,0 +1,75 @@
+import { button, h } from "./dom.js";
+
+/**
+ * The on-screen number pad. It types into the number box inside `area` that was last in use.
+ * @param {HTMLElement} area
+ * @param {string} saveLabel
+ * @param {() => void} onSave
+ */
+export function keypad(area, saveLabel, onSave) {
+  /** @type {HTMLInputElement | undefined} */
+  let last;
+  const boxes = () =>
+    [.../** @type {NodeListOf<HTMLInputElement>} */ (area.querySelectorAll("input[data-pad]"))].filter(
+      (input) => !input.closest("[hidden], details:not([open])"),
+    );
+  const target = () => (last && !last.closest("[hidden]") ? last : boxes()[0]);
+
+  area.addEventListener("focusin", ({ target: input }) => {
+    if (!(input instanceof HTMLInputElement && "pad" in input.dataset)) return;
+    last?.classList.remove("pad-target");
+    input.classList.add("pad-target");
+    last = input;
+  });
+  // A tap on a button leaves the caret where it was, so that the pad and a keyboard can carry on.
+  area.addEventListener("mousedown", (event) => {
+    if (event.target instanceof Element && event.target.closest("button")) event.preventDefault();
+  });
+
+  /** @param {(input: HTMLInputElement, start: number, end: number) => void} change */
+  const edit = (change) => () => {
+    const input = target();
+    if (!input) return;
+    const [start, end] = [input.selectionStart ?? 0, input.selectionEnd ?? 0];
+    if (document.activeElement !== input) input.focus();
+    change(input, start, end);
+    input.dispatchEvent(new Event("input", { bubbles: true }));
+  };
+  /** @param {string} text @param {string} [label] */
+  const key = (text, label) =>
+    button(
+      text.replace("-", "−"),
+      edit((input, start, end) => input.setRangeText(text, start, end, "end")),
+      { "aria-label": label, tabindex: -1 },
+    );
+  /** @param {string} text @param {() => void} action @param {string} [label] */
+  const command = (text, action, label) =>
+    button(text, action, { class: "command", "aria-label": label, tabindex: -1 });
+  const rubOut = edit((input, start, end) =>
+    input.setRangeText("", start === end ? Math.max(0, start - 1) : start, end, "end"),
+  );
+  const clear = edit((input) => input.setRangeText("", 0, input.value.length));
+  const next = () => {
+    const all = boxes();
+    all[(all.indexOf(target()) + 1) % all.length]?.focus();
+  };
+  const letters = () => {
+    const input = target();
+    if (!input) return;
+    input.blur();
+    input.inputMode = "text";
+    input.focus();
+    input.addEventListener("blur", () => input.setAttribute("inputmode", "none"), { once: true });
+  };
+
+  const digits = (/** @type {string} */ row) => Array.from(row, (digit) => key(digit));
+  return h(
+    "fieldset",
+    { class: "keypad", "aria-label": "Number pad" },
+    [...digits("123"), command("⌫", rubOut, "Rub out")],
+    [...digits("456"), command("Clear", clear)],
+    [...digits("789"), command("ABC", letters)],
+    [key("-", "Minus"), key("0"), key(".", "Point"), command("Next", next)],
+    button(saveLabel, onSave, { class: "save" }),
+  );
+}

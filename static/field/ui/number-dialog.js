@@ -1,0 +1,36 @@
+import { button, h } from "./dom.js";
+import { keypad } from "./keypad.js";
+
+/**
+ * Ask for a whole number of fish.
+ * @param {string} question
+ * @param {(count: number) => void} onAnswer
+ * @param {{signed: boolean}} options With `signed`, a negative number takes fish away.
+ */
+export function askCount(question, onAnswer, { signed }) {
+  const input = h("input", { inputmode: "none", "data-pad": true, autocomplete: "off", autofocus: true });
+  const fault = h("p", { class: "fault", role: "alert" });
+  const dialog = h("dialog", { "aria-label": question, onclose: () => dialog.remove() });
+  const submit = () => {
+    const pattern = signed ? /^-?\d{1,7}$/ : /^\d{1,7}$/;
+    if (!pattern.test(input.value) || !Number(input.value)) {
+      fault.textContent = "Type a whole number of fish, up to seven digits.";
+    } else if (dialog.open) {
+      dialog.close();
+      onAnswer(Number(input.value));
+    }
+  };
+  input.addEventListener("keydown", (event) => {
+    if (event.key !== "Enter") return;
+    event.preventDefault();
+    submit();
+  });
+  dialog.append(
+    h("label", { class: "control readout" }, h("span", {}, question), input),
+    fault,
+    keypad(dialog, "Add", submit),
+    button("Cancel", () => dialog.close()),
+  );
+  document.body.append(dialog);
+  dialog.showModal();
+}

@@ -1,0 +1,42 @@
+/** The state of sync, in the crew's words. */
+
+import { grouped } from "../rules/values.js";
+
+/** @import { App } from "../app.js" */
+/** @import { Notice } from "../data/types.js" */
+
+export const SIGN_IN = "/accounts/sign-in/?next=/field/";
+
+const TROUBLES = { offline: "Offline", signed_out: "Signed out", refused: "Refused", failed: "Server fault" };
+
+/** @param {App} app @returns {{tone: string, text: string}} */
+export function syncSummary({ store, sync }) {
+  const trouble = sync.state === "online" || sync.state === "unknown" ? "" : TROUBLES[sync.state];
+  const parts = [
+    trouble,
+    store.waiting && `${grouped(store.waiting)} waiting`,
+    store.held && `${grouped(store.held)} held`,
+  ];
+  const needsSomeone = store.held || (trouble && sync.state !== "offline");
+  const tone = needsSomeone ? "attention" : trouble || store.waiting ? "waiting" : "sent";
+  return {
+    tone,
+    text: parts.filter(Boolean).join(" · ") || (sync.state === "online" ? "All sent" : "Connecting"),
+  };
+}
+
+/** @param {App} app @returns {Notice[]} */
+export function syncNotices({ sync }) {
+  const safe = "Entries stay on this tablet until they are sent.";
+  if (sync.state === "offline") return [{ level: "info", text: `Offline. Keep working. ${safe}` }];
+  if (sync.state === "signed_out") return [{ level: "warning", text: `Signed out. ${safe}` }];
+  return sync.message ? [{ level: "warning", text: `${sync.message} ${safe}` }] : [];
+}
+
+/** @returns {Notice[]} */
+export function plainHttpNotices() {
+  const text =
+    "This address is not https. Saving and sync work, but the app cannot start without the network, " +
+    "be installed, use GPS or keep the screen awake. Leave it open while you are out of range.";
+  return isSecureContext ? [] : [{ level: "warning", text }];
+}

@@ -1,0 +1,1 @@
+"""What the server does for the tablet app: serve its files, take its queue as a file, and print its forms."""
