@@ -15,6 +15,7 @@ from estimation.experiment.groups import ALL_FISH, Group, apportion
 from estimation.experiment.layouts import Crosstab, Layout, visits
 from estimation.results import HypothesisTest
 
+BY_VISIT = "Equal probability of capture in event 1, by date and place"
 MOST_VISITS_SHOWN = 40
 # Thinner strata add far more variance than they remove bias, in simulated seasons.
 _LEAST_SHARE_OF_RECAPTURES = 1 / 15
@@ -70,7 +71,7 @@ def marked_share_by_visit(
     ):
         return None
     table = Layout("visit", layouts[0].release, strata).crosstab(fish, everyone)
-    return _marked_share_test("Equal probability of capture in event 1, by date and place", table, rng)
+    return _marked_share_test(BY_VISIT, table, rng)
 
 
 def fit_darroch(

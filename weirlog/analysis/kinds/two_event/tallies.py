@@ -1,0 +1,131 @@
+"""Counts and curves that describe the fish in an experiment."""
+
+import datetime
+from collections import Counter
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from estimation import RadioGroup, TwoEventEstimate, petersen
+from estimation.experiment.fish import Fish, Mask
+from estimation.experiment.groups import ALL_FISH
+from estimation.experiment.selectivity import cumulative_shares, testable_lengths
+from estimation.weeks import statistical_week, statistical_week_dates
+from weirlog.analysis.kind import Json
+
+CURVE_POINTS = 120
+HISTOGRAM_BINS = 50
+MOST_DAYS = 30
+MOST_WEEKS = 120
+
+
+def for_display(result: TwoEventEstimate) -> Json:
+    fish = result.counted
+    marked = _tally(fish, fish.first, fish.mark, fish.sex)
+    inspected = _tally(fish, fish.second, fish.location, fish.recaptured)
+    return {
+        "marked_by_day": [
+            {"date": date, "mark": mark or None, "sex": sex or None, "fish": count}
+            for (date, mark, sex), count in marked
+        ],
+        "inspected_by_day": [
+            {"date": date, "location": location or None, "recaptured": recaptured, "fish": count}
+            for (date, location, recaptured), count in inspected
+        ],
+        "by_week": _by_week(fish),
+        "over_season": list(_over_season(result)),
+        "length_curves": list(_length_curves(fish)),
+        "histogram": _histogram(result.bootstrap.estimates) if result.bootstrap else [],
+    }
+
+
+def _tally(fish: Fish, rows: Mask, *columns: np.ndarray) -> list[tuple[tuple[Any, ...], int]]:
+    counts: Counter[tuple[Any, ...]] = Counter()
+    for count, *key in zip(
+        *(column[rows].tolist() for column in (fish.count, fish.date, *columns)), strict=True
+    ):
+        counts[tuple(key)] += int(count)
+    return sorted(counts.items())
+
+
+def _by_week(fish: Fish) -> list[Json]:
+    """Every statistical week from the first fish to the last, with the marks out at its end."""
+    weeks = []
+    day, last = fish.date.min().item(), fish.date.max().item()
+    while day <= last and len(weeks) < MOST_WEEKS:
+        start, end = statistical_week_dates(day.year, statistical_week(day))
+        so_far = fish.date <= np.datetime64(end)
+        within = so_far & (fish.date >= np.datetime64(start))
+        samples = {"marked": fish.first, "inspected": fish.second, "recaptured": fish.recaptured}
+        counts = {name: fish.total(within & rows) for name, rows in samples.items()}
+        marks_out = fish.total(so_far & fish.first)
+        weeks.append(
+            {"week": statistical_week(day), "start": start, "end": end, "marks_out": marks_out, **counts}
+        )
+        # A mistyped year should not fill the table with empty weeks.
+        later = fish.date[~so_far]
+        day = end + datetime.timedelta(days=1)
+        if later.size and (later.min().item() - day).days > 60:
+            day = later.min().item()
+    return weeks
+
+
+def _over_season(result: TwoEventEstimate) -> Iterator[Json]:
+    """The Petersen estimate after each day of event 2, in the strata that the season ended with."""
+    fish, groups = result.counted, result.alternatives[result.chosen].groups
+    periods = result.stayed.strata if result.stayed else ()
+    radio = [
+        RadioGroup(*(period.details[name] for name in ("stayed", "tracked", "marked"))) for period in periods
+    ]
+    days = np.unique(fish.date[fish.second])
+    samples = (fish.first, fish.second, fish.recaptured)
+    for day in days[np.unique(np.linspace(0, len(days) - 1, MOST_DAYS).round().astype(int))]:
+        # The last point is the estimate itself, so it has the fish marked after the last inspection too.
+        so_far = (fish.date <= day) | (day == days[-1])
+        marked, inspected, recaptured = (
+            np.array([round(float(group.weight @ (so_far & rows))) for group in groups]) for rows in samples
+        )
+        if recaptured.all() and (recaptured <= np.minimum(marked, inspected)).all():
+            fit = petersen(marked, inspected, recaptured, radio=radio)
+            limits = {"estimate": fit.estimate, "lower": fit.lower, "upper": fit.upper}
+            yield {"date": day.item(), "recaptured": int(recaptured.sum()), **limits}
+
+
+def _length_curves(fish: Fish) -> Iterator[Json]:
+    """Cumulative length distributions of all fish and of each sex, where both events measured some."""
+    lengths = testable_lengths(fish)
+    measured = ~np.isnan(lengths)
+    groups = {ALL_FISH: measured}
+    if all((measured & (fish.sex == sex)).any() for sex in "FM"):
+        groups |= {"Females": measured & (fish.sex == "F"), "Males": measured & (fish.sex == "M")}
+    for name, rows in groups.items():
+        samples = {
+            "Marked": rows & fish.first,
+            "Inspected": rows & fish.second,
+            "Recaptured": rows & fish.recaptured,
+        }
+        if not (samples["Marked"].any() and samples["Inspected"].any()):
+            continue
+        grid, shares = cumulative_shares(lengths, fish.count, list(samples.values()))
+        shown = np.unique(np.searchsorted(grid, np.linspace(grid[0], grid[-1], CURVE_POINTS)))
+        yield {
+            "group": name,
+            "by_class": bool((rows & fish.classed).any()),
+            "lengths": grid[shown].round(1),
+            "samples": [
+                {"name": label, "fish": fish.total(sample), "shares": share[shown].round(4)}
+                for (label, sample), share in zip(samples.items(), shares, strict=True)
+                if sample.any()
+            ],
+        }
+
+
+def _histogram(estimates: np.ndarray) -> list[Json]:
+    """The last bar also holds the long tail beyond it, which would otherwise flatten the rest."""
+    top = np.quantile(estimates, 0.995)
+    counts, edges = np.histogram(np.minimum(estimates, top), HISTOGRAM_BINS)
+    return [
+        {"from": round(low, 1), "to": round(high, 1), "replicates": count}
+        for low, high, count in zip(edges[:-1].tolist(), edges[1:].tolist(), counts.tolist(), strict=True)
+    ]

@@ -1,0 +1,34 @@
+"""Form fields that the settings of several kinds of analysis share."""
+
+import datetime
+import re
+from typing import Any
+
+from django import forms
+
+LONGEST_LIST = 100
+
+
+class ListField(forms.CharField):
+    """Values typed with commas between them. Each is cleaned by `item`; dates come out as ISO text."""
+
+    def __init__(self, item: forms.Field, **kwargs: Any) -> None:
+        super().__init__(**{"required": False, "initial": [], **kwargs})
+        self.item = item
+
+    def prepare_value(self, value: Any) -> Any:
+        if not isinstance(value, list):
+            return value
+        return ", ".join(f"{each:g}" if isinstance(each, float) else str(each) for each in value)
+
+    def clean(self, value: Any) -> Any:
+        parts = [part.strip() for part in re.split("[,;]", super().clean(self.prepare_value(value)))]
+        if len(parts) > LONGEST_LIST:
+            raise forms.ValidationError(f"Give at most {LONGEST_LIST} values.")
+        items = []
+        for part in filter(None, parts):
+            try:
+                items.append(self.item.clean(part))
+            except forms.ValidationError as fault:
+                raise forms.ValidationError(f"“{part[:40]}”: {' '.join(fault.messages)}") from None
+        return [each.isoformat() if isinstance(each, datetime.date) else each for each in items]

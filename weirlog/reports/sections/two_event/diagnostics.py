@@ -1,0 +1,180 @@
+"""The selectivity and consistency tests, each with its table or curve."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from estimation.experiment.groups import ALL_FISH
+from estimation.experiment.mixing import BY_VISIT
+from estimation.experiment.models import MODEL_LABELS
+from weirlog.analysis.kind import Json
+from weirlog.analysis.models import Run
+from weirlog.reports.blocks import Block, Chart, Column, Heading, Table
+from weirlog.reports.charts import PALETTE, category, hover, quantity
+from weirlog.reports.formats import number, p_value
+
+WIDEST_TABLE = 9
+_TEST_COLUMNS = [
+    Column("Statistic", decimals=2),
+    Column("df"),
+    Column("P", "p"),
+    Column("Exact P", "p"),
+    Column("Outcome", "text"),
+]
+_EXACT = "An exact P, by Monte Carlo, is given and decides where an expected count is under 5."
+_MIXING = "Complete mixing"
+
+
+def results(run: Run) -> Iterator[Block]:
+    result = run.result
+    selectivity = [
+        [verdict["group"], test["name"], *_outcome(test, run.options["alpha"]), _case(verdict)]
+        for verdict in result["selectivity"]
+        for test in verdict["tests"]
+        if test["p"] is not None
+    ]
+    alpha = run.options["consistency_alpha"]
+    consistency = [
+        [check["group"], check["layout"].capitalize(), test["name"], *_outcome(test, alpha)]
+        for check in result["consistency"]
+        for test in check["tests"]
+        if test["p"] is not None
+    ]
+    if not (selectivity or consistency):
+        return
+    yield Heading("Diagnostics")
+    if selectivity:
+        yield Table(
+            "selectivity-tests",
+            "Selectivity tests",
+            [Column("Fish", "text"), Column("Test", "text"), *_TEST_COLUMNS, Column("Case", "text")],
+            selectivity,
+            caption=f"Tests of length and sex selectivity at alpha {run.options['alpha']:g}, under the "
+            f"{run.options['protocol']} protocol.",
+            notes=[f"M is the fish marked, C those inspected and R those recaptured. {_EXACT}"],
+        )
+    if consistency:
+        yield Table(
+            "consistency-tests",
+            "Consistency tests",
+            [*(Column(label, "text") for label in ("Fish", "Strata", "Hypothesis")), *_TEST_COLUMNS],
+            consistency,
+            caption=f"Seber's tests at alpha {alpha:g}. A Petersen estimate is consistent if any one holds.",
+            notes=[_EXACT],
+        )
+    yield from (_length_chart(index, curve) for index, curve in enumerate(result["length_curves"], start=1))
+    yield from (table for table, leading in _test_tables(result) if leading)
+
+
+def appendices(run: Run) -> Iterator[Block]:
+    yield from (table for table, leading in _test_tables(run.result) if not leading)
+    for name, model in run.result["alternatives"].items():
+        for index, (group, fit) in enumerate(model["darroch_fits"].items(), start=1):
+            title = MODEL_LABELS[name] + ("" if group == ALL_FISH else f" ({group.lower()})")
+            yield _counts_table(
+                f"{name}-table-{index}",
+                f"{title}: recaptures",
+                fit["table"],
+                f"{title}: recaptures by release stratum and recovery stratum, as pooled for the model.",
+                f"Condition number {number(fit['condition_number'], 1)}.",
+            )
+            handled = "inspected" if fit["swapped"] else "marked"
+            yield Table(
+                f"{name}-strata-{index}",
+                f"{title}: strata",
+                [
+                    Column("Recovery stratum" if fit["swapped"] else "Release stratum", "text"),
+                    *(
+                        Column(handled.capitalize()),
+                        Column("Recaptured"),
+                        Column("Chance of capture", "percent", 1),
+                    ),
+                    *map(Column, ("Estimate", "SE")),
+                ],
+                [
+                    [
+                        s[key]
+                        for key in ("name", handled, "recaptured", "capture_probability", "estimate", "se")
+                    ]
+                    for s in fit["strata"]
+                ],
+                total=["Total", "", "", "", fit["estimate"], fit["se"]],
+                caption=f"{title}: abundance in each stratum, before any radio-tag correction.",
+                notes=[warning["message"] for warning in fit["warnings"]],
+            )
+
+
+def _test_tables(result: Json) -> Iterator[tuple[Table, bool]]:
+    """Each contingency table, and whether it leads: those of the whole run do, but for the large one of mixing."""
+    for index, test in enumerate(result["tests"], start=1):
+        if test["table"]:
+            name = test["name"]
+            kind = "t" if "(t test)" in name else "Chi-square"
+            note = f"{kind} {number(test['statistic'], 2)}, {test['df']} df, P {p_value(test['p'])}"
+            note += "." if test["exact_p"] is None else f"; exact P {p_value(test['exact_p'])}."
+            table = _counts_table(f"test-{index}", name, test["table"], f"Fish in the test “{name}”.", note)
+            of_whole_run = not name.removesuffix(" (t test)").endswith(")")
+            yield (
+                table,
+                name == BY_VISIT
+                or (of_whole_run and not name.startswith(_MIXING) and "by place" not in name),
+            )
+
+
+def _counts_table(key: str, title: str, counts: Json, caption: str, note: str) -> Table:
+    rows, columns, cells = counts["rows"], counts["columns"], counts["counts"]
+    if len(columns) > len(rows) and (len(rows) == 2 or len(columns) > WIDEST_TABLE):
+        rows, columns, cells = columns, rows, list(zip(*cells, strict=True))
+    return Table(
+        key,
+        title,
+        [Column("Stratum", "text"), *map(Column, columns)],
+        [[label, *line] for label, line in zip(rows, cells, strict=True)],
+        caption=caption,
+        notes=[note],
+    )
+
+
+def _length_chart(index: int, curve: Json) -> Chart:
+    series = [f"{sample['name']} ({number(sample['fish'])})" for sample in curve["samples"]]
+    scale = {"domain": series, "range": [PALETTE[0], PALETTE[2], PALETTE[1]][: len(series)]}
+    axis = "Start of length class (mm)" if curve["by_class"] else "Length (mm)"
+    encoding = {
+        "x": quantity("length", axis, scale={"zero": False}),
+        "y": quantity("share", "Cumulative share", axis={"format": "%"}),
+        "color": category("sample", scale=scale),
+        "strokeDash": category("sample", scale={"domain": series, "range": [[1, 0], [6, 3], [2, 2]]}),
+        "tooltip": hover(
+            {"sample": "Sample", "length": (axis, ",.0f"), "share": ("Cumulative share", ".1%")}
+        ),
+    }
+    mark = (
+        {"type": "line", "point": True}
+        if curve["by_class"]
+        else {"type": "line", "interpolate": "step-after"}
+    )
+    return Chart(
+        f"cumulative-lengths-{index}",
+        f"Cumulative lengths: {curve['group'].lower()}",
+        {"mark": mark, "encoding": encoding},
+        [
+            {"sample": name, "length": length, "share": share}
+            for name, sample in zip(series, curve["samples"], strict=True)
+            for length, share in zip(curve["lengths"], sample["shares"], strict=True)
+        ],
+        caption=f"Cumulative length distributions of {curve['group'].lower()} marked, inspected and recaptured.",
+    )
+
+
+def _outcome(test: Json, alpha: float) -> list[Any]:
+    deciding = test["p"] if test["exact_p"] is None else test["exact_p"]
+    return [
+        test["statistic"],
+        test["df"],
+        test["p"],
+        test["exact_p"],
+        "Rejected" if deciding < alpha else "Holds",
+    ]
+
+
+def _case(verdict: Json) -> str | None:
+    return f"{verdict['case']} (rule {verdict['rule']})" if verdict["rule"] else verdict["case"]

@@ -1,0 +1,232 @@
+"""The fish handled in each event, those left out, and the radio tags' fates."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from itertools import accumulate
+from typing import Any
+
+from weirlog.analysis.kind import Json
+from weirlog.analysis.models import Run
+from weirlog.reports.blocks import Block, Chart, Column, Heading, Link, Table
+from weirlog.reports.charts import PALETTE, category, date_axis, hover, quantity
+from weirlog.reports.formats import day, number
+from weirlog.reports.links import records_url
+
+_SERIES = ("Marked", "Inspected, unmarked", "Recaptured")
+
+
+def results(run: Run) -> Iterator[Block]:
+    result = run.result
+    yield Heading("Sampling")
+    # Fish known only by a range of dates would all seem to have come on its first day.
+    if not result["date_ranges"]:
+        yield _daily_chart(run)
+        yield _weekly_table(run)
+    yield _account_table(result["account"])
+    if result["account"]["conversions"]:
+        yield _conversions_table(result["account"]["conversions"])
+    if result["stayed"]:
+        yield from _radio_tables(run)
+
+
+def appendices(run: Run) -> Iterator[Block]:
+    result = run.result
+    marked: dict[tuple[str, str | None], Counter[str | None]] = defaultdict(Counter)
+    for line in result["marked_by_day"]:
+        marked[line["date"], line["mark"]][line["sex"]] += line["fish"]
+    so_far = accumulate(sexes.total() for sexes in marked.values())
+    rows = [
+        [_date_cell(run, date), mark, sexes["F"], sexes["M"], sexes.total(), cumulative]
+        for ((date, mark), sexes), cumulative in zip(marked.items(), so_far, strict=True)
+    ]
+    yield Table(
+        "marked-by-day",
+        "Fish marked",
+        [
+            Column("Date", "day"),
+            Column("Secondary mark", "text"),
+            *map(Column, ("Females", "Males", "Marked", "Cumulative")),
+        ],
+        rows,
+        total=["Total", "", *_sums(rows, 2, 3, 4), ""],
+        caption="Fish marked and released in event 1, by date and secondary mark.",
+    )
+    inspected: dict[tuple[str, str | None], Counter[bool]] = defaultdict(Counter)
+    for line in result["inspected_by_day"]:
+        inspected[line["date"], line["location"]][line["recaptured"]] += line["fish"]
+    rows = [
+        [_date_cell(run, date), place, fish.total(), fish[True], fish[True] / fish.total()]
+        for (date, place), fish in inspected.items()
+    ]
+    examined, recaptured = _sums(rows, 2, 3)
+    yield Table(
+        "inspected-by-day",
+        "Fish inspected",
+        [
+            Column("Date", "day"),
+            Column("Location", "text"),
+            Column("Inspected"),
+            Column("Recaptured"),
+            Column("With marks", "percent", 1),
+        ],
+        rows,
+        total=["Total", "", examined, recaptured, recaptured / examined],
+        caption="Fish inspected for marks in event 2, and those recaptured, by date and location.",
+    )
+
+
+def _daily_chart(run: Run) -> Chart:
+    fish: Counter[tuple[str, str]] = Counter()
+    for line in run.result["marked_by_day"]:
+        fish[line["date"], _SERIES[0]] += line["fish"]
+    for line in run.result["inspected_by_day"]:
+        fish[line["date"], _SERIES[1 + line["recaptured"]]] += line["fish"]
+    colours = {"domain": list(_SERIES), "range": [PALETTE[0], PALETTE[4], PALETTE[1]]}
+    encoding = {
+        "x": date_axis(timeUnit="utcyearmonthdate"),
+        "y": quantity("fish", "Fish a day"),
+        "color": category("sample", scale=colours),
+        "href": {"field": "url"},
+        "tooltip": hover({"date": ("Date", "date"), "sample": "Sample", "fish": ("Fish", ",")}),
+    }
+    fish_records = records_url(run.season, "fish", species=run.analysis.species)
+    return Chart(
+        "catch-by-day",
+        "Fish marked and inspected",
+        {"mark": "bar", "encoding": encoding},
+        [
+            {"date": date, "sample": sample, "fish": count, "url": f"{fish_records}&date={date}"}
+            for (date, sample), count in sorted(fish.items())
+        ],
+        caption="Fish marked in event 1 and inspected in event 2, by day.",
+        records=fish_records,
+    )
+
+
+def _weekly_table(run: Run) -> Table:
+    def link(week: Json, key: str, **filters: Any) -> Link | int:
+        days = {"date__gte": week["start"], "date__lte": week["end"], "species": run.analysis.species}
+        return Link(week[key], records_url(run.season, "fish", **days, **filters)) if week[key] else 0
+
+    marking = {"weir_day__isnull": False} if run.result["marked_at_weir"] else {"stage": "marking"}
+    account = run.result["account"]
+    return Table(
+        "by-week",
+        "Marks out and recaptures by week",
+        [
+            Column("Week"),
+            Column("Starting", "day"),
+            *map(Column, ("Marked", "Marks out", "Inspected", "Recaptured")),
+            Column("With marks", "percent", 1),
+        ],
+        [
+            [
+                *(week["week"], week["start"], link(week, "marked", **marking), week["marks_out"]),
+                *(link(week, "inspected", stage="recovery"), week["recaptured"]),
+                week["recaptured"] / week["inspected"] if week["inspected"] else None,
+            ]
+            for week in run.result["by_week"]
+        ],
+        total=[
+            *("Total", "", account["marked"], "", account["inspected"], account["recaptured"]),
+            account["recaptured"] / account["inspected"],
+        ],
+        caption="Fish marked, inspected and recaptured in each statistical week.",
+        dashboard=True,
+    )
+
+
+def _account_table(account: Json) -> Table:
+    without_tag = account["recaptured_without_tag"]
+    return Table(
+        "who-counts",
+        "Who counts",
+        [Column("Fish", "text"), Column("Event 1"), Column("Event 2")],
+        [
+            ["Handled", *account["handled"]],
+            *(
+                [f"Left out: {r['description'][0].lower()}{r['description'][1:]}", r["event_1"], r["event_2"]]
+                for r in account["removed"]
+            ),
+        ],
+        total=["In the experiment", account["marked"], account["inspected"]],
+        caption="Fish handled in each event, and those that each rule left out.",
+        notes=[f"{number(without_tag)} of the {number(account['recaptured'])} recaptures had no tag to read."]
+        if 0 < without_tag < account["recaptured"]
+        else [],
+    )
+
+
+def _conversions_table(conversions: list[Json]) -> Table:
+    return Table(
+        "length-conversions",
+        "Length conversions",
+        [
+            *(Column(label, "text") for label in ("From", "Sex")),
+            *(
+                Column("Intercept (mm)", decimals=3),
+                Column("Slope", decimals=4),
+                Column("Fish"),
+                Column("r²", decimals=2),
+            ),
+        ],
+        [
+            [
+                line["length_type"] or "Event 2, for growth",
+                line["sex"] or "Any",
+                *(line[key] for key in ("intercept", "slope", "pairs", "r_squared")),
+            ]
+            for line in conversions
+        ],
+        caption="Lines that bring lengths onto event 1's scale. Those fitted to recaptures show their fish.",
+    )
+
+
+def _radio_tables(run: Run) -> Iterator[Table]:
+    fates, stayed = run.result["radio_fates"], run.result["stayed"]
+    tags = sum(fate["fish"] for fate in fates)
+    yield Table(
+        "radio-fates",
+        "Fates of radio-tagged fish",
+        [
+            Column("Final fate", "text"),
+            Column("Counts as", "text"),
+            Column("Fish"),
+            Column("Share", "percent"),
+        ],
+        [
+            [fate["label"], fate["counts_as"].capitalize(), fate["fish"], fate["fish"] / tags]
+            for fate in fates
+        ],
+        total=["Total", "", tags, 1],
+        caption="Final fates of the marked fish that also carried a radio tag.",
+        records=records_url(run.season, "radio_tag"),
+    )
+    rows = [
+        [s[key] for key in ("name", "marked", "tracked", "stayed", "estimate", "se")]
+        for s in stayed["strata"]
+    ]
+    yield Table(
+        "marks-stayed",
+        "Share of marks that stayed",
+        [
+            Column("Marking period", "text"),
+            *map(Column, ("Marked", "Tracked", "Stayed")),
+            *(Column(label, "percent", 1) for label in ("Share", "SE")),
+        ],
+        rows,
+        total=["Weighted", *_sums(rows, 1, 2, 3), stayed["estimate"], stayed["se"]]
+        if len(rows) > 1
+        else None,
+        caption="Radio-tagged fish that stayed in the study area, weighted by the marks of each period.",
+    )
+
+
+def _date_cell(run: Run, date: str) -> Link:
+    end = run.result["date_ranges"].get(date)
+    shown = f"{day(date)} to {day(end)}" if end else date
+    return Link(shown, records_url(run.season, "fish", species=run.analysis.species, date=date))
+
+
+def _sums(rows: list[list[Any]], *columns: int) -> list[int]:
+    return [sum(row[column] for row in rows) for column in columns]
