@@ -2,7 +2,12 @@ import os
 
 from hypothesis import HealthCheck, settings
 
-pytest_plugins = ["tests.fixtures.projects", "tests.fixtures.workers", "tests.fixtures.browser"]
+pytest_plugins = [
+    "tests.fixtures.selection",
+    "tests.fixtures.projects",
+    "tests.fixtures.workers",
+    "tests.fixtures.browser",
+]
 
 settings.register_profile(
     "seeded",
