@@ -15,6 +15,8 @@ from weirlog.records.models.radio import Detection as Detection
 from weirlog.records.models.radio import RadioTag as RadioTag
 from weirlog.records.models.radio import TrackingSurvey as TrackingSurvey
 from weirlog.records.models.review import Flag as Flag
+from weirlog.records.models.review import LockChange as LockChange
+from weirlog.records.models.review import ReviewedDay as ReviewedDay
 from weirlog.records.models.survey import SpawnerSurvey as SpawnerSurvey
 from weirlog.records.models.survey import SurveyCount as SurveyCount
 from weirlog.records.models.sync import Alias as Alias

@@ -1,4 +1,4 @@
-"""What the data checks found."""
+"""What the data checks found, and what biologists have reviewed."""
 
 from django.conf import settings
 from django.db import models
@@ -36,3 +36,26 @@ class Flag(Settled):
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["season", "key"], name="one_flag_a_finding")]
+
+
+class ReviewedDay(models.Model):
+    """A biologist's word that a day's records are right. It holds while they match `fingerprint`."""
+
+    season = models.ForeignKey(Season, models.CASCADE, related_name="reviewed_days")
+    date = models.DateField()
+    fingerprint = models.CharField(max_length=64)
+    username = models.CharField(max_length=150)
+    at = models.DateTimeField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["season", "date"], name="one_review_a_day")]
+
+
+class LockChange(models.Model):
+    """Who locked or unlocked a season, when and why."""
+
+    season = models.ForeignKey(Season, models.CASCADE, related_name="lock_changes")
+    locked = models.BooleanField()
+    username = models.CharField(max_length=150)
+    at = models.DateTimeField()
+    reason = models.TextField(blank=True)
