@@ -1,7 +1,7 @@
 """Passage at a weir: fish counted, fish estimated for the days that were missed, and run timing."""
 
 import math
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from datetime import date, timedelta
 from itertools import groupby
@@ -9,16 +9,13 @@ from typing import Any
 
 import numpy as np
 
-from estimation.errors import EstimationError
 from estimation.intervals import normal_interval, z_value
-from estimation.passage_curve import FEWEST_DAYS, Array, Curve, Mask, fit_curve
-from estimation.passage_gaps import find_gaps, interpolate, interpolation_variance
-from estimation.passage_series import as_date, daily_series
+from estimation.passage_curve import FEWEST_DAYS, Mask
+from estimation.passage_gaps import LONG_GAP, Filling, fill_gaps
+from estimation.passage_series import as_date, daily_series, on_calendar
 from estimation.results import Caution, Estimate, Interval, Stratum
 from estimation.weeks import statistical_week
 
-FILLS = ("interpolate", "curve", "none")
-LONG_GAP = 5
 MOST_MISSED = 0.4
 # A count that opens or closes on days this busy, beside the busiest, has missed part of the run.
 _BUSY_END = 0.1
@@ -59,6 +56,11 @@ class Passage(Estimate):
     days: tuple[PassageDay, ...]
     timing: RunTiming | None
 
+    def passed_by(self, day: date) -> int:
+        """Fish counted and filled up to the end of this day."""
+        index = (day - self.days[0].date).days
+        return 0 if index < 0 else self.days[min(index, len(self.days) - 1)].cumulative
+
     def sections(self) -> list[str]:
         lines = [f"Counted   {self.counted:,}", f"Filled    {self.filled:,}"]
         if timing := self.timing:
@@ -71,6 +73,8 @@ def passage(
     counts: Iterable[Any],
     *,
     partial: Collection[Any] = (),
+    estimated: Mapping[Any, int] | None = None,
+    net: bool = False,
     fill: str = "interpolate",
     rng: np.random.Generator | int | None = None,
 ) -> Passage:
@@ -78,6 +82,8 @@ def passage(
 
     A count of None, or a date left out between the first and the last, was not counted. A date in `partial`
     was counted for part of the day: it is filled like a missed day, and keeps its count if that is larger.
+    `estimated` has, by date, fish that the crew or agency estimated; they are reported as filled. With `net`,
+    counts are less the fish that went back down, and may be negative.
 
     `interpolate` joins the means of the two days on either side of a gap. `curve` does so for gaps under five
     days, and uses a fitted run-timing curve for longer ones and for uncounted days at either end. `none`
@@ -88,85 +94,45 @@ def passage(
     >>> result.counted, result.filled, result.estimate
     (420, 90, 510)
     """
-    if fill not in FILLS:
-        raise EstimationError(f"Missed days cannot be filled by {fill!r}. Choose from: {', '.join(FILLS)}.")
-    first, seen = daily_series(dates, counts)
+    first, seen = daily_series(dates, counts, net=net, any_estimate=bool(estimated))
     calendar = [first + timedelta(days=i) for i in range(len(seen))]
     partly = {as_date(day) for day in partial}
-    known = ~np.isnan(seen) & np.array([day not in partly for day in calendar])
-    floor = np.nan_to_num(seen)
-    gaps = find_gaps(known)
-    curved = [gap for gap in gaps if len(gap) >= LONG_GAP or _is_tail(gap, known)]
-    curve = fit_curve(floor, known, np.random.default_rng(rng)) if curved else None
+    supplied = on_calendar(estimated or {}, calendar, net=net)
+    known = ~(np.isnan(seen) & np.isnan(supplied)) & np.array([day not in partly for day in calendar])
+    given = np.nan_to_num(seen) + np.nan_to_num(supplied)
+    filling = fill_gaps(given, known, fill, np.random.default_rng(rng))
 
-    added = np.zeros(len(seen))
-    methods: list[str | None] = [None] * len(seen)
-    variances: list[float | None] = []
-    for gap in gaps if fill != "none" else ():
-        if curve and fill == "curve" and gap in curved:
-            method, fish = "curve", curve.mean[gap]
-        elif not _is_tail(gap, known):
-            method, fish = "interpolated", interpolate(floor, known, gap)
-        else:
-            continue
-        variances.append(_fill_variance(floor, known, gap, fish.sum(), curve if method == "curve" else None))
-        added[gap] = np.maximum(np.floor(fish + 0.5) - np.maximum(floor[gap], 0), 0)
-        methods[gap.start : gap.stop] = [method] * len(gap)
-
-    running = np.cumsum(floor + added)
+    added = np.nan_to_num(supplied) + filling.added
+    running = np.cumsum(given + filling.added)
     days = tuple(
         PassageDay(
             day,
             None if np.isnan(seen[i]) else int(seen[i]),
             day in partly,
             int(added[i]),
-            methods[i],
+            filling.methods[i] or (None if np.isnan(supplied[i]) else "supplied"),
             int(running[i]),
         )
         for i, day in enumerate(calendar)
     )
-    counted, filled = int(floor.sum()), int(added.sum())
-    missed_share = _missed_share(floor, known, gaps, curve)
-    total = counted + filled if missed_share <= MOST_MISSED else None
-    unfilled = [gap for gap in gaps if methods[gap.start] is None]
-    se = None
-    if total is not None and None not in variances and (variances or not unfilled):
-        se = math.sqrt(sum(variance or 0 for variance in variances))
+    counted, filled, before_filling = int(np.nansum(seen)), int(added.sum()), int(given.sum())
+    total = counted + filled if filling.missed_share <= MOST_MISSED else None
+    # Supplied estimates come with no error, which is not to say that they have none.
+    se = None if total is None or (filled and not filling.se) else filling.se
     return Passage(
         method="passage",
         estimate=total,
         se=se,
-        interval=None if se is None else _interval(counted, filled, se),
+        interval=None if se is None else _interval(before_filling, int(filling.added.sum()), se),
         conventional=normal_interval(counted + filled, se, floor=counted) if se else None,
         strata=tuple(_weeks(days)),
-        warnings=tuple(_cautions(days, known, gaps, missed_share, no_curve=fill == "curve" and not curve)),
+        warnings=tuple(_cautions(days, known, filling)),
         counted=counted,
         filled=filled,
-        missed_share=missed_share,
+        missed_share=filling.missed_share,
         days=days,
         timing=_timing(days) if total and total > 0 else None,
     )
-
-
-def _is_tail(gap: range, known: Mask) -> bool:
-    return gap.start == 0 or gap.stop == len(known)
-
-
-def _fill_variance(counts: Array, known: Mask, gap: range, fish: float, curve: Curve | None) -> float | None:
-    """A smooth curve misses a pulse of fish as a line does, so it is never taken to be the surer."""
-    tried = None if _is_tail(gap, known) else interpolation_variance(counts, known, len(gap), fish)
-    return max(float(curve.draws[:, gap].sum(axis=1).var()), tried or 0) if curve else tried
-
-
-def _missed_share(counts: Array, known: Mask, gaps: list[range], curve: Curve | None) -> float:
-    """By the line or the curve, whichever is more: a line under the run's peak would hide what was lost."""
-    missed = 0.0
-    for gap in gaps:
-        guesses = [] if _is_tail(gap, known) else [interpolate(counts, known, gap)]
-        if curve and (len(gap) >= LONG_GAP or not guesses):
-            guesses.append(curve.mean[gap])
-        missed += max((np.maximum(fish - np.maximum(counts[gap], 0), 0).sum() for fish in guesses), default=0)
-    return float(missed / (missed + max(counts.sum(), 0))) if missed else 0.0
 
 
 def _interval(counted: int, filled: int, se: float) -> Interval:
@@ -201,9 +167,9 @@ def _weeks(days: tuple[PassageDay, ...]) -> Iterator[Stratum]:
         yield Stratum(f"Week {week}", sum(day.fish for day in within) if anything else None, None, details)
 
 
-def _cautions(
-    days: tuple[PassageDay, ...], known: Mask, gaps: list[range], missed_share: float, *, no_curve: bool
-) -> Iterator[Caution]:
+def _cautions(days: tuple[PassageDay, ...], known: Mask, filling: Filling) -> Iterator[Caution]:
+    gaps, missed_share = filling.gaps, filling.missed_share
+
     def spans(chosen: list[range]) -> str:
         ends = [dict.fromkeys((days[gap[0]].date, days[gap[-1]].date)) for gap in chosen]
         return ", ".join(" to ".join(map(str, pair)) for pair in ends)
@@ -214,10 +180,10 @@ def _cautions(
             f"About {missed_share:.0%} of the run passed uncounted, and no total is given above "
             f"{MOST_MISSED:.0%}. Report the count as a minimum, or use a mark-recapture estimate.",
         )
-    unfilled = [gap for gap in gaps if days[gap.start].method is None]
-    long_gaps = [gap for gap in gaps if len(gap) >= LONG_GAP and days[gap.start].method == "interpolated"]
+    unfilled = [gap for gap in gaps if filling.methods[gap.start] is None]
+    long_gaps = [gap for gap in gaps if len(gap) >= LONG_GAP and filling.methods[gap.start] == "interpolated"]
     remedy = "Fill with the run-timing curve to compare."
-    if no_curve:
+    if filling.curve_failed:
         remedy = (
             f"No curve could be fitted: that needs {FEWEST_DAYS} days with fish, on both sides of the peak."
         )

@@ -5,6 +5,8 @@ is a normal curve at k = 0 and a skewed one otherwise. Daily counts are given th
 which lets neither the peak nor the tails rule the fit (quasi-likelihood; Wedderburn 1974).
 """
 
+import functools
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -25,7 +27,7 @@ class Curve:
     """Mean passage for every day, and random seasons that reflect both the fit's and the days' scatter."""
 
     mean: Array
-    draws: Array
+    draws: Callable[[], Array]
 
 
 def fit_curve(counts: Array, known: Mask, rng: np.random.Generator) -> Curve | None:
@@ -41,9 +43,8 @@ def fit_curve(counts: Array, known: Mask, rng: np.random.Generator) -> Curve | N
     mu = means[:, known]
     deviance = 4 * ((np.sqrt(y) - np.sqrt(mu)) ** 2 / np.sqrt(mu)).sum(axis=1)
     least, peaks = deviance.min(), mu.argmax(axis=1)
-    deviance[(coefficients[:, 2] >= 0) | (peaks < _DAYS_PAST_PEAK) | (peaks >= len(y) - _DAYS_PAST_PEAK)] = (
-        np.inf
-    )
+    peak_seen = (peaks >= _DAYS_PAST_PEAK) & (peaks < len(y) - _DAYS_PAST_PEAK)
+    deviance[(coefficients[:, 2] >= 0) | ~peak_seen] = np.inf
     best = int(deviance.argmin())
     if np.isinf(deviance[best]):
         return None
@@ -56,17 +57,22 @@ def fit_curve(counts: Array, known: Mask, rng: np.random.Generator) -> Curve | N
     lagged = (residuals[1:] * residuals[:-1] * (np.diff(days) == 1)).sum() / max(residuals @ residuals, 1e-12)
     correlation = float(np.clip(lagged + 4 / busy.sum(), 0, 0.8))
     inflated = dispersion * (1 + correlation) / (1 - correlation)
+    # A curve with a peak must fit about as well as one that is still rising.
     if deviance[best] - least > 4 * inflated:
         return None
 
-    weights = np.exp(-(deviance - deviance[best]) / (2 * inflated))
-    chosen = rng.choice(len(_SKEWS), _DRAWS, p=weights / weights.sum())
-    values, vectors = np.linalg.eigh(covariance * inflated)
-    roots = vectors * np.sqrt(np.maximum(values, 0))[:, None]
-    drawn = coefficients[chosen] + (roots[chosen] @ rng.standard_normal((_DRAWS, 3, 1)))[:, :, 0]
-    # A drawn curve that turns up beyond the counted days is held to the busiest day seen.
-    curves = np.minimum(_mean(design[chosen], drawn), y.max())
-    return Curve(means[best], curves * _pulses(dispersion / np.sqrt(np.maximum(curves, 1)), correlation, rng))
+    @functools.cache
+    def draws() -> Array:
+        weights = np.exp(-(deviance - deviance[best]) / (2 * inflated))
+        chosen = rng.choice(len(_SKEWS), _DRAWS, p=weights / weights.sum())
+        values, vectors = np.linalg.eigh(covariance * inflated)
+        roots = vectors * np.sqrt(np.maximum(values, 0))[:, None]
+        drawn = coefficients[chosen] + (roots[chosen] @ rng.standard_normal((_DRAWS, 3, 1)))[:, :, 0]
+        # A drawn curve that turns up beyond the counted days is held to the busiest day seen.
+        curves = np.minimum(_mean(design[chosen], drawn), y.max())
+        return np.asarray(curves * _pulses(dispersion / np.sqrt(np.maximum(curves, 1)), correlation, rng))
+
+    return Curve(means[best], draws)
 
 
 def _fit(design: Array, y: Array) -> tuple[Array, Array]:

@@ -1,13 +1,57 @@
-"""Missed days at a weir, filled along a straight line (ADF&G Fishery Data Series 13-13)."""
+"""Missed days at a weir, filled along a straight line (ADF&G Fishery Data Series 13-13) or a curve."""
+
+import math
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from estimation.passage_curve import Array, Mask
+from estimation.errors import EstimationError
+from estimation.passage_curve import Array, Curve, Mask, fit_curve
 
+FILLS = ("interpolate", "curve", "none")
+LONG_GAP = 5
 _FEWEST_TRIALS = 5
 _SMALL_SAMPLE_WIDENING = 2.5
 _LARGEST_SPREAD = 4.0
+
+
+@dataclass(frozen=True)
+class Filling:
+    """The fish `added` to each day, and how. `se` is None where their error cannot be judged."""
+
+    added: Array
+    methods: list[str | None]
+    gaps: list[range]
+    se: float | None
+    missed_share: float
+    curve_failed: bool
+
+
+def fill_gaps(counts: Array, known: Mask, fill: str, rng: np.random.Generator) -> Filling:
+    """Top up each day that is not `known` from its partial count, or from zero."""
+    if fill not in FILLS:
+        raise EstimationError(f"Missed days cannot be filled by {fill!r}. Choose from: {', '.join(FILLS)}.")
+    gaps = find_gaps(known)
+    curved = [gap for gap in gaps if len(gap) >= LONG_GAP or _is_tail(gap, known)]
+    curve = fit_curve(counts, known, rng) if curved else None
+    added = np.zeros(len(counts))
+    methods: list[str | None] = [None] * len(counts)
+    variances: list[float | None] = []
+    for gap in gaps if fill != "none" else ():
+        if curve and fill == "curve" and gap in curved:
+            method, fish = "curve", curve.mean[gap]
+        elif not _is_tail(gap, known):
+            method, fish = "interpolated", interpolate(counts, known, gap)
+        else:
+            continue
+        variances.append(_fill_variance(counts, known, gap, fish.sum(), curve if method == "curve" else None))
+        added[gap] = np.maximum(np.floor(fish + 0.5) - np.maximum(counts[gap], 0), 0)
+        methods[gap.start : gap.stop] = [method] * len(gap)
+    judged = None not in variances and (variances or not gaps)
+    se = math.sqrt(sum(variance or 0 for variance in variances)) if judged else None
+    missed_share = _missed_share(counts, known, gaps, curve)
+    return Filling(added, methods, gaps, se, missed_share, curve_failed=fill == "curve" and not curve)
 
 
 def find_gaps(known: Mask) -> list[range]:
@@ -42,5 +86,26 @@ def interpolation_variance(counts: Array, known: Mask, days: int, fish: float) -
             spread = np.average(errors**2, weights=np.sqrt(filled + 1))
             # Overlapping trials are worth fewer than their number, which widens the error as a t would.
             spread *= 1 + _SMALL_SAMPLE_WIDENING * (length + 4) / len(trials)
-            return float(fish**2 * np.expm1(min(spread, _LARGEST_SPREAD)) + fish + 1)
+            return float(fish**2 * np.expm1(min(spread, _LARGEST_SPREAD)) + abs(fish) + 1)
     return None
+
+
+def _is_tail(gap: range, known: Mask) -> bool:
+    return gap.start == 0 or gap.stop == len(known)
+
+
+def _fill_variance(counts: Array, known: Mask, gap: range, fish: float, curve: Curve | None) -> float | None:
+    """A smooth curve misses a pulse of fish as a line does, so it is never taken to be the surer."""
+    tried = None if _is_tail(gap, known) else interpolation_variance(counts, known, len(gap), fish)
+    return max(float(curve.draws()[:, gap].sum(axis=1).var()), tried or 0) if curve else tried
+
+
+def _missed_share(counts: Array, known: Mask, gaps: list[range], curve: Curve | None) -> float:
+    """By the line or the curve, whichever is more: a line under the run's peak would hide what was lost."""
+    missed = 0.0
+    for gap in gaps:
+        guesses = [] if _is_tail(gap, known) else [interpolate(counts, known, gap)]
+        if curve and (len(gap) >= LONG_GAP or not guesses):
+            guesses.append(curve.mean[gap])
+        missed += max((np.maximum(fish - np.maximum(counts[gap], 0), 0).sum() for fish in guesses), default=0)
+    return float(missed / (missed + max(counts.sum(), 0))) if missed else 0.0

@@ -65,7 +65,7 @@ def project_run(current: Passage, earlier: Iterable[Passage], *, goal: Goal | No
     last = [day for day in current.days if day.counted is not None or day.method][-1]
     as_of, to_date = last.date, last.cumulative
     given = list(earlier)
-    years = [year for year in given if year.estimate]
+    years = [year for year in given if (year.estimate or 0) > 0]
     if not years:
         raise EstimationError(
             "A projection needs the daily counts of at least one earlier year in which most of the run was "
@@ -77,13 +77,15 @@ def project_run(current: Passage, earlier: Iterable[Passage], *, goal: Goal | No
             "Too much of the run so far was missed to project it. Wait for more days counted in full.",
             code="too_much_missed",
         )
-    passed = np.array([_passed_by(year, as_of, years_between(year, current)) for year in years], dtype=float)
+    passed = np.array([year.passed_by(shift_years(as_of, -years_between(year, current))) for year in years])
     totals = np.array([year.estimate for year in years], dtype=float)
+    # Where fish fell back, a running total can lie outside the run's.
+    passed = np.clip(passed, 0, totals)
     shares = passed / totals
     share = float(shares.mean())
-    if share == 0 or to_date == 0:
+    if share == 0 or to_date <= 0:
         raise EstimationError(
-            f"No fish had passed by {as_of.day} {as_of:%B} {'in earlier years' if to_date else 'this year'}, "
+            f"No fish had passed by {as_of.day} {as_of:%B} {'in earlier years' if to_date > 0 else 'this year'}, "
             "so there is nothing to project from. Try again when the run has begun.",
             code="too_early",
         )
@@ -139,11 +141,6 @@ def years_between(earlier: Passage, later: Passage) -> int:
 def shift_years(day: date, years: int) -> date:
     """The same calendar day in another year. 29 February becomes 1 March where there is none."""
     return date(day.year + years, day.month, 1) + timedelta(days=day.day - 1)
-
-
-def _passed_by(year: Passage, as_of: date, years_ago: int) -> int:
-    index = (shift_years(as_of, -years_ago) - year.days[0].date).days
-    return 0 if index < 0 else year.days[min(index, len(year.days) - 1)].cumulative
 
 
 def _checked_goal(goal: Goal) -> Goal:

@@ -72,6 +72,16 @@ def test_a_partial_day_keeps_its_count_and_is_topped_up_to_the_line(seen, filled
     assert (day.counted, day.filled, day.partial) == (seen, filled, True)
 
 
+def test_the_crews_own_estimates_are_kept_apart_and_not_filled_again():
+    result = season([10, 10, None, 4, 10], estimated={"2024-07-03": 70, "2024-07-04": 5})
+    assert (result.counted, result.filled, result.se) == (34, 75, None)
+    assert [day.method for day in result.days] == [None, None, "supplied", "supplied", None]
+
+
+def test_net_counts_may_be_negative():
+    assert season([10, -3, 8], net=True).estimate == 15
+
+
 def test_a_complete_count_is_exact():
     result = season(BELL)
     assert (result.estimate, result.se, result.lower, result.warnings) == (sum(BELL), 0, sum(BELL), ())

@@ -7,7 +7,7 @@ from django.db.models import QuerySet
 
 from weirlog.analysis.kinds import KIND_NAMES
 from weirlog.analysis.models import Analysis, Run
-from weirlog.projects.models import Season
+from weirlog.projects.models import Project, Season
 
 # The analysis whose number leads a season of each kind. Others stand in while it has none.
 LEADING_KIND: dict[str, str] = {
@@ -48,6 +48,14 @@ def in_order(season: Season, analyses: Iterable[Analysis]) -> list[Analysis]:
     return sorted(analyses, key=rank)
 
 
+def find_analysis(
+    season: Season, analyses: Iterable[Analysis], slug: str, species: str | None
+) -> Analysis | None:
+    """The one that an address names."""
+    wanted = (slug.replace("-", "_"), species or season.species)
+    return next((each for each in analyses if (each.kind, each.species) == wanted), None)
+
+
 def shown_run(season: Season, kind: str, species: str) -> Run | None:
     return next((each.shown_run for each in analyses_of(season, species) if each.kind == kind), None)
 
@@ -59,3 +67,18 @@ def abundance_run(analyses: Iterable[Analysis]) -> Run | None:
         if run and run.headline and run.headline["is_abundance"] and run.headline["estimate"] is not None:
             return run
     return None
+
+
+def shown_runs(project: Project, kind: str, species: str) -> list[Run]:
+    """The run that each of a project's seasons shows for one analysis, with its result, the latest year first."""
+    found = Analysis.objects.filter(season__project=project, kind=kind, species=species).order_by(
+        "-season__year"
+    )
+    runs = []
+    for analysis in found.select_related("season__project", "latest_run", "final_run").defer(
+        "latest_run__packed_inputs", "final_run__packed_inputs"
+    ):
+        if run := analysis.shown_run:
+            run.analysis = analysis
+            runs.append(run)
+    return runs

@@ -7,6 +7,7 @@ from typing import Any
 from weirlog.reports.blocks import Column, Link
 
 BLANK = "–"
+_COMMON_NOUNS = ("Sockeye", "Coho", "Pink", "Chum", "Steelhead", "Cutthroat")
 
 
 def number(value: float | None, decimals: int = 0) -> str:
@@ -32,6 +33,11 @@ def day(date: datetime.date | str | None, *, year: bool = False) -> str:
         return BLANK
     date = datetime.date.fromisoformat(str(date))
     return f"{date.day} {date:%b %Y}" if year else f"{date.day} {date:%b}"
+
+
+def species_words(label: str) -> str:
+    """A species' name within a sentence, where only a proper name such as Chinook keeps its capital."""
+    return label.lower() if label.partition(" ")[0] in _COMMON_NOUNS else label
 
 
 def cell_value(cell: Any) -> Any:

@@ -14,11 +14,16 @@ SEASON_TABS = (
     ("Records", "records/", Role.VIEWER),
     ("Review", "review/", Role.VIEWER),
     ("Ageing", "ageing/", Role.CREW),
+    ("Planning", "planning/", Role.BIOLOGIST),
     ("Import", "import/", Role.BIOLOGIST),
     ("Export", "export/", Role.VIEWER),
     ("Setup", "setup/", Role.ADMIN),
 )
-PROJECT_TABS = (("Across years", "", Role.VIEWER), ("Import", "import/", Role.BIOLOGIST), ("Project setup", "setup/", Role.ADMIN))
+PROJECT_TABS = (
+    ("Across years", "", Role.VIEWER),
+    ("Import", "import/", Role.BIOLOGIST),
+    ("Project setup", "setup/", Role.ADMIN),
+)
 
 
 @dataclass(frozen=True)
