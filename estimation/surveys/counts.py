@@ -39,8 +39,7 @@ class Survey:
 
     @property
     def week(self) -> datetime.date:
-        """The Sunday that starts the survey's week."""
-        return self.date - datetime.timedelta(days=self.date.isoweekday() % 7)
+        return week_of(self.date)
 
 
 @dataclass(frozen=True)
@@ -54,6 +53,11 @@ class Reach:
 
     def __post_init__(self) -> None:
         check_positive(self.miles, f"the length of reach {self.name}")
+
+
+def week_of(date: datetime.date) -> datetime.date:
+    """The Sunday that starts its week. Unlike a statistical week, it runs on over the new year."""
+    return date - datetime.timedelta(days=date.isoweekday() % 7)
 
 
 def checked_date(value: Any) -> datetime.date:

@@ -1,0 +1,138 @@
+"""Follow each fish from capture to capture, through lost tags and retaggings."""
+
+import math
+from collections import defaultdict
+from dataclasses import dataclass, field, replace
+
+from estimation.histories import NOT_CAUGHT, NOT_RELEASED, RELEASED
+from estimation.results import Caution
+from weirlog.analysis.kind import Json
+
+NAMED_IN_A_WARNING = 8
+_WARNINGS = {
+    "tag_given_twice": "Entered as new fish, but taken as recaptures, since the tag was already in a fish",
+    "caught_after_death": "Left out, since the fish had been recorded as dead or removed",
+    "matched_by_marks": "Recaptures with no known tag, matched to a fish by marks, sex and length",
+    "unmatched_recaptures": "Recaptures that fit no fish, and so count as new, which raises the estimate",
+    "released_untagged": "Released with no tag, and so taken as removed, which raises the estimate",
+}
+
+
+@dataclass
+class TaggedFish:
+    """One fish, or a batch of `count` with no tags. A capture is a fish line, with its `occasion` index."""
+
+    captures: list[Json]
+    count: int = 1
+    codes: list[int] = field(default_factory=list)
+
+    @property
+    def tags(self) -> list[str]:
+        return list(dict.fromkeys(tag for c in self.captures for tag in (c["tag"], c["new_tag"]) if tag))
+
+    @property
+    def tag(self) -> str:
+        return next(iter(self.tags), "")
+
+    @property
+    def sex(self) -> str | None:
+        return next((capture["sex"] for capture in self.captures if capture["sex"]), None)
+
+    @property
+    def length(self) -> float | None:
+        return next((capture["length"] for capture in self.captures if capture["length"]), None)
+
+    @property
+    def at_large(self) -> bool:
+        return bool(self.tags) and self.captures[-1]["fate"] == "released"
+
+
+def link_captures(captures: list[Json], occasions: int) -> tuple[list[TaggedFish], list[Caution]]:
+    """The captures must be in the order in which they happened."""
+    doubts: dict[str, list[tuple[Json, int]]] = defaultdict(list)
+    fish, strays = _by_tag(captures, doubts)
+    for stray in strays:
+        while stray.count and (match := _likeliest(stray, fish)):
+            match.captures += stray.captures
+            stray = replace(stray, count=stray.count - 1)
+            doubts["matched_by_marks"].append((stray.captures[0], 1))
+        if stray.count:
+            fish.append(stray)
+            doubts["unmatched_recaptures"].append((stray.captures[0], stray.count))
+    for each in fish:
+        each.codes = [NOT_CAUGHT] * occasions
+        for capture in each.captures:
+            each.codes[capture["occasion"]] = RELEASED
+        last = each.captures[-1]
+        if not each.at_large:
+            each.codes[last["occasion"]] = NOT_RELEASED
+            # Nothing follows the last occasion, so it needs no tags.
+            if last["fate"] == "released" and last["occasion"] < occasions - 1:
+                doubts["released_untagged"].append((last, each.count))
+    return fish, [_caution(code, cases) for code, cases in doubts.items()]
+
+
+def _by_tag(
+    captures: list[Json], doubts: dict[str, list[tuple[Json, int]]]
+) -> tuple[list[TaggedFish], list[TaggedFish]]:
+    """The fish known from their first capture, and the strays, which were already marked when first seen."""
+    fish: list[TaggedFish] = []
+    strays: list[TaggedFish] = []
+    bearers: dict[str, list[tuple[str | None, TaggedFish]]] = defaultdict(list)
+    for capture in captures:
+        bearer = _bearer(bearers.get(capture["tag"], []), capture["tag_colour"])
+        if bearer is None:
+            bearer = TaggedFish([capture], capture["count"])
+            was_marked = capture["recaptured"] or capture["tag_lost"] or capture["marks_seen"]
+            (strays if was_marked else fish).append(bearer)
+            if capture["tag"]:
+                bearers[capture["tag"]].append((capture["tag_colour"], bearer))
+        elif not bearer.at_large:
+            doubts["caught_after_death"].append((capture, 1))
+            continue
+        else:
+            bearer.captures.append(capture)
+            if capture["recaptured"] is False:
+                doubts["tag_given_twice"].append((capture, 1))
+        if capture["new_tag"]:
+            bearers[capture["new_tag"]].append((capture["new_tag_colour"], bearer))
+    return fish, strays
+
+
+def _bearer(same_number: list[tuple[str | None, TaggedFish]], colour: str | None) -> TaggedFish | None:
+    """Colour tells apart tags of one number, where it was recorded both times."""
+    possible = [fish for its, fish in same_number if its == colour] or [
+        fish for its, fish in same_number if not its or not colour
+    ]
+    return possible[0] if len(possible) == 1 else None
+
+
+def _likeliest(stray: TaggedFish, fish: list[TaggedFish]) -> TaggedFish | None:
+    """Of the fish never seen again under their own tag, the one that it most resembles.
+
+    Fish with the same punches have the same history, so which of them is chosen does not move the estimate.
+    """
+    first, sex, length = stray.captures[0], stray.sex, stray.length
+    seen = set(first["marks_seen"] or ())
+
+    def unlikeness(candidate: TaggedFish) -> tuple[float, ...]:
+        given = {capture["mark_given"] for capture in candidate.captures} - {None}
+        return (
+            len(given ^ seen) if seen else 0,
+            bool(sex and candidate.sex and sex != candidate.sex),
+            abs(length - candidate.length) if length and candidate.length else math.inf,
+            -candidate.captures[-1]["order"],
+        )
+
+    earlier = [each for each in fish if each.captures[-1]["order"] < first["order"] and each.at_large]
+    # With no punch to say so, a fish marked on this same occasion is the least likely to have lost its tag.
+    if not seen:
+        earlier = [each for each in earlier if each.captures[-1]["occasion"] < first["occasion"]] or earlier
+    return min(earlier, key=unlikeness, default=None)
+
+
+def _caution(code: str, cases: list[tuple[Json, int]]) -> Caution:
+    names = list(dict.fromkeys(f"tag {c['tag']}" if c["tag"] else c["date"] for c, _ in cases))
+    listed = ", ".join(names[:NAMED_IN_A_WARNING]) + (" and others" if names[NAMED_IN_A_WARNING:] else "")
+    total = sum(count for _, count in cases)
+    return Caution(code, f"{_WARNINGS[code]}: {total:,} ({listed}). Check those records.")

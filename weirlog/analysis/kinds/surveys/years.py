@@ -1,0 +1,125 @@
+"""What each season of a project has of survey counts, indices and abundance."""
+
+from collections.abc import Iterable
+
+from estimation import EstimationError, Reach, Survey, peak_count, survey_indices
+from estimation.surveys.counts import grouped
+from estimation.surveys.indices import INDEX_NAMES, SurveyIndex
+from weirlog.analysis.kind import Json
+from weirlog.analysis.models import Analysis
+from weirlog.analysis.results import abundance_run, in_order, with_headlines
+from weirlog.projects.models import Season
+from weirlog.records.models import SeasonSummary, SurveyCount
+from weirlog.records.reading import rows_of
+
+PEAK = "peak count"
+# A survey is calibrated against adults that were counted or estimated by other means.
+_CALIBRATING_KINDS = ("passage", "two_event", "open_population")
+_COUNT_FIELDS = {
+    **{name: name for name in ("season", "date", "live", "dead", "redds")},
+    **{f"spawner_survey__{name}": name for name in ("observer", "direction")},
+    "spawner_survey__reach__name": "reach",
+}
+
+
+def counts_by_season(season: Season, species: str) -> dict[str, list[Json]]:
+    """The counts of every season in the project, in one query."""
+    counts = SurveyCount.objects.filter(
+        season__project=season.project,
+        species=species,
+        voided__in=[False],
+        spawner_survey__not_surveyed__isnull=True,
+    ).order_by("date", "position")
+    rows = (
+        dict(zip(_COUNT_FIELDS.values(), row.values(), strict=True))
+        for row in rows_of(counts, [*_COUNT_FIELDS])
+    )
+    return grouped(rows, lambda row: row.pop("season"))
+
+
+def as_surveys(counts: Iterable[Json]) -> list[Survey]:
+    return [Survey(row["date"], row["live"], row["dead"], row["redds"], row["reach"]) for row in counts]
+
+
+def has_fish_count(survey: Survey, options: Json) -> bool:
+    return (survey.fish if options["include_dead"] else survey.live) is not None
+
+
+def indices_of(surveys: list[Survey], reaches: list[Json], options: Json) -> tuple[SurveyIndex, ...]:
+    """Of the reaches whose length is known."""
+    measured = {reach["name"]: Reach(**reach) for reach in reaches if reach["miles"]}
+    usable = [survey for survey in surveys if survey.reach in measured]
+    if not usable:
+        return ()
+    lives = {name: options[name] for name in ("stream_life", "redd_life")}
+    return survey_indices(usable, measured.values(), **lives)
+
+
+def project_years(
+    season: Season, species: str, counts: dict[str, list[Json]], reaches: list[Json], options: Json
+) -> list[Json]:
+    """Every year under this season's options, so that all the factors are of the same index."""
+    summaries = SeasonSummary.objects.filter(
+        season__project=season.project, species=species, voided__in=[False]
+    ).order_by("position")
+    fields = ("season", "quantity", "value", "se", "name", "reach__name")
+    reported = grouped(rows_of(summaries, fields), lambda row: row["season"])
+    calibrating = Analysis.objects.filter(
+        season__project=season.project, species=species, kind__in=_CALIBRATING_KINDS
+    )
+    analyses = grouped(with_headlines(calibrating), lambda analysis: analysis.season_id)
+    years = []
+    for each in season.project.seasons.order_by("year"):
+        rows = grouped(reported.get(str(each.id), []), lambda row: row["quantity"])
+        surveys = as_surveys(counts.get(str(each.id), []))
+        by_reach = {row["reach__name"]: row["value"] for row in rows.get("peak_count", [])}
+        indices, problem = _indices(surveys, reaches, options)
+        if by_reach:
+            indices[PEAK] = by_reach.get(None, sum(by_reach.values()))
+        indices |= {_reported_name(row): row["value"] for row in rows.get("survey_index", [])}
+        if indices or problem:
+            years.append(
+                {
+                    "year": each.year,
+                    "indices": indices,
+                    "peak_is_reported": bool(by_reach),
+                    "reach_peaks": {reach: value for reach, value in by_reach.items() if reach},
+                    "abundance": _abundance(each, analyses.get(each.id, []), rows.get("escapement", [])),
+                    "under_way": bool(each.end_date and each.end_date >= each.today()),
+                    "problem": problem,
+                }
+            )
+    return years
+
+
+def _indices(surveys: list[Survey], reaches: list[Json], options: Json) -> tuple[Json, str]:
+    """One year's faulty dates must not stop the other years' analyses."""
+    try:
+        found = indices_of(surveys, reaches, options)
+        designs = {index.design.lower() for index in found}
+        indices = {index_label(index, designs): index.mean for index in found}
+        if any(has_fish_count(survey, options) for survey in surveys):
+            return {PEAK: peak_count(surveys, include_dead=options["include_dead"]).estimate, **indices}, ""
+    except EstimationError as error:
+        return {}, str(error)
+    return indices, ""
+
+
+def index_label(index: SurveyIndex, designs: set[str]) -> str:
+    """The standard surveys go by the bare name, so that they line up with years known only by a summary."""
+    is_main = index.design.lower() == ("standard" if "standard" in designs else "")
+    qualifier = ", ".join(filter(None, ("" if is_main else index.design or "no design", index.stratum)))
+    return f"{index.name} ({qualifier})" if qualifier else index.name
+
+
+def _reported_name(row: Json) -> str:
+    name = row["name"] or "survey index"
+    name = next((known for known in INDEX_NAMES if known.lower() == name.lower()), name)
+    return f"{name} ({row['reach__name']})" if row["reach__name"] else name
+
+
+def _abundance(season: Season, analyses: list[Analysis], summaries: list[Json]) -> Json | None:
+    if run := abundance_run(in_order(season, analyses)):
+        return {name: run.headline[name] for name in ("estimate", "se", "lower", "upper", "interval_kind")}
+    whole = [row for row in summaries if not row["reach__name"]]
+    return {"estimate": whole[-1]["value"], "se": whole[-1]["se"]} if whole else None

@@ -1,0 +1,60 @@
+"""What the spawner surveys have to say."""
+
+from weirlog.analysis.models import Analysis, Run
+from weirlog.projects.models import Project
+from weirlog.reports.blocks import Block, Heading, Paragraph
+from weirlog.reports.formats import day, number, percent
+from weirlog.reports.sections.surveys import counts, expansion, observers
+from weirlog.reports.sections.surveys.method_text import methods as methods
+
+
+def results(run: Run) -> list[Block]:
+    calibration = expansion.blocks(run)
+    return [
+        Paragraph(" ".join(_sentences(run))),
+        *counts.blocks(run),
+        *([Heading("Expansion factors and other years"), *calibration] if calibration else []),
+        *observers.blocks(run),
+    ]
+
+
+def appendices(run: Run) -> list[Block]:
+    return [*counts.appendices(run), *expansion.peaks_by_reach(run)]
+
+
+def across_years(project: Project, species: str) -> list[Block]:
+    """Every run holds all the years, so the newest season's speaks for the project."""
+    analyses = Analysis.objects.filter(season__project=project, kind="surveys", species=species)
+    newest = analyses.filter(latest_run__isnull=False).order_by("-season__year").first()
+    return expansion.blocks(newest.latest_run) if newest and newest.latest_run else []
+
+
+def _sentences(run: Run) -> list[str]:
+    result, sentences = run.result, []
+    own = next(year for year in result["years"] if year["year"] == result["year"])
+    index, count = result["leading"], own["indices"][result["leading"]]
+    if peak := result["peak"]:
+        surveys = len(result["counts"])
+        sentences.append(
+            f"The highest count from {number(surveys)} survey{'s' * (surveys > 1)} was "
+            f"{number(peak['estimate'])} fish, on {day(peak['date'])}."
+        )
+    if own["peak_is_reported"] or index != "peak count":
+        reported = "reported " if index == "peak count" else ""
+        sentences.append(f"The {reported}{index} was {number(count, expansion.decimals_of(index))}.")
+    if area := result["area"]:
+        sentences.append(f"The area under the curve gave {_with_se(area, 0, ' fish')}.")
+    if factor := result["calibrations"][index]["factors"].get(str(result["year"])):
+        share = f", of which it was {percent(1 / factor['estimate'])}" if index == "peak count" else ""
+        sentences.append(
+            f"Against an abundance of {number(factor['abundance'])} fish{share}, its expansion factor was "
+            f"{_with_se(factor, 1)}."
+        )
+    if expanded := result["expanded"].get(str(result["year"])):
+        sentences.append(f"By the mean expansion factor, escapement was {_with_se(expanded, 0, ' fish')}.")
+    return sentences
+
+
+def _with_se(estimate: dict[str, float | None], decimals: int, unit: str = "") -> str:
+    se = "" if estimate["se"] is None else f" (SE = {number(estimate['se'], decimals)})"
+    return f"{number(estimate['estimate'], decimals)}{unit}{se}"
