@@ -137,7 +137,6 @@ REST_FRAMEWORK = {
     "EXCEPTION_HANDLER": "weirlog.api.errors.error_response",
     # JSON may hold half a surrogate pair, which only an escape can send back.
     "UNICODE_JSON": False,
-    "URL_FORMAT_OVERRIDE": None,
 }
 
 SPECTACULAR_SETTINGS = {
@@ -145,8 +144,9 @@ SPECTACULAR_SETTINGS = {
     "DESCRIPTION": "Send a token from `weirlog token USER` as `Authorization: Bearer TOKEN`.",
     "VERSION": __version__,
     "SERVE_INCLUDE_SCHEMA": False,
-    "SWAGGER_UI_DIST": "SIDECAR",
-    "SWAGGER_UI_FAVICON_HREF": "SIDECAR",
+    # Without the hook that names enumerations, several forms can each have their own `kind`.
+    "POSTPROCESSING_HOOKS": [],
+    "SORT_OPERATIONS": False,
 }
 
 USE_I18N = False

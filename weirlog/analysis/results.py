@@ -70,7 +70,7 @@ def abundance_run(analyses: Iterable[Analysis]) -> Run | None:
 
 
 def shown_runs(project: Project, kind: str, species: str) -> list[Run]:
-    """The run that each of a project's seasons shows for one analysis, with its result, the latest year first."""
+    """The run that each of a project's seasons shows for one analysis, the latest year first."""
     found = Analysis.objects.filter(season__project=project, kind=kind, species=species).order_by(
         "-season__year"
     )

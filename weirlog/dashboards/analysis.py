@@ -9,11 +9,11 @@ from django.http import Http404, HttpResponse, HttpResponseBase, JsonResponse
 from django.shortcuts import redirect, render
 from django.utils.http import content_disposition_header
 
+from weirlog.analysis.freshness import freshness_of
 from weirlog.analysis.kinds import kinds
 from weirlog.analysis.models import Analysis, Run
-from weirlog.analysis.results import analyses_of
+from weirlog.analysis.results import analyses_of, find_analysis
 from weirlog.analysis.services import choose_options, mark_final
-from weirlog.dashboards.freshness import freshness_of
 from weirlog.dashboards.live import live_page
 from weirlog.projects.models import Season
 from weirlog.projects.roles import Role
@@ -45,8 +45,7 @@ def first_analysis(request: PageRequest, season: Season) -> HttpResponse:
 @season_view(Role.VIEWER, to_change=Role.BIOLOGIST)
 def analysis_page(request: PageRequest, season: Season, kind: str) -> HttpResponseBase:
     analyses = analyses_of(season)
-    wanted = (kind.replace("-", "_"), request.GET.get("species") or season.species)
-    analysis = next((each for each in analyses if (each.kind, each.species) == wanted), None)
+    analysis = find_analysis(season, analyses, kind, request.GET.get("species"))
     if analysis is None:
         raise Http404
     run = _named_run(analysis, request.GET["run"]) if request.GET.get("run") else analysis.shown_run

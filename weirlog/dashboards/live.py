@@ -7,7 +7,7 @@ from django.http import HttpResponse
 from django.shortcuts import render
 from django_htmx.http import retarget
 
-from weirlog.dashboards.freshness import Freshness
+from weirlog.analysis.freshness import Freshness
 from weirlog.web.access import PageRequest
 
 

@@ -33,10 +33,10 @@ def filtered_records(season: Season, form: Form, query: Mapping[str, Any]) -> Qu
     A blank value is no filter. An unknown name is an error, since ignoring it would give too many records.
     """
     records = all_records(season, form.name)
-    voided = _parsed(_VOIDED, "voided", query.get("voided"))
+    voided = parsed_parameter(_VOIDED, "voided", query.get("voided"))
     if voided != "any":
         records = records.filter(voided__in=[voided == "true"])
-    if words := _parsed(_SEARCH, "q", query.get("q")):
+    if words := parsed_parameter(_SEARCH, "q", query.get("q")):
         texts = [f.name for f in form.fields if f.kind in ("text", "code", "age") and not f.blind]
         records = records.filter(reduce(or_, (Q(**{f"{name}__icontains": words}) for name in texts)))
     for key, text in query.items():
@@ -55,7 +55,7 @@ def _condition(season: Season, form: Form, key: str, text: Any) -> Q:
             "with __gte or __lte for a range, or __isnull for blanks.",
             code="unknown_filter",
         )
-    value = _parsed(Field(name, key, "boolean") if lookup == "isnull" else field, key, text)
+    value = parsed_parameter(Field(name, key, "boolean") if lookup == "isnull" else field, key, text)
     if name in form.by_name or name == "date":
         return Q(**{key: value})
     parents = [parent for parent in form.parents if name in FORMS[parent].by_name]
@@ -64,8 +64,8 @@ def _condition(season: Season, form: Form, key: str, text: Any) -> Q:
     )
 
 
-def _parsed(field: Field, key: str, text: Any) -> Any:
+def parsed_parameter(field: Field, key: str, text: Any) -> Any:
     try:
         return parse_value(field, text)
     except ValueError as fault:
-        raise RecordError.in_fields({key: f"The filter {key} {fault}"}, code="invalid_filter") from None
+        raise RecordError.in_fields({key: f"The value of {key} {fault}"}, code="invalid_filter") from None

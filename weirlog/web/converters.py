@@ -1,16 +1,12 @@
 """Parts of routes."""
 
+from django.urls.converters import IntConverter
+
 from weirlog.records.definitions import FORMS_BY_SLUG, Form
 
 
-class YearConverter:
+class YearConverter(IntConverter):
     regex = "[0-9]{4}"
-
-    def to_python(self, text: str) -> int:
-        return int(text)
-
-    def to_url(self, year: int) -> str:
-        return str(year)
 
 
 class FormConverter:
