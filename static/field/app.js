@@ -21,6 +21,9 @@ import { OfflineCopy } from "./ui/tablet.js";
  * @property {() => void} [close]
  */
 
+// Screens that the crew visits and returns from.
+const DETOUR = /^#\/(edit|status|new\/\w+\/)/;
+
 /** The frame round every screen: the bar above, the strip below, and the way from one screen to the next. */
 export class App {
   /** @type {Screen | undefined} */
@@ -49,14 +52,17 @@ export class App {
       source.addEventListener("change", () => this.refresh());
     }
     window.addEventListener("hashchange", ({ oldURL }) => {
-      this.#previous = new URL(oldURL).hash;
+      const { hash } = new URL(oldURL);
+      if (!DETOUR.test(hash)) this.#previous = hash;
       this.show();
     });
+    for (const event of ["input", "pointerdown"])
+      this.#main.addEventListener(event, () => this.recorder.fade());
     document.addEventListener("keydown", (event) => this.#onKey(event));
     this.show();
   }
 
-  /** The screen that the crew came from. */
+  /** Where a detour leads back to. */
   get previous() {
     return this.#previous || "#/";
   }

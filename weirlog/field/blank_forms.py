@@ -82,7 +82,7 @@ def _sheet(codes: dict[str, list[str]], header: Form | None, line: Form) -> Shee
     columns = [field for field in line.fields if field.name not in line.parents]
     if header and line.name == "fish":
         columns = [line.by_name[name] for name in _FISH_COLUMNS[header.name]]
-    boxes = list(header.fields) if header else []
+    boxes = [field for field in header.fields if field.name != "end_date"] if header else []
     key = {}
     for field in (*boxes, *columns):
         label = "Marks" if field.code_list == "mark" else field.label

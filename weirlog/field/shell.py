@@ -23,7 +23,6 @@ _NOT_LOADED = (_WORKER, "data/types.js")
 _CONTENT_TYPES = {
     "js": "text/javascript; charset=utf-8",
     "css": "text/css; charset=utf-8",
-    "svg": "image/svg+xml",
     "png": "image/png",
 }
 
@@ -78,7 +77,7 @@ def app_file(request: HttpRequest, version: str, name: str) -> HttpResponse:
 @cache_control(no_cache=True)
 def service_worker(request: HttpRequest) -> HttpResponse:
     release = _release()
-    kept = {"version": release.version, "files": release.addresses(".js", ".css", ".svg")}
+    kept = {"version": release.version, "files": release.addresses(".js", ".css", "-192.png")}
     script = f"self.APP = {json.dumps(kept)};\n".encode() + release.files[_WORKER]
     # The wider scope lets the address work offline when it is typed without its last slash.
     scope = reverse("field:app").rstrip("/")

@@ -41,7 +41,7 @@
  * @property {boolean} tags_at_weir
  * @property {boolean} head_tag_on_adipose_clip
  * @property {number | null} scale_goal
- * @property {number | null} scales_per_card
+ * @property {number} scales_per_card
  * @property {number | null} broodstock_limit
  */
 
@@ -112,7 +112,7 @@
  */
 
 /** @typedef {Change & Stamp} Operation */
-/** @typedef {{id: string, status: "applied" | "conflict" | "held", message: string}} Result */
+/** @typedef {{id: string, status: "applied" | "conflict" | "held" | "discarded", message: string}} Result */
 /** @typedef {Operation & {season: string, result?: Result}} Queued */
 
 /**

@@ -6,7 +6,7 @@ import { newestFirst } from "./describe.js";
 /** @import { Entry, Lot, Values } from "../data/types.js" */
 /** @import { Season } from "./season.js" */
 
-const USUAL_SCALES_PER_CARD = 10;
+const LONGEST_GAP = 5;
 
 /** @param {Lot} lot @param {number} number */
 export const tagText = (lot, number) => lot.prefix + String(number).padStart(lot.digits, "0");
@@ -52,7 +52,14 @@ export function nextTag(season, lot, start = "", skip = 0) {
   const isUsed = (/** @type {number} */ number) => handlings(season, tagText(lot, number), lot.colour).length;
   const from = numberIn(lot, start);
   let number = from === null ? highestGiven(season, lot) + 1 : from + skip;
-  while (number <= lot.last && isUsed(number)) number++;
+  if (isUsed(number)) {
+    // Another tablet has been through here. A short gap in its run is a broken tag, not the next one.
+    let free = 0;
+    for (let ahead = number; free < LONGEST_GAP; ahead++) {
+      free = isUsed(ahead) ? 0 : free + 1;
+      if (!free) number = ahead + 1;
+    }
+  }
   return number <= lot.last ? tagText(lot, number) : "";
 }
 
@@ -76,7 +83,7 @@ export function completions(season, typed) {
 
 /** @param {Season} season @param {CardPosition} position @returns {CardPosition} */
 export function positionAfter(season, { scale_card: card, scale_number: number }) {
-  if (number < (season.rules.protocol.scales_per_card || USUAL_SCALES_PER_CARD)) {
+  if (number < season.rules.protocol.scales_per_card) {
     return { scale_card: card, scale_number: number + 1 };
   }
   const [, stem, digits = "1"] = /** @type {string[]} */ (card.match(/^(.*?)(\d+)?$/s));

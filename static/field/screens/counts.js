@@ -1,6 +1,7 @@
 /** Tally counters, for a weir day or a trap check. */
 
 import { increment } from "../data/changes.js";
+import { sharedKey } from "../data/indexes.js";
 import { defaultsOf } from "../data/ledger.js";
 import { valueText } from "../rules/describe.js";
 import { grouped } from "../rules/values.js";
@@ -46,7 +47,9 @@ export function countsPart(app, header, form) {
   const chosen = Object.fromEntries(fields.map(({ name }) => [name, defaults[name]]));
   const lineOf = (/** @type {string} */ species) => ({ [header().form]: header().id, species, ...chosen });
   const tallied = (/** @type {string} */ species) =>
-    season.ledger.shared(form, lineOf(species))?.values[form.tally] ?? 0;
+    season.ledger
+      .live(sharedKey(form, lineOf(species)))
+      .reduce((sum, { values }) => sum + values[form.tally], 0);
 
   const selectors = fields.map((field) => {
     /** @param {unknown} value */
@@ -97,9 +100,9 @@ export function countsPart(app, header, form) {
         { class: "counter" },
         h("div", {}, h("h2", {}, name), totals),
         count,
-        button("−1", () => add(species, -1), { "aria-label": `${name} minus one` }),
+        button("−1", () => add(species, -1), { "aria-label": `${name} −1` }),
         button("Many", many, { "aria-label": `${name} add many` }),
-        button("+1", () => add(species, 1), { class: "primary", "aria-label": `${name} plus one` }),
+        button("+1", () => add(species, 1), { class: "primary", "aria-label": `${name} +1` }),
       ),
     );
     painters.set(species, () => {

@@ -4,7 +4,7 @@ import { amendment, creation } from "../data/changes.js";
 import { localMoment } from "../rules/calendar.js";
 import { lineText, newestFirst } from "../rules/describe.js";
 import { markOn } from "../rules/punches.js";
-import { concealed } from "../rules/values.js";
+import { concealed, parseValues } from "../rules/values.js";
 import { dateNotices, noticesFor } from "../rules/warnings.js";
 import { button, fill, h } from "../ui/dom.js";
 import { addressOf } from "../ui/lines.js";
@@ -138,9 +138,7 @@ export function editorScreen(app, entry) {
   const { season, recorder } = app;
   const form = season.forms[entry.form];
   const isSheet = season.lineForms(form.name).length > 0;
-  const back = app.previous.startsWith("#/new/radio_tag/")
-    ? `#/sheet/${season.ledger.headerOf(entry)?.id}`
-    : app.previous;
+  const back = app.previous;
   /** @type {Values} */
   let typed = {};
   // Once typing begins, the edit stays against the version that was on screen, so the server can see a clash.
@@ -148,7 +146,7 @@ export function editorScreen(app, entry) {
   const latest = () => season.ledger.get(entry.id) ?? entry;
 
   /** @param {Values} values @param {Notice[]} notices */
-  async function onSave(values, notices) {
+  async function keep(values, notices) {
     const before = concealed(form, seen.values);
     const changed = Object.keys(typed).filter(
       (name) => JSON.stringify(values[name]) !== JSON.stringify(before[name]),
@@ -200,8 +198,10 @@ export function editorScreen(app, entry) {
         : [];
       return [...voided, ...noticesFor(season, form, values, latest().id)];
     },
-    onSave,
+    async onSave(values, notices) {
+      if (await keep(values, notices)) app.leaveFor(isSheet ? `#/sheet/${entry.id}` : back);
+    },
     extras: [actions],
   });
-  return { ...panel, title: `Correct ${form.label.toLowerCase()}`, back };
+  return { ...panel, title: `Correct ${form.label.toLowerCase()}`, back, close };
 }

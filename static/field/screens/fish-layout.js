@@ -54,19 +54,16 @@ export function fishLayout(season, change) {
     return h("div", { class: style }, ...names.map((name) => controls[name].element));
   }
   for (const name of ["tag", "length"]) controls[name].element.classList.add("readout");
-  const essentials = [group("line big", "recaptured", "sex"), group("line", "tag", "length")];
+  const essentials = [group("line big first", "recaptured", "sex"), group("line first", "tag", "length")];
   const prompts = group("line", "head_tag", "new_tag", "scale_card", "scale_number");
-  const usual = [
-    group("line", "condition"),
-    group("line", "adipose_clipped", "scales", "tag_lost"),
-    prompts,
-    group("line", "species", "lot", "fate"),
-  ];
+  const usual = [group("line", "condition"), group("line", "adipose_clipped", "scales", "tag_lost"), prompts];
+  const seldom = group("line menus", "species", "lot", "fate");
   const more = h("details", {}, h("summary", {}, "More about this fish"), group("boxes", ...unplaced));
 
   return {
-    essentials,
-    rest: [...usual, more],
+    // Warnings come and go between these two, so nothing that is tapped for every fish ever moves.
+    above: [...essentials, ...usual],
+    below: [seldom, more],
     /** @param {string} name */
     box: (name) => /** @type {HTMLInputElement} */ (controls[name].input),
     /** @param {Values} values */

@@ -45,7 +45,7 @@ export function fishPart(app, header) {
   const progress = h("dl", { class: "figures" });
   const element = h("div", { class: "bench fish" });
   element.append(
-    h("div", { class: "work" }, layout.essentials, board.element, layout.rest),
+    h("div", { class: "work" }, layout.above, board.element, layout.below),
     h("div", { class: "side" }, progress, punches.element, keypad(element, "Save", save)),
   );
 
@@ -56,6 +56,7 @@ export function fishPart(app, header) {
   function change(values, typing) {
     const wasRecapture = Boolean(draft.typed.recaptured);
     draft = withValues(season, header(), draft, values);
+    recorder.fade();
     store.keepDraft(key, draft);
     draw(typing);
     if (Boolean(draft.typed.recaptured) !== wasRecapture)
@@ -103,7 +104,8 @@ export function fishPart(app, header) {
     focus("length");
     const onUndo = () => {
       // A tag or a card place that was never used is offered again.
-      draft = { ...draft, lot: entered.lot, tag: entered.tag, position: entered.position };
+      const latest = element.isConnected ? draft : store.drafts.get(key);
+      draft = { ...latest, lot: entered.lot, tag: entered.tag, position: entered.position };
       store.keepDraft(key, draft);
       if (element.isConnected) draw();
       else app.show();
@@ -179,7 +181,7 @@ function figures(season, header, species) {
     );
   const isStudied = species === season.rules.species;
   return [
-    figure("This sheet", season.ledger.sum(header.id, species, "fish")),
+    figure("Sheet", season.ledger.sum(header.id, species, "fish")),
     figure("Season", season.total(species, "fish")),
     isStudied && Boolean(goal) && figure("Scales", season.total(species, "scales"), goal),
     isStudied && Boolean(limit) && figure("Broodstock", season.total(species, "fate/broodstock"), limit),

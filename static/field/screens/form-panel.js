@@ -13,7 +13,7 @@ import { noticeBoard } from "../ui/notices.js";
  * @property {(values: Values) => void} onChange
  * @property {(values: Values) => Notice[]} notices
  * @property {(values: Values, notices: Notice[]) => Promise<void>} onSave
- * @property {HTMLElement[]} extras Placed under the boxes.
+ * @property {HTMLElement[]} extras Placed under the warnings.
  */
 
 /** Any form, built from its definition, beside the number pad. @param {Season} season @param {Form} form @param {Behaviour} behaviour */
@@ -62,8 +62,19 @@ export function formPanel(season, form, { shown, onChange, notices, onSave, extr
   );
   const element = h("div", { class: "bench" });
   element.append(
-    h("div", { class: "work" }, board.element, h("div", { class: "boxes" }, boxes), extras),
-    h("div", { class: "side" }, h("p", { class: "about" }, form.help), keypad(element, "Save", save)),
+    h("div", { class: "work" }, h("div", { class: "boxes" }, boxes)),
+    h(
+      "div",
+      { class: "side" },
+      h(
+        "div",
+        { class: "remarks", tabindex: 0 },
+        board.element,
+        extras,
+        h("p", { class: "about" }, form.help),
+      ),
+      keypad(element, "Save", save),
+    ),
   );
   return {
     element,

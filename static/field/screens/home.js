@@ -55,6 +55,7 @@ export function homeScreen(app) {
           newestFirst(season, sheets).map((sheet) => sheetTile(season, sheet)),
           daily.filter((form) => canStart(season, form, sheets)).map(startTile),
         ),
+        link("#/review", "Review the day"),
       ),
       card(
         "All forms",
@@ -67,7 +68,7 @@ export function homeScreen(app) {
       h(
         "div",
         { class: "links" },
-        link("#/review", "Review the day"),
+
         link("#/status", "Sync and settings"),
         link("#/seasons", "Change season"),
         sync.state === "online" && link(`/field/p/${project}/${year}/blank/`, "Paper forms"),

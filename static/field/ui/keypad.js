@@ -13,7 +13,7 @@ export function keypad(area, saveLabel, onSave) {
     [.../** @type {NodeListOf<HTMLInputElement>} */ (area.querySelectorAll("input[data-pad]"))].filter(
       (input) => !input.closest("[hidden], details:not([open])"),
     );
-  const target = () => (last && !last.closest("[hidden]") ? last : boxes()[0]);
+  const target = () => (last && !last.closest("[hidden]") ? last : undefined);
 
   area.addEventListener("focusin", ({ target: input }) => {
     if (!(input instanceof HTMLInputElement && "pad" in input.dataset)) return;
@@ -51,7 +51,7 @@ export function keypad(area, saveLabel, onSave) {
   const clear = edit((input) => input.setRangeText("", 0, input.value.length));
   const next = () => {
     const all = boxes();
-    all[(all.indexOf(target()) + 1) % all.length]?.focus();
+    all[(all.findIndex((input) => input === last) + 1) % all.length]?.focus();
   };
   const letters = () => {
     const input = target();

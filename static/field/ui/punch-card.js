@@ -7,7 +7,7 @@ import { button, fill, h, setAttribute, svg } from "./dom.js";
 /** @import { Season } from "../rules/season.js" */
 
 /** Where each punch goes along the edge of the gill cover. @type {Record<string, [number, number]>} */
-const PLACES = { upper: [126, 50], centre: [135, 91], lower: [122, 133] };
+const PLACES = { upper: [124, 48], centre: [136, 91], lower: [120, 135] };
 
 /** @param {string} side @param {Code[]} marks @param {boolean} showsPlaces */
 function head(side, marks, showsPlaces) {

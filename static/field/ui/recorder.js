@@ -57,6 +57,13 @@ export class Recorder extends EventTarget {
     return true;
   }
 
+  /** Once the crew moves on, a green "Saved" must not seem to speak for the next fish. */
+  fade() {
+    if (this.element.dataset.state !== "saved") return;
+    this.element.dataset.state = "earlier";
+    this.#message.firstElementChild?.replaceChildren("Last");
+  }
+
   async undo() {
     if (performance.now() - this.#undoneAt < DOUBLE_TAP_MS) return;
     const last = this.#undoable.pop();
