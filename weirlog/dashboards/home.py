@@ -1,10 +1,57 @@
+"""The home page: each of one's projects, by its latest season."""
+
+from typing import Any
+
 from django.contrib.auth.decorators import login_required
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpResponse
 from django.shortcuts import render
 
+from weirlog.analysis.models import Analysis
+from weirlog.analysis.results import abundance_run, in_order, with_headlines
+from weirlog.analysis.yearly import by_season
+from weirlog.dashboards.attention import attention_in
 from weirlog.projects.access import projects_of
+from weirlog.projects.models import Goal, Project, Season
+from weirlog.web.access import PageRequest
 
 
 @login_required
-def home(request: HttpRequest) -> HttpResponse:
-    return render(request, "dashboards/home.html", {"projects": projects_of(request.user)})
+def home(request: PageRequest) -> HttpResponse:
+    projects = list(projects_of(request.user).prefetch_related("seasons", "devices", "codes"))
+    latest = {project: next(iter(project.seasons.all()), None) for project in projects}
+    seasons = [season for season in latest.values() if season]
+    analyses = by_season(with_headlines(Analysis.objects.filter(season__in=seasons)))
+    goals = by_season(Goal.objects.filter(season__in=seasons))
+    attention = attention_in(seasons)
+    cards = [
+        {**_card(project, season, analyses[season.id], goals[season.id]), "attention": attention[season.id]}
+        if season
+        else {"project": project}
+        for project, season in latest.items()
+    ]
+    return render(request, "dashboards/home.html", {"cards": cards})
+
+
+def _card(project: Project, season: Season, analyses: list[Analysis], goals: list[Goal]) -> dict[str, Any]:
+    own = [each for each in in_order(season, analyses) if each.species == season.species]
+    runs = {each.kind: each.shown_run for each in own if each.shown_run and each.shown_run.headline}
+    abundance = abundance_run(own)
+    lead = abundance or next(iter(runs.values()), None)
+    counted = next(
+        (runs[kind] for kind in ("passage", "sampling") if runs.get(kind) not in (None, lead)), None
+    )
+    goal = next((goal for goal in goals if goal.species == season.species), None)
+    against_goal = runs.get("passage") or abundance
+    return {
+        "project": project,
+        "season": season,
+        "species": next(
+            (c.label for c in project.codes.all() if (c.code_list, c.code) == ("species", season.species)), ""
+        ),
+        "lead": lead,
+        "counted": counted and counted.headline,
+        "goal": goal,
+        "against_goal": against_goal and against_goal.headline,
+        "failed": any(each.failed for each in own),
+        "devices": [device for device in project.devices.all() if not device.revoked_at],
+    }

@@ -16,6 +16,7 @@ KIND_NAMES = (
     "composition",
     "surveys",
     "radio",
+    "sampling",
 )
 
 

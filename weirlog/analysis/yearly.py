@@ -1,0 +1,70 @@
+"""A project's number of fish, year by year."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from estimation.intervals import normal_interval
+from weirlog.analysis.models import Analysis
+from weirlog.analysis.results import abundance_run, in_order, with_headlines
+from weirlog.projects.models import Goal, Project, Season
+from weirlog.records.models import SeasonSummary
+
+
+@dataclass(frozen=True)
+class YearTotal:
+    """From the season's own analysis if it has one, or else from a season summary."""
+
+    season: Season
+    estimate: float
+    se: float | None
+    lower: float | None
+    upper: float | None
+    source: str
+    analysis: Analysis | None
+    goal: Goal | None
+    under_way: bool = False
+
+    @property
+    def of_smolts(self) -> bool:
+        return self.season.kind == Season.Kind.SMOLT_TRAP
+
+
+def yearly_totals(project: Project, species: str) -> list[YearTotal]:
+    """Oldest first, with four queries however many years there are."""
+    here = {"season__project": project, "species": species}
+    analyses = by_season(with_headlines(Analysis.objects.filter(**here)))
+    goals = {goal.season_id: goal for goal in Goal.objects.filter(**here)}
+    reported = SeasonSummary.objects.filter(**here, quantity="escapement", reach=None, voided=False)
+    summaries = {summary.season_id: summary for summary in reported.order_by("position")}
+    totals = []
+    for season in project.seasons.order_by("year"):
+        goal, ordered = goals.get(season.id), in_order(season, analyses[season.id])
+        run, summary = abundance_run(ordered), summaries.get(season.id)
+        analysis = next((each for each in ordered if run and each.id == run.analysis_id), None)
+        # A published escapement is better than a survey count expanded by other years' factors.
+        if run and analysis and not (summary and analysis.kind == "surveys"):
+            numbers = {name: run.headline[name] for name in ("estimate", "se", "lower", "upper")}
+            source, under_way = run.headline["label"], _is_under_way(season, analysis)
+            totals.append(
+                YearTotal(season, **numbers, source=source, analysis=analysis, goal=goal, under_way=under_way)
+            )
+        elif summary:
+            interval = normal_interval(summary.value, summary.se) if summary.se else None
+            ends = (interval.lower, interval.upper) if interval else (None, None)
+            totals.append(YearTotal(season, summary.value, summary.se, *ends, "Season summary", None, goal))
+    return totals
+
+
+def by_season(rows: Iterable[Any]) -> defaultdict[Any, list[Any]]:
+    grouped = defaultdict(list)
+    for row in rows:
+        grouped[row.season_id].append(row)
+    return grouped
+
+
+def _is_under_way(season: Season, analysis: Analysis) -> bool:
+    if season.locked or analysis.final_run_id:
+        return False
+    return season.today() <= season.end_date if season.end_date else season.today().year <= season.year

@@ -1,0 +1,91 @@
+"""How a season's number compares with its goal and with earlier years, and how precise it is."""
+
+import statistics
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from estimation import goal_progress
+from estimation.intervals import z_value
+from weirlog.analysis.models import Run
+from weirlog.analysis.yearly import YearTotal
+from weirlog.projects.models import Goal, Season
+from weirlog.reports.formats import number, percent
+from weirlog.reports.years import goal_text
+
+YEARS_COMPARED = 10
+
+
+@dataclass(frozen=True)
+class Tile:
+    """`tone` colours the badge: good, warn, or nothing."""
+
+    title: str
+    figure: str
+    lines: Sequence[str]
+    url: str = ""
+    badge: str = ""
+    tone: str = ""
+    share: float | None = None
+
+
+def against_goal(total: YearTotal, goal: Goal) -> Tile:
+    progress = goal_progress(total.estimate, (goal.lower, goal.upper))
+    badge = {"below": "Not yet met" if total.under_way else "Below", "met": "Met", "above": "Above the range"}
+    lines = [f"of the lower bound; the goal is {goal_text(goal)}"]
+    if progress.still_needed:
+        lines.append(f"{number(progress.still_needed)} fish short")
+    elif total.lower is not None and total.lower < goal.lower:
+        lines.append("The interval reaches below the goal")
+    return Tile(
+        "Against the goal",
+        percent(progress.share),
+        lines,
+        url=total.season.project.get_absolute_url(),
+        badge=badge[progress.status],
+        tone="warn" if progress.status == "below" else "good",
+        share=progress.share,
+    )
+
+
+def against_earlier_years(total: YearTotal, totals: Sequence[YearTotal], passage: Run | None) -> Tile | None:
+    """A run under way is set against the same date in other years, where their daily counts are known."""
+    url = total.season.project.get_absolute_url()
+    if passage and passage.result["under_way"] and passage.result["estimate"] is not None:
+        to_date = [year["to_date"] for year in passage.result["earlier"] if year["to_date"] is not None]
+        if mean := statistics.fmean(to_date[-YEARS_COMPARED:] or [0]):
+            years = min(len(to_date), YEARS_COMPARED)
+            line = f"weir passage, against {_usual(years)} of {number(mean)} by this date"
+            return Tile("Against earlier years", _change(passage.result["estimate"], mean), [line], url=url)
+    earlier = [t for t in totals if t.season.year < total.season.year and t.of_smolts == total.of_smolts]
+    earlier = earlier[-YEARS_COMPARED:]
+    if not (mean := statistics.fmean([each.estimate for each in earlier] or [0])):
+        return None
+    lines = [f"against {_usual(len(earlier))} of {number(mean)}"]
+    if len(earlier) > 1:
+        lines.append(f"{earlier[-1].season.year}: {number(earlier[-1].estimate)}")
+    if total.under_way:
+        lines.append("This season is not over; those were")
+    return Tile("Against earlier years", _change(total.estimate, mean), lines, url=url)
+
+
+def precision(season: Season, headline: dict[str, Any], url: str) -> Tile | None:
+    """Relative precision as study plans state it: z SE over the estimate."""
+    if not (headline["se"] and headline["estimate"]):
+        return None
+    reached = z_value(season.precision_confidence) * headline["se"] / headline["estimate"]
+    lines = [f"at {percent(season.precision_confidence)} confidence; SE {number(headline['se'])}"]
+    if season.precision_goal is None:
+        return Tile("Precision", f"±{percent(reached)}", lines, url=url)
+    met = reached <= season.precision_goal
+    lines.append(f"The goal is ±{percent(season.precision_goal)}")
+    badge, tone = ("Met", "good") if met else ("Not met", "warn")
+    return Tile("Precision", f"±{percent(reached)}", lines, url=url, badge=badge, tone=tone)
+
+
+def _usual(years: int) -> str:
+    return "the earlier year's total" if years == 1 else f"the {years}-year mean"
+
+
+def _change(now: float, usual: float) -> str:
+    return f"{'+' if now >= usual else ''}{percent(now / usual - 1)}"

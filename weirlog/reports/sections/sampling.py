@@ -1,0 +1,118 @@
+"""Daily and cumulative fish handled, and sample tallies."""
+
+from typing import Any
+
+from weirlog.analysis.kinds.sampling import SHEETS
+from weirlog.analysis.models import Run
+from weirlog.reports import charts
+from weirlog.reports.blocks import Block, Chart, Column, Link, Paragraph, Table
+from weirlog.reports.links import records_url
+
+_SHEET_FILTERS: dict[str, dict[str, Any]] = {
+    "weir_day": {"weir_day__isnull": False},
+    "trap_check": {"trap_check__isnull": False},
+    "marking": {"stage": "marking"},
+    "recovery": {"stage": "recovery"},
+    "other": {"capture_event__isnull": False, "stage__isnull": True},
+}
+# The label, the filter that finds the records, and the name of its goal.
+_TALLIES: dict[str, tuple[str, dict[str, Any], str]] = {
+    "tagged": ("Tagged", {"tag__isnull": False}, ""),
+    "recaptured": ("Entered as recaptures", {"recaptured": True}, ""),
+    "measured": ("Measured", {"length__isnull": False}, ""),
+    "scales": ("Scale samples", {"scale_card__isnull": False}, "scale_goal"),
+    "aged": ("Aged", {"age__isnull": False}, ""),
+    "genetic": ("Genetic samples", {"genetic_vial__isnull": False}, ""),
+    "adipose_clipped": ("Adipose-clipped", {"adipose_clipped": True}, ""),
+    "heads": ("Heads for the tag lab", {"head_tag__isnull": False}, ""),
+    "broodstock": ("Broodstock", {"fate": "broodstock"}, "broodstock_limit"),
+    "mortalities": ("Mortalities", {"fate": "mortality"}, ""),
+}
+
+
+def results(run: Run) -> list[Block]:
+    days = run.result["days"]
+    # A weir's own chart has its days, and a season known only by its totals has none to draw.
+    worth_a_look = not run.result["undated"] and any(
+        day["sheet"] in ("marking", "recovery", "other") for day in days
+    )
+    rows = [
+        {
+            **day,
+            "sheet": SHEETS[day["sheet"]],
+            "url": _fish_url(run, date=day["date"], **_SHEET_FILTERS[day["sheet"]]),
+        }
+        for day in days
+    ]
+    return [
+        _by_day(run, "daily-handled", "Fish handled each day", "fish", rows, dashboard=worth_a_look),
+        _by_day(
+            run, "cumulative-handled", "Fish handled to date", "cumulative", rows, dashboard=worth_a_look
+        ),
+        *_tallies(run),
+    ]
+
+
+def methods(run: Run) -> list[Block]:
+    return [
+        Paragraph("Fish handled were summed by sampling day. A fish that was handled twice counts twice.")
+    ]
+
+
+def appendices(run: Run) -> list[Block]:
+    return []
+
+
+def _fish_url(run: Run, **filters: Any) -> str:
+    return records_url(run.season, "fish", species=run.analysis.species, **filters)
+
+
+def _by_day(run: Run, key: str, title: str, field: str, rows: list[Any], *, dashboard: bool) -> Chart:
+    days = len({row["date"] for row in rows})
+    bars = {"type": "bar", "width": max(2, min(14, 300 // days))}
+    line = {"type": "line", "interpolate": "step-after", "point": {"size": 18}}
+    spec = {
+        "mark": bars if field == "fish" else line,
+        "encoding": {
+            "x": charts.date_axis(),
+            "y": charts.quantity(field, "Fish"),
+            "color": charts.category("sheet"),
+            "href": {"field": "url"},
+            "tooltip": charts.hover(
+                {
+                    "date": ("Date", "date"),
+                    "sheet": "Sampling",
+                    "fish": ("Fish", ",d"),
+                    "cumulative": ("To date", ",d"),
+                }
+            ),
+        },
+    }
+    caption = (
+        "Fish known only by a range of dates are drawn on its first day." if run.result["undated"] else ""
+    )
+    return Chart(key, title, spec, rows, caption=caption, records=_fish_url(run), dashboard=dashboard)
+
+
+def _tallies(run: Run) -> list[Table]:
+    rows = []
+    for name, (label, filters, goal_name) in _TALLIES.items():
+        fish, goal = run.result["tallies"][name], run.result.get(goal_name)
+        if fish or goal:
+            rows.append([label, Link(fish, _fish_url(run, **filters)), goal, fish / goal if goal else None])
+    columns = [
+        Column("Sample", "text"),
+        Column("Fish"),
+        Column("Goal or limit"),
+        Column("Reached", "percent"),
+    ]
+    shown = 4 if any(row[2] for row in rows) else 2
+    table = Table(
+        "sample-tallies",
+        "Samples taken",
+        columns[:shown],
+        [row[:shown] for row in rows],
+        records=_fish_url(run),
+        dashboard=len(rows) > 1,
+    )
+    return [table] if rows else []
