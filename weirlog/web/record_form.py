@@ -111,8 +111,9 @@ class RecordForm(forms.Form):
                 if self.cleaned_data[name] == then[name]:
                     boxes[self.add_prefix(name)] = as_typed(now)
         who = ", ".join(dict.fromkeys(change.username for change in changes if change.username))
+        what = f": {'; '.join(news)}" if news else ""
         return RecordError(
-            f"{who or 'Someone'} changed this record after you opened it{': ' if news else ''}{'; '.join(news)}. "
+            f"{who or 'Someone'} changed this record after you opened it{what}. "
             "Nothing is saved yet. Your own changes are kept below: check them, and save again.",
             code="stale",
         )
