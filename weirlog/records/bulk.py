@@ -65,6 +65,19 @@ def insert_rows(model: type[models.Model], names: Sequence[str], rows: Iterable[
             )
 
 
+def update_rows(model: type[models.Model], names: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+    """Each row holds the named fields, and then its id."""
+    fields = [_field(model, name) for name in (*names, "id")]
+    quote = connection.ops.quote_name
+    *settings, by_id = (f"{quote(field.column)} = %s" for field in fields)
+    writers = _POSTGRES_WRITERS if connection.vendor == "postgresql" else _SQLITE_WRITERS
+    with connection.cursor() as cursor:
+        cursor.executemany(
+            f"UPDATE {quote(model._meta.db_table)} SET {', '.join(settings)} WHERE {by_id}",
+            list(_converted(rows, fields, writers)),
+        )
+
+
 def _field(model: Any, name: str) -> Any:
     for step in name.split("__"):
         field = model._meta.get_field(step)

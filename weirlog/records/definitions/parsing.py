@@ -14,6 +14,7 @@ from weirlog.records.definitions.fields import Field, Form, Values
 from weirlog.records.errors import RecordError
 
 AGE_PATTERN = re.compile(r"[0-9]{1,2}|(?!x\.x)([0-9]{1,2}|x)\.([0-9]{1,2}|x)")
+ID_PATTERN = re.compile(r"[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}")
 _DATE_PATTERN = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}")
 _TIME_PATTERN = re.compile(r"[0-9]{2}:[0-9]{2}(:[0-9]{2})?")
 _UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
@@ -156,6 +157,8 @@ def _codes(field: Field, value: Any) -> list[str] | None:
 
 
 def _id(field: Field, value: Any) -> str:
+    if isinstance(value, str) and ID_PATTERN.fullmatch(value):
+        return value
     try:
         return str(value if isinstance(value, uuid.UUID) else uuid.UUID(str(value)))
     except ValueError:

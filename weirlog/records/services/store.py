@@ -8,7 +8,7 @@ from typing import Any
 from django.utils import timezone
 
 from weirlog.projects.models import Season
-from weirlog.records.bulk import insert_rows, select_rows
+from weirlog.records.bulk import insert_rows, select_rows, update_rows
 from weirlog.records.definitions import FORMS, Form, Values, line_forms
 from weirlog.records.models import Change, model_of
 from weirlog.records.reading import (
@@ -141,9 +141,13 @@ class Store:
                     for r in records
                 ),
             )
-        for record in self._changed.values():
-            model_of(record.form).objects.filter(id=record.id).update(
-                version=record.version, revision=record.revision, voided=record.voided, **record.values
+        for form_name in dict.fromkeys(form_name for form_name, _ in self._changed):
+            names = value_names(FORMS[form_name])
+            changed = (record for record in self._changed.values() if record.form.name == form_name)
+            update_rows(
+                model_of(FORMS[form_name]),
+                ["version", "revision", "voided", *names],
+                ((r.version, r.revision, r.voided, *map(r.values.get, names), r.id) for r in changed),
             )
         if self._changes:
             insert_rows(Change, _CHANGE_COLUMNS, self._changes)
