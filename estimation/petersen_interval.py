@@ -14,6 +14,8 @@ from estimation.intervals import z_value
 _LOG_SEARCH_RANGE = 40.0
 # Set by simulation: 2 to 10 strata with 5 to 30 expected recaptures each then cover 94% to 97%.
 _EXTRA_RECAPTURES = 1.5
+# With fewer than this, a stratum's wide interval is more likely the truth than bad luck.
+_FEWEST_RECAPTURES_ALLOWED_FOR = 3
 
 
 @dataclass(frozen=True)
@@ -88,7 +90,8 @@ def limits_of_sum(parts: Sequence[Limits], *, level: float = 0.95) -> Limits:
     share = estimate / total
     # A stratum that by chance had few recaptures has both too large a share and too wide an interval.
     # Seber's variance allows for that by dividing by R + 2; (half-width / z)^2 stands for 1 / R.
-    overstatement = 1 + _EXTRA_RECAPTURES * (1 - share) * (half_width / z_value(level)) ** 2
+    per_recapture = np.minimum((half_width / z_value(level)) ** 2, 1 / _FEWEST_RECAPTURES_ALLOWED_FOR)
+    overstatement = 1 + _EXTRA_RECAPTURES * (1 - share) * per_recapture
     total_half_width = math.hypot(*(share * half_width / np.sqrt(overstatement)))
     total_shift = float(share**2 @ shift)
     return Limits(

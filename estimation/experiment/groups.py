@@ -12,6 +12,9 @@ from estimation.experiment.fish import Fish, Mask, Numbers
 from estimation.experiment.selectivity import Protocol, cumulative_shares, testable_lengths
 
 ALL_FISH = "All fish"
+# Retests have few recaptures and little power. In simulated size-selective seasons, stopping at alpha left
+# the estimate low and its 95% interval holding the truth about 90% of the time.
+_STILL_SUSPECT = 0.5
 
 
 @dataclass(frozen=True)
@@ -55,13 +58,15 @@ def by_length(fish: Fish, parent: Group, breaks: Sequence[float]) -> list[Group]
 
 
 def find_breaks(fish: Fish, rows: Mask, protocol: Protocol, min_recaptures: int) -> list[float]:
-    """Break where the distributions differ most, and again within each part that is still selective."""
+    """Break where the distributions differ most, and again within each part that may still be selective."""
     cut = _widest_gap(fish, rows, protocol, min_recaptures)
     if cut is None:
         return []
     breaks = [cut]
     for part in (rows & fish.shorter_than(cut), rows & fish.at_least(cut)):
-        if protocol.length(fish, part, "").stratify:
+        retest = protocol.length(fish, part, "")
+        with_recaptures = retest.tests[:-1]
+        if retest.stratify or all(test.p is not None and test.p < _STILL_SUSPECT for test in with_recaptures):
             breaks += find_breaks(fish, part, protocol, min_recaptures)
     return sorted(breaks)
 

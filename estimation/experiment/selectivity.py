@@ -60,11 +60,11 @@ class Protocol:
             sample & rows & ~np.isnan(lengths) for sample in (fish.first, fish.second, fish.recaptured)
         ]
         sizes = [fish.total(sample) for sample in samples]
-        _, shares = cumulative_shares(lengths, fish.count, samples)
+        grid, shares = cumulative_shares(lengths, fish.count, samples)
 
         def test(label: str, a: int, b: int) -> HypothesisTest:
             name = f"Length, {label}"
-            if not (sizes[a] and sizes[b]):
+            if not (sizes[a] and sizes[b] and grid.size > 1):
                 return HypothesisTest(name, None, None, None)
             distance = float(np.abs(shares[a] - shares[b]).max())
             p = kolmogorov(distance * math.sqrt(sizes[a] * sizes[b] / (sizes[a] + sizes[b])))

@@ -18,8 +18,8 @@ RADIO_PERIOD_ENDS = ["2003-09-09", "2003-09-22"]
 _NOTES = (
     "From Clark, Reed and Tracy 2006, ADF&G Fishery Data Series 06-11. Only the 51 radio-tagged fish were "
     "published one by one; the rest are batch lines without lengths. Sex by day was not published, so the "
-    "sexes are spread over the days in such a way that every published total holds. Fish inspected follow the "
-    "report's Table 5."
+    "sexes are spread over the days in such a way that every published total holds. Fish inspected follow "
+    "the report's Table 5."
 )
 _FATES = {
     "Lost River System": "stayed",
@@ -37,7 +37,8 @@ def load() -> Project:
         SLUG,
         "Lost River coho",
         agency="Alaska Department of Fish and Game",
-        description="A two-event study near Yakutat, with radio tags and an expansion factor for peak counts.",
+        description="A two-event study near Yakutat, with radio tags and an expansion factor for peak "
+        "counts.",
         time_zone="America/Yakutat",
     )
     dates = {"start_date": "2003-08-29", "end_date": "2003-11-07"}
@@ -53,6 +54,7 @@ def load() -> Project:
         {"protocol": "two-test", "standard_error": "bootstrap", "radio_period_ends": RADIO_PERIOD_ENDS},
         reason="The study's own protocol, radio-tag periods and bootstrap.",
     )
+    choose_options(season, "radio", {"period_ends": RADIO_PERIOD_ENDS})
     return project
 
 

@@ -109,7 +109,7 @@ def _marks(table: dict[str, list[Any]]) -> tuple[list[str | None], list[bool]]:
             marks.append(mark)
             repeats.append(bool(recaptured or (seen and not mark and given[1].intersection(seen))))
         else:
-            # Where event 1's marks were not written down, a mark seen counts only on a fish called a recapture.
+            # Where event 1's marks were not written down, a mark counts only on a fish called a recapture.
             ours = [m for m in seen or () if m in given[1] or (recaptured and m not in second_only)]
             marks.append(min(ours, key=lambda m: m not in given[1], default=None))
             repeats.append(bool(seen and second_only.intersection(seen)))

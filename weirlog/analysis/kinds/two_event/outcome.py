@@ -127,25 +127,34 @@ def _removals(fish: list[Json], options: Json) -> dict[str, int]:
 
 
 def _precision(result: TwoEventEstimate, precision: float | None, confidence: float) -> Json:
-    """z SE / N against the goal, and the further fish to inspect that would have closed the gap."""
-    account = result.account
-    reached = z_value(confidence) * result.se / result.estimate if account.recaptured else None
-    more = None
-    if precision and reached is not None and reached > precision:
-        marks = max(account.marked * ((result.stayed and result.stayed.estimate) or 1), account.recaptured)
-        pooled = season_precision(
-            marks,
-            account.inspected,
-            account.recaptured,
-            precision=min(precision, 0.99),
-            confidence=confidence,
-        )
-        # The plan is for a pooled estimate. Strata need more, and variance falls in step with the sample.
-        scaled = math.ceil(account.inspected * ((reached / precision) ** 2 - 1))
-        stratified = result.chosen != "pooled"
-        more = max(pooled.more_to_inspect or 0, scaled) if stratified else pooled.more_to_inspect or scaled
-        more = min(more, max(round(result.estimate) - account.inspected, 1))
+    """z SE / N against the goal."""
+    reached = z_value(confidence) * result.se / result.estimate if result.account.recaptured else None
+    falls_short = precision and reached and reached > precision
+    more = _more_to_inspect(result, precision, confidence) if precision and falls_short else None
     return {"reached": reached, "goal": precision, "confidence": confidence, "more_to_inspect": more}
+
+
+def _more_to_inspect(result: TwoEventEstimate, precision: float, confidence: float) -> int | None:
+    """None if the radio tags alone leave more doubt than the goal allows, which no inspection can mend."""
+    account, stayed = result.account, result.stayed
+    share, share_se = (stayed.estimate or 1, stayed.se or 0) if stayed else (1, 0)
+    from_radio = (share_se / share) ** 2
+    allowed = (precision / z_value(confidence)) ** 2 - from_radio
+    if allowed <= 0:
+        return None
+    marks = max(account.marked * share, account.recaptured)
+    goal = {"precision": min(precision, 0.99), "confidence": confidence}
+    planned = season_precision(marks, account.inspected, account.recaptured, **goal).more_to_inspect or 0
+    if planned and result.chosen == "pooled" and not stayed:
+        return planned
+
+    # The plan is for one pooled estimate. For any other, the variance falls in step with the fish inspected.
+    def scaled(se: float) -> int:
+        return math.ceil(account.inspected * (((se / result.estimate) ** 2 - from_radio) / allowed - 1))
+
+    # A bootstrap SE shrinks faster than that, so the formula's is the better guide unless it meets the goal.
+    more = max(planned, scaled(result.alternatives[result.chosen].se or 0)) or scaled(result.se)
+    return max(min(more, round(result.estimate) - account.inspected), 1)
 
 
 def _summary_compositions(result: TwoEventEstimate, summaries: list[Json]) -> Iterator[dict[str, Any]]:

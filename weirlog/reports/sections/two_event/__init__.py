@@ -2,23 +2,23 @@
 
 from weirlog.analysis.models import Run
 from weirlog.reports.blocks import Block
-from weirlog.reports.sections.two_event import abundance, diagnostics, sampling
+from weirlog.reports.sections.two_event import abundance, bootstrap, diagnostics, models, sampling
 from weirlog.reports.sections.two_event.method_text import methods as methods
 
 
 def results(run: Run) -> list[Block]:
     return [
-        *abundance.estimate(run),
-        *abundance.choice_of_model(run),
+        *abundance.results(run),
+        *models.results(run),
         *sampling.results(run),
         *diagnostics.results(run),
-        *abundance.bootstrap(run),
+        *bootstrap.results(run),
     ]
 
 
 def appendices(run: Run) -> list[Block]:
     return [
         *sampling.appendices(run),
-        *abundance.appendices(run),
+        *models.appendices(run),
         *diagnostics.appendices(run),
     ]

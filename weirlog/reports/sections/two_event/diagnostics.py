@@ -22,6 +22,14 @@ _TEST_COLUMNS = [
 ]
 _EXACT = "An exact P, by Monte Carlo, is given and decides where an expected count is under 5."
 _MIXING = "Complete mixing"
+_HYPOTHESES = {
+    "Sex, M vs R": "marked fish of each sex were equally likely to be recaptured",
+    "Sex, C vs R": "inspected fish of each sex were equally likely to bear a mark",
+    "Sex, M vs C": "the sex ratio was the same in both events",
+    _MIXING: "marks from every release stratum were recaptured alike",
+    "Equal probability of capture in event 1": "the share of marked fish was the same throughout event 2",
+    "Equal probability of capture in event 2": "marks from throughout event 1 were equally likely to be seen",
+}
 
 
 def results(run: Run) -> Iterator[Block]:
@@ -104,20 +112,25 @@ def appendices(run: Run) -> Iterator[Block]:
 
 
 def _test_tables(result: Json) -> Iterator[tuple[Table, bool]]:
-    """Each contingency table, and whether it leads: those of the whole run do, but for the large one of mixing."""
+    """Each contingency table, and whether it leads: the whole run's small tables by sex and time do."""
     for index, test in enumerate(result["tests"], start=1):
         if test["table"]:
             name = test["name"]
             kind = "t" if "(t test)" in name else "Chi-square"
-            note = f"{kind} {number(test['statistic'], 2)}, {test['df']} df, P {p_value(test['p'])}"
-            note += "." if test["exact_p"] is None else f"; exact P {p_value(test['exact_p'])}."
-            table = _counts_table(f"test-{index}", name, test["table"], f"Fish in the test “{name}”.", note)
+            note = f"{kind} {number(test['statistic'], 2)}, {test['df']} df, P {_equals(test['p'])}"
+            note += "." if test["exact_p"] is None else f"; exact P {_equals(test['exact_p'])}."
+            table = _counts_table(f"test-{index}", name, test["table"], _caption(name), note)
             of_whole_run = not name.removesuffix(" (t test)").endswith(")")
             yield (
                 table,
                 name == BY_VISIT
                 or (of_whole_run and not name.startswith(_MIXING) and "by place" not in name),
             )
+
+
+def _caption(name: str) -> str:
+    start = next(start for start in _HYPOTHESES if name.startswith(start))
+    return f"Test of the hypothesis that {_HYPOTHESES[start]}{name.removeprefix(start)}."
 
 
 def _counts_table(key: str, title: str, counts: Json, caption: str, note: str) -> Table:
@@ -139,7 +152,7 @@ def _length_chart(index: int, curve: Json) -> Chart:
     scale = {"domain": series, "range": [PALETTE[0], PALETTE[2], PALETTE[1]][: len(series)]}
     axis = "Start of length class (mm)" if curve["by_class"] else "Length (mm)"
     encoding = {
-        "x": quantity("length", axis, scale={"zero": False}),
+        "x": quantity("length", axis, scale={"zero": False}, axis={"tickCount": 8}),
         "y": quantity("share", "Cumulative share", axis={"format": "%"}),
         "color": category("sample", scale=scale),
         "strokeDash": category("sample", scale={"domain": series, "range": [[1, 0], [6, 3], [2, 2]]}),
@@ -161,7 +174,8 @@ def _length_chart(index: int, curve: Json) -> Chart:
             for name, sample in zip(series, curve["samples"], strict=True)
             for length, share in zip(curve["lengths"], sample["shares"], strict=True)
         ],
-        caption=f"Cumulative length distributions of {curve['group'].lower()} marked, inspected and recaptured.",
+        caption=f"Cumulative length distributions of {curve['group'].lower()} marked, inspected and "
+        "recaptured.",
     )
 
 
@@ -172,8 +186,12 @@ def _outcome(test: Json, alpha: float) -> list[Any]:
         test["df"],
         test["p"],
         test["exact_p"],
-        "Rejected" if deciding < alpha else "Holds",
+        "Rejected" if deciding < alpha else "Not rejected",
     ]
+
+
+def _equals(p: float) -> str:
+    return f"= {p_value(p)}".replace("= <", "< ")
 
 
 def _case(verdict: Json) -> str | None:

@@ -10,19 +10,19 @@ from weirlog.reports.formats import number
 _WORKS = {
     "Buckland and Garthwaite 1991": "Buckland, S. T., and P. H. Garthwaite. 1991. Quantifying precision of "
     "mark-recapture estimates using bootstrap and related methods. Biometrics 47:255–268.",
-    "Chapman 1951": "Chapman, D. G. 1951. Some properties of the hypergeometric distribution with applications "
-    "to zoological censuses. University of California Publications in Statistics 1:131–160.",
+    "Chapman 1951": "Chapman, D. G. 1951. Some properties of the hypergeometric distribution with "
+    "applications to zoological censuses. University of California Publications in Statistics 1:131–160.",
     "Clark et al. 2006": "Clark, J. H., D. Reed, and M. Tracy. 2006. Abundance of coho salmon in the Lost "
     "River System, Yakutat, Alaska, 2003. Alaska Department of Fish and Game, Fishery Data Series No. 06-11, "
     "Anchorage.",
-    "Conover 1980": "Conover, W. J. 1980. Practical nonparametric statistics, 2nd edition. John Wiley and Sons, "
-    "New York.",
-    "Darroch 1961": "Darroch, J. N. 1961. The two-sample capture-recapture census when tagging and sampling are "
-    "stratified. Biometrika 48:241–260.",
-    "Seber 1982": "Seber, G. A. F. 1982. The estimation of animal abundance and related parameters, 2nd edition. "
-    "Charles Griffin, London.",
-    "Sheridan 2009": "Sheridan, T. 2009. Stock assessment of Salmon Lake coho: fish resources permit study plan. "
-    "Northern Southeast Regional Aquaculture Association, Sitka, Alaska.",
+    "Conover 1980": "Conover, W. J. 1980. Practical nonparametric statistics, 2nd edition. John Wiley and "
+    "Sons, New York.",
+    "Darroch 1961": "Darroch, J. N. 1961. The two-sample capture-recapture census when tagging and sampling "
+    "are stratified. Biometrika 48:241–260.",
+    "Seber 1982": "Seber, G. A. F. 1982. The estimation of animal abundance and related parameters, 2nd "
+    "edition. Charles Griffin, London.",
+    "Sheridan 2009": "Sheridan, T. 2009. Stock assessment of Salmon Lake coho: fish resources permit study "
+    "plan. Northern Southeast Regional Aquaculture Association, Sitka, Alaska.",
 }
 
 
@@ -42,10 +42,10 @@ def _estimator(result: Json, options: Json) -> Iterator[Block]:
     yield Heading("Abundance")
     where = " at the weir" if result["marked_at_weir"] else ""
     yield Paragraph(
-        f"Abundance was estimated by a two-event mark–recapture experiment. Fish were marked{where} in event 1 "
-        "and inspected for marks in event 2. The method assumes that no fish joined the population between "
-        "the events, that marking did not affect survival or capture, that every mark was recognised, and that "
-        "either capture was equally likely for all fish in one event or marked fish mixed completely."
+        f"Abundance was estimated by a two-event mark–recapture experiment. Fish were marked{where} in event "
+        "1 and inspected for marks in event 2. The method assumes that no fish joined the population between "
+        "the events, that marking did not affect survival or capture, that every mark was recognised, and "
+        "that either capture was equally likely for all fish in one event or marked fish mixed completely."
     )
     yield Paragraph(" ".join(_counting_rules(result["account"], options)))
     strata = "; ".join(stratum["name"].lower() for stratum in result["strata"])
@@ -54,16 +54,16 @@ def _estimator(result: Json, options: Json) -> Iterator[Block]:
     )
     role = "For comparison, the" if result["model"] == "darroch" else "The"
     yield Paragraph(
-        f"{role} modified Petersen estimator (Chapman 1951) and its variance (Seber 1982) were applied{within}. "
-        "With M fish marked, C inspected and R recaptured:"
+        f"{role} modified Petersen estimator (Chapman 1951) and its variance (Seber 1982) were "
+        f"applied{within}. With M fish marked, C inspected and R recaptured:"
     )
     yield Equation(r"\hat{N} = \frac{(M+1)(C+1)}{R+1} - 1")
     yield Equation(r"\mathrm{var}(\hat{N}) = \frac{(M+1)(C+1)(M-R)(C-R)}{(R+1)^{2}(R+2)}")
     if result["model"] == "darroch":
         yield Paragraph(
             f"The estimate reported is that of the partially stratified model (Darroch 1961), by "
-            f"{result['chosen'].rpartition('-')[2]}, fitted by maximum likelihood. With n distinct fish seen, z "
-            "marks never recovered from release stratum i, and p the chance of being marked there:"
+            f"{result['chosen'].rpartition('-')[2]}, fitted by maximum likelihood. With n distinct fish "
+            "seen, z marks never recovered from release stratum i, and p the chance of being marked there:"
         )
         yield Equation(r"\hat{N} = n + \sum_{i} z_{i} \frac{1 - \hat{p}_{i}}{\hat{p}_{i}}")
     if result["removed"]:
@@ -111,8 +111,8 @@ def _diagnostics(result: Json, options: Json) -> Iterator[Block]:
             "Marked fish were compared with recaptures, inspected fish with recaptures, and marked with "
             "inspected fish. The data were stratified if both events were selective (Sheridan 2009)."
             if options["protocol"] == "three-test"
-            else "Marked fish were compared with recaptures, and with inspected fish. The data were stratified "
-            "if event 2 was selective (Clark et al. 2006)."
+            else "Marked fish were compared with recaptures, and with inspected fish. The data were "
+            "stratified if event 2 was selective (Clark et al. 2006)."
         )
         compared = " and ".join(text for trait, text in tests.items() if trait in tested)
         yield Paragraph(
@@ -127,13 +127,14 @@ def _diagnostics(result: Json, options: Json) -> Iterator[Block]:
         layouts = " and by ".join(dict.fromkeys(check["layout"] for check in result["consistency"]))
         yield Paragraph(
             f"Three chi-square tests of consistency (Seber 1982) were run by {layouts} at alpha "
-            f"{options['consistency_alpha']:g}: of complete mixing, and of equal probability of capture in each "
-            "event. A partially stratified model (Darroch 1961) was called for if all three were rejected. "
-            "Where an expected count was under 5, the P-value was found by Monte Carlo."
+            f"{options['consistency_alpha']:g}: of complete mixing, and of equal probability of capture in "
+            "each event. A partially stratified model (Darroch 1961) was called for if all three were "
+            "rejected. Where an expected count was under 5, the P-value was found by Monte Carlo."
         )
     if options["keep_pooled_within"] is not None:
         yield Paragraph(
-            f"The pooled estimate was kept if a stratified one was within {options['keep_pooled_within']:g}% of it."
+            f"The pooled estimate was kept if a stratified one was within {options['keep_pooled_within']:g}% "
+            "of it."
         )
 
 
@@ -152,10 +153,11 @@ def _variance(result: Json) -> Iterator[Block]:
     if drawn := result["bootstrap"]:
         radio = " The share of marks that stayed was redrawn in each." if result["stayed"] else ""
         yield Paragraph(
-            "Variance and bias were also estimated by bootstrap (Buckland and Garthwaite 1991). In each of B = "
-            f"{number(drawn['replicates'])} replicates, the estimated number of fish was drawn with replacement "
-            f"from the four capture histories, and abundance was estimated again.{radio} Replicates with no "
-            f"recapture were {'dropped' if drawn['no_recapture_dropped'] else 'kept'}. The standard errors "
-            f"reported are those of the {'bootstrap' if result['se_by_bootstrap'] else 'formula above'}."
+            "Variance and bias were also estimated by bootstrap (Buckland and Garthwaite 1991). In each of B "
+            f"= {number(drawn['replicates'])} replicates, the estimated number of fish was drawn with "
+            f"replacement from the four capture histories, and abundance was estimated again.{radio} "
+            f"Replicates with no recapture were {'dropped' if drawn['no_recapture_dropped'] else 'kept'}. "
+            "The standard errors reported are those of the "
+            f"{'bootstrap' if result['se_by_bootstrap'] else 'formula above'}."
         )
         yield Equation(r"\mathrm{var}(\hat{N}) = \frac{1}{B-1} \sum_{b=1}^{B} (\hat{N}_{b} - \bar{N})^{2}")

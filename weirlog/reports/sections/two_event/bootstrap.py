@@ -1,0 +1,69 @@
+"""The bootstrap's table and distribution."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from weirlog.analysis.kind import Json
+from weirlog.analysis.models import Run
+from weirlog.reports.blocks import Block, Chart, Column, Heading, Table
+from weirlog.reports.charts import RIVER, SALMON, hover, quantity
+from weirlog.reports.formats import number, percent
+
+
+def results(run: Run) -> Iterator[Block]:
+    result, drawn = run.result, run.result["bootstrap"]
+    if not drawn:
+        return
+    yield Heading("Bootstrap")
+
+    def row(name: str, point: float, spread: Json) -> list[Any]:
+        limits = (spread["interval"][end] for end in ("lower", "upper"))
+        cv, bias = spread["se"] / max(point, 1), spread["mean"] / max(point, 1) - 1
+        return [name, point, spread["mean"], spread["se"], *limits, cv, 1.96 * cv, bias]
+
+    rows = [
+        row(s["name"], s["estimate"], spread)
+        for s, spread in zip(result["strata"], drawn["strata"], strict=True)
+    ]
+    fate = "dropped" if drawn["no_recapture_dropped"] else "kept"
+    yield Table(
+        "bootstrap",
+        "Precision and bias",
+        [
+            Column("Stratum", "text"),
+            *map(Column, ("Estimate", "Mean", "SE", "2.5%", "97.5%")),
+            *(Column(label, "percent", 1) for label in ("CV", "95% relative precision", "Bias")),
+        ],
+        rows,
+        total=row("Total", result["estimate"], drawn) if len(rows) > 1 else None,
+        caption=f"Results of {number(drawn['replicates'])} bootstrap replicates of the capture histories.",
+        notes=[
+            "Bias is the mean of the replicates less the estimate, as a share of the estimate. "
+            f"{percent(drawn['no_recapture_share'], 1)} of replicates had a stratum with no recapture, and "
+            f"were {fate}."
+        ],
+    )
+    bars = {
+        "mark": {"type": "rect", "color": RIVER, "stroke": "white", "strokeWidth": 0.5},
+        "encoding": {
+            "x": quantity("from", "Abundance (fish)", scale={"zero": False}, axis={"tickCount": 8}),
+            "x2": {"field": "to"},
+            "y": quantity("replicates", "Replicates"),
+            "y2": {"datum": 0},
+            "tooltip": hover(
+                {"from": ("From", ",.0f"), "to": ("To", ",.0f"), "replicates": ("Replicates", ",")}
+            ),
+        },
+    }
+    line = {
+        "mark": {"type": "rule", "color": SALMON, "strokeWidth": 2, "aria": False},
+        "encoding": {"x": {"datum": result["estimate"]}},
+    }
+    yield Chart(
+        "bootstrap-distribution",
+        "Bootstrap distribution",
+        {"layer": [bars, line]},
+        result["histogram"],
+        caption="Abundance in the bootstrap replicates. The line is the estimate; the last bar holds the "
+        "tail.",
+    )
