@@ -3,6 +3,7 @@
 import datetime
 from collections.abc import Iterator
 
+from weirlog.analysis.services import choose_options
 from weirlog.demo.published import published_rows
 from weirlog.projects.models import Project, Reach, Season
 from weirlog.projects.services import create_project, create_season
@@ -44,6 +45,10 @@ def load() -> Project:
                 _capture(writer, project)
                 _survey(writer, streams["Steep Creek"])
                 _ages(writer)
+    study = project.seasons.get(year=STUDY_YEAR)
+    choose_options(
+        study, "open_population", {"replicates": 200}, reason="A short bootstrap, for a quick start."
+    )
     return project
 
 

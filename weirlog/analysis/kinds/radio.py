@@ -20,7 +20,9 @@ ZONES = {"tagging_site": "Tagging sites", "outside": "Sites outside the study ar
 
 class Options(OptionsForm):
     period_ends = ListField(
-        forms.DateField(), label="Tagging periods end on", help_text="As in 2003-09-09, 2003-09-22."
+        forms.DateField(),
+        label="Tagging periods end on",
+        help_text="As in 2003-09-09, 2003-09-22. If blank, those of the mark-recapture analysis.",
     )
     early_death_days = forms.IntegerField(
         label="Days in which a death is before spawning", initial=7, min_value=0, max_value=366
@@ -35,7 +37,7 @@ class Options(OptionsForm):
             )
 
 
-def tag_name(row: Json) -> str:
+def _tag_name(row: Json) -> str:
     return "-".join(filter(None, (row["frequency"], row["code"])))
 
 
@@ -56,8 +58,14 @@ def gather(season: Season, species: str, options: Json) -> Json:
             rows_of(live_records(season, "detection"), heard), key=lambda row: row["time"] or ""
         ),
         "zones": {sites[site]: zone for zone in ZONES for site in options[zone] if site in sites},
+        "period_ends": options["period_ends"] or _periods_of_correction(season, species),
         "fate_labels": season.project.code_labels("radio_fate"),
     }
+
+
+def _periods_of_correction(season: Season, species: str) -> list[str]:
+    correction = season.analyses.filter(kind="two_event", species=species).first()
+    return list(correction.options.get("radio_period_ends", [])) if correction else []
 
 
 def tracks_of(inputs: Json, options: Json) -> tuple[list[Json], RadioTracks]:
@@ -68,18 +76,18 @@ def tracks_of(inputs: Json, options: Json) -> tuple[list[Json], RadioTracks]:
         return radio_tracks(
             [
                 Deployment(
-                    tag_name(t), date(t["date"]), t["recovered_on"] and date(t["recovered_on"]), t["fate"]
+                    _tag_name(t), date(t["date"]), t["recovered_on"] and date(t["recovered_on"]), t["fate"]
                 )
                 for t in tags
             ],
             detections,
             zones=inputs["zones"],
-            period_ends=map(date, options["period_ends"]),
+            period_ends=map(date, inputs["period_ends"]),
             early_death_days=options["early_death_days"],
         )
 
     heard = [
-        Detection(tag_name(row), date(row["date"]), _location(row), row["signal"] == "mortality")
+        Detection(_tag_name(row), date(row["date"]), _location(row), row["signal"] == "mortality")
         for row in inputs["detections"]
     ]
     own = [tag for tag in inputs["tags"] if tag["species"] == inputs["species"]]

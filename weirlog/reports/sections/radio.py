@@ -130,7 +130,7 @@ def _status(run: Run) -> Table:
     for fate in run.result["periods"][0]["fates"]:
         confirmed = [each["deployment"]["fate"] is not None for each in fish if each["fate"] == fate]
         proposed = Link(len(confirmed) - sum(confirmed), page)
-        rows.append([Link(_label(run, fate), page), len(confirmed), len(confirmed) / len(fish), proposed])
+        rows.append([_label(run, fate), len(confirmed), len(confirmed) / len(fish), proposed])
     return Table(
         "fates",
         "Fates",
@@ -151,6 +151,7 @@ def _fate_chart(run: Run) -> Chart:
         "y": category("period"),
         "x": quantity("fish", "Radio-tagged fish", axis={"tickMinStep": 1}),
         "color": category("fate", legend={"columns": 2}),
+        "order": quantity("fish", None, sort="descending"),
         "tooltip": hover({"period": "Tagged", "fate": "Fate", "fish": ("Fish", ",d")}),
     }
     caption = "Radio-tagged fish by tagging period and fate."

@@ -86,9 +86,16 @@ def histories_from(inputs: Json, options: Json) -> SeasonHistories:
     times = {event["id"]: event["time"] or "" for event in inputs["events"]}
 
     def when(row: Json) -> tuple[Any, ...]:
-        # Tablets sync in any order, so within a visit the taggings go before the recaptures.
-        event = row["capture_event"]
-        return index[event], row["date"], times[event], bool(row["recaptured"]), not row["new_tag"]
+        # Tablets sync in any order, so within a visit tagging goes first, then retagging, and death last.
+        event, is_removed = row["capture_event"], row["fate"] != "released"
+        return (
+            index[event],
+            row["date"],
+            times[event],
+            is_removed,
+            bool(row["recaptured"]),
+            not row["new_tag"],
+        )
 
     captures = [
         {**row, "occasion": index[row["capture_event"]], "order": order}

@@ -44,7 +44,9 @@ class TaggedFish:
 
     @property
     def at_large(self) -> bool:
-        return bool(self.tags) and self.captures[-1]["fate"] == "released"
+        return self.captures[-1]["fate"] == "released" and any(
+            c["tag"] or c["new_tag"] for c in self.captures
+        )
 
 
 def link_captures(captures: list[Json], occasions: int) -> tuple[list[TaggedFish], list[Caution]]:

@@ -91,7 +91,10 @@ def _gather(season: Season, species: str, options: Json) -> Json:
 def _compute(inputs: Json, options: Json, rng: np.random.Generator, progress: Progress) -> Outcome:
     own = next((year for year in inputs["years"] if year["year"] == inputs["year"]), None)
     if own is None:
-        raise NotReady("Enter spawner surveys with their counts, or a peak count as a season summary.")
+        raise NotReady(
+            "Enter spawner surveys with their counts, or a peak count as a season summary. "
+            "Counts of redds alone need the length of each reach."
+        )
     if own["problem"]:
         raise EstimationError(own["problem"])
     surveys = years.as_surveys(inputs["counts"])
@@ -116,8 +119,6 @@ def _compute(inputs: Json, options: Json, rng: np.random.Generator, progress: Pr
             "leading": leading.index,
             "calibrations": found,
             "expanded": expanded,
-            "occasions": inputs["occasions"],
-            "passes": passes,
             "bias": bias,
         },
         headline=headline,

@@ -1,5 +1,6 @@
 """What each season of a project has of survey counts, indices and abundance."""
 
+import datetime
 from collections.abc import Iterable
 
 from estimation import EstimationError, Reach, Survey, peak_count, survey_indices
@@ -13,6 +14,8 @@ from weirlog.records.models import SeasonSummary, SurveyCount
 from weirlog.records.reading import rows_of
 
 PEAK = "peak count"
+# With no end date, a season is over this long after its last survey.
+_QUIET_SPELL = datetime.timedelta(days=30)
 # A survey is calibrated against adults that were counted or estimated by other means.
 _CALIBRATING_KINDS = ("passage", "two_event", "open_population")
 _COUNT_FIELDS = {
@@ -85,11 +88,17 @@ def project_years(
                     "peak_is_reported": bool(by_reach),
                     "reach_peaks": {reach: value for reach, value in by_reach.items() if reach},
                     "abundance": _abundance(each, analyses.get(each.id, []), rows.get("escapement", [])),
-                    "under_way": bool(each.end_date and each.end_date >= each.today()),
+                    "under_way": _is_under_way(each, surveys),
                     "problem": problem,
                 }
             )
     return years
+
+
+def _is_under_way(season: Season, surveys: list[Survey]) -> bool:
+    """Part of a run over part of its surveys is no calibration."""
+    end = season.end_date or (surveys[-1].date + _QUIET_SPELL if surveys else None)
+    return not season.locked and end is not None and end >= season.today()
 
 
 def _indices(surveys: list[Survey], reaches: list[Json], options: Json) -> tuple[Json, str]:

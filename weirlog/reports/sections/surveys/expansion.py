@@ -29,7 +29,7 @@ def blocks(run: Run) -> list[Block]:
                 f"{number(mean['estimate'], 2)}, with a CV between years of {percent(mean['cv'], 1)}."
             )
         )
-    if len(years) > 1:
+    if len(years) > 2:
         found.append(_index_chart(result["leading"], years))
     if result["expanded"]:
         found.append(_escapement_chart(run, years))
@@ -106,7 +106,7 @@ def _by_year(run: Run, years: list[Json]) -> Table:
         ],
         rows,
         total=["Mean", "", "", "", "", mean["estimate"], mean["se"]] if len(used) > 1 else None,
-        caption=f"The {index} and escapement by year. An expanded one is the count times the mean factor.",
+        caption=f"The {index} and escapement by year. Expanded is the count times the mean factor.",
         notes=notes,
     )
 
