@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import Any
 
+from weirlog.imports import limits
 from weirlog.imports.cells import dates
 from weirlog.imports.cells.ages import join_age
 from weirlog.imports.cells.codes import Codebook
@@ -43,7 +44,7 @@ class Assembler:
             exact="id" in layout.by_name,
             guarded=bool(table.separator),
         )
-        self.occasions = in_order([column for column in self._columns if column.field == "occasion"])
+        self.occasions = in_order([column for column in self._columns if column.field == "capture"])
 
     def rows(self) -> list[Row]:
         given = {name[4:]: text for name, text in self._findings.answers.items() if name.startswith("set:")}
@@ -88,13 +89,14 @@ class Assembler:
                 identity: group for identity, group in groups.items() if group.get("year", year) == year
             }
             self._findings.note(f"Of the columns for each year, only {year} was read.")
+        limits.check_shape(len(groups) * len(self._table.lines), 1)
         for identity, group in groups.items():
             columns = [
                 column
                 for column in sorted(self._columns, key=lambda column: len(column.group))
                 if (column.group == group if column in measured else identity >= set(column.group.items()))
             ]
-            finest = {column.field: column for column in columns if column.field != "occasion"}
+            finest = {column.field: column for column in columns if column.field != "capture"}
             yield group, [c for c in columns if c is finest.get(c.field) or c.field == "comment"]
 
     def _lines(self, columns: list[Column]) -> list[Line]:
@@ -182,7 +184,7 @@ class Assembler:
             values["history"] = "".join(str(capture or 0) for capture in history)
 
     def _with_blanks_settled(self, rows: list[Row], lines: list[Line]) -> list[Row]:
-        """Rows that lack what every row needs are filled from above or left out, but only when the user says."""
+        """Rows that lack what every row needs are filled from above or left out, as the user says."""
         measures = self._layout.measures
         for name in self._layout.filled:
             blank = {number for number, values in rows if name not in values}
@@ -191,7 +193,8 @@ class Assembler:
             empty = {n for n, values in rows if n in blank and measures and not values.keys() & set(measures)}
             label = self._layout.by_name[name].label.lower()
             columns = [quoted(column.name) for column in self._columns if column.field == name]
-            question = f"{row_list(blank - empty).capitalize()}, column {columns[0] if columns else label}: no {label}."
+            where = f"{row_list(blank - empty).capitalize()}, column {columns[0] if columns else label}"
+            question = f"{where} is blank, and every row needs one."
             choices = _BLANKS if self._layout.by_name[name].kind != "integer" else {"skip": _BLANKS["skip"]}
             answer = self._findings.choose(question, f"blank-{name}", choices) if blank - empty else None
             if answer == "above":

@@ -5,6 +5,7 @@ from typing import Any
 
 from weirlog.imports.reader import Reading
 from weirlog.records.definitions import Values
+from weirlog.records.definitions.spreadsheet_text import guarded
 
 
 def clean_columns(reading: Reading) -> list[str]:
@@ -35,5 +36,5 @@ def _text(value: Any) -> str:
     if isinstance(value, bool):
         return "true" if value else "false"
     if isinstance(value, list):
-        return ";".join(value)
-    return "" if value is None else str(value)
+        value = ";".join(value)
+    return "" if value is None else guarded(value) if isinstance(value, str) else str(value)

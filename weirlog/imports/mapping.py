@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 
 from weirlog.imports.cells.dates import is_date
 from weirlog.imports.cells.numbers import is_number, readings
@@ -20,7 +21,7 @@ BLOCK = "#"
 
 @dataclass
 class Column:
-    """`given` is what the user's mapping says of every value, as typed: the "reach:Index" of "live,reach:Index"."""
+    """`given` is what the user's mapping says of every value: the "reach:Index" of "live,reach:Index"."""
 
     index: int
     name: str
@@ -58,6 +59,7 @@ class Mapper:
         self._drop_sums()
         self._find_occasions()
         self._settle_rivals()
+        self._check_serial_numbers()
         self._ask_for_missing()
         return self._columns
 
@@ -77,7 +79,7 @@ class Mapper:
                 self._choose(*((subject, answer) if kind == "map" else (answer, subject)))
         taken = {column.field for column in self._columns if column.chosen and not column.group} | refused
         for column in self._columns:
-            if not column.chosen and column.field in taken - {"occasion", "comment"}:
+            if not column.chosen and column.field in taken - {"capture", "comment"}:
                 column.meaning = None
 
     def _choose(self, name: str, answer: str) -> None:
@@ -146,7 +148,7 @@ class Mapper:
         return self._table.sample(column.index)
 
     def _holds_dates(self, column: Column) -> bool:
-        sample = self._sample(column)
+        sample = [cell for cell in self._sample(column) if re.search(r"\d", cell)]
         return sum(is_date(cell) and not is_number(cell) for cell in sample) > len(sample) / 2
 
     def _number_plain_blocks(self) -> None:
@@ -183,8 +185,8 @@ class Mapper:
         )
 
     def _find_occasions(self) -> None:
-        """Columns of 0, 1 and 2. Where they share a name, as week_1 and week_2 do, only those of that name."""
-        if "occasion" not in self._layout.by_name or self._filling("history"):
+        """Columns of 0, 1 and 2. Where they share a name, as week_1 and week_2 do, only those."""
+        if "capture" not in self._layout.by_name or self._filling("history"):
             return
         if all(cell in ("0", "1", "2") for cell in self._table.headers[1:]) and len(self._table.headers) > 2:
             raise ReadError("The occasions have no header. Add a first row that names them: tag, 1, 2, 3.")
@@ -199,12 +201,12 @@ class Mapper:
         for column in self._free():
             dated = is_date(column.header)
             if dated or (stems[column.index] == stem if shared > 1 else holds_captures(column)):
-                column.meaning = Meaning("occasion")
+                column.meaning = Meaning("capture")
 
     def _settle_rivals(self) -> None:
         rivals: dict[tuple[str, frozenset[tuple[str, object]]], list[Column]] = {}
         for column in self._columns:
-            if column.field not in ("", "occasion", "comment"):
+            if column.field not in ("", "capture", "comment"):
                 rivals.setdefault((column.field, frozenset(column.group.items())), []).append(column)
         for (name, _), columns in rivals.items():
             ranks = [-1 if c.chosen or not c.meaning else c.meaning.rank for c in columns]
@@ -222,6 +224,20 @@ class Mapper:
             for column in columns:
                 if column is not best[0]:
                     column.meaning = None
+
+    def _check_serial_numbers(self) -> None:
+        """In a list of fish, a column of 1, 2, 3 may be neither a batch's size nor a place on a scale card."""
+        for column in self._filling("scale_number") if not self._filling("scale_card") else ():
+            column.meaning = column.meaning if column.chosen else None
+        for column in self._filling("count") if not self._layout.measures else ():
+            numbers = [int(cell) for cell in self._sample(column) if re.fullmatch("[0-9]{1,9}", cell)]
+            steps = sum(later == earlier + 1 for earlier, later in pairwise(numbers))
+            if not column.chosen and steps >= max(2, 0.6 * len(numbers)):
+                self._findings.ask(
+                    f"Column {quoted(column.name)} counts up by one. Is it the number of fish in each row?",
+                    f"map:{column.name}",
+                    {"count": "Yes", IGNORE: "No, it numbers the rows"},
+                )
 
     def _ask_for_missing(self) -> None:
         have = {column.field for column in self._columns}

@@ -7,7 +7,8 @@ from weirlog.imports.reader import Reading
 from weirlog.imports.words import key
 
 # What is true of a kind of file. The year, species and site are true only of one file.
-_LASTING = ("map:", "column:", "value:", "date-order", "decimal", "ages", "set:sampled_at")
+_LASTING = ("map:", "column:", "date-order", "decimal", "ages", "set:sampled_at")
+_CODED_KINDS = ("code", "codes", "choice", "boolean", "site", "reach")
 
 
 def _headers_digest(reading: Reading) -> str:
@@ -15,7 +16,10 @@ def _headers_digest(reading: Reading) -> str:
 
 
 def remember(upload: Import, reading: Reading) -> None:
-    lasting = {name: answer for name, answer in upload.answers.items() if name.startswith(_LASTING)}
+    # Another name for a code lasts too, but the correction of one mistyped count does not.
+    coded = (f"value:{field.name}:" for field in reading.layout.fields if field.kind in _CODED_KINDS)
+    starts = (*_LASTING, *coded)
+    lasting = {name: answer for name, answer in upload.answers.items() if name.startswith(starts)}
     RememberedMapping.objects.update_or_create(
         project=upload.project,
         layout=upload.layout,

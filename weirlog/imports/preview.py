@@ -1,6 +1,7 @@
 """What the import page shows of a draft, and the answers that come back from it."""
 
 import json
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from itertools import islice
@@ -56,6 +57,18 @@ def changed_answers(posted: Mapping[str, Any], answers: Mapping[str, str]) -> di
     return changed
 
 
+def for_the_page(outcome: dict[str, Any]) -> dict[str, Any]:
+    return {
+        **outcome,
+        **{name: list(map(_without_options, outcome[name])) for name in ("notes", "unread_rows")},
+    }
+
+
+def _without_options(text: str) -> str:
+    """Messages end with the option that a command takes, as "(--year)". The page has a box for it."""
+    return re.sub(r" \(--[a-z-]+\)", "", text)
+
+
 def preview_of(upload: Import, year: int | None) -> dict[str, Any]:
     reading = read_upload(upload)
     settled = not reading.findings.questions
@@ -89,7 +102,7 @@ def preview_of(upload: Import, year: int | None) -> dict[str, Any]:
         "clean_header": [reading.layout.by_name[name].label for name in columns],
         "clean_rows": [(row.number, cells) for row, cells in shown],
         "row_count": len(reading.rows),
-        "outcome": plan.outcome(),
+        "outcome": for_the_page(plan.outcome()),
         "ready": not questions,
         "has_work": any(season.steps for season in plan.seasons),
     }
@@ -105,7 +118,12 @@ def _question_box(question: Question, year: int | None) -> Box:
         hint = "Rows to leave out, as 5,9-12."
     is_open = question.key.startswith("set:")
     return Box(
-        question.text, question.key, choices=question.choices, open=is_open, blank="Choose…", help=hint
+        _without_options(question.text),
+        question.key,
+        choices=question.choices,
+        open=is_open,
+        blank="Choose…",
+        help=hint,
     )
 
 

@@ -1,6 +1,5 @@
 """The one reader behind the import page, `weirlog import`, `weirlog read` and `weirlog estimate`."""
 
-import re
 import statistics
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -15,8 +14,7 @@ from weirlog.imports.mapping import Column, Mapper
 from weirlog.imports.table import Table, TableFinder
 from weirlog.imports.words import key
 from weirlog.projects.standard_codes import STANDARD_CODES
-
-_UUID = re.compile(r"[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}")
+from weirlog.records.definitions.parsing import ID_PATTERN
 
 
 @dataclass
@@ -92,7 +90,7 @@ def _is_export(table: Table) -> bool:
     if "id" not in headers:
         return False
     ids = table.sample(headers.index("id"), 1)
-    return bool(_UUID.fullmatch(ids[0])) if ids else not table.lines
+    return bool(ID_PATTERN.fullmatch(ids[0])) if ids else not table.lines
 
 
 def _without_ids(layout: Layout) -> Layout:

@@ -18,6 +18,7 @@ _SUMS = {"total", "totals", "subtotal", "subtotals", "sum"}
 _SUM_FILLER = {"grand", "sub", "season", "daily", "weekly", "week", "all", "species", "fish", "to", "date"}
 _STATISTICS = {*_SUMS, "mean", "average", "avg", "median", "min", "max", "minimum", "maximum", "cumulative"}
 _OPEN_RANGE = re.compile(r"(pre|post|before|after|prior to)\b.*\d.*", re.IGNORECASE)
+_DATE_SHAPE = re.compile(r"(?=\d|.*\d$)\w{1,9}([-/. ]\w{1,9}){1,2}")
 _NEXT_TABLE = {"same": "They continue the first table", "skip": "Leave them out"}
 
 _is_date = lru_cache(maxsize=50_000)(is_date)
@@ -26,6 +27,8 @@ _is_number = lru_cache(maxsize=50_000)(is_number)
 
 @lru_cache(maxsize=50_000)
 def is_total_label(text: str) -> bool:
+    if text.isdigit():
+        return False
     parts = {word for word in words(text) if not word.isdigit()}
     return bool(parts & _SUMS) and parts <= _SUMS | _SUM_FILLER
 
@@ -46,7 +49,7 @@ class RowSorter:
         self._ids = [column.index for column in columns if column.field == "id"]
         self._numbers = [index for index, kind in kinds.items() if kind in ("integer", "decimal", "age")]
         self._counts = [
-            c for c in columns if kinds[c.index] == "integer" and c.field not in ("year", "occasion")
+            c for c in columns if kinds[c.index] == "integer" and c.field not in ("year", "capture")
         ]
         labelled = (
             "species",
@@ -97,7 +100,7 @@ class RowSorter:
                 reason = "a total or other summary"
                 self._compare_total(line, data)
             elif self._dates and _OPEN_RANGE.fullmatch(line.cells[self._dates[0]]):
-                reason = "not a single day; give it a date with --value to keep its fish"
+                reason = "not a single day, so its fish are left out unless it is given a date (--value)"
             elif self._is_note(line):
                 reason = "a note"
                 names_group = (found := self._reader.meaning(line.filled[0])) and found.group
@@ -160,13 +163,12 @@ class RowSorter:
         return len(cells) > 1 and not self._is_mistyped_date(line) and (after_gap or named > 0)
 
     def _is_mistyped_date(self, line: Line) -> bool:
-        return any(re.fullmatch(r"\w{1,9}([-/. ]\w{1,9}){1,2}", cell) and re.search(r"\d", cell[:2] + cell[-2:])
-                   for cell in (line.cells[index] for index in self._dates))  # fmt: skip
+        return any(_DATE_SHAPE.fullmatch(line.cells[index]) for index in self._dates)
 
     def _starts_another_table(self, title: Line, first: Line) -> bool:
         answer = self._findings.choose(
-            f"Row {title.number} ({quoted(', '.join(title.filled))}) seems to start another table. What are the "
-            f"rows from {first.number} on? A table that is left out can be read by itself with --rows.",
+            f"Row {title.number} ({quoted(', '.join(title.filled))}) seems to start another table. What "
+            f"are the rows from {first.number} on? A table that is left out can be read by itself (--rows).",
             f"table-at-{title.number}",
             _NEXT_TABLE,
         )
@@ -184,8 +186,8 @@ class RowSorter:
             stated, found = readings(total.cells[column.index]), self._sums(data, column)
             if stated and found not in stated.values():
                 self._findings.note(
-                    f"Row {total.number} gives a total of {total.cells[column.index]} for {quoted(column.name)}, "
-                    f"but the rows that were read add up to {found:,.0f}."
+                    f"Row {total.number} gives a total of {total.cells[column.index]} for "
+                    f"{quoted(column.name)}, but the rows that were read add up to {found:,.0f}."
                 )
 
     def _without_unlabelled_total(self, data: list[Line]) -> list[Line]:

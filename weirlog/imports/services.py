@@ -76,7 +76,7 @@ def _write(plan: Plan, author: Author, progress: Progress) -> None:
         for written in _write_season(season, author):
             done += written
             progress(
-                _READING_SHARE + (1 - _READING_SHARE) * done / total, f"Stored {done:,} of {total:,} records"
+                _READING_SHARE + (1 - _READING_SHARE) * done / total, f"Written {done:,} of {total:,} records"
             )
 
 

@@ -109,6 +109,7 @@ class TableFinder:
             grid for grid in grids if (found := find_layout(grid.name)) and found.name == self._layout.name
         ]
         fitting = fitting or [grid for grid in grids if self._best_header(grid.lines)[1] >= (needed, 1)]
+        fitting = fitting or [grid for grid in grids if sum(len(line.filled) > 1 for line in grid.lines) > 1]
         if len(fitting) != 1:
             raise which_sheet(grids, f"The workbook has {len(grids)} sheets with data.")
         others = ", ".join(quoted(grid.name) for grid in grids if grid is not fitting[0])
@@ -138,7 +139,7 @@ class TableFinder:
         return Table(header, headers, below, grid.separator)
 
     def score(self, line: Line) -> tuple[int, int, int]:
-        """How much a row looks like the header: the needs met, the fields named, and the cells that name one."""
+        """How much a row looks like the header: needs met, fields named, and cells that name one."""
         meanings = ((cell, self._reader.meaning(cell)) for cell in line.filled)
         named = [self._mapped.get(key(cell)) or (found and found.field) for cell, found in meanings]
         fields = {"date" if name == "day" else name for name in named if name}
@@ -153,7 +154,7 @@ class TableFinder:
         candidates = lines[:_ROWS_SEARCHED]
         # A row with a date in it is data or a title, whatever species or years it seems to name.
         scores = [(0, 0, 0) if self._holds_a_date(line) else self.score(line) for line in candidates]
-        if "occasion" in self._layout.by_name or max(scores) == (0, 0, 0):
+        if "capture" in self._layout.by_name or max(scores) == (0, 0, 0):
             usual = Counter(len(line.filled) for line in candidates).most_common(1)[0][0]
             for position, line in enumerate(candidates):
                 if len(line.filled) >= usual and max(scores)[0] == 0:
@@ -210,7 +211,7 @@ class TableFinder:
     def _check_widths(self, header: Line, lines: list[Line], separator: str) -> None:
         """An unquoted 1,590 adds a cell to its row and shifts the rest, which would then be misread."""
         width = len(header.cells)
-        usual = Counter(len(line.cells) for line in lines).most_common(1)[0][0] if lines else width
+        usual = min((len(line.cells) for line in lines if len(line.cells) >= width), default=width)
         for line in lines:
             if len(line.cells) <= width or not any(map(is_number, line.cells)):
                 continue
@@ -219,7 +220,7 @@ class TableFinder:
             )
             if split_number or any(line.cells[width:]):
                 self._findings.ask(
-                    f"Row {line.number} has {len(line.cells)} cells, and the header on row {header.number} has "
-                    f"{width}. Put quotation marks round any value with {separator!r} in it, or name every column."
+                    f"Row {line.number} has {len(line.cells)} cells, and the header has {width}. Put "
+                    f"quotation marks round any value with {separator!r} in it, or name every column."
                 )
                 return

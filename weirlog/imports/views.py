@@ -1,4 +1,4 @@
-"""The import pages. They serve a season's address and a project's alike, since one file may hold many seasons."""
+"""The import pages. They serve a season and a project alike, since one file may hold many seasons."""
 
 import datetime
 import uuid
@@ -17,7 +17,7 @@ from weirlog.imports.findings import ReadError
 from weirlog.imports.layouts import LAYOUTS
 from weirlog.imports.memory import recall
 from weirlog.imports.models import Import
-from weirlog.imports.preview import changed_answers, preview_of
+from weirlog.imports.preview import changed_answers, for_the_page, preview_of
 from weirlog.imports.storing.plan import read_upload
 from weirlog.jobs.progress import progress_of
 from weirlog.jobs.queue import enqueue
@@ -105,7 +105,7 @@ def detail(request: PageRequest, scope: Project | Season, import_id: uuid.UUID) 
     if request.htmx:
         return HttpResponseClientRefresh()
     if upload.state != Import.State.DRAFT:
-        return render(request, "imports/done.html", {**context, "outcome": upload.outcome})
+        return render(request, "imports/done.html", {**context, "outcome": for_the_page(upload.outcome)})
     year = scope.year if isinstance(scope, Season) else None
     return render(request, "imports/draft.html", {**context, **preview_of(upload, year)})
 

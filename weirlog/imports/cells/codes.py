@@ -3,8 +3,10 @@
 import difflib
 from collections.abc import Mapping, Sequence
 
+from weirlog.imports import limits
 from weirlog.imports.cells.numbers import readings
 from weirlog.imports.cells.spellings import SECOND_MEANINGS, SPELLINGS
+from weirlog.imports.findings import ReadError
 from weirlog.imports.words import key, words
 from weirlog.projects.standard_codes import STANDARD_CODES, StandardCode
 from weirlog.records.definitions import Field
@@ -43,6 +45,11 @@ class Codebook:
 
     def add(self, field: Field, text: str) -> str:
         """Keep an unknown code in the spelling in which it first came."""
+        if len(self.new.get(field.code_list, ())) > limits.NEW_CODES:
+            raise ReadError(
+                f"The {field.label.lower()} column is over the limit of {limits.NEW_CODES} unknown codes. "
+                "Check that the right column is mapped to it."
+            )
         return self.new.setdefault(field.code_list, {}).setdefault(key(text) or text, str(text))
 
     def _spellings_of(self, field: Field) -> dict[str, str]:

@@ -44,7 +44,7 @@ class Several(dict[str, Any]):
 
 
 class ColumnReader:
-    """`exact` is for Weirlog's own exports, where text means just what it says, once CSV's guard is off."""
+    """`exact` is for Weirlog's own exports, where text means just what it says. `guarded` is for CSV."""
 
     def __init__(
         self,
@@ -93,18 +93,22 @@ class ColumnReader:
             if answer.strip() == text and field.code_list:
                 return self._codebook.find(field, text) or self._codebook.add(field, parse_value(field, text))
             text = answer.strip()
+        if self._guarded:
+            text = unguarded(text)
         if self._exact and field.kind in ("text", "age", "code", "codes", "site", "reach", "record"):
             return self._verbatim(field, text)
         text = visible_text(text)
         return None if self._is_missing(field, text) else convert(text, place)
 
     def _verbatim(self, field: Field, text: str) -> Any:
-        text = unguarded(text) if self._guarded else str(text)
+        text = str(text)
         if field.kind in ("site", "reach") or not text:
             return text or None
         return parse_value(field, text.split(";") if field.kind == "codes" else text)
 
     def _is_missing(self, field: Field, text: str) -> bool:
+        if text.isdigit():
+            return False
         if _SPREADSHEET_ERROR.fullmatch(text):
             return True
         if field.code_list and self._codebook.find(field, text):
@@ -227,6 +231,8 @@ def _boolean(field: Field, text: str) -> bool:
 
 
 def _text(field: Field, text: str) -> Any:
+    if field.kind == "text" and text.isascii() and text.isdigit():
+        return parse_value(field, str(text))
     if field.name in _IDENTIFIERS or field.name in _LABELS:
         text = _identifier(field, text)
     if field.name == "tag" and key(text) in spellings.TAG_LOST:

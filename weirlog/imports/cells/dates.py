@@ -52,7 +52,7 @@ def is_year(text: str) -> bool:
 
 def read_time(text: str) -> str:
     text = _plain(text)
-    if re.fullmatch(r"0[.,][0-9]{3,}|0[.,][0-9]", text):  # A spreadsheet's fraction of a day.
+    if re.fullmatch(r"0[.,]([0-9]{3,}|25|5|75)", text):  # A spreadsheet's fraction of a day.
         return time_text(_from_serial(text).time())
     if re.fullmatch("[0-9]{3,4}", text):
         text = f"{text[:-2]}:{text[-2:]}"

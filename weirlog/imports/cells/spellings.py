@@ -9,7 +9,8 @@ UNKNOWN = set(
 )
 NOT_COUNTED = (
     r"(no|not) ?(count|survey|operat|fish(ed|ing)\b|sampl|check|run).*|n/?[cs]"
-    r"|(weir |trap )?(closed|out|pulled|flood(ed)?|washed out|inoperable|inoperative)|high water|(too )?turbid"
+    r"|(weir |trap )?(closed|out|pulled|flood(ed)?|washed out|inoperable|inoperative)"
+    r"|high water|(too )?turbid"
 )
 TAG_LOST = set(keys("tl, lt, tag lost, lost tag, tag loss, lost, tag scar, shed"))
 NO_TAG = set(keys("nt, no tag, not tagged, untagged, unmarked, no"))

@@ -53,8 +53,8 @@ def _refuse_excess(reading: Reading, part: str, *wholes: str) -> None:
         for whole in wholes:
             if part in values and whole in values and values[part] > values[whole]:
                 raise ReadError(
-                    f"Row {number}, column {part}: {values[part]:,} {part} is more than the {values[whole]:,} "
-                    f"{whole}. Correct one of them."
+                    f"Row {number}, column {part}: {values[part]:,} {part} is more than the "
+                    f"{values[whole]:,} {whole}. Correct one of them."
                 )
 
 
@@ -124,7 +124,7 @@ def _pooling(parts: list[str] | None, strata: int, option: str) -> list[str] | N
     )
     if not fits or not any(len(span) > 1 for span in spans):
         raise CommandError(
-            f"{option} needs a group for each of the {strata} strata, as 1,1,2,2, or runs of them, as 1-2,3-4."
+            f"{option} needs a group for each of the {strata} strata, as 1,1,2,2, or runs, as 1-2,3-4."
         )
     groups = {stratum: str(span[0]) for span in spans for stratum in span}
     return [groups.get(stratum, str(stratum)) for stratum in range(1, strata + 1)]

@@ -7,8 +7,9 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 
+from weirlog.imports import limits
 from weirlog.imports.findings import Findings, ReadError
-from weirlog.imports.grid import Grid, Line, filled_lines
+from weirlog.imports.grid import Grid, filled_lines
 
 # In a tie the comma loses, since it is also a decimal mark.
 _SEPARATORS = "\t;|,"
@@ -17,16 +18,20 @@ _QUOTES = {"marks": "They are ditto or inch marks", "quotes": "They enclose one 
 
 
 def delimited_grid(text: str, findings: Findings) -> Grid:
+    limits.check_lines(text)
     declared = _SEPARATOR_LINE.match(text)
     if declared:
         text = text[declared.end() :]
     separator = declared[1] if declared else _separator(text)
-    if findings.answers.get("quotes") == "marks":
-        return Grid(filled_lines(_rows(text, separator, quoted=False)), separator=separator)
-    lines = filled_lines(_rows(text, separator))
-    if '"' in text and not text.startswith("id,year,") and findings.answers.get("quotes") != "quotes":
-        _refuse_swallowed_rows(lines, separator)
-    return Grid(lines, separator=separator)
+    # Weirlog's own exports are known to be well quoted.
+    quotes = "quotes" if text.startswith("id,year,") else findings.answers.get("quotes", "")
+    rows = _rows(text, separator, quoted=quotes != "marks")
+    if '"' in text and quotes not in _QUOTES:
+        rows = _unless_swallowed(rows, separator)
+    # One copy of each distinct text, as most cells of a long file repeat.
+    seen: dict[str, str] = {}
+    trimmed = ([seen.setdefault(cell, cell) for cell in map(str.strip, cells)] for cells in rows)
+    return Grid(filled_lines(trimmed), separator=separator)
 
 
 def _rows(text: str, separator: str, *, quoted: bool = True) -> Iterator[list[str]]:
@@ -36,13 +41,11 @@ def _rows(text: str, separator: str, *, quoted: bool = True) -> Iterator[list[st
         skipinitialspace=True,
         quoting=csv.QUOTE_MINIMAL if quoted else csv.QUOTE_NONE,
     )
-    # One copy of each distinct text, as most cells of a long file repeat.
-    seen: dict[str, str] = {}
     row_count = 0
     try:
         for cells in reader:
             row_count += 1
-            yield [seen.setdefault(cell, cell) for cell in map(str.strip, cells)]
+            yield cells
     except csv.Error:
         raise ReadError(
             f"Row {row_count + 1} has a cell over the limit of {csv.field_size_limit():,} characters. "
@@ -61,20 +64,20 @@ def _separator(text: str) -> str:
     if agreeing_rows(best):
         return best
     filled = sum(1 for line in start.splitlines()[:200] if line.strip())
-    return " " if agreeing_rows(" ") > max(1, 0.8 * filled) else ","
+    return " " if agreeing_rows(" ") > max(1, 0.6 * filled) else ","
 
 
-def _refuse_swallowed_rows(lines: list[Line], separator: str) -> None:
+def _unless_swallowed(rows: Iterator[list[str]], separator: str) -> Iterator[list[str]]:
     """A stray quotation mark makes one cell of all the rows up to the next one, and their fish vanish."""
-    width = max((len(line.cells) for line in lines[:200]), default=0)
-    for line in lines:
-        for index, cell in enumerate(line.cells):
-            if "\n" not in cell and "\r" not in cell:
-                continue
-            if cell.count(separator) >= max(width - 1, 1) or (index == len(line.cells) - 1 < width - 1):
+    width = 2
+    for number, cells in enumerate(rows, start=1):
+        width = max(width, len(cells))
+        for cell in cells:
+            if ("\n" in cell or "\r" in cell) and cell.count(separator) >= width - 1:
                 raise ReadError(
-                    f"Row {line.number} has a quotation mark that takes in the rows after it. "
+                    f"Row {number} has a quotation mark that takes in the rows after it. "
                     "Remove it, or say what the file's quotation marks are.",
                     "quotes",
                     _QUOTES,
                 )
+        yield cells

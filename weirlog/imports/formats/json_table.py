@@ -30,7 +30,7 @@ def _rows(document: Any) -> list[list[Any]]:
         for number, record in enumerate(records, start=2):
             if len(record) != len(columns):
                 raise ReadError(
-                    f"Row {number} has {len(record)} values for {len(columns)} columns. Download the file again."
+                    f"Row {number} has {len(record)} values for {len(columns)} columns. Download it again."
                 )
         return [columns, *records]
     if _is_list_of(records, dict):

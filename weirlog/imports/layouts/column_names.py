@@ -7,17 +7,18 @@ COLUMN_NAMES = {
     "date": "sample date, sampling date, count date, survey date, capture date, catch date, date sampled, "
     "date counted, date time, visit time, visit date, obs date, observation date, month day, day month"
     "| timestamp, dates, event date, tag date, tagging date, date tagged, recapture date, recovery date",
-    "year": "yr, sample year, count year | run year, return year, season",
+    "year": "yr, sample year, count year | run year, return year",
     "month": "mo, mon",
     "time": "time of day, sample time, capture time",
     "site": "location, weir, count location, station, site name, location name | area, stream, river, creek"
     "| project, project name",
     "reach": "reach name, section, segment | reach id, location, site, area | stream, river, creek",
     "species": "species name, common name, spp, sp, fish species | species id, species code, taxon",
-    "maturity": "life stage, maturity, age class",
-    "count": "n, fish count, number of fish, number, quantity, qty, daily count, num fish, frequency, freq",
+    "maturity": "life stage",
+    "count": "n, fish count, number of fish, no of fish, number,"
+    " quantity, qty, daily count, num fish, frequency, freq",
     "kind": "count type, type of count, catch type | type, direction, category",
-    "crew": "crew, samplers, sampler, observers, initials, personnel, technician",
+    "crew": "samplers, sampler, observers, initials, personnel, technician",
     "observer": "observers, surveyor, surveyors | crew, initials",
     "comment": "comments, note, notes, remark, remarks",
     "water_temperature": "water temp, h2o temp, stream temp, stream temperature | temp, temperature",
@@ -44,7 +45,8 @@ COLUMN_NAMES = {
     "adipose_clipped": "ad clip, ad clipped, adipose clip",
     "scale_card": "card, card no, card number, scale card number, gum card",
     "scale_number": "fish num, fish number, fish no, scale number",
-    "age": "age european, european age, euro age, scale age | total age, age total, gilbert rich age, gr age",
+    "age": "age european, european age, euro age, scale age, age class"
+    "| total age, age total, gilbert rich age, gr age",
     "freshwater_age": "fw age, age fw, fw, fresh age, river age",
     "saltwater_age": "sw age, age sw, sw, salt age, ocean age, marine age, sea age",
     "age_error": "age error code, error code, aec",
@@ -56,7 +58,7 @@ COLUMN_NAMES = {
     "distance": "distance upstream, release distance",
     "rpm": "cone rpm",
     "start_date": "trap start date, start time date, date set",
-    "frequency": "freq, frequency mhz, freq mhz, frequency khz, radio frequency | radio tag, transmitter, tag",
+    "frequency": "freq, frequency mhz, freq mhz, frequency khz, radio frequency| radio tag, transmitter, tag",
     "code": "tag code, pulse code, transmitter code",
     "signal": "signal type | status",
     "se": "standard error, std error, std err | sd",

@@ -130,8 +130,7 @@ _SPECIAL = (
     _layout(
         "fish",
         extra=(*AGE_PARTS, SAMPLED_AT),
-        # In a list of fish, a column called "Number" is more often a serial number than a batch's size.
-        names={"count": "batch size", "scale_number": "| number, fish", "fate": "disposition"},
+        names={"count": "batch size", "fate": "disposition"},
         always_printed=("date", "species", "tag", "sex", "length", "age"),
         finish=_finish_fish,
     ),

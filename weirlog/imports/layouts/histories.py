@@ -8,7 +8,7 @@ from weirlog.imports.layouts.layout import YEAR, Layout, Row
 from weirlog.records.definitions import FORMS, Field
 from weirlog.records.definitions.fields import LARGEST_COUNT
 
-OCCASION = Field("occasion", "An occasion", "integer", limits=(0, 2))
+CAPTURE = Field("capture", "Capture on one occasion", "integer", limits=(0, 2))
 _FISH = FORMS["fish"].by_name
 
 
@@ -46,9 +46,9 @@ HISTORIES = Layout(
         *(_FISH[name] for name in ("species", "sex", "length", "age", "comment")),
         FORMS["capture_event"].by_name["site"],
         YEAR,
-        OCCASION,
+        CAPTURE,
     ),
-    needs=(("history", "occasion"),),
+    needs=(("history", "capture"),),
     filled=("history",),
     names={"tag": "| id, fish id, fish, individual"},
     always_printed=("tag", "history", "count"),

@@ -38,7 +38,7 @@ class Name(NamedTuple):
 class Layout:
     """The flat table of fields that a file is read into.
 
-    Each entry of `needs` lists fields of which one must have a column, and `filled` must have a value in every row.
+    Each entry of `needs` lists fields of which one must have a column, and every row must have `filled`.
     A `measures` field may have several columns, one for each value of a `spread_by` field.
     Tables that stand side by side differ in `block_field`.
     """

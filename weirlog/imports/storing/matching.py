@@ -50,11 +50,7 @@ class SeasonPlan:
 def essentials(form: Form, values: Values) -> Values:
     """The form's own fields, without those at their default."""
     defaults = form.defaults
-    return {
-        name: value
-        for name, value in values.items()
-        if defaults.get(name, value) != value and value is not None
-    }
+    return {n: value for n, value in values.items() if value is not None and defaults.get(n, value) != value}
 
 
 def fingerprint(values: Values) -> str:

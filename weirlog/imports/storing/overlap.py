@@ -63,7 +63,7 @@ class Overlap:
     def settle_lookalikes(
         self, new: list[Wanted], site_of: Callable[[Values], str | None], digest: str, *, seen_before: bool
     ) -> list[Wanted]:
-        """A file that shares some rows with the season, and lacks others, may be a correction or other fish."""
+        """A file that shares some rows with the season, and lacks others, may be a correction or not."""
         held = self._held
         if self._findings.answers.get("overlap") == "all" and not seen_before:
             again = [
@@ -87,7 +87,7 @@ class Overlap:
         if not others or not (self._repeats or mapped_anew):
             return new
         question = (
-            f"Season {self._plan.season.year} seems to have some of these {held.form.plural.lower()} already. "
+            f"Season {self._plan.season.year} may have some of these {held.form.plural.lower()} already. "
             f"{len(self._repeats):,} rows match stored records, but {row_list(item.number for item in new)} "
             f"do not, and {len(others):,} stored records of the same days match no row."
         )

@@ -49,7 +49,7 @@ class Plan:
         return names
 
     def outcome(self) -> dict[str, Any]:
-        """A JSON-ready account, which the page and the command both show. Pairs keep their order in any database."""
+        """A JSON-ready account for the page and the command. Pairs keep their order in any database."""
         done = Counter(
             (step.form.name, _DONE[step.action]) for season in self.seasons for step in season.steps
         )

@@ -32,7 +32,7 @@ def sheet_name(form: Form, values: Values) -> str:
 
 
 class RowSplitter:
-    """`columns` are the fields that the file has a column for. In an export, a blank in one of them is a value."""
+    """`columns` are the fields that have a column. In an export, a blank in one of them is a value."""
 
     def __init__(self, form: Form, columns: set[str], planner: SeasonPlanner, findings: Findings) -> None:
         self._form = form
@@ -123,7 +123,8 @@ class RowSplitter:
             if sheet.values.setdefault(name, value) != value:
                 label = sheet.form.by_name[name].label.lower()
                 self._findings.choose(
-                    f"Rows {sheet.number} and {number} are of one {sheet.form.label.lower()}, but differ in {label}.",
+                    f"Rows {sheet.number} and {number} are of one {sheet.form.label.lower()}, "
+                    f"but differ in {label}.",
                     f"differing-{name}",
                     {"first": "Take the first row's, there and elsewhere"},
                 )

@@ -56,7 +56,7 @@ class SeasonPlanner:
         return self._sheets[form.name].get(self.sheet_key(form, values))
 
     def sheet(self, form: Form, wanted: Wanted) -> str:
-        """The id of a header, or of a record that its key identifies. One that exists has its blanks filled."""
+        """The id of a header, or of a record known by its key. One that exists has its blanks filled."""
         held, values = self.holdings(form.name), essentials(form, wanted.values)
         record_id = wanted.id
         if record_id is None or not held.has(record_id):

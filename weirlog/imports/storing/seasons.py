@@ -95,10 +95,9 @@ def _new_season(project: Project, year: int, form: Form, rows: list[Row], findin
             f"The file names no species, so a new season starts with {species[0]}. Change it in Setup."
         )
     study_species = latest.species if latest and latest.species in species else species[0]
-    details = {
-        **SEASON_TEMPLATES.get(kind, {}),
-        **{"length_type": value for value in commonest("length_type")[:1]},
-    }
+    details = dict(SEASON_TEMPLATES.get(kind, {}))
+    if length_types := commonest("length_type"):
+        details["length_type"] = length_types[0]
     return Season(
         project=project, year=year, kind=kind, species=study_species, counted_species=species, **details
     )

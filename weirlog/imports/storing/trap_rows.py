@@ -36,8 +36,8 @@ def link_releases(season: Season, rows: Sequence[Row], findings: Findings) -> No
     if orphans:
         labels = ", ".join(sorted({values["release_label"] for _, values in orphans}))
         findings.note(
-            f"{sum(values.get('count', 0) for _, values in orphans):,} recaptures are of releases that the season "
-            f"lacks ({labels}). They are kept, and will be linked when those releases are imported."
+            f"{sum(values.get('count', 0) for _, values in orphans):,} recaptures are of releases that the "
+            f"season lacks ({labels}). They are kept, and are linked when those releases are imported."
         )
 
 
@@ -114,8 +114,8 @@ def _require_one_way_of_counting(planner: SeasonPlanner) -> None:
     for step in planner.plan.steps:
         if step.action == "update" and step.id in sampled and "counts_include_sampled" in step.values:
             raise ReadError(
-                f"Row {step.number} is of a trap check whose measured fish are on top of its counts, and this "
-                "file counts its own among them. Import it without its length column."
+                f"Row {step.number} is of a trap check whose measured fish are on top of its counts, and "
+                "this file counts its own among them. Import it without its length column."
             )
 
 
