@@ -1,6 +1,6 @@
 import argparse
-import os
 
+from weirlog.serving.ports import LOOPBACK, require_free
 from weirlog.startup import open_installation
 
 
@@ -10,20 +10,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
+    require_free(LOOPBACK, arguments.port)
     open_installation(demo=arguments.demo)
-    from django.db import connections
-    from granian.constants import Interfaces
-    from granian.log import LogLevels
-    from granian.server import Server
+    from weirlog.serving.supervisor import serve
 
-    connections.close_all()
-    print(f"Weirlog is at http://127.0.0.1:{arguments.port}/", flush=True)
-    Server(
-        "weirlog.wsgi:application",
-        address="127.0.0.1",
-        port=arguments.port,
-        interface=Interfaces.WSGI,
-        blocking_threads=min(8, 2 * (os.cpu_count() or 1) + 2),
-        log_level=LogLevels.warning,
-        websockets=False,
-    ).serve()
+    serve(
+        LOOPBACK, arguments.port, processes=1, greeting=f"Weirlog is at http://{LOOPBACK}:{arguments.port}/"
+    )

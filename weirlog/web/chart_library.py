@@ -23,16 +23,20 @@ _building = threading.Lock()
 @cache_control(no_cache=True)
 @etag(lambda request: _VERSION)
 def chart_library(request: HttpRequest) -> HttpResponse:
-    with _building:
-        packed = packed_library()
+    packed = packed_library()
     if "gzip" in request.headers.get("Accept-Encoding", ""):
         headers = {"Content-Encoding": "gzip", "Vary": "Accept-Encoding"}
         return HttpResponse(packed, "text/javascript; charset=utf-8", headers=headers)
     return HttpResponse(gzip.decompress(packed), "text/javascript; charset=utf-8")
 
 
-@functools.cache
 def packed_library() -> bytes:
+    with _building:
+        return _read_or_build()
+
+
+@functools.cache
+def _read_or_build() -> bytes:
     """Building takes seconds and would block every thread, so another process does it, once."""
     path = platformdirs.user_cache_path("weirlog", appauthor=False) / f"vega-{_VERSION}.js.gz"
     if path.exists():

@@ -1,0 +1,53 @@
+"""Signing in: with a password or, in the demo, with a button."""
+
+from typing import Any
+
+from django.conf import settings
+from django.contrib.auth import login
+from django.contrib.auth.forms import AuthenticationForm
+from django.contrib.auth.views import LoginView
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+
+from weirlog.accounts.loopback import is_loopback
+from weirlog.accounts.models import User
+
+DEMO_USERS = {
+    "crew": "Enters fish on a tablet or at a desk",
+    "biologist": "Reviews the data and steers the estimates",
+    "admin": "Sets up projects, seasons and people",
+    "viewer": "Reads results and exports reports",
+}
+
+
+def start_session(request: HttpRequest, user: User) -> None:
+    """For someone who has shown who they are by other means than a password."""
+    login(request, user, backend="django.contrib.auth.backends.ModelBackend")
+
+
+class SignInForm(AuthenticationForm):
+    error_messages = {
+        **AuthenticationForm.error_messages,
+        "invalid_login": "That username and password do not match. Capitals count in both.",
+    }
+
+
+class SignIn(LoginView):
+    template_name = "accounts/sign_in.html"
+    form_class = SignInForm
+
+    def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        if "demo_user" not in request.POST:
+            return super().post(request, *args, **kwargs)
+        if (username := request.POST["demo_user"]) not in self._demo_users():
+            raise Http404
+        start_session(request, get_object_or_404(User, username=username, is_active=True))
+        return redirect(self.get_success_url())
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        return super().get_context_data(
+            **kwargs, demo=settings.DEMO, demo_users=self._demo_users(), first_start=not User.objects.exists()
+        )
+
+    def _demo_users(self) -> dict[str, str]:
+        return DEMO_USERS if settings.DEMO and is_loopback(self.request) else {}

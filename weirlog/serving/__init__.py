@@ -1,0 +1,1 @@
+"""The web server's processes, and what stands between them and a page: limits, logs and health."""
