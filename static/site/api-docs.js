@@ -1,6 +1,9 @@
 const { schema, csrf } = /** @type {HTMLElement} */ (document.querySelector("#api")).dataset;
 
-Reflect.get(window, "SwaggerUIBundle")({
+Reflect.get(
+  window,
+  "SwaggerUIBundle",
+)({
   url: schema,
   dom_id: "#api",
   docExpansion: "none",

@@ -17,7 +17,9 @@ const drawn = new Map();
 
 /** @param {ParentNode} root */
 export async function drawCharts(root) {
-  const waiting = [...root.querySelectorAll(".chart:not([data-state])")].filter((c) => c instanceof HTMLElement);
+  const waiting = [...root.querySelectorAll(".chart:not([data-state])")].filter(
+    (c) => c instanceof HTMLElement,
+  );
   for (const chart of waiting) {
     chart.dataset.state = "drawing";
     chart.style.minHeight = `${Number(chart.dataset.height) + AXES_AND_LEGEND_PX}px`;
@@ -49,5 +51,6 @@ document.addEventListener("click", async ({ target }) => {
   if (!(target instanceof HTMLElement) || !target.dataset.saveChart) return;
   const chart = target.closest("figure")?.querySelector(".chart");
   const href = chart && (await drawn.get(chart)?.view.toImageURL("png", 3));
-  if (href) Object.assign(document.createElement("a"), { href, download: `${target.dataset.saveChart}.png` }).click();
+  if (href)
+    Object.assign(document.createElement("a"), { href, download: `${target.dataset.saveChart}.png` }).click();
 });

@@ -22,7 +22,8 @@ class NotReady(Exception):
 class Headline:
     """The one number that stands for a run. `parts` are its named pieces, such as females and males.
 
-    `is_abundance` says that it is the season's fish, to set against the goal and against other years.
+    `is_abundance` says that it is the season's fish, to set against the goal and against other years,
+    less the fish that were `removed` before they could spawn.
     """
 
     label: str
@@ -35,6 +36,7 @@ class Headline:
     parts: Sequence[tuple[str, float | None]] = ()
     decimals: int = 0
     is_abundance: bool = False
+    removed: int = 0
 
     @classmethod
     def of(cls, estimate: Estimate, label: str, **others: Any) -> "Headline":

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from estimation.intervals import normal_interval
+from weirlog.analysis.kind import Json
+from weirlog.analysis.kinds import kinds
 from weirlog.analysis.models import Analysis
 from weirlog.analysis.results import abundance_run, in_order, with_headlines
 from weirlog.projects.models import Goal, Project, Season
@@ -14,7 +16,7 @@ from weirlog.records.models import SeasonSummary
 
 @dataclass(frozen=True)
 class YearTotal:
-    """From the season's own analysis if it has one, or else from a season summary."""
+    """From the season's own analysis, less the fish `removed`, or else from a season summary."""
 
     season: Season
     estimate: float
@@ -25,6 +27,7 @@ class YearTotal:
     analysis: Analysis | None
     goal: Goal | None
     under_way: bool = False
+    removed: int = 0
 
     @property
     def of_smolts(self) -> bool:
@@ -45,11 +48,7 @@ def yearly_totals(project: Project, species: str) -> list[YearTotal]:
         analysis = next((each for each in ordered if run and each.id == run.analysis_id), None)
         # A published escapement is better than a survey count expanded by other years' factors.
         if run and analysis and not (summary and analysis.kind == "surveys"):
-            numbers = {name: run.headline[name] for name in ("estimate", "se", "lower", "upper")}
-            source, under_way = run.headline["label"], _is_under_way(season, analysis)
-            totals.append(
-                YearTotal(season, **numbers, source=source, analysis=analysis, goal=goal, under_way=under_way)
-            )
+            totals.append(_from_run(season, analysis, run.headline, goal))
         elif summary:
             interval = normal_interval(summary.value, summary.se) if summary.se else None
             ends = (interval.lower, interval.upper) if interval else (None, None)
@@ -62,6 +61,23 @@ def by_season(rows: Iterable[Any]) -> defaultdict[Any, list[Any]]:
     for row in rows:
         grouped[row.season_id].append(row)
     return grouped
+
+
+def _from_run(season: Season, analysis: Analysis, headline: Json, goal: Goal | None) -> YearTotal:
+    spawners = {
+        name: None if headline[name] is None else max(headline[name] - headline["removed"], 0)
+        for name in ("estimate", "lower", "upper")
+    }
+    return YearTotal(
+        season,
+        **spawners,  # type: ignore[arg-type]
+        se=headline["se"],
+        source=headline["label"] if analysis.kind == "surveys" else kinds()[analysis.kind].label,
+        analysis=analysis,
+        goal=goal,
+        under_way=_is_under_way(season, analysis),
+        removed=headline["removed"],
+    )
 
 
 def _is_under_way(season: Season, analysis: Analysis) -> bool:

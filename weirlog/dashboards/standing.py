@@ -33,6 +33,8 @@ def against_goal(total: YearTotal, goal: Goal) -> Tile:
     progress = goal_progress(total.estimate, (goal.lower, goal.upper))
     badge = {"below": "Not yet met" if total.under_way else "Below", "met": "Met", "above": "Above the range"}
     lines = [f"of the lower bound; the goal is {goal_text(goal)}"]
+    if total.removed:
+        lines.append(f"{number(total.estimate)} spawners, after removals")
     if progress.still_needed:
         lines.append(f"{number(progress.still_needed)} fish short")
     elif total.lower is not None and total.lower < goal.lower:

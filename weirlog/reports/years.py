@@ -47,18 +47,19 @@ def _chart(key: str, noun: str, totals: Sequence[YearTotal]) -> Chart:
         "field": "year",
         "type": "ordinal",
         "title": None,
-        "scale": {"domain": years},
+        "scale": {"domain": years, "paddingInner": 0},
         "axis": {"labelAngle": 0},
     }
     tips = {"year": "Year", "estimate": ("Fish", ",.0f"), "source": "Source"}
     bar_width = {"band": min(0.7, 0.12 * len(years))}
-    layers = [
-        {
+    # Each is drawn if any year has the field that it is filed under.
+    layers = {
+        "goal_upper": {
             "transform": [{"filter": "isValid(datum.goal_upper)"}],
-            "mark": {"type": "bar", "color": charts.GOAL, "opacity": 0.13, "width": {"band": 1.12}},
+            "mark": {"type": "bar", "color": charts.GOAL, "opacity": 0.13, "width": {"band": 1}},
             "encoding": {"y": charts.quantity("goal_lower", "Fish"), "y2": {"field": "goal_upper"}},
         },
-        {
+        "estimate": {
             "mark": {"type": "bar", "width": bar_width},
             "encoding": {
                 "y": charts.quantity("estimate", "Fish"),
@@ -67,7 +68,7 @@ def _chart(key: str, noun: str, totals: Sequence[YearTotal]) -> Chart:
                 "tooltip": charts.hover(tips),  # type: ignore[arg-type]
             },
         },
-        {
+        "upper": {
             "transform": [{"filter": "isValid(datum.lower) && isValid(datum.upper)"}],
             "mark": {"type": "rule", "color": "#1b2a2f", "strokeWidth": 1.5},
             "encoding": {
@@ -76,7 +77,7 @@ def _chart(key: str, noun: str, totals: Sequence[YearTotal]) -> Chart:
                 "tooltip": charts.hover({"lower": ("From", ",.0f"), "upper": ("To", ",.0f")}),
             },
         },
-        {
+        "goal_lower": {
             "transform": [{"filter": "isValid(datum.goal_lower)"}],
             "mark": {
                 "type": "line",
@@ -87,11 +88,16 @@ def _chart(key: str, noun: str, totals: Sequence[YearTotal]) -> Chart:
             },
             "encoding": {"y": charts.quantity("goal_lower", "Fish")},
         },
-    ]
+    }
     caption = "Upright lines are 95% intervals."
     if any(total.goal for total in totals):
         caption += " The dashed line is the goal's lower bound, and the green band its range."
-    spec = {"encoding": {"x": x}, "layer": layers}
+    if any(total.removed for total in totals):
+        caption += " Fish removed before spawning are taken off."
+    spec = {
+        "encoding": {"x": x},
+        "layer": [layer for needed, layer in layers.items() if any(row[needed] is not None for row in rows)],
+    }
     return Chart(f"{key}-chart", f"{noun} by year", spec, rows, caption=caption, wide=True, height=280)
 
 

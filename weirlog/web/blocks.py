@@ -16,7 +16,7 @@ from weirlog.reports.formats import cell_text, cell_value
 from weirlog.web.downloads import csv_download
 
 ROWS_SHOWN = 500
-_WIDE_TABLE_COLUMNS = 6
+_WIDE_TABLE_COLUMNS = 7
 _LONG_TABLE_ROWS = 14
 
 

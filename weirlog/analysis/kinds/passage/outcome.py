@@ -59,7 +59,7 @@ def compute(inputs: Json, options: Json, rng: np.random.Generator, progress: Pro
 def _passage(
     days: list[Json], fill: str, rng: np.random.Generator, tails: Sequence[str | None] = ()
 ) -> Passage:
-    """Days before a weir goes in and after it comes out are not missed days, unless the curve is to fill them."""
+    """Days before a weir goes in or after it comes out are not missed days, unless the curve fills them."""
     operating = [day["date"] for day in days if day["status"] != "not_operating" or day["estimated"]]
     if fill != "curve":
         days = [day for day in days if operating and operating[0] <= day["date"] <= operating[-1]]
@@ -115,7 +115,8 @@ def _record_cautions(days: list[Json], inputs: Json) -> Iterator[Caution]:
     if inputs["other_sites"]:
         yield Caution(
             "other_weirs",
-            f"This is the count at {inputs['site']} alone. Fish at {', '.join(inputs['other_sites'])} are not "
+            f"This is the count at {inputs['site']} alone. Fish at "
+            f"{', '.join(inputs['other_sites'])} are not "
             "added, since they may be the same fish. Choose the weir in the settings.",
         )
 
@@ -147,6 +148,7 @@ def _headline(result: Passage, projection: Projection | None, inputs: Json) -> H
         "note": " ".join(notes),
         "parts": [("counted", result.counted), ("estimated", result.filled)] if result.filled else (),
         "is_abundance": inputs["is_abundance"],
+        "removed": inputs["removed_above"],
     }
     if result.se:
         return Headline.of(result, label, **details)

@@ -80,6 +80,7 @@ def _headline(result: TwoEventEstimate) -> Headline:
         note=". ".join(notes) + ".",
         parts=parts if 1 < len(parts) <= 4 else (),
         is_abundance=True,
+        removed=result.removed,
     )
 
 
@@ -143,8 +144,8 @@ def _more_to_inspect(result: TwoEventEstimate, precision: float, confidence: flo
     if allowed <= 0:
         return None
     marks = max(account.marked * share, account.recaptured)
-    goal = {"precision": min(precision, 0.99), "confidence": confidence}
-    planned = season_precision(marks, account.inspected, account.recaptured, **goal).more_to_inspect or 0
+    plan = season_precision(marks, account.inspected, account.recaptured, precision=min(precision, 0.99), confidence=confidence)
+    planned = plan.more_to_inspect or 0
     if planned and result.chosen == "pooled" and not stayed:
         return planned
 

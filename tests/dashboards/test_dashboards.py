@@ -1,0 +1,104 @@
+import html
+import re
+
+import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
+from playwright.sync_api import expect
+
+from tests.fixtures.projects import client_of, enter
+from tests.fixtures.studies import correct, enter_study
+from weirlog.jobs.work import work_now
+from weirlog.projects.services import create_project, create_season
+from weirlog.records.services import Author, writing
+
+DASHBOARD = "/p/bear-creek/2026/"
+
+
+def words(user, path):
+    return " ".join(html.unescape(re.sub(r"<[^>]+>", " ", client_of(user).get(path).text)).split())
+
+
+def earlier_year(project, year, escapement):
+    season = create_season(project, year, "weir", "coho")
+    enter(
+        season, "season_summary", species="coho", quantity="escapement", value=escapement, source="A report"
+    )
+
+
+def test_the_first_screen_compares_with_the_goal_and_earlier_years(season, people):
+    season.goals.create(species="coho", lower=1110, upper=2000)
+    earlier_year(season.project, 2024, 400)
+    earlier_year(season.project, 2025, 932)
+    enter_study(season)
+    text = words(people.viewer, DASHBOARD)
+    assert "90% of the lower bound" in text and "111 fish short" in text
+    assert "+50% against the 2-year mean of 666" in text
+    assert "The goal is ±25%" in text
+
+
+def test_fish_removed_above_the_weir_do_not_count_toward_the_goal(season, people):
+    season.goals.create(species="coho", lower=990)
+    _, unmarked, _ = enter_study(season)
+    correct(season, unmarked, fate="broodstock")
+    work_now()
+    assert "879 spawners, after removals 111 fish short" in words(people.viewer, DASHBOARD)
+
+
+def test_a_result_says_when_newer_data_are_waiting(season, people):
+    marked, *_ = enter_study(season)
+    assert "Up to date" in words(people.viewer, DASHBOARD)
+    correct(season, marked, count=300)
+    assert "Newer data are waiting" in words(people.viewer, DASHBOARD)
+
+
+def test_home_links_each_of_ones_own_projects_to_its_latest_season(season, people):
+    earlier_year(season.project, 2025, 932)
+    enter_study(season)
+    page = client_of(people.viewer).get("/").text
+    assert f'href="{DASHBOARD}">Bear Creek<' in page and ">999<" in page
+    assert "Otter River" not in page
+
+
+@pytest.mark.parametrize("path", ["/", "/p/bear-creek/", DASHBOARD, f"{DASHBOARD}analysis/two-event/"])
+def test_the_number_of_queries_does_not_grow_with_fish_years_or_projects(season, people, path):
+    def queries():
+        work_now()
+        client = client_of(people.viewer)
+        with CaptureQueriesContext(connection) as captured:
+            assert client.get(path).status_code == 200
+        return len(captured)
+
+    marked, *_ = enter_study(season)
+    earlier_year(season.project, 2025, 900)
+    before = queries()
+    with writing(season, Author(None, "desk")) as writer:
+        for tag in range(300):
+            writer.create(
+                "fish", {"capture_event": marked.values["capture_event"], "species": "coho", "tag": str(tag)}
+            )
+    correct(season, marked, count=200)
+    for year in range(2020, 2025):
+        earlier_year(season.project, year, 900)
+    another = create_project("mink-creek", "Mink Creek")
+    another.members.create(user=people.viewer, role="viewer")
+    enter_study(create_season(another, 2026, "two_event", "coho"))
+    # One more is the stored result of a newly shown section, which is no growth with size.
+    assert queries() <= before + 1
+
+
+@pytest.mark.browser
+def test_the_dashboard_updates_itself_and_its_charts_hover_and_download(worker, season, people, open_page):
+    marked, *_ = enter_study(season, compute=False)
+    page = open_page(people.biologist, DASHBOARD)
+    expect(page.locator("#estimate .figure")).to_have_text("999")
+    correct(season, marked, count=399)
+    expect(page.locator("#estimate .figure")).to_have_text("1,999")
+    expect(page.locator("#freshness")).to_have_text("Up to date")
+    figure = page.locator("figure", has_text="Fish handled each day")
+    figure.locator(".mark-rect path").first.hover()
+    expect(page.locator("#vg-tooltip-element")).to_contain_text(re.compile("1 Aug 2026.*399"))
+    for label, start in (("CSV", b"\xef\xbb\xbfdate,sheet,fish"), ("PNG", b"\x89PNG")):
+        with page.expect_download() as download:
+            figure.get_by_text(label, exact=True).click()
+        assert download.value.path().read_bytes().startswith(start)
