@@ -79,7 +79,9 @@ def unseen_limits(
     unseen = float(best.odds[top] @ never_recovered)
     table = np.column_stack([recaptures, never_recovered])
     near = best.odds[np.unique(np.round(best.deviance, 3), return_index=True)[1]]
-    starts = np.vstack([near, starting_odds(recaptures, unmarked)[2:]])
+    # At a limit another stratum may have the largest odds, so each is tried in that place.
+    raised = np.where(np.eye(len(recaptures), dtype=bool), 1.5 * best.odds[top].max(), best.odds[top])
+    starts = np.vstack([near, raised])
     odds = np.vstack([starts, starts])
     side = np.array([-1.0, 1.0])
     # Each limit is sought as a distance from the estimate in log(1 + fish), between `inside` and `outside`.

@@ -149,10 +149,17 @@ def estimable(table: Table) -> Table:
     return table
 
 
-def proposed_pooling(table: Table, least: float = FEW_RECAPTURES) -> Pooling | None:
-    """Pool until no stratum is thin, the strata can be told apart and no probability passes 1."""
+def proposed_pooling(
+    table: Table, least: float = FEW_RECAPTURES, *, boundary: bool = False
+) -> Pooling | None:
+    """Pool until no stratum is thin, the strata can be told apart and no probability passes 1.
+
+    With `boundary`, a probability may reach 1, as it does at a fish-tight weir.
+    """
     pooled = _without_thin_strata(table, least)
-    while min(pooled.recaptures.shape) > 1 and (is_near_singular(pooled) or _needs_negative_odds(pooled)):
+    while min(pooled.recaptures.shape) > 1 and (
+        is_near_singular(pooled) or (not boundary and _needs_negative_odds(pooled))
+    ):
         pooled = _likest_joined(pooled)
     return None if pooled.recaptures.shape == table.recaptures.shape else pooled.pooling()
 

@@ -10,6 +10,7 @@ from scipy.special import stdtr, stdtrit
 
 from estimation.errors import EstimationError
 from estimation.passage import Passage
+from estimation.passage_curve import Array
 from estimation.results import Caution, Estimate, Interval, Stratum
 
 EARLY_SHARE = 0.25
@@ -19,13 +20,14 @@ Goal = tuple[float, float | None]
 
 @dataclass(frozen=True, kw_only=True)
 class Projection(Estimate):
-    """`strata` holds what the run would come to if it were timed like each earlier year."""
+    """`strata` has the run if timed like each earlier year, and `path` its expected total day by day."""
 
     as_of: date
     to_date: int
     share_passed: float
     chance_of_goal: float | None
     chance_above_goal: float | None
+    path: tuple[tuple[date, float], ...]
 
     def sections(self) -> list[str]:
         lines = [
@@ -77,15 +79,14 @@ def project_run(current: Passage, earlier: Iterable[Passage], *, goal: Goal | No
             "Too much of the run so far was missed to project it. Wait for more days counted in full.",
             code="too_much_missed",
         )
-    passed = np.array([year.passed_by(shift_years(as_of, -years_between(year, current))) for year in years])
     totals = np.array([year.estimate for year in years], dtype=float)
-    # Where fish fell back, a running total can lie outside the run's.
-    passed = np.clip(passed, 0, totals)
-    shares = passed / totals
+    shares = _shares_passed(current, years, as_of)
+    passed = shares * totals
     share = float(shares.mean())
     if share == 0 or to_date <= 0:
         raise EstimationError(
-            f"No fish had passed by {as_of.day} {as_of:%B} {'in earlier years' if to_date > 0 else 'this year'}, "
+            f"No fish had passed by {as_of.day} {as_of:%B} "
+            f"{'in earlier years' if to_date > 0 else 'this year'}, "
             "so there is nothing to project from. Try again when the run has begun.",
             code="too_early",
         )
@@ -130,6 +131,7 @@ def project_run(current: Passage, earlier: Iterable[Passage], *, goal: Goal | No
         share_passed=share,
         chance_of_goal=reach,
         chance_above_goal=above,
+        path=_path(current, years, as_of, estimate),
     )
 
 
@@ -141,6 +143,21 @@ def years_between(earlier: Passage, later: Passage) -> int:
 def shift_years(day: date, years: int) -> date:
     """The same calendar day in another year. 29 February becomes 1 March where there is none."""
     return date(day.year + years, day.month, 1) + timedelta(days=day.day - 1)
+
+
+def _shares_passed(current: Passage, years: list[Passage], day: date) -> Array:
+    shares = [
+        year.passed_by(shift_years(day, -years_between(year, current))) / year.days[-1].cumulative
+        for year in years
+    ]
+    # Where fish fell back, a running total can lie outside the run's.
+    return np.clip(np.array(shares), 0, 1)
+
+
+def _path(current: Passage, years: list[Passage], as_of: date, run: float) -> tuple[tuple[date, float], ...]:
+    end = max(shift_years(year.days[-1].date, years_between(year, current)) for year in years)
+    days = (as_of + timedelta(days=ahead) for ahead in range(max((end - as_of).days, 0) + 1))
+    return tuple((day, run * float(_shares_passed(current, years, day).mean())) for day in days)
 
 
 def _checked_goal(goal: Goal) -> Goal:

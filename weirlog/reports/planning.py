@@ -48,7 +48,8 @@ def plan_blocks(plan: Plan) -> list[Block]:
         )
     scales = scales_to_sample(precision=plan.age_precision, unreadable=plan.unreadable, run=plan.run)
     ages = (
-        f"To know every age's share within ±{plan.age_precision * 100:g} points at 95% confidence, take scales from "
+        f"To know every age's share within ±{plan.age_precision * 100:g} points at 95% "
+        "confidence, take scales from "
         f"{number(scales)} fish, spread through the run (Thompson 1987)."
     )
     return [
@@ -106,7 +107,8 @@ def _other_runs(plan: Plan, inspected: int) -> Table:
         [Column("Run"), Column("Recaptures"), Column("Precision (±)", "percent", 1), Column("To inspect")],
         rows,
         caption=(
-            f"What {number(plan.marked)} marked and {number(inspected)} inspected would give, and the fish to "
+            f"What {number(plan.marked)} marked and {number(inspected)} inspected would give, "
+            "and the fish to "
             "inspect to still meet the goal."
         ),
     )

@@ -1,4 +1,4 @@
-"""A simulated coho season after the Salmon Lake study plan (Sheridan 2009), in mid-run on the day it is loaded."""
+"""A simulated coho season after the Salmon Lake plan (Sheridan 2009), in mid-run on the day it loads."""
 
 import datetime
 from zoneinfo import ZoneInfo
@@ -42,7 +42,8 @@ def load() -> Project:
     project = create_project(
         "salmon-lake",
         "Salmon Lake coho (simulated)",
-        description="A simulated weir and lake seining study, in mid-run. It follows a 2009 plan for Salmon Lake, Sitka.",
+        description="A simulated weir and lake seining study, in mid-run. It follows a 2009 plan for "
+        "Salmon Lake, Sitka.",
         time_zone="America/Sitka",
     )
     weir = project.sites.create(name="Outlet weir", kind=Site.Kind.WEIR)
@@ -92,8 +93,10 @@ def _this_season(weir: Site, first_day: datetime.date, rng: np.random.Generator)
         precision_goal=0.10,
         precision_confidence=0.90,
         notes=(
-            f"Simulated from a true run of {TRUE_RUN:,} coho, of which {arrivals[:TODAY].sum():,} had arrived before "
-            "the day the demo was loaded. Sampling follows Sheridan 2009, with the calendar moved so that this day "
+            f"Simulated from a true run of {TRUE_RUN:,} coho, of which "
+            f"{arrivals[:TODAY].sum():,} had arrived before "
+            "the day the demo was loaded. Sampling follows Sheridan 2009, with the calendar "
+            "moved so that this day "
             "falls in mid-run. The escapement goal is made up, and so are a few slips in the records."
         ),
     )

@@ -1,6 +1,7 @@
 """A simulated crew following the Salmon Lake plan: the weir, the lake seine and the scale readings."""
 
 import datetime
+import itertools
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -36,7 +37,7 @@ Line = dict[str, Any]
 
 @dataclass
 class WeirLog:
-    """Writes one season's weir days. In a flood the weir is part-counted on the first day, then under water."""
+    """Writes one season's weir days. A flood's first day is partly counted, and the rest not at all."""
 
     writer: Writer
     site: Site
@@ -94,7 +95,10 @@ class Crew:
         for fish in arrivals:
             if self.rng.random() >= share_counted * (1 - _SLIPS_PAST):
                 continue
-            line = {"weir_day": sheet, "condition": "BRT" if day < 35 or self.rng.random() < 0.6 else "BLU"}
+            line: Line = {
+                "weir_day": sheet,
+                "condition": "BRT" if day < 35 or self.rng.random() < 0.6 else "BLU",
+            }
             line |= self._sample(fish, self.weir_tags)
             self.at_weir.append(line)
             if fish.removed:
@@ -189,9 +193,7 @@ def make_slips(crew: Crew) -> None:
     seen_once = [line for line in crew.at_weir if line.get("tag") and line["tag"] not in seen_again]
     # One number is written twice, which leaves the next one skipped.
     first, second = next(
-        pair
-        for pair in zip(seen_once[900:], seen_once[901:], strict=False)
-        if int(pair[1]["tag"]) - int(pair[0]["tag"]) == 1
+        pair for pair in itertools.pairwise(seen_once[900:]) if int(pair[1]["tag"]) - int(pair[0]["tag"]) == 1
     )
     second["tag"] = first["tag"]
     last_weeks = seen_once[-40]

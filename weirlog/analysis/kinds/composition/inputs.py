@@ -28,7 +28,8 @@ class CompositionOptions(OptionsForm):
             "pooled": "All samples, pooled",
             "summaries": "Season summaries",
         },
-        help_text="A mark–recapture study uses the event that its selectivity tests allow, by its own settings.",
+        help_text="A mark–recapture study uses the event that its selectivity tests allow, by its "
+        "own settings.",
     )
     least_per_period = forms.IntegerField(
         label="Fewest fish a period",
@@ -91,7 +92,11 @@ def gather(season: Season, species: str, options: Json) -> Json:
         ]
     headline = leading.headline if leading else None
     if headline and headline["estimate"] is not None:
-        inputs["abundance"] = {name: headline[name] for name in ("label", "estimate", "se")}
+        inputs["abundance"] = {name: headline[name] for name in ("estimate", "se")}
+    elif labels["adults"] and source != "weir":
+        escapements = live_records(season, "season_summary").filter(species=species, quantity="escapement")
+        if known := escapements.last():
+            inputs["abundance"] = {"estimate": known.value, "se": known.se}
     return labels | inputs | {"source": source}
 
 

@@ -50,7 +50,10 @@ def compute(inputs: Json, options: Json, rng: np.random.Generator, progress: Pro
     else:
         result = _estimated(inputs, options, cautions)
     if left_out := inputs.get("other_lengths"):
-        message = f"{left_out:,} lengths are not {inputs['length_type']} and were left out. Convert them to use them."
+        message = (
+            f"{left_out:,} lengths are not {inputs['length_type']} and were left out. Convert "
+            "them to use them."
+        )
         cautions.append(Caution("other_length_type", message))
     return Outcome(
         result | {name: inputs[name] for name in ("source", "species", "length_type", "adults")},
@@ -81,7 +84,8 @@ def _estimated(inputs: Json, options: Json, cautions: list[Caution]) -> Json:
                 break
     if total and not periods and sum(line.fish for line in lines) > total["estimate"]:
         message = (
-            f"More fish were sampled than the {total['estimate']:,.0f} in the run, so only proportions are given. "
+            f"More fish were sampled than the {total['estimate']:,.0f} in the run, so only "
+            "proportions are given. "
             "Check the counts, and that fish handled twice are marked as recaptures."
         )
         cautions.append(Caution("sample_exceeds_run", message))

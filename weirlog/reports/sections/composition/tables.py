@@ -22,7 +22,7 @@ _LENGTHS = {"mean_length": Column("Mean length (mm)"), "se_length": Column("SE o
 
 def subject(run: Run) -> str:
     """The end of a caption, so that it can stand alone."""
-    return f"{species_words(run.result['species'])}, {run.season}"
+    return f"{species_words(run.result['species'])} in {run.season.year}"
 
 
 def samples_url(run: Run, **filters: object) -> str:
@@ -114,7 +114,8 @@ def _table(
     ]
     lengths = f", with mean length ({run.result['length_type']})," if "mean_length" in figures else ""
     notes = []
-    if len({g["sex"] is None for g in groups}) > 1:
+    sexed, everyone = (sum(g["n"] for g in groups if bool(g["sex"]) == known) for known in (True, False))
+    if 0 < sexed < everyone:
         notes.append("The rows for all fish include those that were aged but not sexed.")
     return Table(
         key,

@@ -70,7 +70,8 @@ def methods(run: Run) -> list[Block]:
         closing.append("Mean lengths were weighted by each group's abundance in each stratum.")
     if result["adults"] and any("." in group["age"] for group in result["by_age"]):
         closing.append(
-            "Ages are in European notation: a fish of age 1.3 spent one winter in fresh water and three at sea, "
+            "Ages are in European notation: a fish of age 1.3 spent one winter in fresh "
+            "water and three at sea, "
             "and was spawned five years before it returned."
         )
     blocks += [Paragraph(" ".join(closing))] if closing else []
@@ -90,7 +91,10 @@ def _share(group: Json) -> str:
     )
     if group["fish"] is None:
         return f"made up {share} of the sample"
-    return f"made up {share} of the run, or {number(group['fish'])} fish{error(number(group['se_fish']), group['se_fish'])}"
+    return (
+        f"made up {share} of the run, or {number(group['fish'])} "
+        f"fish{error(number(group['se_fish']), group['se_fish'])}"
+    )
 
 
 def _samples(result: Json) -> str:
@@ -110,7 +114,8 @@ def _samples(result: Json) -> str:
         return "Composition was estimated from the season's totals of fish sampled, by age and sex."
     if len(result["periods"]) > 1:
         return (
-            f"Fish sampled at the weir were grouped into {len(result['periods'])} periods of whole statistical "
+            f"Fish sampled at the weir were grouped into {len(result['periods'])} periods of "
+            "whole statistical "
             "weeks, and each period was weighted by its passage."
         )
     return "Samples were pooled, each fish at its first handling."

@@ -29,10 +29,9 @@ def daily_passage(run: Run) -> Chart:
     if any(row["estimated"] for row in rows):
         colours["Estimated"] = SALMON
     if any(row["counted"] is None for row in rows):
-        colours["× No count"] = _MISSED
+        colours["No count (×)"] = _MISSED
     if has_depth := any(row["water_depth_cm"] is not None for row in rows):
         colours["Water depth"] = _DEPTH
-    scale = {"domain": list(colours), "range": list(colours.values())}
     tooltip = hover({"date": ("Date", "date"), "weir": "Weir", "series": "Basis", "fish": _FISH})
     bars = {
         "transform": [
@@ -44,7 +43,7 @@ def daily_passage(run: Run) -> Chart:
         "mark": {"type": "bar", "width": {"expr": f"max(1, 0.8 * width / {len(rows) + 2})"}},
         "encoding": {
             "y": quantity("fish", "Fish a day"),
-            "color": category("series", scale=scale),
+            "color": category("series", scale=_scale(colours)),
             "order": {"field": "series"},
             "href": {"field": "url"},
             "tooltip": tooltip,
@@ -106,7 +105,6 @@ def cumulative_passage(run: Run) -> Chart:
         for year in result["earlier"]
         for date, fish in year["cumulative"]
     ]
-    last_date = max([result["days"][-1]["date"], *(row["date"] for row in rows)])
     colours = {this_year: RIVER, **({"Earlier years": GREY} if rows else {})}
     rows += [
         {"series": this_year, "year": this_year, "date": day["date"], "fish": day["cumulative"]}
@@ -120,14 +118,17 @@ def cumulative_passage(run: Run) -> Chart:
         caption += f" The goal is {goal_range(goal)}."
     if projected := result["projection"]:
         colours["Projection"] = SALMON
-        ends = ((projected["as_of"], projected["to_date"]), (last_date, round(projected["estimate"])))
+        path = projected["path"]
         rows += [
-            {"series": "Projection", "year": this_year, "date": date, "fish": fish} for date, fish in ends
+            {"series": "Projection", "year": this_year, "date": date, "fish": round(fish)}
+            for date, fish in path
         ]
     encoding = {
         "x": date_axis(),
         "y": quantity("fish", "Fish passed"),
-        "color": category("series", scale={"domain": list(colours), "range": list(colours.values())}),
+        "color": category(
+            "series", scale=_scale(colours), legend={"symbolOpacity": 1, "symbolStrokeWidth": 3}
+        ),
         "detail": {"field": "year"},
     }
     for series, style in (
@@ -185,3 +186,7 @@ def _water_line(field: str, title: str, colour: str, side: str, opacity: float =
 def _over_days(layers: list[Spec]) -> Spec:
     x = date_axis(scale={"type": "utc", "padding": 12})
     return {"encoding": {"x": x}, "layer": layers, "resolve": {"scale": {"y": "independent"}}}
+
+
+def _scale(colours: dict[str, str]) -> Spec:
+    return {"domain": list(colours), "range": list(colours.values())}

@@ -6,7 +6,8 @@ from weirlog.reports.sections.passage.sentences import species_name
 
 _LINE: list[Block] = [
     Paragraph(
-        "Passage on days that were not counted in full was interpolated, as in ADF&G Fishery Data Series 13-13. "
+        "Passage on days that were not counted in full was interpolated, as in ADF&G "
+        "Fishery Data Series 13-13. "
         "With B and A the mean counts of the two days before and the two days after a gap of D days, passage "
         "on day i of the gap was"
     ),
@@ -25,7 +26,8 @@ _CURVE: list[Block] = [
     Equation(r"\ln \mu_s = \beta_0 + \beta_1 x + \beta_2 x^2, \quad x = \frac{e^{ks} - 1}{k}"),
     Paragraph("Its error was simulated from the uncertainty in the curve and the scatter of days about it."),
     Reference(
-        "Wedderburn, R. W. M. 1974. Quasi-likelihood functions, generalized linear models, and the Gauss-Newton "
+        "Wedderburn, R. W. M. 1974. Quasi-likelihood functions, generalized linear "
+        "models, and the Gauss-Newton "
         "method. Biometrika 61:439-447."
     ),
 ]
@@ -56,7 +58,8 @@ def methods(run: Run) -> list[Block]:
     blocks += _CURVE if "curve" in used else []
     blocks.append(
         Paragraph(
-            "No total is given when more than 40% of the run was missed. Run timing is the first day on which 25%, "
+            "No total is given when more than 40% of the run was missed. Run timing is the "
+            "first day on which 25%, "
             "50% and 75% of the total had passed. Statistical weeks run from Sunday to Saturday, and week 1 "
             "starts on 1 January."
         )
@@ -64,12 +67,16 @@ def methods(run: Run) -> list[Block]:
     if projected := result["projection"]:
         blocks += [
             Paragraph(
-                "The run was projected from the passage to the last whole day, n, and the share p that had passed "
+                "The run was projected from the passage to the last whole day, n, and the share "
+                "p that had passed "
                 f"by that date in each of Y earlier years (Y = {len(projected['strata'])}):"
             ),
             Equation(r"\hat{N} = \frac{n}{\bar{p}}, \quad \bar{p} = \frac{1}{Y} \sum_{y=1}^{Y} p_y"),
         ]
         if projected["interval"]:
-            text = "Its interval is a t prediction interval for ln((1 − p) / p) among those years, widened for filled days."
+            text = (
+                "Its interval is a t prediction interval for ln((1 − p) / p) among those years, "
+                "widened for filled days."
+            )
             blocks.append(Paragraph(text))
     return blocks

@@ -12,8 +12,9 @@ def species_name(run: Run) -> str:
 def total(run: Run) -> str:
     result, days = run.result, run.result["days"]
     operating = [each for each in days if each["status"] != "not_operating"] or days
+    first, last = operating[0]["date"], operating[-1]["date"]
     parts = [
-        f"From {day(operating[0]['date'])} to {day(operating[-1]['date'], year=True)}, "
+        f"From {day(first, year=first[:4] != last[:4])} to {day(last, year=True)}, "
         f"{number(result['counted'])} {species_name(run)} were counted past {result['site']}."
     ]
     if result["estimate"] is None:
@@ -24,7 +25,8 @@ def total(run: Run) -> str:
     if filled := [each for each in days if each["method"] in ("interpolated", "curve")]:
         span = "one day that was" if len(filled) == 1 else f"{len(filled)} days that were"
         parts.append(
-            f"Another {number(result['filled'] - result['supplied'])} were estimated for {span} not counted in full."
+            f"Another {number(result['filled'] - result['supplied'])} were estimated for "
+            f"{span} not counted in full."
         )
     if result["filled"]:
         error = f" (SE {number(result['se'])}; {_interval(result)})" if result["se"] else ""

@@ -36,7 +36,7 @@ def weekly(run: Run) -> Table:
             *map(Column, ("Days missed", "Counted", "Estimated", "Total", "Cumulative")),
         ],
         [row(week) for week in weeks],
-        caption=f"Passage by ADF&G statistical week of {where(run)}.",
+        caption=f"Passage of {where(run)}, by ADF&G statistical week.",
         total=["Total", "", "", missed, result["counted"], result["filled"], result["estimate"], ""],
         notes=["Days missed includes days that were only partly counted."] if missed else (),
         records=records_url(run.season, "weir_count", species=run.analysis.species),
@@ -68,7 +68,8 @@ def timing(run: Run) -> Table | None:
         "Run timing",
         [Column("Year", "text"), *TIMING_COLUMNS, Column("Passage")],
         rows,
-        caption=f"The first day on which each share of the {species_name(run)} run had passed {result['site']}.",
+        caption=f"The first day on which each share of the {species_name(run)} run had passed "
+        f"{result['site']}.",
         notes=["Earlier years are filled by this season's settings."] if result["earlier"] else (),
     )
 

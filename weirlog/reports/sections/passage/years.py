@@ -64,7 +64,8 @@ def across_years(project: Project, species: str) -> list[Block]:
             "Run timing",
             spec,
             rows,
-            caption="Each bar spans the central half of a year's run at the weir, and its dot marks the midpoint.",
+            caption="Each bar spans the central half of a year's run at the weir, and its dot marks "
+            "the midpoint.",
             height=max(120, 18 * len(rows)),
         ),
         Table(
@@ -80,6 +81,7 @@ def across_years(project: Project, species: str) -> list[Block]:
                 ]
                 for row, run in zip(rows, runs, strict=True)
             ],
-            caption="Fish counted, fish estimated for missed days, and the first day on which each share had passed.",
+            caption="Fish counted, fish estimated for missed days, and the first day on which each "
+            "share had passed.",
         ),
     ]
