@@ -8,7 +8,7 @@ import numpy as np
 from estimation.errors import EstimationError
 from estimation.experiment.fish import Fish, Mask
 from estimation.experiment.lengths import LengthConversion, on_one_scale
-from estimation.experiment.tags import Links, find_recaptures, link_tags, listed_tags, tag_cautions
+from estimation.experiment.tags import Links, find_recaptures, link_tags, named_fish, tag_cautions
 from estimation.results import Caution
 
 
@@ -94,10 +94,10 @@ def who_counts(handled: Fish, rules: CountingRules) -> tuple[Fish, Account, list
     # A tag that was left out of the marks cannot be a recapture of them.
     tagged_and_counted = np.isin(links.marking_row, links.individual[ledger.counted & fish.first])
     orphaned = recaptured & (links.marking_row >= 0) & ~tagged_and_counted
-    if number := fish.total(orphaned & ledger.counted):
-        message = f"{number:,} fish of event 2 count as unmarked, because their marking was left out"
-        tags = listed_tags(fish, orphaned & ledger.counted)
-        cautions.append(Caution("marking_left_out", f"{message}{tags}. Check their event-1 records."))
+    if (orphaned & ledger.counted).any():
+        message = "Counted as unmarked in event 2, because the marking was left out"
+        named = named_fish(fish, orphaned & ledger.counted)
+        cautions.append(Caution("marking_left_out", f"{message}: {named}. Check the event-1 records."))
     recaptured &= ~orphaned
     cautions += tag_cautions(fish, links, recaptured, ledger.counted)
 
@@ -154,8 +154,8 @@ def _remove_repeats(ledger: _Ledger, links: Links, rules: CountingRules) -> list
         if rules.keep_duplicate_tags
         else "Only the first counts; if they are different fish, correct the numbers or keep duplicate tags."
     )
-    found = f"{fish.total(duplicates):,} fish of event 1 have a tag number that was given before"
-    return [Caution("duplicate_tags", f"{found}{listed_tags(fish, duplicates)}. {outcome}")]
+    found = f"Given a tag number already used in event 1: {named_fish(fish, duplicates)}"
+    return [Caution("duplicate_tags", f"{found}. {outcome}")]
 
 
 def _remove_unmarked(ledger: _Ledger, rules: CountingRules) -> list[Caution]:
@@ -201,6 +201,6 @@ def _remove_jacks(ledger: _Ledger, rules: CountingRules) -> list[Caution]:
     short = fish.shorter_than(rules.min_length) | (unsized & fish.jack)
     ledger.remove("short", f"Under {rules.min_length:g} mm", short)
     if number := fish.total(unsized & ledger.counted):
-        message = f"{number:,} fish have no length to compare with {rules.min_length:g} mm, and are kept."
+        message = f"Kept with no length to compare with {rules.min_length:g} mm: {number:,} fish."
         return [Caution("length_unknown", f"{message} Enter their lengths, or call the small ones jacks.")]
     return []

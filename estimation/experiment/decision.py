@@ -27,6 +27,9 @@ from estimation.planning import lopsided_marks
 from estimation.radio_correction import RadioGroup, share_stayed
 from estimation.results import Caution, HypothesisTest
 
+# Warnings that also explain why the model called for is not the one recommended.
+_SETBACKS = ("cannot_stratify", "darroch_not_fitted")
+
 
 def two_event(
     fish: Any,
@@ -109,6 +112,7 @@ def two_event(
     if not arrangements:
         reasons.append("Consistency was not tested: the fish do not differ in week, place or secondary mark.")
     called_for, mixing_cautions = _after_consistency(path[-1], deciding, alternatives)
+    reasons += [each.message for each in (*selectivity_cautions, *mixing_cautions) if each.code in _SETBACKS]
     recommended = _unless_close_to_pooled(called_for, pooled, keep_pooled_within, reasons)
     reasons.append(say.recommendation_reason(recommended, pooled))
     chosen = _overridden(model, recommended, alternatives, reasons)

@@ -109,17 +109,8 @@ def fit_darroch(
     counts = (recaptures[:, order], never_recovered, table.unmarked[order])
     columns = [table.columns[j] for j in order]
     if pool_rows is None and pool_columns is None:
-        least = max(darroch_table.FEW_RECAPTURES, _LEAST_SHARE_OF_RECAPTURES * float(recaptures.sum()))
-        checked = darroch_table.checked_table(*counts, table.rows, columns)
-        proposal = darroch_table.proposed_pooling(checked, least)
-        if proposal:
-            pool_rows, pool_columns = proposal.rows, proposal.columns
-            if min(len(set(pool_rows)), len(set(pool_columns))) < 2:
-                raise EstimationError(
-                    f"The recaptures are too few or too alike to tell any two strata apart{where}. Inspect "
-                    "more fish, or give a pooling.",
-                    code="no_strata",
-                )
+        pooling = _trusted_pooling(darroch_table.checked_table(*counts, table.rows, columns), where)
+        pool_rows, pool_columns = pooling.rows, pooling.columns
     return darroch(
         *counts,
         rows=table.rows,
@@ -127,6 +118,28 @@ def fit_darroch(
         pool_rows=pool_rows,
         pool_columns=pool_columns,
         consistency=False,
+    )
+
+
+def _trusted_pooling(table: darroch_table.Table, where: str) -> darroch_table.Pooling:
+    """One that keeps off the boundary if any does, and otherwise one whose fit will warn of it."""
+    least = max(darroch_table.FEW_RECAPTURES, _LEAST_SHARE_OF_RECAPTURES * float(table.recaptures.sum()))
+    sound = darroch_table.proposed_pooling(table, least, boundary=True) or table.pooling()
+    # With more release than recovery strata the events change places, and a weir's boundary would then be
+    # put on the inspections. Joining the thinnest neighbouring rows keeps it on the marking.
+    square = darroch_table.pooled_as_asked(table, sound.rows, sound.columns)
+    while square.is_tall:
+        by_row = square.recaptures.sum(axis=1)
+        thinnest = int((by_row[:-1] + by_row[1:]).argmin())
+        square = square.rows_joined(thinnest, thinnest + 1)
+    for start, boundary in ((table, False), (square, False), (square, True)):
+        pooling = darroch_table.proposed_pooling(start, least, boundary=boundary) or start.pooling()
+        if min(max(pooling.rows), max(pooling.columns)) > 1:
+            return pooling
+    raise EstimationError(
+        f"The recaptures are too few or too alike to tell any two strata apart{where}. Inspect more fish, or "
+        "give a pooling.",
+        code="no_strata",
     )
 
 

@@ -89,7 +89,7 @@ def missing_data_cautions(
         traits = " or ".join(trait for trait, used in stratified.items() if used)
         yield Caution(
             "shared_among_strata",
-            f"{shared:,} fish could not be placed by {traits}, and were shared among the strata like the "
+            f"{shared:,} fish could not be placed by {traits}. Such fish are shared among strata like the "
             "rest of their event. Enter what is missing if it is known.",
         )
 

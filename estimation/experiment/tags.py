@@ -61,28 +61,31 @@ def tag_cautions(fish: Fish, links: Links, recaptured: Mask, counted: Mask) -> I
     doubts = {
         "recapture_not_flagged": (
             recaptured & fish.called_unmarked,
-            "fish entered as unmarked bore a tag or mark of event 1, and count as recaptures{}. Check them.",
+            "Entered as unmarked, but with a tag or mark of event 1: {}. These count as recaptures; check "
+            "them.",
         ),
         "unmatched_tags": (
             recaptured & (fish.tag != "") & ~traced,
-            "recaptures have a tag that event 1 does not list{}. They count; check for misread numbers, or "
-            "for tags of another study.",
+            "Recaptured with a tag that event 1 does not list: {}. These count; check for misread numbers, "
+            "or for tags of another study.",
         ),
         "recaptured_before_marked": (
             recaptured & traced & (fish.date < fish.date[links.marking_row]),
-            "fish were recaptured before the date of their marking{}. They count; check the dates.",
+            "Recaptured before the date of marking: {}. These count; check the dates.",
         ),
         "recapture_in_event_1": (
             fish.first & fish.recaptured,
-            "fish of event 1 are flagged as recaptures but have no earlier record{}. They count as marked; "
+            "Flagged as a recapture in event 1, with no earlier record: {}. These count as marked; "
             "if they had been marked already, flag them in a `repeat` column.",
         ),
     }
     for code, (rows, message) in doubts.items():
-        if number := fish.total(rows & counted):
-            yield Caution(code, f"{number:,} {message.format(listed_tags(fish, rows & counted))}")
+        if (rows & counted).any():
+            yield Caution(code, message.format(named_fish(fish, rows & counted)))
 
 
-def listed_tags(fish: Fish, rows: Mask, most: int = 8) -> str:
+def named_fish(fish: Fish, rows: Mask, most: int = 8) -> str:
+    """Such as "2 fish (tags 17, 204)"."""
     tags = np.unique(fish.tag[rows & (fish.tag != "")]).tolist()
-    return f" (tags {', '.join(tags[:most])}{', …' if len(tags) > most else ''})" if tags else ""
+    listed = ", ".join([*tags[:most], "…"] if len(tags) > most else tags)
+    return f"{fish.total(rows):,} fish" + (f" (tag{'s' * (len(tags) > 1)} {listed})" if tags else "")

@@ -94,6 +94,8 @@ def test_the_coquille_demo_keeps_the_authors_pooled_estimates(db):
     assert [round(run.headline["estimate"]) for run in (first, second)] == [12_512, 13_675]
     assert [run.headline["se"] for run in (first, second)] == pytest.approx([1_661, 958], rel=0.03)
     assert "meets the goal" in prose(second) and "short of the goal" in prose(first)
+    age_4_by_carcasses = next(row for row in rows(first, "ages-event-2") if row[:2] == ["All", "4"])
+    assert (age_4_by_carcasses[2], round(age_4_by_carcasses[5])) == (704, 8_997)
     (from_event_1,) = [each for each in first.result["summary_compositions"] if each["allowed"]]
     age_4 = next(group for group in from_event_1["composition"]["by_age"] if group["age"] == "4")
     assert (age_4["fish"], age_4["se_fish"]) == pytest.approx((7_618, 1_031), rel=0.01)

@@ -149,6 +149,13 @@ def test_darroch_is_recommended_when_all_three_consistency_tests_reject():
     assert result.estimate == pytest.approx(darroch(*table).estimate)
 
 
+def test_a_weir_that_was_fish_tight_for_a_time_gets_darroch_on_its_boundary():
+    result = two_event(stratified_season([[90, 40], [5, 60]], [200, 800], [0, 60]), rng=1)
+    assert (result.model, "boundary" in codes(result)) == ("darroch", True)
+    # The first stratum was all marked; 60 unmarked fish stand for the second's 65 recaptures.
+    assert result.estimate == pytest.approx(330 + 865 * (1 + 60 / 65), rel=0.01)
+
+
 def test_a_singular_table_keeps_the_pooled_estimate_and_says_why():
     fish = stratified_season([[60, 20], [15, 5]], [100, 400], [100, 700])
     result = two_event(fish, rng=1)

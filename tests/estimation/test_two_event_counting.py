@@ -91,7 +91,7 @@ def test_a_recapture_takes_its_length_and_sex_from_event_1():
 def test_duplicate_tags_are_named_and_can_be_kept():
     rows = marked("7"), marked("7", 2)
     assert added(estimate(*rows)) == (1, 0, 0)
-    assert "(tags 7)" in warning(estimate(*rows), "duplicate_tags")
+    assert "(tag 7)" in warning(estimate(*rows), "duplicate_tags")
     assert added(estimate(*rows, keep_duplicate_tags=True)) == (2, 0, 0)
 
 
@@ -105,7 +105,7 @@ def test_duplicate_tags_are_named_and_can_be_kept():
     ],
 )
 def test_doubtful_tags_are_named(rows, code):
-    assert "(tags 1)" in warning(estimate(*rows), code)
+    assert "(tag 1)" in warning(estimate(*rows), code)
 
 
 def test_other_length_types_are_converted_by_a_line_for_each_sex():

@@ -144,7 +144,9 @@ def _more_to_inspect(result: TwoEventEstimate, precision: float, confidence: flo
     if allowed <= 0:
         return None
     marks = max(account.marked * share, account.recaptured)
-    plan = season_precision(marks, account.inspected, account.recaptured, precision=min(precision, 0.99), confidence=confidence)
+    plan = season_precision(
+        marks, account.inspected, account.recaptured, precision=min(precision, 0.99), confidence=confidence
+    )
     planned = plan.more_to_inspect or 0
     if planned and result.chosen == "pooled" and not stayed:
         return planned

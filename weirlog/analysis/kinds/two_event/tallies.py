@@ -51,7 +51,7 @@ def _tally(fish: Fish, rows: Mask, *columns: np.ndarray) -> list[tuple[tuple[Any
 
 def _by_week(fish: Fish) -> list[Json]:
     """Every statistical week from the first fish to the last, with the marks out at its end."""
-    weeks = []
+    weeks: list[Json] = []
     day, last = fish.date.min().item(), fish.date.max().item()
     while day <= last and len(weeks) < MOST_WEEKS:
         start, end = statistical_week_dates(day.year, statistical_week(day))

@@ -21,4 +21,5 @@ def appendices(run: Run) -> list[Block]:
         *sampling.appendices(run),
         *models.appendices(run),
         *diagnostics.appendices(run),
+        *sampling.other_events_ages(run),
     ]

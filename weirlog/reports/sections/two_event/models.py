@@ -75,7 +75,7 @@ def appendices(run: Run) -> Iterator[Block]:
 
 
 def _models_chart(fitted: dict[str, Json], chosen: str) -> Chart:
-    x = quantity("estimate", "Abundance (fish)", axis={"tickCount": 8})
+    x = quantity("estimate", "Abundance (fish)", axis={"tickCount": 8}, scale={"zero": False})
     colour = {"condition": {"test": "datum.used", "value": SALMON}, "value": GREY}
     layers = [
         {

@@ -35,7 +35,7 @@ def appendices(run: Run) -> Iterator[Block]:
     for line in result["marked_by_day"]:
         marked[line["date"], line["mark"]][line["sex"]] += line["fish"]
     so_far = accumulate(sexes.total() for sexes in marked.values())
-    rows = [
+    rows: list[list[Any]] = [
         [_date_cell(run, date), mark, sexes["F"], sexes["M"], sexes.total(), cumulative]
         for ((date, mark), sexes), cumulative in zip(marked.items(), so_far, strict=True)
     ]
@@ -73,6 +73,29 @@ def appendices(run: Run) -> Iterator[Block]:
         total=["Total", "", examined, recaptured, recaptured / examined],
         caption="Fish inspected for marks in event 2, and those recaptured, by date and location.",
     )
+
+
+def other_events_ages(run: Run) -> Iterator[Table]:
+    """Where both events' ages are known as totals, those that the composition section does not use."""
+    for summary in sorted(run.result["summary_compositions"], key=lambda each: not each["allowed"])[1:]:
+        composition, event = summary["composition"], summary["event"]
+        sexes = {"F": "Female", "M": "Male", None: "All"}
+        figures = ("n", "proportion", "se_proportion", "fish", "se_fish")
+        yield Table(
+            f"ages-event-{event}",
+            f"Age and sex by event {event}",
+            [
+                *(Column(label, "text") for label in ("Sex", "Age")),
+                Column("Sampled"),
+                *(Column(label, "percent", 1) for label in ("Percent", "SE of percent")),
+                *map(Column, ("Fish", "SE of fish")),
+            ],
+            [
+                [sexes[group["sex"]], group["age"], *(group[key] for key in figures)]
+                for group in (*composition["by_age_and_sex"], *composition["by_age"])
+            ],
+            caption=f"Age and sex composition as the fish of event {event} would give it, for comparison.",
+        )
 
 
 def _daily_chart(run: Run) -> Chart:
