@@ -137,7 +137,9 @@ def test_spellings_of_sex_and_species():
     assert one_column("fish", "Species", cells, "species") == expected
 
 
-@pytest.mark.parametrize(("field", "text"), [("sex", "J"), ("species", "Sokeye"), ("species", "999")])
+@pytest.mark.parametrize(
+    ("field", "text"), [("sex", "J"), ("sex", "M?"), ("species", "Sokeye"), ("species", "999")]
+)
 def test_an_unknown_code_is_asked_about(field, text):
     assert question_of("fish", f"date,{field}\n2024-07-01,{text}").key == f"value:{field}:{text}"
 

@@ -52,8 +52,18 @@ def test_columns_of_adults_and_jacks_are_not_counted_again_in_their_total():
     assert picked(rows, "species", "maturity", "count") == [("chinook", "adult", 5), ("chinook", "jack", 2)]
 
 
-def test_a_count_beside_columns_a_species_is_asked_about():
-    content = "Date,Sockeye,Coho,Count\n2024-07-01,5,2,7"
+def test_males_females_and_jacks_add_up():
+    rows = rows_of("counts", "Date,Males,Females,Jacks,Total\n2024-07-01,5,5,1,11")
+    assert picked(rows, "maturity", "count") == [(None, 5), (None, 5), ("jack", 1)]
+
+
+def test_a_catch_beside_its_recaptures_is_no_total():
+    rows = rows_of("trap-catch", "Date,Catch,Recaps\n2024-05-01,50,2")
+    assert picked(rows, "kind", "count") == [(None, 50), ("recaptured", 2)]
+
+
+def test_a_total_that_its_parts_do_not_add_up_to_is_asked_about():
+    content = "Date,Sockeye,Coho,Grayling,Count\n2024-07-01,5,2,1,8"
     assert question_of("counts", content).key == "map:Count"
     assert picked(rows_of("counts", content, {"map:Count": "ignore"}), "count") == [(5,), (2,)]
 

@@ -13,9 +13,8 @@ from weirlog.imports.cells.columns import ColumnReader, Several
 from weirlog.imports.cells.numbers import NumberReader
 from weirlog.imports.findings import Findings, ReadError, quoted, row_list
 from weirlog.imports.grid import Line
-from weirlog.imports.headings import HeaderReader, date_order_hint
+from weirlog.imports.headings import BLOCK, Column, HeaderReader, date_order_hint
 from weirlog.imports.layouts import Layout, Row
-from weirlog.imports.mapping import BLOCK, Column
 from weirlog.imports.row_sorting import RowSorter
 from weirlog.imports.table import Table
 from weirlog.imports.words import words

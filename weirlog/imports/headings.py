@@ -1,8 +1,9 @@
 """What one column's header says: a field, and perhaps a unit, a length type, a species or a year."""
 
+import dataclasses
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from weirlog.imports.cells import units
 from weirlog.imports.cells.codes import Codebook
@@ -11,6 +12,9 @@ from weirlog.imports.layouts import Layout
 from weirlog.imports.words import key, words
 from weirlog.records.definitions import FORMS, Field, Values
 
+# Sets apart columns whose counts add up, such as two tables under the same headers. It is no field.
+BLOCK = "#"
+_CLASSES = {"large", "medium", "small", "male", "males", "female", "females"}
 _DATE_PATTERN = re.compile(r"\b(m{1,3}|d{1,2}|y{2,4})[-/._ ](m{1,3}|d{1,2})([-/._ ](d{1,2}|y{2,4}))?\b", re.I)
 _REMARK = re.compile(
     r"\b(wgs ?84|nad ?(27|83)|y ?/ ?n|yes ?/ ?no|hh:?mm(:ss)?|24 ?h(r|our)?|optional)\b", re.I
@@ -28,8 +32,28 @@ class Meaning:
     field: str
     rank: int = 0
     unit: str = ""
-    implies: Values = field(default_factory=dict)
-    group: Values = field(default_factory=dict)
+    implies: Values = dataclasses.field(default_factory=dict)
+    group: Values = dataclasses.field(default_factory=dict)
+
+
+@dataclass
+class Column:
+    """`given` is what the user's mapping says of every value: the "reach:Index" of "live,reach:Index"."""
+
+    index: int
+    name: str
+    header: str
+    meaning: Meaning | None = None
+    chosen: bool = False
+    given: dict[str, str] = dataclasses.field(default_factory=dict)
+
+    @property
+    def field(self) -> str:
+        return self.meaning.field if self.meaning else ""
+
+    @property
+    def group(self) -> Values:
+        return {**self.meaning.group, **self.given} if self.meaning else {}
 
 
 def date_order_hint(header: str) -> str:
@@ -129,6 +153,9 @@ class HeaderReader:
                     group[name] = value
                     del rest[start:end]
                     break
+        if "maturity" in self._layout.spread_by and _CLASSES & set(rest):
+            group[BLOCK] = " ".join(word for word in rest if word in _CLASSES)
+            rest = [word for word in rest if word not in _CLASSES]
         if not group:
             return None
         found = self.named(rest) if rest else Meaning(self._layout.measures[0])

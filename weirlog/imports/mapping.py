@@ -1,42 +1,20 @@
 """Which column fills which field."""
 
 import re
-from collections import Counter
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from itertools import pairwise
 
 from weirlog.imports.cells.dates import is_date
-from weirlog.imports.cells.numbers import is_number, readings
+from weirlog.imports.cells.numbers import is_number
+from weirlog.imports.column_series import drop_sums, find_occasions
 from weirlog.imports.findings import IGNORE, Findings, ReadError, quoted
 from weirlog.imports.grid import column_letter
-from weirlog.imports.headings import HeaderReader, Meaning, header_words
+from weirlog.imports.headings import BLOCK, Column, HeaderReader, Meaning, header_words
 from weirlog.imports.layouts import Layout
 from weirlog.imports.table import Table
 from weirlog.imports.words import key, words
-from weirlog.records.definitions import Values
 
-# Sets apart tables that stand side by side under the same headers. It is no field.
-BLOCK = "#"
-
-
-@dataclass
-class Column:
-    """`given` is what the user's mapping says of every value: the "reach:Index" of "live,reach:Index"."""
-
-    index: int
-    name: str
-    header: str
-    meaning: Meaning | None = None
-    chosen: bool = False
-    given: dict[str, str] = field(default_factory=dict)
-
-    @property
-    def field(self) -> str:
-        return self.meaning.field if self.meaning else ""
-
-    @property
-    def group(self) -> Values:
-        return {**self.meaning.group, **self.given} if self.meaning else {}
+_MAY_REPEAT = ("capture", "comment")
 
 
 class Mapper:
@@ -56,8 +34,9 @@ class Mapper:
         self._find_prefixed_blocks()
         self._find_dates()
         self._number_plain_blocks()
-        self._drop_sums()
-        self._find_occasions()
+        drop_sums(self._columns, self._table, self._layout, self._findings)
+        if "capture" in self._layout.by_name and not self._filling("history"):
+            find_occasions(self._free(), self._table)
         self._settle_rivals()
         self._check_serial_numbers()
         self._ask_for_missing()
@@ -77,9 +56,12 @@ class Mapper:
                 refused.add(subject)
             elif kind in ("map", "column"):
                 self._choose(*((subject, answer) if kind == "map" else (answer, subject)))
-        taken = {column.field for column in self._columns if column.chosen and not column.group} | refused
+        chosen = [column for column in self._columns if column.chosen and column.field not in _MAY_REPEAT]
         for column in self._columns:
-            if not column.chosen and column.field in taken - {"capture", "comment"}:
+            replaced = any(
+                c.field == column.field and c.group.items() <= column.group.items() for c in chosen
+            )
+            if not column.chosen and (replaced or column.field in refused):
                 column.meaning = None
 
     def _choose(self, name: str, answer: str) -> None:
@@ -163,50 +145,10 @@ class Mapper:
                 column.meaning = replace(column.meaning, group={**column.meaning.group, BLOCK: block})
         self._findings.note(f"The {len(dated)} tables that stand side by side were read one after another.")
 
-    def _drop_sums(self) -> None:
-        """Beside a column a species or a year, a column of totals would count each fish twice."""
-        for name in self._layout.measures:
-            columns = self._filling(name)
-            for column in columns:
-                finer = [other for other in columns if column.group.items() < other.group.items()]
-                if column.chosen or not finer or not column.meaning:
-                    continue
-                if "total" in words(column.header) or (column.meaning.rank and not column.group):
-                    column.meaning = None
-                elif not column.group and all(other.group.keys() & {"year", "species"} for other in finer):
-                    self._ask_if_sum(column, finer)
-
-    def _ask_if_sum(self, column: Column, finer: list[Column]) -> None:
-        self._findings.ask(
-            f"Column {quoted(column.name)} may be the sum of {quoted(finer[0].name)} and its like. "
-            "Should it be read in their place?",
-            f"map:{column.name}",
-            {column.field: "Read this column alone", IGNORE: "Leave it out, and read the others"},
-        )
-
-    def _find_occasions(self) -> None:
-        """Columns of 0, 1 and 2. Where they share a name, as week_1 and week_2 do, only those."""
-        if "capture" not in self._layout.by_name or self._filling("history"):
-            return
-        if all(cell in ("0", "1", "2") for cell in self._table.headers[1:]) and len(self._table.headers) > 2:
-            raise ReadError("The occasions have no header. Add a first row that names them: tag, 1, 2, 3.")
-
-        def holds_captures(column: Column) -> bool:
-            sample = self._sample(column)
-            return sum(readings(cell).get("point") in (0, 1, 2) for cell in sample) > len(sample) / 2
-
-        stems = {column.index: re.sub(r"\d+", "#", key(column.header)) for column in self._free()}
-        counts = Counter(stems[c.index] for c in self._free() if "#" in stems[c.index] and holds_captures(c))
-        stem, shared = counts.most_common(1)[0] if counts else ("", 0)
-        for column in self._free():
-            dated = is_date(column.header)
-            if dated or (stems[column.index] == stem if shared > 1 else holds_captures(column)):
-                column.meaning = Meaning("capture")
-
     def _settle_rivals(self) -> None:
         rivals: dict[tuple[str, frozenset[tuple[str, object]]], list[Column]] = {}
         for column in self._columns:
-            if column.field not in ("", "capture", "comment"):
+            if column.field not in ("", *_MAY_REPEAT):
                 rivals.setdefault((column.field, frozenset(column.group.items())), []).append(column)
         for (name, _), columns in rivals.items():
             ranks = [-1 if c.chosen or not c.meaning else c.meaning.rank for c in columns]
@@ -226,7 +168,7 @@ class Mapper:
                     column.meaning = None
 
     def _check_serial_numbers(self) -> None:
-        """In a list of fish, a column of 1, 2, 3 may be neither a batch's size nor a place on a scale card."""
+        """In a list of fish, a column of 1, 2, 3 is seldom a batch's size or a place on a scale card."""
         for column in self._filling("scale_number") if not self._filling("scale_card") else ():
             column.meaning = column.meaning if column.chosen else None
         for column in self._filling("count") if not self._layout.measures else ():

@@ -12,8 +12,8 @@ from weirlog.imports.cells.numbers import DECIMAL_MARKS
 from weirlog.imports.clean_rows import clean_columns, clean_rows
 from weirlog.imports.findings import IGNORE, Question, quoted
 from weirlog.imports.grid import storable_text
+from weirlog.imports.headings import BLOCK, Column
 from weirlog.imports.layouts.forms import SAMPLED_AT
-from weirlog.imports.mapping import BLOCK, Column
 from weirlog.imports.models import Import
 from weirlog.imports.reader import Reading
 from weirlog.imports.storing.plan import Plan, make_plan, read_upload

@@ -8,9 +8,9 @@ from weirlog.imports.assembly import Assembler
 from weirlog.imports.cells.codes import Codebook, CodeLists
 from weirlog.imports.findings import Answers, Findings, ReadError, quoted, row_list
 from weirlog.imports.formats import open_grids
-from weirlog.imports.headings import HeaderReader
+from weirlog.imports.headings import Column, HeaderReader
 from weirlog.imports.layouts import Layout, Row
-from weirlog.imports.mapping import Column, Mapper
+from weirlog.imports.mapping import Mapper
 from weirlog.imports.table import Table, TableFinder
 from weirlog.imports.words import key
 from weirlog.projects.standard_codes import STANDARD_CODES

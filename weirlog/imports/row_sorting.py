@@ -8,9 +8,8 @@ from weirlog.imports.cells.numbers import is_number, readings
 from weirlog.imports.cells.spellings import MISSING, UNKNOWN
 from weirlog.imports.findings import Findings, quoted
 from weirlog.imports.grid import Line
-from weirlog.imports.headings import HeaderReader
+from weirlog.imports.headings import Column, HeaderReader
 from weirlog.imports.layouts import Layout
-from weirlog.imports.mapping import Column
 from weirlog.imports.table import Table
 from weirlog.imports.words import key, words
 
@@ -159,8 +158,10 @@ class RowSorter:
             for cell in cells
         ):
             return False
+        # Where no column holds dates or counts, a row of words may well be a fish.
+        set_apart = after_gap and bool(self._dates or self._counts)
         named = sum(bool((found := self._reader.meaning(cell)) and not found.group) for cell in cells)
-        return len(cells) > 1 and not self._is_mistyped_date(line) and (after_gap or named > 0)
+        return len(cells) > 1 and not self._is_mistyped_date(line) and (set_apart or named > 0)
 
     def _is_mistyped_date(self, line: Line) -> bool:
         return any(_DATE_SHAPE.fullmatch(line.cells[index]) for index in self._dates)

@@ -31,6 +31,8 @@ class Codebook:
     def find(self, field: Field, text: str) -> str | None:
         if text in self.labels(field):
             return str(text)
+        if "?" in text:  # The crew was not sure, so the reader is not either.
+            return None
         spellings = self._spellings_of(field)
         number = readings(text).get("point")
         found = spellings.get(key(text) if number is None else f"{number:g}")

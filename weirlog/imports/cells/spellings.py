@@ -20,7 +20,7 @@ BOOLEANS = {
     **dict.fromkeys(keys("1, y, yes, t, true, x, present"), True),
     **dict.fromkeys(keys("0, n, no, f, false, absent"), False),
 }
-FIELD_BOOLEANS = {
+FIELD_BOOLEANS: dict[str, dict[str, bool | None]] = {
     "recaptured": {
         **dict.fromkeys(keys("r, recap, recapture, recaptured"), True),
         **dict.fromkeys(keys("new, unmarked"), False),

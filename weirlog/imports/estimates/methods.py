@@ -180,8 +180,9 @@ def composition(source: Source) -> Estimate:
             f"Lengths of different types ({', '.join(sorted(types))}) were averaged as one."
         )
     path = source.arguments.abundance
+    columns: dict[str, Any] = {name: _present(reading, name) for name in ("age", "sex", "length", "stratum")}
     return estimation.composition(
-        **{name: _present(reading, name) for name in ("age", "sex", "length", "stratum")},
+        **columns,
         count=[values.get("count", 1) for _, values in reading.rows],
         abundance=_abundance(path) if path else None,
     )
@@ -231,8 +232,9 @@ def _daily_counts(reading: Reading) -> dict[str, list[int]]:
     """A day may have several lines only where the file has a column that could tell them apart."""
     itemised = bool(reading.fields_with_values & {"kind", "basis", "maturity"})
     by_day: dict[str, list[int]] = defaultdict(list)
+    first_rows: dict[str, int] = {}
     for number, values in reading.rows:
-        if values["date"] in by_day and not itemised:
+        if first_rows.setdefault(values["date"], number) != number and not itemised:
             raise ReadError(f"Row {number}, column date: {values['date']} comes twice. Give one count a day.")
         if values.get("count", 0) < 0:
             raise ReadError(

@@ -16,6 +16,7 @@ from weirlog.records.reading import live_records
 
 _CATCH, _FISH = FORMS["trap_catch"], FORMS["fish"]
 ORPHAN_MARK = re.compile(r"(?:(.*) )?\(release (.+)\)")
+_FISH_OF_KIND: dict[str, Values] = {"recaptured": {"recaptured": True}, "dead": {"fate": "mortality"}}
 _OF_A_RECAPTURE = ("kind", "mark", "release")
 
 
@@ -102,9 +103,7 @@ def _measured_fish(values: Values) -> Values:
         name: values.get(name)
         for name in ("trap_check", "species", "maturity", "count", "length", "length_type")
     }
-    fish |= {"recaptured": {"recaptured": True}, "dead": {"fate": "mortality"}}.get(
-        values.get("kind", ""), {}
-    )
+    fish |= _FISH_OF_KIND.get(values.get("kind", ""), {})
     return {name: value for name, value in fish.items() if value is not None}
 
 
