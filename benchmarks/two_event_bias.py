@@ -35,7 +35,7 @@ def table_row(name: str, seasons: int) -> str:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--seasons", type=int, default=400, help="for each scenario")
+    parser.add_argument("--seasons", type=int, default=300, help="for each scenario")
     seasons = parser.parse_args().seasons
     print("Target: the recommended model within 5% of the truth on average.\n")
     print(

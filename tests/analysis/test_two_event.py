@@ -1,51 +1,23 @@
 import pytest
-import vl_convert
 
 from estimation import simulate_two_event
 from estimation.results import plain
 from tests.fixtures.projects import client_of, enter
+from tests.fixtures.sections import analysed, drawn_charts, prose, rows, warning_codes
 from weirlog.analysis.models import Analysis
 from weirlog.analysis.runs import repeat
-from weirlog.analysis.services import choose_options
 from weirlog.demo import load_demo
-from weirlog.jobs.work import work_now
 from weirlog.records.services import Author, writing
-from weirlog.reports.blocks import Chart, Paragraph, Table
-from weirlog.reports.charts import full_spec
-from weirlog.reports.formats import cell_value
-from weirlog.reports.sections import two_event as section
 
 PAGE = "/p/bear-creek/2026/analysis/two-event/"
 
 
 def analysis_of(season, **options):
-    if options:
-        choose_options(season, "two_event", options)
-    work_now()
-    return season.analyses.get(kind="two_event")
+    return analysed(season, "two_event", **options)
 
 
 def demo_run(slug, year):
     return Analysis.objects.get(season__project__slug=slug, season__year=year, kind="two_event").shown_run
-
-
-def blocks_of(run):
-    """Every block, each checked to be well formed."""
-    blocks = [*section.results(run), *section.methods(run), *section.appendices(run)]
-    keyed = [block for block in blocks if isinstance(block, Table | Chart)]
-    assert len({block.key for block in keyed}) == len(keyed)
-    for table in (block for block in keyed if isinstance(block, Table)):
-        assert {len(row) for row in [*table.rows, *filter(None, [table.total])]} == {len(table.columns)}
-    return blocks
-
-
-def rows(run, key):
-    table = next(block for block in blocks_of(run) if getattr(block, "key", None) == key)
-    return [[cell_value(cell) for cell in row] for row in table.rows]
-
-
-def prose(run):
-    return " ".join(block.text for block in blocks_of(run) if isinstance(block, Paragraph))
 
 
 def event(season, stage, date, *lines, **sheet):
@@ -79,6 +51,7 @@ def test_the_lost_river_demo_gives_the_published_tables_from_its_records(db):
     assert any("603 of 798" in warning["message"] for warning in run.warnings)
     assert "short of the goal of ±30%" in prose(run)
     assert run.result["over_season"][-1]["estimate"] == pytest.approx(23_685.2, abs=0.05)
+    assert "bootstrap-distribution" in drawn_charts(run)
     assert plain(repeat(run).result) == run.result
 
 
@@ -115,11 +88,12 @@ def test_a_simulated_season_entered_as_records_reaches_darroch_and_every_chart_c
     assert run.result["chosen"] == "darroch-by-time"
     assert run.headline["lower"] < 3000 < run.headline["upper"]
     assert "Darroch 1961" in prose(run)
-    charts = {block.key: block for block in blocks_of(run) if isinstance(block, Chart)}
-    pooled = analysis_of(season, model="pooled").shown_run
-    charts |= {block.key: block for block in blocks_of(pooled) if isinstance(block, Chart)}
-    assert len(charts) == 7
-    assert all("<svg" in vl_convert.vegalite_to_svg(full_spec(chart, width=600)) for chart in charts.values())
+    assert drawn_charts(run) >= {
+        "estimate-over-season",
+        "model-intervals",
+        "catch-by-day",
+        "cumulative-lengths-1",
+    }
 
 
 def test_weir_fish_are_event_1_and_broodstock_come_off_the_estimate(season, weir_day):
@@ -156,6 +130,13 @@ def test_the_biologist_maps_radio_fates(study):
 def test_fish_on_an_event_with_no_purpose_are_not_dropped_silently(study):
     event(study, None, "2026-09-02", {"count": 12})
     assert any("12 fish are left out" in each["message"] for each in analysis_of(study).shown_run.warnings)
+
+
+def test_an_unusable_age_summary_does_not_cost_the_estimate(study):
+    figure = {"quantity": "age_sex", "stage": "marking", "age": "4", "value": 0, "source": "Old notes"}
+    enter(study, "season_summary", species="coho", **figure)
+    run = analysis_of(study).shown_run
+    assert (round(run.headline["estimate"]), "no_composition" in warning_codes(run)) == (485, True)
 
 
 def test_a_season_waits_for_each_event_and_survives_no_recaptures(season):

@@ -54,7 +54,6 @@ def load() -> Project:
         {"protocol": "two-test", "standard_error": "bootstrap", "radio_period_ends": RADIO_PERIOD_ENDS},
         reason="The study's own protocol, radio-tag periods and bootstrap.",
     )
-    choose_options(season, "radio", {"period_ends": RADIO_PERIOD_ENDS})
     return project
 
 

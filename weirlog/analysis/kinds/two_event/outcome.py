@@ -41,6 +41,11 @@ def compute(inputs: Json, options: Json, rng: np.random.Generator, progress: Pro
     if number := inputs["without_stage"]:
         message = f"{number:,} fish are left out because their capture events have no purpose."
         cautions.append(Caution("no_stage", f"{message} Set each to marking or recapture if it was one."))
+    try:
+        from_summaries = list(_summary_compositions(result, inputs["age_summaries"]))
+    except EstimationError as error:
+        from_summaries = []
+        cautions.append(Caution("no_composition", f"The season summaries gave no composition. {error}"))
     fates = Counter(tag["fate"] for tag in inputs["radio_tags"])
     return Outcome(
         {
@@ -56,7 +61,7 @@ def compute(inputs: Json, options: Json, rng: np.random.Generator, progress: Pro
                 }
                 for fate, fish in fates.most_common()
             ],
-            "summary_compositions": list(_summary_compositions(result, inputs["age_summaries"])),
+            "summary_compositions": from_summaries,
             "marked_at_weir": inputs["marked_at_weir"],
             "date_ranges": inputs["date_ranges"],
             **tallies.for_display(result),
