@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from benchmarks.timing import durations, median_seconds, show
-from estimation import jolly_seber, simulate_open_population
+from estimation import EstimationError, jolly_seber, simulate_open_population
 
 # The run, arrival weights, survival and catchability.
 DESIGNS: dict[str, tuple[int, list[float], Any, Any]] = {
@@ -45,13 +45,19 @@ def accuracy(seasons: int) -> None:
     for name, (run, arrival, survival, catchability) in DESIGNS.items():
         design = {"arrival": arrival, "survival": survival, "catchability": catchability, "loss": 0.01}
         studies = (simulate_open_population(run, **design, rng=rng) for _ in range(seasons))
-        results = [jolly_seber(study.histories, replicates=0, rng=1) for study in studies]
+        results, refusals = [], []
+        for study in studies:
+            try:
+                results.append(jolly_seber(study.histories, replicates=0, rng=1))
+            except EstimationError as error:
+                refusals.append(error.code)
         estimates, errors = np.array([(result.estimate, result.se) for result in results]).T
         leading, normal = np.mean(
             [[i.lower <= run <= i.upper for i in (r.interval, r.conventional)] for r in results], axis=0
         )
         bias, ratio = estimates.mean() / run - 1, errors.mean() / estimates.std(ddof=1)
-        print(f"{name:<36}{bias:>7.1%}{ratio:>13.2f}{leading:>9.1%}{normal:>8.1%}", flush=True)
+        refused = f"{len(refusals)} refused ({', '.join(set(refusals))})" if refusals else ""
+        print(f"{name:<36}{bias:>7.1%}{ratio:>13.2f}{leading:>9.1%}{normal:>8.1%}   {refused}", flush=True)
 
 
 if __name__ == "__main__":

@@ -44,7 +44,9 @@ def radio_fates(request: PageRequest, season: Season) -> HttpResponse:
         for tag, track in zip(tags, found.tracks, strict=True)
     ]
     rows.sort(key=lambda row: row["record"]["fate"] is not None)
-    return render(request, "dashboards/radio_fates.html", {"rows": rows, "analysis": analysis})
+    may_confirm = request.role.includes(Role.BIOLOGIST) and not season.locked
+    context = {"rows": rows, "analysis": analysis, "may_confirm": may_confirm}
+    return render(request, "dashboards/radio_fates.html", context)
 
 
 def _confirm(request: PageRequest, season: Season, tags: list[dict[str, Any]]) -> None:

@@ -16,11 +16,11 @@ def results(run: Run) -> list[Block]:
     shares = "; ".join(f"{_label(run, f).lower()}, {n} ({percent(n / len(fish))})" for f, n in totals.items())
     unconfirmed = sum(each["deployment"]["fate"] is None for each in fish)
     sentence = (
-        f"Radio tags were put in {len(fish)} fish from {_dates(periods[0]['first'], periods[-1]['last'])}."
+        f"Radio tags were put in {len(fish)} fish ({_dates(periods[0]['first'], periods[-1]['last'])})."
     )
     sentence += f" Their fates were: {shares}."
     if unconfirmed:
-        sentence += f" The fate of {unconfirmed} is proposed from the track, and is not yet confirmed."
+        sentence += f" For {unconfirmed} of them the fate is proposed from the track, and not yet confirmed."
     blocks: list[Block] = [Paragraph(sentence), _fates_by_period(run, totals), _fate_chart(run), _status(run)]
     if any(each["detections"] for each in fish):
         blocks.append(_track_chart(run))

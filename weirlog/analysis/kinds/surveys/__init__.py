@@ -153,8 +153,10 @@ def _headline(
     if expanded and mean:
         note = f"A {counted}, times the mean expansion factor of {mean.estimate:,.2f}."
         # On one degree of freedom the interval spans orders of magnitude, and would swamp every chart.
-        shown = expanded if len(mean.strata) >= ENOUGH_YEARS else replace(expanded, interval=None)
-        return Headline.of(shown, "Expanded escapement", note=note, is_abundance=True), expanded.warnings
+        if len(mean.strata) < ENOUGH_YEARS:
+            expanded = replace(expanded, interval=None)
+            note += " Too few years are calibrated to give a useful interval."
+        return Headline.of(expanded, "Expanded escapement", note=note, is_abundance=True), expanded.warnings
     if area:
         return Headline.of(area, "Escapement", note="By the area under the curve.", is_abundance=True), ()
     label = index[0].upper() + index[1:]

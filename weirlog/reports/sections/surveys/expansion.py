@@ -10,7 +10,7 @@ from weirlog.reports.blocks import Block, Chart, Column, Link, Paragraph, Table
 from weirlog.reports.charts import RIVER, SALMON, category, hover, quantity
 from weirlog.reports.formats import number, percent
 
-_YEAR = category("year", axis={"labelAngle": 0})
+_YEAR = category("year", axis={"labelAngle": 0, "labelSeparation": 8})
 
 
 def decimals_of(index: str) -> int:
@@ -79,7 +79,7 @@ def _by_year(run: Run, years: list[Json]) -> Table:
     factors, mean = (run.result["calibrations"][index][name] for name in ("factors", "mean"))
     project = run.season.project.get_absolute_url()
     rows = []
-    for year in years:
+    for year in reversed(years):
         basis, escapement = _escapement(run, year)
         factor = factors.get(str(year["year"]), {})
         rows.append(

@@ -16,7 +16,7 @@ def blocks(run: Run) -> list[Block]:
     if not bias:
         return []
     own = next(year for year in run.result["years"] if year["year"] == run.result["year"])
-    peaks = [_peak_chart(bias, own["abundance"]), _peak_table(bias)] if bias["peaks"] else []
+    peaks: list[Block] = [_peak_chart(bias, own["abundance"]), _peak_table(bias)] if bias["peaks"] else []
     return [
         Heading("Observer bias"),
         Paragraph(_sentences(bias)),
