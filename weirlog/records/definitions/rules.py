@@ -4,7 +4,7 @@ from weirlog.records.definitions.fields import Form, Values
 from weirlog.records.errors import RecordError
 
 # (smaller, larger): pairs that cannot be the other way round on any form that has both.
-_ORDERED = (
+ORDERED = (
     ("date", "end_date"),
     ("start_date", "date"),
     ("date", "recovered_on"),
@@ -34,7 +34,7 @@ def require_complete(form: Form, values: Values) -> None:
 def contradictions(form: Form, values: Values) -> dict[str, str]:
     """Fields that disagree with each other. At a desk these are errors; from the field they are flags."""
     faults = {}
-    for smaller, larger in _ORDERED:
+    for smaller, larger in ORDERED:
         low, high = values.get(smaller), values.get(larger)
         if low is not None and high is not None and low > high:
             first, second = form.by_name[smaller].label, form.by_name[larger].label
@@ -47,6 +47,16 @@ def contradictions(form: Form, values: Values) -> dict[str, str]:
 def awaits_other_reading(values: Values) -> bool:
     """Whether just one of a scale's two readings is in."""
     return sum(any(values.get(name) for name in reading) for reading in _READINGS) == 1
+
+
+def settled_reading(values: Values) -> tuple[str | None, str | None] | None:
+    """A scale's age and error code: the joint reading, or else the one on which both readers agree."""
+    if values["joint_age"] or values["joint_error"]:
+        return values["joint_age"], values["joint_error"]
+    both_are_in = all(any(values[name] for name in reading) for reading in _READINGS)
+    if both_are_in and values["first_age"] == values["second_age"]:
+        return values["first_age"], values["first_error"] or values["second_error"]
+    return None
 
 
 def concealed(form: Form, values: Values) -> Values:

@@ -1,0 +1,100 @@
+"""Tag numbers that were passed over, or that belong to no lot."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import pairwise
+
+from django.db.models import Q
+
+from estimation.experiment.table import LOST_TAG
+from weirlog.projects.models import Season, TagLot
+from weirlog.records.bulk import select_rows
+from weirlog.records.checks.finding import Finding, on
+from weirlog.records.reading import live_records
+
+_NUMBERED = re.compile(r"(.*?)([0-9]{1,18})")
+# With no lot entered, only a rare, short gap within one day's tagging is taken for a slip.
+_LONGEST_SLIP = 3
+_MOST_SLIPS = 10
+_TAGS_A_QUERY = 400
+
+
+def findings(season: Season) -> Iterator[Finding]:
+    fish = live_records(season, "fish").order_by()
+    recoveries = live_records(season, "capture_event").filter(stage="recovery").order_by()
+    first = fish.filter(Q(recaptured=False) | Q(recaptured=None) & ~Q(capture_event__in=recoveries))
+    given = {
+        *first.filter(tag__isnull=False).values_list("tag", "tag_colour"),
+        *fish.filter(new_tag__isnull=False).values_list("new_tag", "new_tag_colour"),
+    }
+    lots = list(season.tag_lots.all())
+    runs: dict[object, dict[int, str]] = defaultdict(dict)
+    strays = set()
+    for tag, colour in given:
+        if lots and (found := _lot_of(lots, tag, colour)):
+            runs[found[0]][found[1]] = tag
+        elif lots and tag.upper() not in LOST_TAG:
+            strays.add(tag)
+        elif parts := _NUMBERED.fullmatch(tag):
+            runs[parts[1], len(parts[2])][int(parts[2])] = tag
+    gaps = sorted(
+        (run[low], run[high], high - low - 1)
+        for run in runs.values()
+        for low, high in pairwise(sorted(run))
+        if high - low > 1 and (lots or high - low - 1 <= _LONGEST_SLIP)
+    )
+    if lots or len(gaps) <= _MOST_SLIPS:
+        yield from _skipped(season, gaps, in_lots=bool(lots))
+    for tag, (fish_id, date) in _taggings(season, strays).items():
+        yield Finding(
+            "tag_outside_lots", f"Tag {tag} is in none of the season's lots.", date, "fish", [fish_id], tag
+        )
+
+
+def _lot_of(lots: list[TagLot], tag: str, colour: str | None) -> tuple[int, int] | None:
+    """The lot's place in the list, and the tag's number. Colour decides between lots that share numbers."""
+    found = None
+    for index, lot in enumerate(lots):
+        digits = tag[len(lot.prefix) :]
+        if digits.isdecimal() and lot.first <= (number := int(digits)) <= lot.last and lot.tag(number) == tag:
+            if lot.colour == colour:
+                return index, number
+            found = found or (index, number)
+    return found
+
+
+def _skipped(season: Season, gaps: list[tuple[str, str, int]], *, in_lots: bool) -> Iterator[Finding]:
+    taggings = _taggings(season, {tag for gap in gaps for tag in gap[:2]})
+    for before, after, missing in gaps:
+        if (
+            before in taggings
+            and after in taggings
+            and (in_lots or taggings[before][1] == taggings[after][1])
+        ):
+            fish_id, date = taggings[after]
+            first, last = _shifted(before, 1), _shifted(after, -1)
+            which = f"Tag {first} was" if missing == 1 else f"The {missing:,} tags {first} to {last} were"
+            message = (
+                f"{which} skipped: {before} was given on {on(taggings[before][1])} and {after} on {on(date)}."
+            )
+            # Known by its upper end, so that it stays accepted while another crew works up to it.
+            yield Finding("skipped_tag", message, date, "fish", [fish_id], after)
+
+
+def _shifted(tag: str, step: int) -> str:
+    parts = _NUMBERED.fullmatch(tag)
+    return f"{parts[1]}{int(parts[2]) + step:0{len(parts[2])}d}" if parts else tag
+
+
+def _taggings(season: Season, tags: set[str]) -> dict[str, tuple[str, str]]:
+    """The id and date of the first line to give each tag."""
+    fish, found = live_records(season, "fish"), {}
+    if len(tags) <= _TAGS_A_QUERY:
+        fish = fish.filter(Q(tag__in=tags) | Q(new_tag__in=tags))
+    names = ("id", "date", "recaptured", "tag", "new_tag")
+    for fish_id, date, recaptured, tag, new_tag in select_rows(fish, names):
+        for each in (new_tag, None if recaptured else tag):
+            if each in tags and each not in found:
+                found[each] = (fish_id, date)
+    return found
