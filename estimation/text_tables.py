@@ -21,7 +21,8 @@ def number(value: Any) -> str:
 
 def text_table(rows: Sequence[Mapping[str, Any]]) -> str:
     """Rows under their keys, the first column set left and the rest right. Empty columns are left out."""
-    keys = list(dict.fromkeys(key for row in rows for key, value in row.items() if value is not None))
+    every_key = dict.fromkeys(key for row in rows for key in row)
+    keys = [key for key in every_key if any(row.get(key) is not None for row in rows)]
     lines = [
         [key.replace("_", " ") for key in keys],
         *([number(row.get(key)) for key in keys] for row in rows),

@@ -69,7 +69,8 @@ def efficiency_model(
 
     A covariate of numbers has a slope; one of text has an effect for each value but the first in
     alphabetical order. A release with a blank is left out, and so is a term that adds nothing to those
-    before it; both give a warning. Each term is tested given all the others.
+    before it; both give a warning. Each term is tested given all the others. Interactions are of centred
+    covariates, so that a main effect is the one at the other covariate's mean.
 
     >>> night = {"time": ["day", "day", "night", "night"]}
     >>> fit = efficiency_model([100] * 4, [18, 22, 48, 52], night)
@@ -88,7 +89,7 @@ def efficiency_model(
     terms = {name: _columns(name, np.array(values, object)[used]) for name, values in covariates.items()}
     for first, second in interactions:
         pairs = [(a, b) for a in terms[first].items() for b in terms[second].items()]
-        terms[f"{first} × {second}"] = {f"{a[0]} × {b[0]}": a[1] * b[1] for a, b in pairs}
+        terms[f"{first} × {second}"] = {f"{a[0]} × {b[0]}": _centred(a[1]) * _centred(b[1]) for a, b in pairs}
     columns, places = _independent(terms, len(trials))
     residual_df = len(trials) - len(columns)
     if residual_df < 1:
@@ -125,6 +126,10 @@ def _columns(name: str, values: np.ndarray) -> _Columns:
     if not np.isfinite(column).all():
         raise EstimationError(f"The covariate '{name}' holds an infinite value. Correct it.")
     return {name: column}
+
+
+def _centred(column: Floats) -> Floats:
+    return column - column.sum() / max(len(column), 1)
 
 
 def _independent(terms: Mapping[str, _Columns], rows: int) -> tuple[_Columns, dict[str, list[int]]]:

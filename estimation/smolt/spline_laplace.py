@@ -44,8 +44,25 @@ class Posterior:
     def gradient(self, latent: Floats, precision: Precision) -> Floats:
         return self.likelihood.gradient(latent) + self.prior.gradient(latent, precision)
 
+    def ridge_weights(self, latent: Floats, precision: Precision) -> Floats:
+        """How firmly each catch, rather than the spline, holds run x efficiency in place."""
+        expected = self.likelihood.expected_catch(latent, self.likelihood.efficiency(latent))
+        return expected / (expected + precision.diagonal[: len(expected)])
+
+    def along_ridge(self, start: Floats, precision: Precision, steps: Floats) -> Floats:
+        """Take steps from `start`, bent so that log run + log efficiency stays where the catch puts it.
+
+        The bend moves the run by a function of the efficiency alone, so its Jacobian is 1.
+        """
+        strata, efficiency = self.likelihood.strata, self.likelihood.efficiency(start)
+        latent = start + steps
+        tangent = (1 - efficiency) * steps[..., strata : 2 * strata]
+        bend = np.log(self.likelihood.efficiency(latent) / efficiency) - tangent
+        latent[..., :strata] -= self.ridge_weights(start, precision) * bend
+        return latent
+
     def laplace(self, hyper: Floats, start: Floats) -> Laplace:
-        """Newton's method with step halving."""
+        """Newton's method with step halving. Straight steps would crawl along a large catch's ridge."""
         precision = self.prior.at(hyper)
         prior_matrix = self.prior.matrix(precision)
         mode, height = start, float(self.log_density(start, precision))
@@ -54,13 +71,14 @@ class Posterior:
             step = cho_solve((factor, True), gradient, check_finite=False)
             gain = float(step @ gradient) / 2
             if gain < 1e-3:
-                return Laplace(precision, mode + step, factor, height + gain)
+                return Laplace(precision, self.along_ridge(mode, precision, step), factor, height + gain)
             step /= max(1, np.abs(step).max() / 3)
             for _ in range(30):
-                if (higher := float(self.log_density(mode + step, precision))) > height:
+                moved = self.along_ridge(mode, precision, step)
+                if (higher := float(self.log_density(moved, precision))) > height:
                     break
                 step /= 2
-            mode, height = mode + step, higher
+            mode, height = moved, higher
         raise _no_fit()
 
     def hyper_mode(self) -> tuple[Floats, Floats, Laplace]:

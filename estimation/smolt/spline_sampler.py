@@ -55,7 +55,7 @@ def sample(posterior: Posterior, count: int, rng: np.random.Generator) -> Draws:
         fit = posterior.laplace(hypers[i], modes[i])
         normals = rng.standard_normal((counts[i], likelihood.size))
         log_normal = -np.einsum("ij,ij->i", normals, normals) / 2
-        latent = _along_ridge(posterior, fit, _deviations(fit, normals) + shift)
+        latent = posterior.along_ridge(fit.mode, fit.precision, _deviations(fit, normals) + shift)
         excess = posterior.log_density(latent, fit.precision) - fit.log_peak - log_normal
         log_weights.append(np.where(latent[:, :strata].max(axis=1) < _MAX_LOG_RUN, excess, -1e6))
         kept.append(latent[:, : 2 * strata].copy())
@@ -79,25 +79,6 @@ def _deviations(fit: Laplace, normals: Floats) -> Floats:
     return dtrsm(1.0, fit.factor, normals.T, lower=True, trans_a=True).T
 
 
-def _ridge_weights(posterior: Posterior, fit: Laplace, efficiency: Floats) -> Floats:
-    """How firmly each catch, rather than the spline, holds run x efficiency in place."""
-    expected = posterior.likelihood.expected_catch(fit.mode, efficiency)
-    return expected / (expected + fit.precision.diagonal[: len(expected)])
-
-
-def _along_ridge(posterior: Posterior, fit: Laplace, deviations: Floats) -> Floats:
-    """Bend normal draws so that log run + log efficiency stays where the catch puts it.
-
-    The bend moves the run by a function of the efficiency alone, so its Jacobian is 1.
-    """
-    likelihood, strata = posterior.likelihood, posterior.likelihood.strata
-    latent, at_mode = fit.mode + deviations, likelihood.efficiency(fit.mode)
-    tangent = (1 - at_mode) * deviations[:, strata : 2 * strata]
-    bend = np.log(likelihood.efficiency(latent) / at_mode) - tangent
-    latent[:, :strata] -= _ridge_weights(posterior, fit, at_mode) * bend
-    return latent
-
-
 def _mean_shift(posterior: Posterior, fit: Laplace, rng: np.random.Generator) -> Floats:
     """The step from the mode to the mean, where the gradient averages zero over the draws.
 
@@ -106,10 +87,12 @@ def _mean_shift(posterior: Posterior, fit: Laplace, rng: np.random.Generator) ->
     likelihood, strata = posterior.likelihood, posterior.likelihood.strata
     deviations = _deviations(fit, rng.standard_normal((_PILOT_PAIRS, likelihood.size)))
     at_mode = likelihood.efficiency(fit.mode)
-    ridge = _ridge_weights(posterior, fit, at_mode)
+    ridge = posterior.ridge_weights(fit.mode, fit.precision)
     shift = np.zeros(likelihood.size)
     for _ in range(3):
-        latent = _along_ridge(posterior, fit, np.concatenate([shift + deviations, shift - deviations]))
+        latent = posterior.along_ridge(
+            fit.mode, fit.precision, np.concatenate([shift + deviations, shift - deviations])
+        )
         gradient = posterior.gradient(latent, fit.precision)
         gradient[:, strata : 2 * strata] += (
             gradient[:, :strata] * ridge * (likelihood.efficiency(latent) - at_mode)

@@ -124,13 +124,13 @@ def _label(label: object) -> str:
 def _check_counts(names: Sequence[str], released: Floats, recaptured: Floats, unmarked: Floats) -> None:
     for column, values in (("released", released), ("recaptured", recaptured), ("unmarked", unmarked)):
         known = np.where(np.isnan(values), 0, values)
-        for place in np.argwhere((known < 0) | (known > MAX_COUNT) | (known != np.round(known))):
+        for place in np.argwhere((known < 0) | (known > MAX_COUNT) | (known != np.round(known))).tolist():
             raise EstimationError(
-                f"Stratum {names[int(place[0])]} has {values[tuple(place)]:g} {column} fish. A count is a whole "
+                f"Stratum {names[place[0]]} has {values[tuple(place)]:g} {column} fish. A count is a whole "
                 f"number from 0 to {MAX_COUNT:,.0f}; leave it blank if it is unknown."
             )
     totals, marks = np.nansum(recaptured, axis=1), np.nan_to_num(released)
-    for row in np.flatnonzero(totals > marks):
+    for row in np.flatnonzero(totals > marks).tolist():
         raise EstimationError(
             f"Stratum {names[row]} has {totals[row]:.0f} recaptures of {marks[row]:.0f} fish released. "
             "Correct the counts, and enter recaptures in the stratum of their release."

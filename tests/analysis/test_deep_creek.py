@@ -8,6 +8,7 @@ from weirlog.accounts.models import User
 from weirlog.analysis.results import shown_run
 from weirlog.demo import load_demo
 from weirlog.projects.models import Project
+from weirlog.records.models import Flag
 from weirlog.reports.blocks import Chart, Table
 from weirlog.reports.charts import full_spec
 from weirlog.reports.formats import cell_value
@@ -26,6 +27,7 @@ def test_the_demo_reproduces_the_study_from_its_records(db):
     latest, first = Project.objects.get(slug="deep-creek").seasons.all()
     client = client_of(User.objects.get(username="viewer"))
     assert latest.year == 2002
+    assert not Flag.objects.filter(season__project=latest.project).exists()
     assert "40,371" in client.get(latest.get_absolute_url()).text
     assert client.get(f"{latest.get_absolute_url()}analysis/trap/").status_code == 200
 

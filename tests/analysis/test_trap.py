@@ -1,13 +1,16 @@
 """From a trap's records to its estimates."""
 
 import pytest
+import vl_convert
 
 from tests.fixtures.projects import enter
 from weirlog.analysis.kinds.trap import season_strata
 from weirlog.analysis.refresh import refresh_season
 from weirlog.analysis.services import choose_options
 from weirlog.projects.services import create_season
+from weirlog.reports.charts import full_spec
 from weirlog.reports.sections import section_of
+from weirlog.reports.sections.trap import catch
 
 
 @pytest.fixture
@@ -85,10 +88,10 @@ def test_a_named_release_wins_and_an_old_one_is_out_of_reach(season, check):
     first = release(season, 1)
     check(2, 100)
     release(season, 2)
-    tally(season, check(3, 100, {"UC": 9}), kind="recaptured", mark="UC", release=first.id, count=4)
+    tally(season, check(3, 100, {"UC": 9}), kind="recaptured", mark="UC", release=first.id, count=8)
     check(20, 100, {"UC": 1}, start_date=june(3))
     run = analysed(season).shown_run
-    assert recaptures(run) == [4, 9]
+    assert recaptures(run) == [8, 9]
     assert codes(run) == {"unmatched_recaptures"}
 
 
@@ -132,6 +135,21 @@ def test_the_strata_tell_zero_from_not_counted_not_checked_and_fished_through(se
     assert (strata.released[0], strata.recaptured[0]) == (99, [5, 0, None, None, 2])
     assert season_strata(season, days=2).unmarked == [10, None, 50, None]
     assert {"trap_gaps", "days_not_checked"} <= codes(analysed(season).shown_run)
+
+
+def test_the_spline_takes_a_jump_a_break_and_a_covariate_from_the_settings(season, check):
+    for day in range(2, 18):
+        high_water, run = day % 4 == 0, 1000 if day < 10 else 20_000
+        recaptured = 0 if day == 12 else 20 if high_water else 100
+        if recaptured:
+            release(season, day - 1, released=400)
+        check(day, run // (20 if high_water else 4), {"UC": recaptured}, gage=90 if high_water else 30)
+    options = {"jump_after": [june(9)], "break_after": [june(5)], "covariate": "gage"}
+    run = analysed(season, model="spline", **options).shown_run
+    assert run.headline["estimate"] == pytest.approx(8 * 21_000, rel=0.06)
+    assert run.result["spline"]["strata"][10]["efficiency"] == pytest.approx(0.05, abs=0.015)
+    assert [term["name"] for term in run.result["efficiency"]["terms"]] == ["Gage height"]
+    assert "Gage height (cm)" in vl_convert.vegalite_to_svg(full_spec(catch.chart(run), width=600))
 
 
 def test_more_recaptures_than_fish_released_names_the_release(season, check):

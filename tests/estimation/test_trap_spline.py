@@ -95,6 +95,13 @@ def test_travel_times_and_run_timing_are_recovered():
         assert timing.elapsed == pytest.approx(truth, abs=0.25)
 
 
+def test_millions_caught_beside_small_releases_still_converge():
+    unmarked = [304_551, 1_045_061, 2_006_292, 2_177_225, 5_140_867, 3_289_854, 2_284_923, 1_515_092]
+    released, recaptured = [50, 0, 0, 0, 50, 50, 0, 50], [47, 0, 0, 0, 49, 50, 0, 48]
+    result = trap(released, recaptured, unmarked, model="spline", replicates=2000, rng=1)
+    assert result.lower < sum(unmarked) * 200 / 194 < result.upper
+
+
 def test_a_seed_repeats_and_no_bound_lies_under_the_catch():
     season = simulate_trap(strata=5, run=300, released=15, efficiency=0.6, rng=7)
     result = spline(season)

@@ -1,5 +1,7 @@
 """Deep Creek coho smolts, 2001 and 2002 (Eskelin 2004, M.S. thesis, University of Alaska Fairbanks)."""
 
+from datetime import date
+
 from weirlog.analysis.services import choose_options
 from weirlog.demo.published import published_rows
 from weirlog.projects.models import Project, Season, Site
@@ -12,6 +14,10 @@ _INTERRUPTIONS = {
     "2001-06-21": _MOVED,
     "2001-06-22": _MOVED,
     "2002-06-15": {"state": "partial", "reason": "Debris stopped the cone at night"},
+}
+_DATES = {
+    2001: {"start_date": date(2001, 5, 25), "end_date": date(2001, 7, 20)},
+    2002: {"start_date": date(2002, 5, 30), "end_date": date(2003, 9, 4)},
 }
 _SOURCE = (
     "From Eskelin 2004, M.S. thesis, University of Alaska Fairbanks. Recaptures were published as a total "
@@ -38,9 +44,8 @@ def load() -> Project:
     seasons = {}
     for year, notes in _NOTES.items():
         # With this cut-over, a release at 00:00 is the midnight that ends its listed day, as in the thesis.
-        seasons[year] = create_season(
-            project, year, Season.Kind.SMOLT_TRAP, "coho", cutover_hour=1, notes=notes, precision_goal=None
-        )
+        details = {"cutover_hour": 1, "notes": notes, "precision_goal": None, **_DATES[year]}
+        seasons[year] = create_season(project, year, Season.Kind.SMOLT_TRAP, "coho", **details)
         with writing(seasons[year], Author(None, "demo")) as writer:
             _add_releases(writer, year, _add_checks(writer, year, trap))
             if year == 2002:
@@ -84,7 +89,7 @@ def _add_releases(writer: Writer, year: int, checks: dict[str, str]) -> None:
         }
         writer.create("efficiency_release", release)
         if count := int(row["recaptured"]):
-            following = checks[min(date for date in checks if date > row["date"])]
+            following = checks[min(day for day in checks if day > row["date"])]
             comment = "The release's total; the days of recapture were not published."
             _add_catch(
                 writer, following, kind="recaptured", mark=row["fin_clip"], count=count, comment=comment

@@ -5,7 +5,7 @@ from itertools import accumulate
 from weirlog.analysis.models import Run
 from weirlog.projects.models import Season
 from weirlog.reports.blocks import Block, Chart, Column, Equation, Link, Paragraph, Table
-from weirlog.reports.charts import RIVER, SALMON, category, hover, quantity
+from weirlog.reports.charts import RIVER, SALMON, Spec, category, hover, quantity
 from weirlog.reports.formats import number, percent, species_words
 from weirlog.reports.links import records_url
 from weirlog.reports.sections.trap.catch import catch_url, subject
@@ -56,7 +56,7 @@ def _comparison(run: Run) -> list[Block]:
         "color": category("source", scale=_SOURCES),
         "tooltip": hover({"name": "Estimate", **{field: (title, ",.0f") for field, title in lines.items()}}),
     }
-    smolts = {"title": "Smolts", "axis": {"grid": True, "tickCount": 6}}
+    smolts: Spec = {"title": "Smolts", "axis": {"grid": True, "tickCount": 6}}
     interval = {"x": quantity("lower", **smolts), "x2": {"field": "upper"}}
     layers = [
         {

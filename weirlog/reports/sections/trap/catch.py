@@ -13,7 +13,8 @@ _STATES = {"domain": ["Fishing", "Incomplete"], "range": [RIVER, SALMON]}
 
 def subject(run: Run) -> str:
     """Such as "coho smolts, Deep Creek, 2002", for a caption."""
-    return f"{species_words(run.result['species'])} smolts, {run.season.project.name}, {run.season.year}"
+    fish, project = f"{species_words(run.result['species'])} smolts", run.season.project.name
+    return f"{'' if fish in project else f'{fish}, '}{project}, {run.season.year}"
 
 
 def catch_url(run: Run, **filters: object) -> str:
@@ -48,12 +49,13 @@ def chart(run: Run) -> Chart:
         "mark": {"type": "bar", "width": {"expr": f"min(18, max(1, 0.75 * width / {len(days) + 1}))"}},
         "encoding": {"y": quantity("unmarked", "Unmarked smolts a day"), **shared},
     }
-    crosses = {
+    triangles = {
         "transform": [{"filter": "datum.unmarked === null"}],
         "mark": {"type": "point", "shape": "triangle", "filled": True, "size": 50, "opacity": 1},
         "encoding": {"y": {"datum": 0, "type": "quantitative"}, **shared},
     }
-    layers: list[dict] = [{"layer": [bars, crosses]}]
+    unknown = any(row["unmarked"] is None for row in rows)
+    layers: list[dict] = [{"layer": [bars, triangles] if unknown else [bars]}]
     if gauged := any(each["gage"] is not None for each in days):
         gage = quantity("gage", "Gage height (cm)", scale={"zero": False}, axis={"grid": False})
         line = {"y": gage, "tooltip": hover({"date": ("Date", "date"), "gage": ("Gage height (cm)", ".1f")})}
@@ -65,9 +67,7 @@ def chart(run: Run) -> Chart:
         rows,
         caption=f"Daily catch of unmarked {subject(run)}."
         + (" The line is gage height." if gauged else "")
-        + (
-            " A triangle is an unknown catch, not a zero." if any(r["unmarked"] is None for r in rows) else ""
-        ),
+        + (" A triangle is an unknown catch, not a zero." if unknown else ""),
         records=url,
         dashboard=True,
     )

@@ -68,7 +68,9 @@ def _sentence(run: Run) -> Paragraph:
     rates = [release["recaptured"] / release["released"] for release in releases]
     text = f"Trap efficiency was {percent(_counts(releases)[2], 1)} overall"
     text += (
-        f", and from {percent(min(rates))} to {percent(max(rates))} by release." if len(rates) > 1 else "."
+        f", and from {percent(min(rates), 1)} to {percent(max(rates), 1)} by release."
+        if len(rates) > 1
+        else "."
     )
     questions = [(tests[0], "among strata")]
     questions += [

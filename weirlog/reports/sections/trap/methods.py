@@ -113,5 +113,5 @@ def _spline(run: Run) -> list[Block]:
         Paragraph(f"The Bayesian spline model of Bonner and Schwarz (2011) was fitted to {strata}:"),
         Equation(r"u_i \sim \mathrm{Poisson}(e^{\eta_i} p_i), \quad m_i \sim \mathrm{Binomial}(M_i, p_i)"),
         Equation(r"\eta_i \sim N(s(i), \sigma_e^2), \quad \mathrm{logit}(p_i) \sim N(x_i \beta, \sigma_p^2)"),
-        Paragraph(" ".join(filter(None, details))),
+        Paragraph(" ".join(detail for detail in details if detail)),
     ]
