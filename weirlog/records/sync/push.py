@@ -8,11 +8,12 @@ from django.utils import timezone
 
 from weirlog.projects.models import Season
 from weirlog.records.bulk import insert_rows
+from weirlog.records.definitions import Values
 from weirlog.records.errors import RecordError
 from weirlog.records.models import Device, Operation
 from weirlog.records.services import Author, Writer, writing
 from weirlog.records.sync.merge import Merger
-from weirlog.records.sync.payloads import Edit, edit_of, envelope_of
+from weirlog.records.sync.payloads import PAYLOAD_VERSIONS, Edit, edit_of, envelope_of
 
 Status = Operation.Status
 
@@ -86,6 +87,24 @@ def apply_held(season: Season, user: Any, operation_ids: Sequence[int]) -> list[
                 operation.save()
         _retry_early(writer, merger)
     return list(Operation.objects.filter(id__in=[operation.id for operation in operations]))
+
+
+def apply_corrected(season: Season, user: Any, operation_id: int, values: Values) -> None:
+    """Apply a held operation with these values in place of its own, or raise. Its payload stays as sent."""
+    author = Author(user, "tablet", reason=f"Held, then corrected and applied by {user}.")
+    with writing(season, author) as writer:
+        operation = Operation.objects.filter(season=season, status=Status.HELD, id=operation_id).first()
+        if operation is None:
+            raise RecordError("That operation has already been settled.")
+        merger = Merger(writer)
+        edit = edit_of({**operation.content, "payload_version": PAYLOAD_VERSIONS[-1], "values": values})
+        disputed = merger.apply(operation, edit)
+        operation.status = Status.CONFLICT if disputed else Status.APPLIED
+        operation.settled_note = f"Corrected, after: {operation.message}"
+        operation.code = operation.message = ""
+        operation.settled_at, operation.settled_by = timezone.now(), user
+        operation.save()
+        _retry_early(writer, merger)
 
 
 def _already_stored(season: Season, ids: list[Any]) -> dict[tuple[Any, str], Operation]:

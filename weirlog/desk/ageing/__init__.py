@@ -1,0 +1,1 @@
+"""Scale ageing by card."""

@@ -1,0 +1,93 @@
+"""Two blind readings of a scale, a joint one where they differ, and the age that reaches the fish."""
+
+import contextlib
+import re
+from collections.abc import Iterator
+
+from weirlog.records.definitions import FORMS, Values
+from weirlog.records.definitions.rules import settled_reading
+from weirlog.records.errors import RecordError
+from weirlog.records.reading import Stored, live_records
+from weirlog.records.services import Writer
+
+SLOTS = ("first", "second")
+Reading = tuple[str | None, str | None]
+_TYPED = re.compile(r"([^\se]+)?\s*(?:e\s*(\S+))?", re.IGNORECASE)
+
+
+def reading_in(values: Values, slot: str) -> Reading:
+    return values[f"{slot}_age"], values[f"{slot}_error"]
+
+
+def reading_text(reading: Reading | None) -> str:
+    age, error = reading or (None, None)
+    return " ".join(filter(None, (age, error and f"E{error}")))
+
+
+def parse_reading(text: str, *, is_salmon: bool) -> Reading:
+    """An age, an error code such as E3, or both."""
+    parts = _TYPED.fullmatch(text.strip())
+    if parts is None:
+        raise RecordError("Write an age as 1.3, an error as E3, or both as x.3 E3.")
+    age = parts[1] and parts[1].lower().replace(",", ".")
+    if is_salmon and age and re.fullmatch("[0-9]{2}", age):
+        raise RecordError(
+            f"{age} would be a total age in years. For a European age, write {age[0]}.{age[1]}."
+        )
+    return age, parts[2]
+
+
+def slots_filled(values: Values) -> list[str]:
+    return [slot for slot in SLOTS if any(reading_in(values, slot))]
+
+
+def own_slot(values: Values, username: str) -> str | None:
+    return next((slot for slot in slots_filled(values) if values[f"{slot}_reader"] == username), None)
+
+
+def record_reading(writer: Writer, place: Values, reading: Reading, *, joint: bool) -> None:
+    """Store the author's reading, or the joint one, of the scale at a card and fish number."""
+    record = writer.find_shared("scale_age", place)
+    values = record.values if record else FORMS["scale_age"].defaults
+    username, filled = writer.author.user.username, slots_filled(values)
+    if joint and len(filled) < len(SLOTS):
+        raise RecordError("A joint reading comes after both blind readings.")
+    if not joint and len(filled) == len(SLOTS):
+        raise RecordError("Both readings are in by now. To change the age, give a joint reading.")
+    slot = "joint" if joint else own_slot(values, username) or next(s for s in SLOTS if s not in filled)
+    given = {f"{slot}_age": reading[0], f"{slot}_error": reading[1]}
+    if not joint:
+        given[f"{slot}_reader"] = username if any(reading) else None
+    if record is None:
+        writer.create("scale_age", place | given)
+    else:
+        with carrying_ages(writer, record):
+            writer.update("scale_age", record.id, given)
+
+
+@contextlib.contextmanager
+def carrying_ages(writer: Writer, record: Stored) -> Iterator[None]:
+    """If the record is a scale's, a change to its settled age within this block reaches its fish."""
+    before = _settled(record)
+    yield
+    if _settled(record) != before:
+        carry_age(writer, record, withdrawn=before)
+
+
+def carry_age(writer: Writer, scale: Stored, *, withdrawn: Reading | None = None) -> None:
+    """Give the fish its scale's settled age, or take back one that no longer stands."""
+    place = {name: scale.values[name] for name in scale.form.shared_by}
+    lines = list(live_records(writer.store.season, "fish").filter(**place).values_list("id", "tag"))
+    # Where two fish claim one place on a card, there is no telling whose scale it is. A check flags it.
+    if len({tag or fish_id for fish_id, tag in lines}) > 1:
+        return
+    settled = _settled(scale)
+    for fish_id, _ in lines:
+        if settled:
+            writer.update("fish", fish_id, {"age": settled[0], "age_error": settled[1]})
+        elif withdrawn and writer.get("fish", fish_id).values["age"] == withdrawn[0]:
+            writer.update("fish", fish_id, {"age": None, "age_error": None})
+
+
+def _settled(record: Stored) -> Reading | None:
+    return settled_reading(record.values) if record.form.name == "scale_age" and not record.voided else None

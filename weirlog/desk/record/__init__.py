@@ -1,0 +1,1 @@
+"""One record: its page, its history, and its entry and correction."""

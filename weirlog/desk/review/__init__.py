@@ -1,0 +1,1 @@
+"""The review queue, reviewed days and the lock."""

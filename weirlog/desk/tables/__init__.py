@@ -1,0 +1,1 @@
+"""Record tables: search, filter, sort and download."""
