@@ -1,10 +1,13 @@
 """Where an installation keeps its files."""
 
 import os
+import re
 import secrets
 from pathlib import Path
 
 import platformdirs
+
+from weirlog.commands import CommandError
 
 
 def is_demo() -> bool:
@@ -19,9 +22,24 @@ def data_folder() -> Path:
     return folder
 
 
+def backup_folder() -> Path:
+    """WEIRLOG_BACKUPS, which is best on another disk, or a folder beside the database."""
+    return Path(os.environ.get("WEIRLOG_BACKUPS") or data_folder() / "backups").expanduser()
+
+
+def public_url() -> str:
+    """WEIRLOG_URL: the address at which people reach an agency server, through its proxy."""
+    url = os.environ.get("WEIRLOG_URL", "").rstrip("/").lower()
+    if url and not re.fullmatch(r"https://[a-z0-9.-]+(:[0-9]+)?", url):
+        raise CommandError(f"WEIRLOG_URL is {url!r}. Write it as https://weirlog.example.org, with no path.")
+    return url
+
+
 def secret_key() -> str:
     """WEIRLOG_SECRET_KEY, or a key that is made once and kept in the data folder."""
     if key := os.environ.get("WEIRLOG_SECRET_KEY"):
+        if len(key) < 50 and public_url():
+            raise CommandError("WEIRLOG_SECRET_KEY is too short. Use 50 random characters or more.")
         return key
     path = data_folder() / "secret-key"
     if not path.exists() or not path.read_text():

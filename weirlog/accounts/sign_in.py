@@ -7,11 +7,13 @@ from django.contrib.auth import login
 from django.contrib.auth.forms import AuthenticationForm
 from django.contrib.auth.views import LoginView
 from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect
+from django.shortcuts import get_object_or_404, redirect, render
+from rest_framework.throttling import SimpleRateThrottle
 
 from weirlog.accounts.loopback import is_loopback
 from weirlog.accounts.models import User
 
+SIGN_INS_A_MINUTE = 60
 DEMO_USERS = {
     "crew": "Enters fish on a tablet or at a desk",
     "biologist": "Reviews the data and steers the estimates",
@@ -23,6 +25,26 @@ DEMO_USERS = {
 def start_session(request: HttpRequest, user: User) -> None:
     """For someone who has shown who they are by other means than a password."""
     login(request, user, backend="django.contrib.auth.backends.ModelBackend")
+
+
+def locked_out(request: HttpRequest, *_: Any) -> HttpResponse:
+    cause = f"This account has had {settings.AXES_FAILURE_LIMIT} wrong passwords from this address."
+    return _refusal(request, cause, settings.AXES_COOLOFF_TIME.seconds // 60)
+
+
+def _refusal(request: HttpRequest, cause: str, minutes: int) -> HttpResponse:
+    response = render(request, "accounts/locked_out.html", {"cause": cause, "minutes": minutes}, status=429)
+    response["Retry-After"] = minutes * 60
+    return response
+
+
+class SignInThrottle(SimpleRateThrottle):
+    """The lockout guards one account. This slows a guesser who moves from account to account."""
+
+    rate = f"{SIGN_INS_A_MINUTE}/min"
+
+    def get_cache_key(self, request: Any, view: Any) -> str:
+        return f"sign-in:{request.META.get('REMOTE_ADDR')}"
 
 
 class SignInForm(AuthenticationForm):
@@ -38,6 +60,10 @@ class SignIn(LoginView):
 
     def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
         if "demo_user" not in request.POST:
+            if not SignInThrottle().allow_request(request, self):  # type: ignore[arg-type]
+                return _refusal(
+                    request, f"This address has tried over {SIGN_INS_A_MINUTE} sign-ins a minute.", 1
+                )
             return super().post(request, *args, **kwargs)
         if (username := request.POST["demo_user"]) not in self._demo_users():
             raise Http404

@@ -1,14 +1,8 @@
 """Issue and recognise API tokens."""
 
-import hashlib
 import secrets
 
-from weirlog.accounts.models import Token, User
-
-
-def digest_of(secret: str) -> str:
-    """A fast hash is enough for a secret of 256 random bits."""
-    return hashlib.sha256(secret.encode(errors="replace")).hexdigest()
+from weirlog.accounts.models import Token, User, digest_of
 
 
 def issue_token(user: User, *, name: str = "") -> str:

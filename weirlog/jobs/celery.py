@@ -1,7 +1,9 @@
-"""Jobs on Celery: `celery -A weirlog.jobs.celery worker`. A message only says that there may be work."""
+"""Jobs on Celery: `weirlog worker`. A message only says that there may be work."""
 
 import functools
 import logging
+import os
+import socket
 import threading
 import time
 from typing import Any
@@ -10,6 +12,7 @@ from celery import Celery
 from celery.signals import worker_ready
 from django.conf import settings
 from django.db import close_old_connections, connection
+from django.utils import timezone
 
 from weirlog.startup import start_django
 
@@ -67,11 +70,15 @@ def _start_sweeping(**_: Any) -> None:
 
 
 def _sweep() -> None:
-    """Find the jobs whose message was lost, or whose worker died."""
+    """Give a sign of life, and find the jobs whose message was lost or whose worker died."""
+    from weirlog.jobs.models import Worker
     from weirlog.jobs.work import recover_abandoned, startable
 
+    name = f"{socket.gethostname()}:{os.getpid()}"
     while True:
         try:
+            Worker.objects.exclude(name__in=Worker.alive()).delete()
+            Worker(name, timezone.now()).save()
             recover_abandoned()
             if startable().exists():
                 wake_soon()

@@ -1,9 +1,13 @@
+import datetime
 import uuid
 
 from django.conf import settings
 from django.db import models
+from django.utils import timezone
 
 from weirlog.projects.models import Project
+
+SILENCE_MEANS_DEATH = datetime.timedelta(seconds=20)
 
 
 class Job(models.Model):
@@ -44,6 +48,17 @@ class Job(models.Model):
     @property
     def finished(self) -> bool:
         return self.state in (Job.State.DONE, Job.State.FAILED)
+
+
+class Worker(models.Model):
+    """A Celery worker's last sign of life."""
+
+    name = models.CharField(max_length=255, primary_key=True)
+    alive_at = models.DateTimeField()
+
+    @classmethod
+    def alive(cls) -> models.QuerySet["Worker"]:
+        return cls.objects.filter(alive_at__gt=timezone.now() - SILENCE_MEANS_DEATH)
 
 
 class JobError(Exception):

@@ -14,6 +14,10 @@ logger = logging.getLogger(__name__)
 SWEEP_SECONDS = 2
 
 
+def live_threads() -> int:
+    return sum(thread.name == "jobs" for thread in threading.enumerate())
+
+
 class JobThreads:
     """Two threads, so that an export need not wait for a bootstrap."""
 

@@ -1,6 +1,5 @@
 """Claim and run jobs. The server's threads and Celery's workers both call `work`."""
 
-import datetime
 import logging
 import time
 from typing import Any
@@ -11,12 +10,11 @@ from django.db.models import F, QuerySet
 from django.utils import timezone
 from django.utils.module_loading import import_string
 
-from weirlog.jobs.models import Job, JobError
+from weirlog.jobs.models import SILENCE_MEANS_DEATH, Job, JobError
 from weirlog.jobs.progress import reporting, running_here
 
 logger = logging.getLogger(__name__)
 
-SILENCE_MEANS_DEATH = datetime.timedelta(seconds=20)
 MOST_ATTEMPTS = 5
 POLL_SECONDS = 0.2
 

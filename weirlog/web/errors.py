@@ -12,7 +12,7 @@ def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
         "The request is too large, is malformed, or names a host that this server does not answer to. "
         "Check the address; an admin can add a host name to WEIRLOG_HOSTS."
     )
-    return _bare(request, 400, "bad_request", "That request cannot be read", message)
+    return bare_error(request, 400, "bad_request", "That request cannot be read", message)
 
 
 def forbidden(request: HttpRequest, exception: Exception) -> HttpResponse:
@@ -32,16 +32,16 @@ def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
 
 
 def server_error(request: HttpRequest) -> HttpResponse:
-    return _bare(request, 500, "server_error", "Something went wrong", _FAULT)
+    return bare_error(request, 500, "server_error", "Something went wrong", _FAULT)
 
 
 def _page(request: HttpRequest, status: int, code: str, title: str, message: str) -> HttpResponse:
     if request.path.startswith("/api/"):
-        return _bare(request, status, code, title, message)
+        return bare_error(request, status, code, title, message)
     return render(request, "error.html", {"title": title, "message": message}, status=status)
 
 
-def _bare(request: HttpRequest, status: int, code: str, title: str, message: str) -> HttpResponse:
+def bare_error(request: HttpRequest, status: int, code: str, title: str, message: str) -> HttpResponse:
     """Without the user or the database, either of which may be what failed."""
     if request.path.startswith("/api/"):
         return JsonResponse({"code": code, "message": message}, status=status)

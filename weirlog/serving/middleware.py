@@ -1,0 +1,96 @@
+"""What every request passes on its way to a page."""
+
+import logging
+import time
+from collections.abc import Callable
+
+from django.conf import settings
+from django.db import InterfaceError, OperationalError
+from django.http import HttpRequest, HttpResponse
+from django.utils.deprecation import MiddlewareMixin
+
+from weirlog.web.errors import bare_error
+
+logger = logging.getLogger("weirlog.requests")
+
+Handler = Callable[[HttpRequest], HttpResponse]
+MEGABYTE = 2**20
+SLOW_SECONDS = 2
+_MOST_MEGABYTES_DRAINED = 500
+
+
+def real_address(get_response: Handler) -> Handler:
+    """Behind the proxy, the visitor is the last address that it lists. Earlier ones may be made up."""
+
+    def handle(request: HttpRequest) -> HttpResponse:
+        if settings.PUBLIC_URL and (listed := request.META.get("HTTP_X_FORWARDED_FOR")):
+            request.META["REMOTE_ADDR"] = listed.rpartition(",")[2].strip()
+        return get_response(request)
+
+    return handle
+
+
+def log_requests(get_response: Handler) -> Handler:
+    """One line for each request that may change something, or is slow. Django logs those that fail."""
+
+    def handle(request: HttpRequest) -> HttpResponse:
+        started = time.monotonic()
+        response = get_response(request)
+        seconds = time.monotonic() - started
+        if request.method not in ("GET", "HEAD") or seconds > SLOW_SECONDS:
+            # Asking a request that failed for its user could fail again.
+            user = getattr(request, "user", None) if response.status_code < 500 else None
+            what = (request.method, request.path, response.status_code, seconds * 1000)
+            who = (getattr(user, "username", "") or "nobody", request.META.get("REMOTE_ADDR"))
+            logger.info("%s %r %d in %.0f ms, by %s from %s", *what, *who)
+        return response
+
+    return handle
+
+
+def limit_size(get_response: Handler) -> Handler:
+    """Django limits a form's fields, but would take a file of any size."""
+
+    def handle(request: HttpRequest) -> HttpResponse:
+        is_upload = request.content_type == "multipart/form-data"
+        limit = settings.LARGEST_UPLOAD if is_upload else settings.DATA_UPLOAD_MAX_MEMORY_SIZE
+        declared = request.META.get("CONTENT_LENGTH") or ""
+        if not (declared.isdecimal() and int(declared) > limit):
+            return get_response(request)
+        # A browser that is cut off in mid-upload shows a broken connection, and not the answer.
+        for _ in range(_MOST_MEGABYTES_DRAINED):
+            if not request.read(MEGABYTE):
+                break
+        message = f"A request may be at most {limit // MEGABYTE} MB. Send it in smaller parts."
+        return bare_error(request, 413, "too_large", "That is too large", message)
+
+    return handle
+
+
+class DatabaseTrouble(MiddlewareMixin):
+    """A database that is away or full is no fault in the request, which is worth sending again."""
+
+    def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
+        if not isinstance(error, OperationalError | InterfaceError):
+            return None
+        logger.error("The database failed: %s", error, exc_info=not _is_full(error))
+        if _is_full(error):
+            code, cause, remedy = (
+                "disk_full",
+                "The server's disk is full or cannot be written",
+                "free some space",
+            )
+        else:
+            code, cause, remedy = "database_away", "The server's database is busy or away", "read the log"
+        message = (
+            f"{cause}. Tablets keep their entries, and will send them again. "
+            f"Try again shortly; if it lasts, ask an admin to {remedy}."
+        )
+        response = bare_error(request, 503, code, "Weirlog cannot reach its data", message)
+        response["Retry-After"] = "10"
+        return response
+
+
+def _is_full(error: Exception) -> bool:
+    name = getattr(error.__cause__, "sqlite_errorname", "") or type(error.__cause__).__name__
+    return name.startswith(("SQLITE_FULL", "SQLITE_IOERR", "DiskFull"))
