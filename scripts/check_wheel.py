@@ -51,7 +51,7 @@ def check_demo(address: str, server: subprocess.Popen[bytes]) -> None:
             time.sleep(0.1)
     print(f"The demo was up after {time.monotonic() - started:.1f} s.")
     token = re.findall(r'name="csrfmiddlewaretoken" value="(\w+)"', first_page)[0]
-    home = fetch("/accounts/demo/", {"csrfmiddlewaretoken": token, "username": "biologist"})
+    home = fetch("/accounts/sign-in/", {"csrfmiddlewaretoken": token, "demo_user": "biologist"})
     for project, number in PUBLISHED.items():
         dashboard = fetch(re.findall(rf'href="(/p/{project}/\d+/)"', home)[0])
         if number not in dashboard:
