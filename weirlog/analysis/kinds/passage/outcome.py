@@ -47,7 +47,7 @@ def compute(inputs: Json, options: Json, rng: np.random.Generator, progress: Pro
             "days": days,
             "supplied": sum(day["estimated"] or 0 for day in inputs["days"]),
             "others": others,
-            "progress": goal_progress(fish, goal) if goal else None,
+            "progress": goal_progress(max(fish - inputs["removed_above"], 0), goal) if goal else None,
             "projection": projection,
             "earlier": [_earlier_year(year, then, result) for year, then in earlier.items() if then.estimate],
         },
@@ -83,7 +83,10 @@ def _projection(
         if all(day["counted"] is None for day in finished):
             raise EstimationError("The run will be projected once a whole day is counted.", code="too_early")
         result = _passage(finished, fill, rng, tails=inputs["season_dates"][:1])
-    return project_run(result, earlier, goal=inputs["goal"])
+    goal, removed = inputs["goal"], inputs["removed_above"]
+    # The goal is for spawners, so passage must also cover the fish taken above the weir.
+    to_pass = (goal[0] + removed, None if goal[1] is None else goal[1] + removed) if goal else None
+    return project_run(result, earlier, goal=to_pass)
 
 
 def _days(result: Passage, recorded: list[Json]) -> Iterator[Json]:
