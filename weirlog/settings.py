@@ -18,6 +18,9 @@ DEBUG = False
 LOOPBACK_HOSTS = ["localhost", "127.0.0.1", "[::1]"]
 ALLOWED_HOSTS = [*LOOPBACK_HOSTS, *os.environ.get("WEIRLOG_HOSTS", "").replace(",", " ").split()]
 
+# `weirlog serve --lan` sets this, and adds the laptop's own addresses to the hosts.
+LAN = bool(os.environ.get("WEIRLOG_LAN"))
+
 # An agency server stands behind a proxy that speaks HTTPS, and that alone can reach it.
 PUBLIC_URL = "" if DEMO else home.public_url()
 if PUBLIC_URL:
@@ -51,6 +54,7 @@ INSTALLED_APPS = [
     "weirlog.records",
     "weirlog.analysis",
     "weirlog.imports",
+    "weirlog.setup",
     "weirlog.web",
 ]
 

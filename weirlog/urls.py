@@ -11,6 +11,7 @@ urlpatterns = [
     path("charts/vega.js", chart_library, name="chart-library"),
     path("", include("weirlog.desk.urls")),
     path("", include("weirlog.imports.urls")),
+    path("", include("weirlog.setup.urls")),
     path("", include("weirlog.dashboards.urls")),
 ]
 

@@ -1,0 +1,1 @@
+"""Pages that set up projects, seasons and people."""
