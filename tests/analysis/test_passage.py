@@ -104,6 +104,16 @@ def test_jacks_and_fish_passed_down_come_off_only_when_asked(season, site):
     assert rows(run, "other-fish") == [["Passed down", 5], ["Kelts passed down", 2]]
 
 
+def test_broodstock_taken_above_the_weir_does_not_count_towards_the_goal(season, site):
+    count(season, site, [50, 55])
+    season.goals.create(species="coho", lower=100)
+    seining = enter(season, "capture_event", date="2016-07-09", stage="recovery")
+    enter(season, "fish", capture_event=seining.id, species="coho", count=12, fate="broodstock")
+    run = run_of(season)
+    assert (run.headline["estimate"], run.headline["removed"]) == (105, 12)
+    assert "Less the 12 taken above the weir, passage was 7 short of the goal" in prose(run)
+
+
 def test_two_weirs_are_never_added_together(season, site, project):
     count(season, site, [50, 50])
     count(season, project.sites.create(name="Upper weir"), [20, 20])

@@ -49,7 +49,7 @@ def ages(run: Run) -> Chart | None:
         rows,
         caption=f"{title} composition of {subject(run)}.",
         records=samples_url(run),
-        dashboard=run.analysis.species == run.season.species,
+        dashboard=True,
     )
 
 
@@ -85,7 +85,7 @@ def lengths(run: Run) -> Chart | None:
         rows,
         caption=f"Length composition of {subject(run)}.",
         records=samples_url(run, length__isnull=False),
-        dashboard=run.analysis.species == run.season.species,
+        dashboard=True,
     )
 
 

@@ -24,10 +24,9 @@ def total(run: Run) -> str:
         parts.append(f"The records estimate or calculate a further {number(result['supplied'])}.")
     if filled := [each for each in days if each["method"] in ("interpolated", "curve")]:
         span = "one day that was" if len(filled) == 1 else f"{len(filled)} days that were"
-        parts.append(
-            f"Another {number(result['filled'] - result['supplied'])} were estimated for "
-            f"{span} not counted in full."
-        )
+        added = result["filled"] - result["supplied"]
+        more = f"Another {number(added)}" if added else "No further fish"
+        parts.append(f"{more} {'was' if added == 1 else 'were'} estimated for {span} not counted in full.")
     if result["filled"]:
         error = f" (SE {number(result['se'])}; {_interval(result)})" if result["se"] else ""
         parts.append(
@@ -81,6 +80,8 @@ def _against_goal(result: Json) -> str:
     if not (progress := result["progress"]):
         return ""
     subject = "The count, which is a minimum," if result["estimate"] is None else "Passage"
+    if result["removed_above"]:
+        subject = f"Less the {number(result['removed_above'])} taken above the weir, {subject.lower()}"
     verb, goal = "is" if result["under_way"] else "was", f"the goal of {goal_range(result['goal'])}"
     if progress["status"] == "below":
         return f"{subject} {verb} {number(progress['still_needed'])} short of {goal}."
