@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from threadpoolctl import threadpool_limits
 
 from estimation.errors import EstimationError
 from estimation.intervals import normal_interval
@@ -60,6 +61,9 @@ class SplineEstimate(Estimate):
         return [*super().sections(), text_table(timing), size]
 
 
+# numpy and scipy each bring a pool of BLAS threads. On small matrices these fight, and a fit can take twenty
+# times as long.
+@threadpool_limits.wrap(limits=1, user_api="blas")
 def fit_spline(
     table: TrapTable,
     *,
