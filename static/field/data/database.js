@@ -58,6 +58,8 @@ export class Database {
       database.createObjectStore("records");
       // The key numbers this device's operations in order, whichever tab makes them.
       database.createObjectStore("queue", { keyPath: "sequence", autoIncrement: true });
+      // Kept in case the server is ever put back to an older backup.
+      database.createObjectStore("sent", { keyPath: "sequence" });
     };
     const database = await answer(request);
     database.onversionchange = () => this.#close();

@@ -1,21 +1,12 @@
 import { answer, Database, readAll } from "./database.js";
 import { newId } from "./ids.js";
 import { Ledger } from "./ledger.js";
+import { PULL_TABLES, recordsOf, writeFreshStart, writePull } from "./pulls.js";
 
+/** @import { Pull } from "./pulls.js" */
 /** @import { Change, Entry, Queued, Result, SeasonListing, Setup } from "./types.js" */
 
-/**
- * Everything that a run of replies brought, taken in at once so that no tally is seen twice or not at all.
- * @typedef {object} Pull
- * @property {string | null} from The cursor that it started at.
- * @property {string | null} cursor
- * @property {Map<string, Entry>} records
- * @property {Record<string, string>} aliases
- * @property {Queued[]} settled The operations whose effect those records show.
- */
-
 const PAYLOAD_VERSION = 1;
-const CONFLICTS_KEPT = 30;
 
 /** Everything on this tablet. Fires "change" whenever records or the queue change, in any tab. */
 export class Store extends EventTarget {
@@ -136,9 +127,8 @@ export class Store extends EventTarget {
    */
   takeIn(season, pull) {
     return this.#inTurn(async () => {
-      const names = ["settings", "records", "queue"];
-      const settings = await this.#database.transact(names, "strict", (tables) =>
-        write(tables, season, pull),
+      const settings = await this.#database.transact(PULL_TABLES, "strict", (tables) =>
+        writePull(tables, season, pull),
       );
       if (!settings) return this.#load(this.seasonId).then(() => false);
       for (const [key, value] of Object.entries(settings)) this.settings.set(key, value);
@@ -146,6 +136,15 @@ export class Store extends EventTarget {
       this.#rebase(season === this.seasonId ? pull.records.values() : []);
       this.#announce();
       return true;
+    });
+  }
+
+  /** For a server that was restored from a backup, and may lack what it once acknowledged. @param {string} season */
+  startOver(season) {
+    return this.#inTurn(async () => {
+      await this.#database.transact(PULL_TABLES, "strict", (tables) => writeFreshStart(tables, season));
+      await this.#load(this.seasonId);
+      this.#announce();
     });
   }
 
@@ -158,7 +157,7 @@ export class Store extends EventTarget {
       const [drafts, queue, records] = await Promise.all([
         readAll(tables.drafts),
         answer(tables.queue.getAll()),
-        answer(tables.records.getAll(IDBKeyRange.bound([season], [season, []]))),
+        answer(tables.records.getAll(recordsOf(season))),
       ]);
       return { settings, season, drafts, queue, records };
     });
@@ -212,29 +211,4 @@ export class Store extends EventTarget {
     this.#lastTurn = turn.catch(() => {});
     return turn;
   }
-}
-
-/**
- * @param {Record<string, IDBObjectStore>} tables
- * @param {string} season
- * @param {Pull} pull
- * @returns {Promise<Record<string, unknown> | null>} The settings that changed.
- */
-async function write({ settings, records, queue }, season, pull) {
-  const keys = [`cursor/${season}`, `aliases/${season}`, "sent", "conflicts"];
-  const [cursor = null, aliases = {}, sent = 0, conflicts = []] = await Promise.all(
-    keys.map((key) => answer(settings.get(key))),
-  );
-  if (cursor !== pull.from) return null;
-  for (const record of pull.records.values()) records.put(record, [season, record.id]);
-  for (const { sequence } of pull.settled) queue.delete(sequence);
-  const disputed = pull.settled.filter(({ result }) => result?.status === "conflict");
-  const changed = {
-    [`cursor/${season}`]: pull.cursor,
-    [`aliases/${season}`]: { ...aliases, ...pull.aliases },
-    sent: sent + pull.settled.length,
-    conflicts: [...conflicts, ...disputed].slice(-CONFLICTS_KEPT),
-  };
-  for (const [key, value] of Object.entries(changed)) settings.put(value, key);
-  return changed;
 }

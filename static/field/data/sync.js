@@ -2,7 +2,8 @@ import { isStorageFull } from "./database.js";
 import { askServer, SyncError } from "./server.js";
 
 /** @import { Trouble } from "./server.js" */
-/** @import { Pull, Store } from "./store.js" */
+/** @import { Pull } from "./pulls.js" */
+/** @import { Store } from "./store.js" */
 /** @import { Account, Queued, Reply } from "./types.js" */
 
 // Small enough to get through a weak link before it drops.
@@ -93,6 +94,11 @@ export class Sync extends EventTarget {
       const request = { device: store.device, cursor: pull.cursor, waiting, operations: batch.map(asSent) };
       /** @type {Reply} */
       const reply = await this.#ask(`${season}/`, request);
+      if (pull.cursor && epochOf(pull.cursor) !== epochOf(reply.cursor)) {
+        await store.startOver(season);
+        pull = this.#newPull(season);
+        continue;
+      }
       for (const { id } of reply.results) answered.add(id);
       if (reply.results.length) await store.acknowledge(reply.results);
       if (batch.some(({ id }) => !answered.has(id))) {
@@ -130,6 +136,9 @@ export class Sync extends EventTarget {
     await this.#store.remember(`setup/${season}`, await this.#ask(`${season}/setup/`));
   }
 }
+
+/** A cursor begins with a name that the server changes when it is restored. @param {string | null} cursor */
+const epochOf = (cursor) => cursor?.split(":")[0];
 
 /** @param {Queued} queued */
 function asSent({ season: _season, result: _result, ...operation }) {

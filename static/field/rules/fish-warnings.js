@@ -74,7 +74,7 @@ function* givenTagNotices(season, fish, id) {
 function* recaptureNotices(season, fish, id) {
   if (!fish.tag) {
     if (fish.marks_seen && !fish.tag_lost && season.setup.tag_lots.length) {
-      const fix = { label: "Tag lost", values: { tag_lost: true } };
+      const fix = { label: "It lost its tag", values: { tag_lost: true } };
       yield { level: "warning", text: "Marked, but no tag is typed.", fix };
     }
     return;

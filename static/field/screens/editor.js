@@ -157,18 +157,21 @@ export function editorScreen(app, entry) {
         "update",
         Object.fromEntries(changed.map((name) => [name, values[name]])),
       );
-      if (
-        !(await recorder.save(change, `${form.label}: ${lineText(season, form.name, values)}`, { notices }))
-      )
-        return;
+      const words = `${form.label}: ${lineText(season, form.name, values)}`;
+      if (!(await recorder.save(change, words, { notices }))) return false;
     }
     typed = {};
-    app.leaveFor(isSheet ? `#/sheet/${entry.id}` : back);
+    return true;
+  }
+
+  /** A sheet's details are one tab among others, so moving to the next tab keeps what was typed. */
+  function close() {
+    const { values, errors } = parseValues(form, { ...seen.values, ...typed });
+    if (isSheet && !errors.length) keep(values, noticesFor(season, form, values, entry.id));
   }
 
   async function voidOrRestore() {
     const record = latest();
-
     const words = `${record.voided ? "Restored" : "Voided"}: ${lineText(season, form.name, record.values)}`;
     if (await recorder.save(amendment(record, record.voided ? "restore" : "void"), words)) {
       app.leaveFor(isSheet ? `#/review/${record.values.date}` : back);

@@ -117,8 +117,10 @@ export function fishPart(app, header) {
     draw();
   }
 
+  /** A reader may also be used on a vial or a head tag. */
+  const isInOtherBox = () => document.activeElement?.matches("input:not([name=tag], [name=length])");
   const readTag = tagReader(
-    () => draft,
+    () => (isInOtherBox() ? null : draft),
     (tag, before) => {
       const known = handlings(season, tag).length > 0;
       draft = before;
@@ -141,8 +143,7 @@ export function fishPart(app, header) {
   function onKey(event) {
     const { target } = event;
     const inTextBox = target instanceof HTMLInputElement && target !== layout.box("length");
-    // A reader may also be used on a vial or a head tag.
-    if ((!inTextBox || target === layout.box("tag")) && readTag(event)) return;
+    if (readTag(event)) return;
     if (event.key === "Enter") {
       if (event.repeat || target instanceof HTMLButtonElement || target instanceof HTMLAnchorElement) return;
       if (target instanceof Element && target.matches("summary, select")) return;

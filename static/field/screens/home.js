@@ -113,11 +113,12 @@ function sheetTile(season, sheet) {
   const progress = takesFish ? `${grouped(fish)} fish sampled` : `Lines: ${grouped(lines.length)}`;
   const facts = [season.forms[sheet.form].label, sheet.values.time, progress].filter(Boolean).join(" · ");
   const title = h("strong", {}, placeText(season, sheet));
+  const unsent = season.ledger.filed(`lines/${sheet.id}`).find(({ state }) => state);
   return h(
     "a",
     { class: "tile open", href: `#/sheet/${sheet.id}` },
     title,
     h("small", {}, facts),
-    badge(sheet),
+    badge({ ...sheet, state: sheet.state ?? unsent?.state }),
   );
 }

@@ -51,7 +51,7 @@ export function keypad(area, saveLabel, onSave) {
   const clear = edit((input) => input.setRangeText("", 0, input.value.length));
   const next = () => {
     const all = boxes();
-    all[(all.findIndex((input) => input === last) + 1) % all.length]?.focus();
+    all[last ? (all.indexOf(last) + 1) % all.length : 0]?.focus();
   };
   const letters = () => {
     const input = target();
