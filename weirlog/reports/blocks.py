@@ -4,7 +4,7 @@ All text is plain text: the writers escape it.
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, field
 from typing import Any, Literal
 
 # "number" and "percent" take the column's decimals; a percent's value is a share of 1.
@@ -58,7 +58,8 @@ class Table:
     """`key` is a slug, unique within its analysis. `caption` is a sentence that lets the table stand alone.
 
     A blank cell is None. Text in a column of numbers is shown as it is. `records` is the address of the
-    records behind the table. `dashboard` puts it on the season's dashboard as well.
+    records behind the table. `dashboard` puts it on the season's dashboard as well. `footnotes` are by
+    row index; documents letter them.
     """
 
     key: str
@@ -69,6 +70,7 @@ class Table:
     caption: str = ""
     total: Sequence[Any] | None = None
     notes: Sequence[str] = ()
+    footnotes: Mapping[int, str] = field(default_factory=dict)
     records: str = ""
     dashboard: bool = False
 

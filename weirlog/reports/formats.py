@@ -1,10 +1,14 @@
 """How numbers and dates are written, on pages and in documents."""
 
 import datetime
+from collections.abc import Sequence
 from decimal import ROUND_HALF_UP, Decimal
+from string import ascii_lowercase
 from typing import Any
+from zoneinfo import ZoneInfo
 
-from weirlog.reports.blocks import Column, Link
+from weirlog.projects.models import Project
+from weirlog.reports.blocks import Column, Link, Table
 
 BLANK = "–"
 _COMMON_NOUNS = ("Sockeye", "Coho", "Pink", "Chum", "Steelhead", "Cutthroat")
@@ -35,6 +39,17 @@ def day(date: datetime.date | str | None, *, year: bool = False) -> str:
     return f"{date.day} {date:%b %Y}" if year else f"{date.day} {date:%b}"
 
 
+def moment(when: datetime.datetime, project: Project) -> str:
+    """In the project's time zone."""
+    local = when.astimezone(ZoneInfo(project.time_zone))
+    return f"{day(local.date(), year=True)}, {local:%H:%M %Z}"
+
+
+def listed(words: Sequence[str]) -> str:
+    """A, B and C."""
+    return " and ".join(filter(None, (", ".join(words[:-1]), *words[-1:])))
+
+
 def species_words(label: str) -> str:
     """A species' name within a sentence, where only a proper name such as Chinook keeps its capital."""
     return label.lower() if label.partition(" ")[0] in _COMMON_NOUNS else label
@@ -58,3 +73,9 @@ def cell_text(cell: Any, column: Column) -> str:
     if column.format == "p":
         return p_value(value)
     return (percent if column.format == "percent" else number)(value, column.decimals)
+
+
+def footnote_letters(table: Table) -> dict[str, str]:
+    """Each distinct footnote's letter, in the order of the rows."""
+    texts = dict.fromkeys(text for _, text in sorted(table.footnotes.items()))
+    return dict(zip(texts, ascii_lowercase, strict=False))

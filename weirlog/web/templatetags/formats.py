@@ -2,7 +2,6 @@
 
 import datetime
 from typing import Any
-from zoneinfo import ZoneInfo
 
 from django import template
 from django.utils import timezone
@@ -36,8 +35,7 @@ def full_date(date: Any) -> str:
 @register.filter
 def local_time(moment: datetime.datetime, project: Any) -> str:
     """A moment in the project's time zone."""
-    local = moment.astimezone(ZoneInfo(project.time_zone))
-    return f"{formats.day(local.date(), year=True)}, {local:%H:%M %Z}"
+    return formats.moment(moment, project)
 
 
 @register.filter

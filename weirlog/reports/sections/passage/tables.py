@@ -11,6 +11,11 @@ STATUSES = {**FORMS["weir_day"].by_name["status"].choices, "no_record": "No reco
 TIMING_COLUMNS = [Column(f"{share} passed", "day") for share in ("25%", "50%", "75%")]
 _KINDS = {**FORMS["weir_count"].by_name["kind"].choices, "kelts": "Kelts passed down"}
 _METHODS = {"interpolated": "Interpolated", "curve": "Fitted curve", "supplied": "In the records"}
+FOOTNOTES = {
+    "interpolated": "Not counted in full; estimated from the days on either side.",
+    "curve": "Not counted in full; estimated from a curve fitted to the run.",
+    "supplied": "Includes fish that the records give as estimated by eye or calculated.",
+}
 
 
 def where(run: Run) -> str:
@@ -129,5 +134,8 @@ def daily(run: Run) -> Table:
         notes=[
             "A zero is a day on which the weir was watched and no fish passed. A dash is a day with no count."
         ],
+        footnotes={
+            index: FOOTNOTES[day["method"]] for index, day in enumerate(result["days"]) if day["method"]
+        },
         records=records_url(run.season, "weir_day"),
     )

@@ -1,0 +1,126 @@
+"""Gather the sections of a season's analyses into one report."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+
+from weirlog.analysis.models import Analysis, Run
+from weirlog.analysis.results import analyses_of
+from weirlog.analysis.yearly import yearly_totals
+from weirlog.projects.models import Season
+from weirlog.reports import standing
+from weirlog.reports.blocks import Block, Chart, Heading, Paragraph, Reference
+from weirlog.reports.draft import audit, study
+from weirlog.reports.draft.outline import Part, Report
+from weirlog.reports.sections import section_of
+from weirlog.reports.years import totals_blocks
+
+
+@dataclass(frozen=True)
+class _Written:
+    """One analysis's section."""
+
+    analysis: Analysis
+    name: str
+    subject: str
+    methods: list[Block]
+    results: list[Block]
+    appendices: list[Block]
+
+
+def season_report(season: Season) -> Report:
+    analyses = analyses_of(season)
+    names = standing.analysis_names(season, analyses)
+    written = [_write(each, each.shown_run, names[each]) for each in analyses if each.shown_run]
+    is_draft = not written or written[0].analysis.final_run_id is None
+    appendices = [Part(each.name, each.appendices, each.subject) for each in written]
+    appendices.append(Part("Data quality and provenance", audit.blocks(season, names), _subject(season)))
+    methods = [Part("Data collection", study.data_collection(season), _subject(season)), *_methods(written)]
+    results = [Part(each.name, each.results, each.subject) for each in written]
+    return Report(
+        season=season,
+        title=study.title(season),
+        is_draft=is_draft,
+        notices=[*_finality(written, is_draft), *standing.notices(season, analyses)],
+        abstract=" ".join(_abstract(season, written)),
+        key_words=study.key_words(season, [each.analysis for each in written]),
+        introduction=study.introduction(season),
+        methods=_filled(methods),
+        results=_filled([*results, _earlier_years(season)]),
+        references=_references(b for each in written for b in (*each.methods, *each.results)),
+        appendices=_filled(appendices),
+    )
+
+
+def _subject(season: Season, species: str = "") -> str:
+    return f"{study.stock(season, species or season.species)}, {season.year}"
+
+
+def _write(analysis: Analysis, run: Run, name: str) -> _Written:
+    section, season = section_of(analysis.kind), analysis.season
+    results, appendices = section.results(run), section.appendices(run)
+    if analysis.species != season.species:
+        # Other species share the weir, so one figure each is enough.
+        spare = [block for block in results if isinstance(block, Chart)][1:]
+        results = [block for block in results if not any(block is each for each in spare)]
+    said = " ".join(_words(results))
+    if cautions := [each["message"] for each in run.warnings if each["message"] not in said]:
+        results = [*results, Heading("Cautions"), *map(Paragraph, cautions)]
+    subject = _subject(season, analysis.species)
+    return _Written(analysis, name, subject, section.methods(run), results, appendices)
+
+
+def _words(blocks: Iterable[Block]) -> Iterator[str]:
+    for block in blocks:
+        yield from [block.text] if isinstance(block, Paragraph) else getattr(block, "notes", ())
+
+
+def _methods(written: Sequence[_Written]) -> Iterator[Part]:
+    """A method that several species share is described once."""
+    described: dict[str, list[Block]] = {}
+    for each in written:
+        before = described.setdefault(each.analysis.kind, [])
+        new = [block for block in each.methods if block not in before]
+        before += new
+        yield Part(each.name, new, each.subject)
+
+
+def _filled(parts: Iterable[Part]) -> list[Part]:
+    cleaned = [
+        Part(part.title, [block for block in part.blocks if not isinstance(block, Reference)], part.subject)
+        for part in parts
+    ]
+    return [part for part in cleaned if part.blocks]
+
+
+def _earlier_years(season: Season) -> Part:
+    totals = [t for t in yearly_totals(season.project, season.species) if t.season.year <= season.year]
+    if len(totals) < 2:
+        return Part("", [])
+    subject = f"{study.stock(season, season.species)}, {totals[0].season.year}–{totals[-1].season.year}"
+    return Part("Comparison with earlier years", totals_blocks(totals), subject)
+
+
+def _finality(written: Sequence[_Written], is_draft: bool) -> Iterator[str]:
+    if not written:
+        yield "This is a draft. No analysis has a result yet."
+    elif is_draft:
+        yield f"This is a draft. The leading analysis ({written[0].name}) is not final, so numbers may change."
+    elif open_ones := [each.name for each in written if each.analysis.final_run_id is None]:
+        yield f"The leading analysis is final. These are not marked final: {'; '.join(open_ones)}."
+
+
+def _abstract(season: Season, written: Sequence[_Written]) -> Iterator[str]:
+    """Each analysis of the study species opens with its finding, and that is what the abstract takes."""
+    yield study.opening(season)
+    for each in written:
+        if each.analysis.species == season.species:
+            paragraphs = [block for block in each.results if isinstance(block, Paragraph)]
+            yield from (p.text for p in paragraphs if p is each.results[0] or p.dashboard)
+
+
+def _references(blocks: Iterable[Block]) -> list[str]:
+    """Sections may punctuate one work differently, so works are told apart by their first letters and digits."""
+    texts = sorted((block.text for block in blocks if isinstance(block, Reference)), key=len)
+    works = {re.sub(r"\W", "", text.casefold())[:50]: text for text in texts}
+    return sorted(works.values(), key=str.casefold)

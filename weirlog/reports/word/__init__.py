@@ -1,0 +1,1 @@
+"""Word documents in the style of ADF&G's Fishery Data Series."""
