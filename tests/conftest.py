@@ -7,6 +7,8 @@ pytest_plugins = [
     "tests.fixtures.projects",
     "tests.fixtures.workers",
     "tests.fixtures.browser",
+    "tests.fixtures.installations",
+    "tests.fixtures.services",
 ]
 
 settings.register_profile(

@@ -15,8 +15,11 @@ COMMANDS = {
     "read": "Print a file as clean CSV, as import would understand it",
     "import": "Import a file into a project",
     "export": "Export a season",
+    "load": "Load a season archive from another installation",
     "backup": "Save the whole installation to a file",
     "restore": "Load a backup",
+    "password": "Print a link that resets a user's password",
+    "worker": "Do an agency server's jobs, from Redis",
 }
 
 

@@ -18,8 +18,9 @@ DEBUG = False
 LOOPBACK_HOSTS = ["localhost", "127.0.0.1", "[::1]"]
 ALLOWED_HOSTS = [*LOOPBACK_HOSTS, *os.environ.get("WEIRLOG_HOSTS", "").replace(",", " ").split()]
 
-# `weirlog serve --lan` sets this, and adds the laptop's own addresses to the hosts.
-LAN = bool(os.environ.get("WEIRLOG_LAN"))
+# Where `weirlog serve --lan` listens for HTTPS. It adds the laptop's own addresses to the hosts.
+_lan_host, _, _lan_port = os.environ.get("WEIRLOG_LAN", "").partition(" ")
+LAN: Any = (_lan_host, int(_lan_port)) if _lan_port else None
 
 # An agency server stands behind a proxy that speaks HTTPS, and that alone can reach it.
 PUBLIC_URL = "" if DEMO else home.public_url()
@@ -66,6 +67,7 @@ MIDDLEWARE = [
     "django.middleware.gzip.GZipMiddleware",
     "csp.middleware.CSPMiddleware",
     "weirlog.serving.middleware.limit_size",
+    "weirlog.lan.plain.separate_sessions",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",

@@ -1,6 +1,10 @@
 """Start Django for a command."""
 
+import contextlib
 import os
+from collections.abc import Iterator
+
+from weirlog.commands import CommandError
 
 
 def start_django(*, demo: bool = False) -> None:
@@ -15,18 +19,28 @@ def start_django(*, demo: bool = False) -> None:
 def open_installation(*, demo: bool = False) -> None:
     """Start Django on a database that is up to date and, for the demo, loaded."""
     start_django(demo=demo)
-    from django.core.management import call_command
-    from django.db import OperationalError
+    from weirlog.backups.migrating import migrate
 
-    from weirlog.commands import CommandError
-
-    try:
-        call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
-    except OperationalError as error:
-        raise CommandError(
-            f"The database cannot be opened: {error}. Check DATABASE_URL, or WEIRLOG_HOME and its free space."
-        ) from error
+    with plain_database_errors():
+        migrate()
     if demo:
         from weirlog.demo import load_demo
 
         load_demo()
+
+
+@contextlib.contextmanager
+def plain_database_errors() -> Iterator[None]:
+    from django.db import DatabaseError
+
+    try:
+        yield
+    except DatabaseError as error:
+        remedy = "Check DATABASE_URL, or WEIRLOG_HOME and its free space."
+        if is_damage(error):
+            remedy = "Stop Weirlog, and run `weirlog restore --overwrite` on the newest backup."
+        raise CommandError(f"The database cannot be used: {str(error).strip()}. {remedy}") from error
+
+
+def is_damage(error: Exception) -> bool:
+    return getattr(error.__cause__, "sqlite_errorname", "").startswith(("SQLITE_CORRUPT", "SQLITE_NOTADB"))

@@ -6,12 +6,14 @@ from weirlog.web.chart_library import chart_library
 urlpatterns = [
     path("healthz", healthz, name="healthz"),
     path("accounts/", include("weirlog.accounts.urls")),
+    path("lan/", include("weirlog.lan.urls")),
     path("api/v1/", include("weirlog.api.urls")),
     path("field/", include("weirlog.field.urls")),
     path("charts/vega.js", chart_library, name="chart-library"),
     path("", include("weirlog.desk.urls")),
     path("", include("weirlog.imports.urls")),
     path("", include("weirlog.setup.urls")),
+    path("", include("weirlog.archive.urls")),
     path("", include("weirlog.dashboards.urls")),
 ]
 

@@ -24,7 +24,7 @@ def has_site_admin() -> bool:
 
 @transaction.atomic
 def reset_path(user: User, *, issued_by: User | None) -> str:
-    """A link that sets the user's password, in place of any earlier one. None issues from the command line."""
+    """A link that sets the user's password, in place of any earlier one. A command names no issuer."""
     PasswordLink.objects.filter(user=user).delete()
     PasswordLink.objects.filter(expires_at__lt=timezone.now()).delete()
     return reverse("reset-password", args=[PasswordLink.issue(RESET_LIFE, user=user, issued_by=issued_by)])

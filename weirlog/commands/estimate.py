@@ -3,12 +3,11 @@
 import argparse
 import json
 import math
-import re
-from collections.abc import Callable
 from typing import Any
 
 from estimation import EstimationError
 from weirlog.commands import CommandError
+from weirlog.commands.arguments import whole_number
 from weirlog.imports import command_line
 from weirlog.imports.estimates.methods import RUNNERS, Source
 from weirlog.imports.findings import Findings, ReadError
@@ -24,15 +23,6 @@ def _number(text: str) -> float:
     except ValueError:
         pass
     raise argparse.ArgumentTypeError(f"{text!r} is not a number")
-
-
-def _whole_number(most: int) -> Callable[[str], int]:
-    def parse(text: str) -> int:
-        if not re.fullmatch("[0-9]{1,30}", text) or int(text) > most:
-            raise argparse.ArgumentTypeError(f"give a whole number from 0 to the limit of {most:,}")
-        return int(text)
-
-    return parse
 
 
 def _labels(text: str) -> list[str]:
@@ -77,9 +67,7 @@ _METHODS: dict[str, tuple[str, dict[str, dict[str, Any]]]] = {
                 "strata after which the spline starts afresh", type=_labels, metavar="22,39"
             ),
             "--break-after": _option("strata after which no pooling reaches", type=_labels, metavar="22,39"),
-            "--min-recaptures": _option(
-                "pool strata with fewer (7); 0 pools none", type=_whole_number(10**6)
-            ),
+            "--min-recaptures": _option("pool strata with fewer (7); 0 pools none", type=whole_number(10**6)),
             "--covariate": _option(
                 "a column that the spline's efficiency depends on", action="append", default=[]
             ),
@@ -118,14 +106,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
             "--seed",
             dest="rng",
             metavar="N",
-            type=_whole_number(2**64),
+            type=whole_number(2**64),
             default=DEFAULT_SEED,
             help=f"seed for random draws ({DEFAULT_SEED})",
         )
         method.add_argument(
             "--replicates",
             metavar="N",
-            type=_whole_number(MOST_REPLICATES),
+            type=whole_number(MOST_REPLICATES),
             help="bootstrap replicates or draws",
         )
         for option, settings in options.items():

@@ -6,7 +6,7 @@ import threading
 import uuid
 from collections.abc import Callable, Iterator
 
-from django.db import DatabaseError, connection
+from django.db import DatabaseError, InterfaceError, connection
 from django.utils import timezone
 
 from weirlog.jobs.models import Job
@@ -51,7 +51,7 @@ def _beat(job: Job, ended: threading.Event) -> None:
         share, activity = progress_of(job)
         try:
             this_attempt.update(alive_at=timezone.now(), share_done=share, activity=activity)
-        except DatabaseError as error:
+        except (DatabaseError, InterfaceError) as error:
             logger.warning("Job %s could not record its progress: %s", job.id, error)
             connection.close()
     connection.close()

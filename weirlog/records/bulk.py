@@ -35,39 +35,49 @@ _SQLITE_WRITERS: dict[str, Converter] = {
 }
 
 
-def select_rows(queryset: models.QuerySet[Any], names: Sequence[str]) -> Iterator[list[Any]]:
-    """The named fields of each row. A name may cross a link, as in `site__name`."""
+def select_rows(
+    queryset: models.QuerySet[Any], names: Sequence[str], then: dict[str, Converter] | None = None
+) -> Iterator[list[Any]]:
+    """The named fields of each row. A name may cross a link, as in `site__name`.
+
+    `then` converts further, by a field's `stored_type`.
+    """
     query = queryset.values_list(*names).query
     try:
         sql, parameters = query.sql_with_params()
     except EmptyResultSet:
         return
-    fields = [_field(queryset.model, name) for name in names]
+    fields = [field_of(queryset.model, name) for name in names]
     with connection.cursor() as cursor:
         cursor.execute(sql, parameters)
         while rows := cursor.fetchmany(2000):
-            yield from _converted(rows, fields, _READERS)
+            cells = _converted(rows, fields, _READERS)
+            yield from _converted(cells, fields, then) if then else cells
 
 
 def insert_rows(model: type[models.Model], names: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
-    fields = [_field(model, name) for name in names]
+    fields = [field_of(model, name) for name in names]
+    writers = _POSTGRES_WRITERS if connection.vendor == "postgresql" else _SQLITE_WRITERS
+    insert_prepared(model, fields, _converted(rows, fields, writers))
+
+
+def insert_prepared(model: type[models.Model], fields: Sequence[Any], rows: Iterable[Sequence[Any]]) -> None:
+    """For values that are already as the database takes them."""
     quote = connection.ops.quote_name
     target = f"{quote(model._meta.db_table)} ({', '.join(quote(field.column) for field in fields)})"
     with connection.cursor() as cursor:
         if connection.vendor == "postgresql":
             with connection.wrap_database_errors, cursor.copy(f"COPY {target} FROM STDIN") as copy:
-                for row in _converted(rows, fields, _POSTGRES_WRITERS):
+                for row in rows:
                     copy.write_row(row)
         else:
             marks = ", ".join(["%s"] * len(fields))
-            cursor.executemany(
-                f"INSERT INTO {target} VALUES ({marks})", list(_converted(rows, fields, _SQLITE_WRITERS))
-            )
+            cursor.executemany(f"INSERT INTO {target} VALUES ({marks})", list(rows))
 
 
 def update_rows(model: type[models.Model], names: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
     """Each row holds the named fields, and then its id."""
-    fields = [_field(model, name) for name in (*names, "id")]
+    fields = [field_of(model, name) for name in (*names, "id")]
     quote = connection.ops.quote_name
     *settings, by_id = (f"{quote(field.column)} = %s" for field in fields)
     writers = _POSTGRES_WRITERS if connection.vendor == "postgresql" else _SQLITE_WRITERS
@@ -78,21 +88,29 @@ def update_rows(model: type[models.Model], names: Sequence[str], rows: Iterable[
         )
 
 
-def _field(model: Any, name: str) -> Any:
+def field_of(model: Any, name: str) -> Any:
     for step in name.split("__"):
         field = model._meta.get_field(step)
         model = field.related_model
     return field
 
 
+def stored_type(field: Any) -> str:
+    return (field.target_field if field.is_relation else field).get_internal_type()
+
+
 def _converted(
     rows: Iterable[Sequence[Any]], fields: Sequence[Any], converters: dict[str, Converter]
 ) -> Iterator[list[Any]]:
-    kinds = [(field.target_field if field.is_relation else field).get_internal_type() for field in fields]
+    kinds = map(stored_type, fields)
     steps = [(index, converters[kind]) for index, kind in enumerate(kinds) if kind in converters]
+    # Many cells, such as the season and the time of a change, are the very object of the row above.
+    above: Sequence[Any] = [None] * len(fields)
+    cells: list[Any] = []
     for row in rows:
-        cells = list(row)
+        converted_above, cells = cells, list(row)
         for index, convert in steps:
-            if cells[index] is not None:
-                cells[index] = convert(cells[index])
+            if (cell := row[index]) is not None:
+                cells[index] = converted_above[index] if cell is above[index] else convert(cell)
+        above = row
         yield cells

@@ -1,7 +1,6 @@
 """Whether a port is free, and when it answers."""
 
 import errno
-import os
 import socket
 import time
 
@@ -11,8 +10,13 @@ LOOPBACK = "127.0.0.1"
 EVERY_ADDRESS = "0.0.0.0"
 
 
-def require_free(host: str, port: int) -> None:
+def require_free(host: str, ports: list[int]) -> None:
     """Granian shares a port with another Granian without a word, and each would get half the requests."""
+    for port in ports:
+        _try_port(host, port)
+
+
+def _try_port(host: str, port: int) -> None:
     try:
         socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET).close()
     except OSError as error:
@@ -22,7 +26,7 @@ def require_free(host: str, port: int) -> None:
                 "Stop that program, or choose another port with --port."
             ) from None
         raise CommandError(
-            f"Port {port} cannot be opened at {host}: {os.strerror(error.errno or 0)}. "
+            f"Port {port} cannot be opened at {host}: {error.strerror or error}. "
             "Check --host, or choose a port above 1023 with --port."
         ) from None
 

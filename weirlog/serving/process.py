@@ -9,15 +9,38 @@ from typing import Any
 
 def start() -> Callable[..., Any]:
     _in_background(_end_with_parent)
+    from django.conf import settings
     from django.urls import reverse
 
-    from weirlog.web.chart_library import packed_library
     from weirlog.wsgi import application
 
+    # isort: split
+    from weirlog.backups.automatic import back_up_daily
+    from weirlog.backups.migrating import is_laptop
+    from weirlog.serving.logs import log_to_folder
+    from weirlog.web.chart_library import packed_library
+
+    if not settings.DATABASE_URL:
+        log_to_folder(settings.DATA_FOLDER / "logs")
+    if is_laptop():
+        _in_background(back_up_daily)
+    if settings.LAN:
+        _open_to_network(application)
     _in_background(packed_library)
     # This imports every page, which the first visitor would otherwise wait for.
     reverse("home")
     return application
+
+
+def _open_to_network(application: Callable[..., Any]) -> None:
+    from django.conf import settings
+
+    from weirlog.lan.addresses import lan_addresses, local_name, plain_port
+    from weirlog.lan.plain import serve_plainly
+
+    host, port = settings.LAN
+    settings.ALLOWED_HOSTS += [*lan_addresses(host), local_name()]
+    _in_background(lambda: serve_plainly(application, host, plain_port(port)))
 
 
 def _in_background(task: Callable[[], object]) -> None:

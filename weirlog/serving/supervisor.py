@@ -9,13 +9,14 @@ from granian.constants import Interfaces
 from granian.log import LogLevels
 from granian.server import Server
 
+from weirlog.lan.camp import Camp
 from weirlog.serving.ports import wait_for_answer
 
 THREADS_A_PROCESS = 8
 SECONDS_TO_FINISH = 3
 
 
-def serve(host: str, port: int, *, processes: int, greeting: str) -> None:
+def serve(host: str, port: int, *, processes: int, greeting: str, camp: Camp | None) -> None:
     """Serve until Ctrl-C or SIGTERM. The greeting is printed once the port answers."""
     server = Server(
         "weirlog.serving.process:start",
@@ -30,11 +31,15 @@ def serve(host: str, port: int, *, processes: int, greeting: str) -> None:
         workers_kill_timeout=SECONDS_TO_FINISH,
         log_level=LogLevels.error,
         websockets=False,
+        ssl_cert=camp.certificate if camp else None,
+        ssl_key=camp.certificate if camp else None,
     )
 
     def greet() -> None:
         wait_for_answer(host, port)
         print(greeting, flush=True)
+        if camp:
+            camp.follow_network(server.signal_handler_reload)
 
     threading.Thread(target=greet, daemon=True).start()
     if sys.platform != "win32":

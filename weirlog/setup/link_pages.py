@@ -1,4 +1,4 @@
-"""Where one-time links lead. Opening one changes nothing, since mail and chat programs open links to preview them."""
+"""Where one-time links lead. Opening one changes nothing, since chat programs open every link."""
 
 from typing import Any
 

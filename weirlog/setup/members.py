@@ -87,7 +87,7 @@ def reset_link(request: PageRequest, user: User) -> dict[str, Any] | None:
     if not may_reset(request.user, user):
         messages.error(
             request,
-            f"Only a site admin can reset the password of {user}, whose account reaches beyond your projects.",
+            f"Only a site admin can reset the password of {user}, who reaches beyond your projects.",
         )
         return None
     path = reset_path(user, issued_by=request.user)

@@ -87,7 +87,7 @@ class NewSeasonForm(forms.Form):
         earlier = self.cleaned_data["earlier"]
         if earlier and earlier.kind != self.cleaned_data.get("kind", earlier.kind):
             raise forms.ValidationError(
-                f"{earlier.year} used another template, so its protocol would not fit. Choose “No other season”."
+                f"{earlier.year} used another template, so it would not fit. Choose “No other season”."
             )
         return earlier
 

@@ -3,11 +3,13 @@
 from collections.abc import Iterable
 from typing import Any, TypeVar
 
+from django.conf import settings
 from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
 
 from weirlog.accounts.loopback import is_loopback
+from weirlog.lan.welcome import shareable_url
 from weirlog.web.access import PageRequest
 from weirlog.web.qr import qr_code
 
@@ -45,8 +47,9 @@ def chosen(items: Iterable[Item], key: str) -> Item:
 
 def link_to_pass_on(request: HttpRequest, path: str, title: str, days: int) -> dict[str, Any]:
     """The context of `setup/link.html`."""
-    url = request.build_absolute_uri(path)
-    return {"url": url, "qr": qr_code(url), "title": title, "days": days, "only_here": is_loopback(request)}
+    only_here = is_loopback(request) and not settings.LAN
+    url = shareable_url(request, path)
+    return {"url": url, "qr": qr_code(url), "title": title, "days": days, "only_here": only_here}
 
 
 def refused_as_locked(request: PageRequest) -> bool:

@@ -1,0 +1,59 @@
+import argparse
+import time
+from pathlib import Path
+
+from weirlog.commands import CommandError
+from weirlog.startup import is_damage, plain_database_errors, start_django
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE", type=Path, help="a file that `weirlog backup` made")
+    parser.add_argument(
+        "--overwrite", action="store_true", help="replace what the database holds, after backing that up"
+    )
+
+
+def run(arguments: argparse.Namespace) -> None:
+    start_django()
+    from weirlog.backups.restoring import read_manifest, restore_backup
+    from weirlog.backups.saving import row_count
+
+    read_manifest(arguments.file)
+    with plain_database_errors():
+        _make_way(overwrite=arguments.overwrite)
+        manifest = restore_backup(arguments.file)
+    print(f"Restored {row_count(manifest):,} rows, as they stood at {manifest['made_at']}.")
+    print("Everyone must sign in again. Tablets then send again what they entered since.")
+
+
+def _make_way(*, overwrite: bool) -> None:
+    from django.db import DatabaseError
+
+    from weirlog.backups.automatic import back_up_before
+    from weirlog.backups.schema import holds_data
+
+    try:
+        if not holds_data():
+            return
+        if not overwrite:
+            raise CommandError(
+                "This installation has data, and a restore would replace all of it. "
+                "Add --overwrite to do so, or set WEIRLOG_HOME or DATABASE_URL to an empty one."
+            )
+        print(f"What was here is saved in {back_up_before('restore')}.")
+    except DatabaseError as error:
+        if not (overwrite and is_damage(error)):
+            raise
+        _set_damaged_file_aside()
+
+
+def _set_damaged_file_aside() -> None:
+    from django.db import connection
+
+    connection.close()
+    name = connection.settings_dict["NAME"]
+    aside = f"{name}.damaged-{time.strftime('%Y-%m-%d-%H%M%S')}"
+    for suffix in ("", "-wal", "-shm"):
+        if Path(f"{name}{suffix}").exists():
+            Path(f"{name}{suffix}").rename(aside + suffix)
+    print(f"The database was damaged, and is kept as {aside}.")

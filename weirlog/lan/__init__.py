@@ -1,0 +1,1 @@
+"""A camp laptop that serves its own network: HTTPS from an authority of its own, and the way in."""
