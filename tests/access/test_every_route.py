@@ -20,7 +20,7 @@ METHODS = ("get", "post", "patch", "delete")
 PUBLIC = r"/(healthz|(charts|lan|accounts|field/app)/.*|api/v1/(schema|docs)/|field/([\w-]+\.js(on)?)?)"
 # The least role that may read, and that may write, under each address. The first match holds.
 NEEDED = (
-    (r"/p/.*/(setup|seasons/new)/.*", Role.ADMIN, Role.ADMIN),
+    (r"/p/.*/(setup|seasons/new|archive)/.*", Role.ADMIN, Role.ADMIN),
     (r".*/import/.*", Role.BIOLOGIST, Role.BIOLOGIST),
     (r".*/(review|analysis)/.*", Role.VIEWER, Role.BIOLOGIST),
     (r".*/ageing/.*", Role.CREW, Role.CREW),

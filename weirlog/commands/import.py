@@ -1,16 +1,13 @@
 """`weirlog import`: bring a file into a project."""
 
 import argparse
+import gc
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from weirlog.commands import CommandError
+from weirlog.commands.lookup import named_project, named_user
 from weirlog.imports import command_line
-from weirlog.imports.findings import quoted
 from weirlog.startup import open_installation
-
-if TYPE_CHECKING:
-    from weirlog.projects.models import Project
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -33,6 +30,8 @@ def run(arguments: argparse.Namespace) -> None:
         command_line.file_content(arguments.file),
         command_line.given_answers(arguments, layout),
     )
+    # A long file makes millions of objects that all stay alive, so frequent collections only cost time.
+    gc.set_threshold(200_000)
     open_installation(demo=arguments.demo)
     from django.db import transaction
 
@@ -40,8 +39,13 @@ def run(arguments: argparse.Namespace) -> None:
     from weirlog.imports.services import carry_out
 
     with transaction.atomic():
-        user = _user(arguments.user)
-        upload = Import(project=_project(arguments, user), user=user, layout=layout.name, answers=answers)
+        user = named_user(arguments.user)
+        upload = Import(
+            project=named_project(arguments.project, user, create=arguments.create),
+            user=user,
+            layout=layout.name,
+            answers=answers,
+        )
         upload.attach(Path(arguments.file).name, content)
         plan = carry_out(upload, create=arguments.create)
         command_line.stop_at_questions(arguments.file, plan.findings)
@@ -51,39 +55,6 @@ def run(arguments: argparse.Namespace) -> None:
     print(
         "Dry run: nothing was stored." if arguments.dry_run else "The import page can undo this as a whole."
     )
-
-
-def _user(username: str | None) -> Any:
-    from weirlog.accounts.models import User
-
-    user = User.objects.filter(username=username, is_active=True).first()
-    if username and user is None:
-        raise CommandError(f"There is no user {quoted(username)}. Check the name, or leave --user out.")
-    return user
-
-
-def _project(arguments: argparse.Namespace, user: Any) -> "Project":
-    from django.utils.text import slugify
-
-    from weirlog.accounts.models import User
-    from weirlog.projects.models import Project
-    from weirlog.projects.roles import Role
-    from weirlog.projects.services import create_project
-
-    given, slug = arguments.project, slugify(arguments.project)
-    if project := Project.objects.filter(slug=given).first() or Project.objects.filter(slug=slug).first():
-        return project
-    if not arguments.create:
-        known = ", ".join(Project.objects.values_list("slug", flat=True)[:20])
-        raise CommandError(
-            f"There is no project {quoted(given)}. Give --create{f', or one of: {known}' if known else ''}."
-        )
-    if not slug or len(given) > 60:
-        raise CommandError("A new project needs a short name of up to 60 letters, digits and hyphens.")
-    project = create_project(slug, given.replace("-", " ").title() if given == slug else given)
-    for admin in [user] if user else User.objects.filter(is_site_admin=True):
-        project.members.create(user=admin, role=Role.ADMIN)
-    return project
 
 
 def _account(outcome: dict[str, Any]) -> list[str]:

@@ -53,5 +53,5 @@ def _card(project: Project, season: Season, analyses: list[Analysis], goals: lis
         "goal": goal,
         "against_goal": against_goal and against_goal.headline,
         "failed": any(each.failed for each in own),
-        "devices": [device for device in project.devices.all() if not device.revoked_at],
+        "devices": [device for device in project.devices.all() if device.synced_at and not device.revoked_at],
     }

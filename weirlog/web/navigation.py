@@ -22,6 +22,7 @@ SEASON_TABS = (
 PROJECT_TABS = (
     ("Across years", "", Role.VIEWER),
     ("Import", "import/", Role.BIOLOGIST),
+    ("Load an archive", "archive/", Role.ADMIN),
     ("Project setup", "setup/", Role.ADMIN),
 )
 

@@ -43,7 +43,10 @@ class Operation(Settled):
     uuid = models.UUIDField()
     digest = models.CharField(max_length=64)
     device = models.ForeignKey(Device, models.PROTECT, related_name="+", db_index=False)
-    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+", db_index=False)
+    # Null if it came in an archive from somebody who has no account here.
+    user = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+", db_index=False
+    )
     sequence = models.BigIntegerField(default=0)
     # Text, because PostgreSQL's JSON type refuses some JSON.
     payload = models.TextField()
@@ -78,7 +81,7 @@ class Conflict(Settled):
     kept = models.JSONField(null=True)
     offered = models.JSONField(null=True)
     device = models.ForeignKey(Device, models.PROTECT, related_name="+")
-    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
     raised_at = models.DateTimeField(auto_now_add=True)
 
 

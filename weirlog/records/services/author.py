@@ -1,6 +1,19 @@
+import datetime
 import uuid
 from dataclasses import dataclass
 from typing import Any, Literal
+
+
+@dataclass(frozen=True)
+class Origin:
+    """A change to a record of `form` that began elsewhere. It has one id in every installation.
+
+    An archive also knows when, by whom and through which door it was first made.
+    """
+
+    form: str
+    change_id: uuid.UUID | str
+    first_made: tuple[datetime.datetime, str, str] | None = None
 
 
 @dataclass(frozen=True)
@@ -12,6 +25,7 @@ class Author:
     reason: str = ""
     device: uuid.UUID | None = None
     batch: uuid.UUID | None = None
+    origin: Origin | None = None
 
     @property
     def from_field(self) -> bool:

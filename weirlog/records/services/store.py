@@ -14,7 +14,6 @@ from weirlog.records.models import Change, model_of
 from weirlog.records.reading import (
     BOOKKEEPING,
     Stored,
-    all_records,
     live_records,
     stored_records,
     value_names,
@@ -82,7 +81,8 @@ class Store:
         lines: list[Stored] = []
         for form in line_forms(header.form):
             self.flush()
-            under = all_records(self.season, form.name).filter(**{header.form.name: header.id})
+            # By the header alone, for the same reason as in `preload`.
+            under = model_of(form).objects.filter(**{header.form.name: header.id}).order_by("position")
             for line in stored_records(form, under):
                 lines.append(self._records.get((form.name, line.id)) or line)
                 self._records[form.name, line.id] = lines[-1]
@@ -159,10 +159,10 @@ class Store:
 
     def _log(self, record: Stored, action: str, before: Values, after: Values, author: Author) -> None:
         what = (record.revision, record.form.name, record.id, record.version, str(action), before, after)
-        who = (author.user.username if author.user else "", author.source, author.reason)
-        self._changes.append(
-            (uuid.uuid4(), self.season.id, *what, self._now, *who, author.device, author.batch)
-        )
+        origin = author.origin if author.origin and author.origin.form == record.form.name else None
+        made = (self._now, author.user.username if author.user else "", author.source)
+        how = (*((origin and origin.first_made) or made), author.reason, author.device, author.batch)
+        self._changes.append((origin.change_id if origin else uuid.uuid4(), self.season.id, *what, *how))
         if len(self._changes) >= _FLUSH_AT:
             self.flush()
 

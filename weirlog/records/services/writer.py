@@ -119,13 +119,29 @@ class Writer:
         self.require_unlocked()
         record = self.get(form_name, record_id)
         if record.voided:
-            self._require_unshared(record.form, record.values)
             lines = self._voided_with(record)
-            moved = _differences(record, self._place_under_header(record.form, record.values))
-            self.store.change(record, Change.Action.RESTORE, {"voided": False, **moved}, self.author)
+            self._unvoid(record)
             for line in lines:
                 self.store.change(line, Change.Action.RESTORE, {"voided": False}, self.author)
         return record
+
+    def replay(self, record: Stored, action: str, after: Values) -> None:
+        """Add one step of another installation's history, even if it leaves this record as it is.
+
+        `after` may include `voided`. Lines do not follow their header, since each has steps of its own.
+        """
+        self.require_unlocked()
+        voided = after.get("voided", record.voided)
+        given = {name: value for name, value in after.items() if name != "voided"}
+        version = record.version
+        if voided == record.voided:
+            self._amend(record, given, action)
+        elif voided:
+            self.store.change(record, action, {"voided": True}, self.author)
+        else:
+            self._unvoid(record)
+        if record.version == version:
+            self.store.change(record, action, {}, self.author)
 
     def revert(self, form_name: str, record_id: Any, version: int) -> Stored:
         """Bring back the values of an earlier version, as a new version."""
@@ -166,6 +182,11 @@ class Writer:
                 line.values["date"] = after["date"]
                 self.store.touch(line)
         return record
+
+    def _unvoid(self, record: Stored) -> None:
+        self._require_unshared(record.form, record.values)
+        moved = _differences(record, self._place_under_header(record.form, record.values))
+        self.store.change(record, Change.Action.RESTORE, {"voided": False, **moved}, self.author)
 
     def _require_unshared(self, form: Form, values: Values, *, but: Stored | None = None) -> None:
         twin = None if form.tally else self.store.sharing(form, values)

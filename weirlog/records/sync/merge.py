@@ -2,16 +2,17 @@
 
 import contextlib
 import dataclasses
-from typing import Any
+import uuid
 
 from django.db.models import Max
-from django.utils import timezone
 
 from weirlog.records.definitions import Values
 from weirlog.records.errors import RecordError
-from weirlog.records.models import Alias, Change, Conflict, Operation
+from weirlog.records.models import Change, Operation
 from weirlog.records.reading import Stored
 from weirlog.records.services import Writer
+from weirlog.records.services.author import Origin
+from weirlog.records.services.merging import Aliases, raise_conflict
 from weirlog.records.sync.payloads import Edit, edit_of
 
 
@@ -21,8 +22,7 @@ class Merger:
     def __init__(self, writer: Writer) -> None:
         self._writer = writer
         self._season = writer.store.season
-        pairs = Alias.objects.filter(season=self._season).values_list("alias", "record_id")
-        self._aliases = {str(alias): str(record_id) for alias, record_id in pairs}
+        self._aliases = Aliases(writer.store)
         self._highest_sequence: dict[int, int] = {}
 
     def preload(self, edits: list[Edit]) -> None:
@@ -33,9 +33,13 @@ class Merger:
         """Apply the edit, and return the labels of the fields that are left in conflict."""
         self._writer.require_unlocked()
         self._writer.author = dataclasses.replace(
-            self._writer.author, user=operation.user, device=operation.device.uuid
+            self._writer.author,
+            user=operation.user,
+            device=operation.device.uuid,
+            origin=Origin(edit.form.name, uuid.uuid5(self._season.id, operation.digest)),
         )
-        edit = self._without_aliases(edit)
+        values = self._aliases.resolved_links(edit.form, edit.values)
+        edit = dataclasses.replace(edit, record_id=self._aliases.resolved(edit.record_id), values=values)
         if edit.action == "increment":
             record, disputed = self._increment(operation, edit), {}
         elif edit.action == "create":
@@ -45,17 +49,8 @@ class Merger:
             disputed = self._change(operation, edit, record)
         operation.record_id = record.id
         for name, offered in disputed.items():
-            self._raise_conflict(operation, record, name, offered)
+            raise_conflict(self._writer.store, record, name, offered, operation.device, operation.user)
         return [record.form.by_name[name].label if name != "voided" else "Voiding" for name in disputed]
-
-    def _without_aliases(self, edit: Edit) -> Edit:
-        values = {
-            name: self._aliases.get(value, value) if edit.form.by_name[name].kind == "record" else value
-            for name, value in edit.values.items()
-        }
-        return dataclasses.replace(
-            edit, record_id=self._aliases.get(edit.record_id, edit.record_id), values=values
-        )
 
     def _create(self, operation: Operation, edit: Edit) -> tuple[Stored, Values]:
         form = edit.form
@@ -68,7 +63,7 @@ class Merger:
         # What a tablet left at its default says nothing against what another has filled in.
         given = {name: value for name, value in edit.values.items() if value != form.defaults[name]}
         disputed = self._update(operation, dataclasses.replace(edit, values=given, base_version=0), record)
-        self._share(edit, record)
+        self._aliases.share(edit.record_id, record)
         return record, disputed
 
     def _increment(self, operation: Operation, edit: Edit) -> Stored:
@@ -81,7 +76,7 @@ class Merger:
             return counted
         fresh_id = str(operation.uuid) if writer.store.id_is_taken(form, edit.record_id) else edit.record_id
         line = writer.increment(form.name, edit.values, record_id=fresh_id)
-        self._share(edit, line)
+        self._aliases.share(edit.record_id, line)
         return line
 
     def _change(self, operation: Operation, edit: Edit, record: Stored) -> Values:
@@ -140,27 +135,6 @@ class Merger:
             with contextlib.suppress(RecordError):
                 edits.append(edit_of(each.content))
         return edits
-
-    def _share(self, edit: Edit, record: Stored) -> None:
-        if edit.record_id != record.id and self._writer.store.get(edit.form, edit.record_id) is None:
-            self._aliases[edit.record_id] = record.id
-            Alias.objects.update_or_create(
-                season=self._season, alias=edit.record_id, defaults={"record_id": record.id}
-            )
-            # The tablet learns of the alias when it pulls the record.
-            self._writer.store.touch(record)
-
-    def _raise_conflict(self, operation: Operation, record: Stored, name: str, offered: Any) -> None:
-        where = {"season": self._season, "record_id": record.id, "field": name, "device": operation.device}
-        Conflict.objects.filter(**where, settled_at=None).update(
-            settled_at=timezone.now(), settled_note="The same tablet has since offered another value."
-        )
-        kept = record.voided if name == "voided" else record.values[name]
-        Conflict.objects.create(
-            **where, form=record.form.name, kept=kept, offered=offered, user=operation.user
-        )
-        # The tablet still shows its own value until it pulls the record again.
-        self._writer.store.touch(record)
 
 
 def _sets(edit: Edit, *names: str) -> bool:

@@ -9,6 +9,7 @@ from django.utils import timezone
 from weirlog.projects.models import Season
 from weirlog.records.bulk import insert_rows
 from weirlog.records.definitions import Values
+from weirlog.records.definitions.parsing import parse_id
 from weirlog.records.errors import RecordError
 from weirlog.records.models import Device, Operation
 from weirlog.records.services import Author, Writer, writing
@@ -97,8 +98,13 @@ def apply_corrected(season: Season, user: Any, operation_id: int, values: Values
         if operation is None:
             raise RecordError("That operation has already been settled.")
         merger = Merger(writer)
-        edit = edit_of({**operation.content, "payload_version": PAYLOAD_VERSIONS[-1], "values": values})
-        disputed = merger.apply(operation, edit)
+        content = {**operation.content, "payload_version": PAYLOAD_VERSIONS[-1], "values": values}
+        try:
+            parse_id(content.get("record"))
+        except RecordError:
+            # A new record is not lost for want of an id.
+            content["record"] = str(operation.uuid)
+        disputed = merger.apply(operation, edit_of(content))
         operation.status = Status.CONFLICT if disputed else Status.APPLIED
         operation.settled_note = f"Corrected, after: {operation.message}"
         operation.code = operation.message = ""

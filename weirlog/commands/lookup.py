@@ -1,0 +1,44 @@
+"""Find the user or the project that a command names. Call these once Django has started."""
+
+from typing import TYPE_CHECKING, Any
+
+from weirlog.commands import CommandError
+
+if TYPE_CHECKING:
+    from weirlog.projects.models import Project
+
+
+def named_user(username: str | None) -> Any:
+    from weirlog.accounts.models import User
+
+    user = User.objects.filter(username=username, is_active=True).first()
+    if username and user is None:
+        raise CommandError(f"There is no user “{username}”. Check the name, or leave --user out.")
+    return user
+
+
+def named_project(given: str, user: Any, *, create: bool, **details: Any) -> "Project":
+    """A new project's admin is the user, or else every site admin."""
+    from django.utils.text import slugify
+
+    from weirlog.accounts.models import User
+    from weirlog.projects.models import Project
+    from weirlog.projects.roles import Role
+    from weirlog.projects.services import create_project
+
+    slug = slugify(given)
+    if project := Project.objects.filter(slug=given).first() or Project.objects.filter(slug=slug).first():
+        return project
+    if not create:
+        known = ", ".join(Project.objects.values_list("slug", flat=True)[:20])
+        raise CommandError(
+            f"There is no project “{given}”. Give --create{f', or one of: {known}' if known else ''}."
+        )
+    if not slug or len(given) > 60:
+        raise CommandError("A new project needs a short name of up to 60 letters, digits and hyphens.")
+    project = create_project(
+        slug, **{"name": given.replace("-", " ").title() if given == slug else given, **details}
+    )
+    for admin in [user] if user else User.objects.filter(is_site_admin=True):
+        project.members.create(user=admin, role=Role.ADMIN)
+    return project
