@@ -8,6 +8,8 @@ from tests.fixtures.projects import enter
 def test_fish_entered_offline_change_the_estimate_on_an_open_dashboard(
     season, site, people, worker, tablet, open_page
 ):
+    season.kind = "two_event"
+    season.save()
     day = enter(season, "weir_day", date=season.today(), site=site.id)
     for number in range(101, 200):
         enter(season, "fish", weir_day=day.id, species="coho", tag=f"{number:04d}")
@@ -19,7 +21,8 @@ def test_fish_entered_offline_change_the_estimate_on_an_open_dashboard(
     # Chapman: (99 + 1)(49 + 1) / (9 + 1) - 1
     expect(estimate).to_have_text("499")
 
-    tablet.pull()
+    tablet.page.reload()
+    expect(tablet.status).to_have_text("All sent")
     tablet.go_offline()
     tablet.open_set()
     tablet.enter_fish("Female", 612)

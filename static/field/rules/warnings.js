@@ -45,6 +45,14 @@ export function noticesFor(season, form, values, id) {
     const [first, second] = pair.map((name) => season.field(form.name, name).label);
     notices.push(warning(`${first} is beyond ${second.toLowerCase()}.`));
   }
+  if (
+    form.name === "capture_event" &&
+    season.rules.kind === "two_event" &&
+    !values.stage &&
+    !values.opportunistic
+  ) {
+    notices.push(warning("With no purpose, these fish are left out of the estimate."));
+  }
   if (values.frequency) notices.push(...radioNotices(season, form, values, id));
   return notices;
 }

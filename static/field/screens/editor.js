@@ -116,7 +116,7 @@ function suggestions(season, form, date, { typed, carried }) {
   if (form.name === "spawner_survey" && reaches.length === 1) values.reach = reaches[0].id;
   if (form.name === "efficiency_release") values.mark = markOn(season, date);
   if (form.name === "capture_event") {
-    if (season.rules.kind === "weir") values.stage ??= "recovery";
+    if (season.rules.kind === "weir" || season.rules.protocol.tags_at_weir) values.stage ??= "recovery";
     const sets = earlier().filter((event) => event.date === date);
     values.set_number = Math.max(0, ...sets.map((event) => event.set_number ?? 0)) + 1;
   }

@@ -7,7 +7,7 @@ import { grouped } from "../rules/values.js";
 
 export const SIGN_IN = "/accounts/sign-in/?next=/field/";
 
-const TROUBLES = { offline: "Offline", signed_out: "Signed out", refused: "Refused", failed: "Server fault" };
+const TROUBLES = { offline: "Offline", signed_out: "Signed out", refused: "Refused", failed: "Sync fault" };
 
 /** @param {App} app @returns {{tone: string, text: string}} */
 export function syncSummary({ store, sync }) {
