@@ -10,12 +10,14 @@ import tempfile
 import time
 from collections.abc import Iterator
 from pathlib import Path
+from typing import NamedTuple
 
 import xlsxwriter
 
 from benchmarks.timing import show
 
 HEADER = ["Date", "Location", "Species", "Event", "Tag number", "Sex", "MEF length (mm)", "Age", "Comments"]
+FEW = 1000
 SIZES = (25_000, 50_000, 100_000)
 
 
@@ -48,48 +50,47 @@ def write_file(path: Path, count: int) -> None:
             csv.writer(stream).writerows(rows)
 
 
-def import_file(path: Path, home: Path) -> tuple[float, float, str]:
-    """Seconds, peak megabytes, and what the command printed."""
+class Run(NamedTuple):
+    seconds: float
+    processor_seconds: float
+    megabytes: float
+
+
+def import_file(path: Path, home: Path, *, added: int) -> Run:
     settings = {**os.environ, "WEIRLOG_HOME": str(home), "DATABASE_URL": "", "REDIS_URL": ""}
     command = [sys.executable, "-m", "weirlog", "import", "river", "fish", str(path), "--create"]
     start = time.perf_counter()
     with subprocess.Popen(command, env=settings, stdout=subprocess.PIPE, text=True) as process:
         printed = process.stdout.read() if process.stdout else ""
         usage = os.wait4(process.pid, 0)[2]
-    peak_bytes = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
-    return time.perf_counter() - start, peak_bytes / 1e6, printed
-
-
-def measure(folder: Path, name: str, count: int, *, added: int) -> tuple[float, float]:
-    if not (folder / name).exists():
-        write_file(folder / name, count)
-    seconds, megabytes, printed = import_file(folder / name, folder / f"{name}-home")
     if f"Fish: {added:,} added" not in printed:
-        raise SystemExit(f"The import of {name} did not add {added:,} fish:\n{printed}")
-    return seconds, megabytes
+        raise SystemExit(f"The import of {path.name} did not add {added:,} fish:\n{printed}")
+    peak_bytes = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+    return Run(time.perf_counter() - start, usage.ru_utime + usage.ru_stime, peak_bytes / 1e6)
+
+
+def import_new(path: Path, count: int) -> Run:
+    write_file(path, count)
+    return import_file(path, path.with_name(f"{path.name}-home"), added=count)
 
 
 def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
-        folder, most = Path(scratch), SIZES[-1]
-        start_up, _ = measure(folder, "few.csv", 2000, added=2000)
-        runs = {size: measure(folder, f"{size}.csv", size, added=size) for size in SIZES}
+        folder, fewest, most = Path(scratch), SIZES[0], SIZES[-1]
+        start_up = import_new(folder / "few.csv", FEW)
+        runs = {size: import_new(folder / f"{size}.csv", size) for size in SIZES}
         for size in SIZES[:-1]:
-            show(f"Import {size:,} fish from CSV", runs[size][0], "s")
-        for name, (seconds, megabytes) in {
+            show(f"Import {size:,} fish from CSV", runs[size].seconds, "s")
+        for name, run in {
             "from CSV": runs[most],
-            "from xlsx": measure(folder, "fish.xlsx", most, added=most),
-            "again, adding none": measure(folder, f"{most}.csv", most, added=0),
+            "from xlsx": import_new(folder / "fish.xlsx", most),
+            "again, adding none": import_file(folder / f"{most}.csv", folder / f"{most}.csv-home", added=0),
         }.items():
-            show(f"Import {most:,} fish {name}", seconds, "s", under=30)
-            show("  peak memory", megabytes, "MB", under=500)
-        per_fish = {size: (runs[size][0] - start_up) / (size - 2000) for size in SIZES}
-        show(
-            f"Time a fish at {most:,} over that at {SIZES[0]:,}",
-            per_fish[most] / per_fish[SIZES[0]],
-            "x",
-            under=1.5,
-        )
+            show(f"Import {most:,} fish {name}", run.seconds, "s", under=30)
+            show("  processor time", run.processor_seconds, "s")
+            show("  peak memory", run.megabytes, "MB", under=500)
+        each = {n: (runs[n].processor_seconds - start_up.processor_seconds) / (n - FEW) for n in SIZES}
+        show(f"Processor time a fish, {most:,} against {fewest:,}", each[most] / each[fewest], "x", under=1.5)
 
 
 if __name__ == "__main__":

@@ -17,7 +17,8 @@ from weirlog.projects.models import Project
 from weirlog.records.bulk import select_rows
 from weirlog.records.definitions import FORMS, Values, line_forms
 from weirlog.records.errors import RecordError
-from weirlog.records.models import Change
+from weirlog.records.models import Change, model_of
+from weirlog.records.reading import Stored
 from weirlog.records.services import Author, Writer, writing
 
 _STEPS_A_BATCH = 2000
@@ -149,6 +150,14 @@ def _reverse(
     elif action == Change.Action.UPDATE:
         # A field that someone has corrected since keeps their correction.
         writer.update(form_name, record_id, {n: v for n, v in before.items() if record.values[n] == after[n]})
-    elif not (line_forms(record.form) and any(not line.voided for line in writer.store.lines(record))):
+    elif not _has_live_lines(writer, record):
         # A sheet stays if other lines have been put on it.
         writer.void(form_name, record_id)
+
+
+def _has_live_lines(writer: Writer, record: Stored) -> bool:
+    for form in line_forms(record.form):
+        writer.store.flush()
+        if model_of(form).objects.filter(**{record.form.name: record.id}, voided=False).exists():
+            return True
+    return False

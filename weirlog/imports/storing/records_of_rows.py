@@ -94,12 +94,16 @@ class RowSplitter:
             for name in self._form.parents
         }
         sheets: dict[Hashable, _Sheet] = {}
+        keys: dict[Hashable, Hashable] = {}
         sheet_of_row = []
         for number, values in rows:
             form = FORMS[sheet_name(self._form, values)]
             own = columns[form.name]
             header = {own[column]: value for column, value in values.items() if column in own}
-            key = values.get(form.name) or (form.name, self._planner.sheet_key(form, header))
+            said = (form.name, *header.items())
+            if said not in keys:
+                keys[said] = (form.name, self._planner.sheet_key(form, header))
+            key = values.get(form.name) or keys[said]
             sheet = sheets.get(key) or sheets.setdefault(
                 key, _Sheet(form, number, values.get(form.name), header)
             )

@@ -92,7 +92,7 @@ class SeasonPlanner:
                 held.claimed.add(record_id)
                 repeats.append(item)
             else:
-                fresh.append((item.id, item._replace(values=values, id=record_id)))
+                fresh.append((item.id, Wanted(item.number, values, item.date, record_id)))
         new = []
         for own_id, item in fresh:
             # After the ids have claimed theirs, so that a typed-in twin is not taken twice.
