@@ -68,6 +68,8 @@ def test_a_lone_reading_shows_nowhere(crew, biologist, tablet, season, fish):
     for query in ("first_age=7.9", "sort=first_age"):
         assert biologist.get(f"records/scale-ages/?{query}").status_code == 400
     assert b'value="7.9"' in crew.get(CARD).content
+    read(crew, "")
+    assert "7.9" not in biologist.reads(record)
 
 
 @pytest.mark.parametrize(
@@ -106,3 +108,11 @@ def test_no_age_is_given_where_two_fish_claim_one_place(crew, biologist, season,
     read(crew, "1.1")
     read(biologist, "1.1")
     assert (ages(season), checks_failed(season)) == ([(None, None)] * 3, ["duplicate_sample"])
+
+
+def test_saving_a_card_leaves_an_age_that_was_corrected_on_the_fish(crew, biologist, season, fish):
+    read(crew, "1.1")
+    read(biologist, "1.1")
+    correct(season, fish[0], age="2.1")
+    read(crew, None, "1.1")
+    assert (ages(season)[0], checks_failed(season)) == (("2.1", None), ["scale_age"])

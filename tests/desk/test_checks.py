@@ -75,6 +75,8 @@ def test_an_outlying_length_for_age_among_fish_that_are_not(season, marking):
 
 def test_batch_lines_and_juveniles_are_not_odd(season, site, marking):
     check = enter(season, "trap_check", date="2026-06-01", site=site.id)
+    season.project.codes.create(code_list="maturity", code="silvery_parr", label="Silvery parr")
+    add_fish(season, check, length=60, maturity="silvery_parr")
     add_fish(season, check, {"length": 95}, {"length": 700, "maturity": "kelt", "species": "steelhead"})
     add_fish(season, marking, {"count": 400, "length_min": 600}, {"length": 110, "maturity": "smolt"})
     add_fish(season, marking, count=12, recaptured=True, marks_seen=["LAUX"])

@@ -162,3 +162,22 @@ def test_a_day_that_changed_unseen_is_not_marked(biologist, season, marking, rec
     assert reviewed(season) == ["2026-09-20"]
     biologist.post("review/days/", action=f"unmark:{seen[0]}")
     assert reviewed(season) == []
+
+
+def test_a_held_fish_with_no_id_on_a_shared_sheet_is_not_lost(biologist, tablet, season, site, weir_day):
+    tablet.send("create", "weir_day", date="2026-08-20", site=str(site.id))
+    values = {"weir_day": season.operations.get().content["record"], "species": "coho"}
+    tablet.send_raw({"payload_version": 1, "form": "fish", "action": "create", "values": values})
+    assert "Weir day Main weir, 20 Aug 2026" in biologist.reads("review/held/")
+    path = f"review/held/{season.operations.get(status='held').id}/"
+    biologist.post(path, boxes(biologist.get(path).context["entry"]))
+    assert str(live_records(season, "fish").get().weir_day_id) == weir_day.id
+
+
+def test_a_days_flags_are_listed_alone(biologist, season, marking, recovery):
+    for sheet in (marking, recovery):
+        add_fish(season, sheet, length=900)
+    flagged(season)
+    assert [str(each.flag.date) for each in biologist.get("review/?date=2026-09-20").context["flags"]] == [
+        "2026-09-20"
+    ]

@@ -144,3 +144,9 @@ def test_the_number_of_queries_does_not_grow_with_the_season(crew, season, site,
         return counts
 
     assert queries(grow(0, 2)) == queries(grow(2, 70))
+
+
+def test_tallies_are_totalled_by_kind(viewer, season, weir_day):
+    for kind, count in (("passed_up", 30), ("passed_up", 12), ("passed_down", 5)):
+        enter(season, "weir_count", weir_day=weir_day.id, species="coho", kind=kind, count=count)
+    assert "3 records · 42 passed up · 5 passed down" in viewer.reads("records/weir-counts/")

@@ -57,7 +57,7 @@ class Links:
     def show(self, field: Field, value: Any, *, unit: bool = True) -> Shown:
         if field.refers_to and value:
             record = self.records.get(value)
-            return link_to(self.wording, record) if record else Shown("One that has not arrived")
+            return link_to(self.wording, record) if record else Shown("One that is not stored yet")
         kind = {"integer": "number", "decimal": "number", "date": "date"}.get(field.kind, "text")
         return Shown(self.wording.text(field, value, unit=unit), kind=kind)
 

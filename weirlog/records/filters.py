@@ -38,7 +38,9 @@ def filtered_records(season: Season, form: Form, query: Mapping[str, Any]) -> Qu
         records = records.filter(voided__in=[voided == "true"])
     if words := parsed_parameter(_SEARCH, "q", query.get("q")):
         texts = [f.name for f in form.fields if f.kind in ("text", "code", "age") and not f.blind]
-        records = records.filter(reduce(or_, (Q(**{f"{name}__icontains": words}) for name in texts)))
+        # Most cells are blank, and passing over those is much quicker than matching them.
+        matches = (Q((f"{name}__isnull", False), (f"{name}__icontains", words)) for name in texts)
+        records = records.filter(reduce(or_, matches))
     for key, text in query.items():
         if key not in ("voided", "q") and str(text).strip():
             records = records.filter(_condition(season, form, key, text))

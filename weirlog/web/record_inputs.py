@@ -91,7 +91,7 @@ class RecordInput(forms.CharField):
         if self._shown and self._shown not in choices:
             known = self._wording.choices(field, retired=True)
             unknown = (
-                "One that has not arrived" if field.kind == "record" else f"{self._shown} (not in the list)"
+                "One that is not stored yet" if field.kind == "record" else f"{self._shown} (not in the list)"
             )
             choices[self._shown] = known.get(self._shown, unknown)
         return choices if field.default is not None else {"": "", **choices}

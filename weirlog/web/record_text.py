@@ -82,7 +82,10 @@ class Wording:
         if form.name == "fish":
             tag = values["tag"] or values["new_tag"]
             batch = f"batch of {values['count']:,}" if values["count"] > 1 else ""
-            parts += [f"tag {tag}"] if tag else [batch, *self._texts(form, record, ("sex", "length"))]
+            parts += [
+                f"tag {tag}" if tag else batch,
+                *map(str.lower, self._texts(form, record, ("sex", "length"))),
+            ]
         elif form.name == "scale_age":
             parts = [f"Card {values['scale_card']}", f"fish {values['scale_number']}"]
         elif "frequency" in values:

@@ -41,6 +41,11 @@ def slots_filled(values: Values) -> list[str]:
     return [slot for slot in SLOTS if any(reading_in(values, slot))]
 
 
+def is_still_blind(record: Stored) -> bool:
+    """Until a scale has both readings, none that it has ever had may be shown."""
+    return record.form.name == "scale_age" and len(slots_filled(record.values)) < len(SLOTS)
+
+
 def own_slot(values: Values, username: str) -> str | None:
     return next((slot for slot in slots_filled(values) if values[f"{slot}_reader"] == username), None)
 

@@ -98,7 +98,8 @@ def _save(request: PageRequest, wording: Wording, card: Card) -> dict[int, str]:
                         reading = parse_reading(str(request.POST[box]), is_salmon=is_salmon)
                         record_reading(writer, place, reading, joint=kind == "joint")
                 # Readings may have come by another door, or before their fish.
-                if scale.state == "settled" and (record := writer.find_shared("scale_age", place)):
+                unaged = not any(fish["age"] for fish in scale.fish)
+                if scale.state == "settled" and unaged and (record := writer.find_shared("scale_age", place)):
                     carry_age(writer, record)
             except RecordError as error:
                 faults[scale.number] = error.message

@@ -1,6 +1,7 @@
 """Enter a new record, or correct one."""
 
 import contextlib
+import datetime
 from typing import Any
 
 from django.contrib import messages
@@ -89,6 +90,8 @@ def _starting_values(request: PageRequest, wording: Wording, form: Form) -> Valu
             values[field.name] = next(iter(places))
     for last in stored_records(form, live_records(season, form.name).order_by("-position")[:1]):
         values |= {name: last.values[name] for name in ("date", *_CARRIED) if name in last.values}
+        if "date" in form.shared_by:
+            values["date"] = str(datetime.date.fromisoformat(values["date"]) + datetime.timedelta(days=1))
     for name in request.GET.keys() & form.by_name.keys():
         with contextlib.suppress(ValueError):
             values[name] = parse_value(form.by_name[name], request.GET[name])

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from weirlog.desk.ageing.readings import is_still_blind
 from weirlog.desk.lookup import HIDDEN, Links, Shown
 from weirlog.records.definitions.fields import DATE
 from weirlog.records.models import Change
@@ -30,8 +31,7 @@ def steps_of(wording: Wording, record: Stored, changes: list[Change]) -> list[St
     form = record.form
     links = Links(wording, ((form, side) for change in changes for side in (change.before, change.after)))
     devices = dict(wording.season.project.devices.values_list("uuid", "name"))
-    # While a lone reading is hidden, so are all earlier ones, which would hint at it.
-    blind = record.shown_values is not record.values
+    blind = is_still_blind(record)
     steps = []
     for change in changes:
         changed = [field for name, field in {"date": DATE, **form.by_name}.items() if name in change.after]

@@ -106,7 +106,7 @@ class SheetLines:
             if _fish_purpose(season, sheet) == "tagging":
                 initial["mark_given"] = next(iter(Schedule(season).marks_on(sheet.values["date"])), None)
         if self._latest:
-            initial |= carried_over(season, self._latest[0])
+            initial |= _carried_over(season, self._latest)
         posted = self._request.POST if self._request.POST.get("action") == "add" else None
         names = [name for name in form.by_name if name not in form.parents]
         fixed = {sheet.form.name: sheet.id}
@@ -115,15 +115,19 @@ class SheetLines:
         )
 
 
-def carried_over(season: Season, last: Stored) -> Values:
+def _carried_over(season: Season, latest: list[Stored]) -> Values:
     """What the next line most likely shares with the last, with the next tag and place on the card."""
+    # A recapture's tag and marks say nothing of those that the next fish is given.
+    last = next((line for line in latest if not line.values.get("recaptured")), None)
+    if last is None:
+        return {"species": latest[0].values["species"]}
     values = last.values
     carried = {name: values[name] for name in _CARRIED if name in values}
     if last.form.name != "fish":
         return carried
-    if values["recaptured"]:
-        # A recapture's tag and marks say nothing of those that the next fish is given.
-        return {"species": values["species"]}
+    if values["maturity"] == "jack":
+        # Jacks come singly, and a fish wrongly taken for one would drop out of the estimate.
+        del carried["maturity"]
     carried["tag"] = _next_number(values["tag"])
     if values["scale_card"] and values["scale_number"]:
         full = values["scale_number"] >= season.scales_per_card

@@ -8,7 +8,7 @@ from django.db.models import Max, QuerySet
 from django.http import HttpResponseBase
 from django.shortcuts import redirect
 
-from weirlog.desk.ageing.readings import carrying_ages
+from weirlog.desk.ageing.readings import carrying_ages, is_still_blind
 from weirlog.desk.lookup import HIDDEN, Links, Shown, link_to, records_by_id
 from weirlog.desk.paging import page_of
 from weirlog.desk.review.queue import chosen, counted, review_page, settlement
@@ -81,9 +81,7 @@ def _rows(wording: Wording, conflicts: Sequence[Conflict]) -> list[dict[str, Any
         if name == "voided":
             return Shown("Voided" if value else "Not voided")
         field = record.form.by_name[name]
-        return (
-            HIDDEN if field.blind and record.shown_values is not record.values else links.show(field, value)
-        )
+        return HIDDEN if field.blind and is_still_blind(record) else links.show(field, value)
 
     return [
         {

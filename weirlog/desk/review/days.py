@@ -9,7 +9,7 @@ from django.shortcuts import redirect
 from weirlog.desk.review.queue import counted, review_page
 from weirlog.projects.models import Season
 from weirlog.projects.roles import Role
-from weirlog.records.definitions import FORMS
+from weirlog.records.definitions import FORMS, Form
 from weirlog.records.errors import RecordError
 from weirlog.records.models import Flag
 from weirlog.records.signing_off import days_of, mark_reviewed, set_locked, unmark_reviewed
@@ -32,11 +32,7 @@ def days_page(request: PageRequest, season: Season) -> HttpResponseBase:
             "day": day,
             "flags": flags[day.date],
             "forms": [
-                (
-                    count,
-                    FORMS[name].label if count == 1 else FORMS[name].plural,
-                    records_url(season, name, date=day.date),
-                )
+                (_in_words(FORMS[name], count), records_url(season, name, date=day.date))
                 for name, count in day.records.items()
             ],
         }
@@ -48,6 +44,13 @@ def days_page(request: PageRequest, season: Season) -> HttpResponseBase:
         "lock_changes": season.lock_changes.order_by("-id")[:10],
     }
     return review_page(request, season, "days", context)
+
+
+def _in_words(form: Form, count: int) -> str:
+    if form.name == "fish":
+        # A line may be a batch of many fish.
+        return counted(count, "fish line")
+    return f"{count:,} {form.label if count == 1 else form.plural}".lower()
 
 
 def _act(request: PageRequest, season: Season) -> None:

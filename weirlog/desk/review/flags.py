@@ -17,6 +17,8 @@ from weirlog.projects.models import Season
 from weirlog.projects.roles import Role
 from weirlog.records.checks.finding import CHECKS, Check
 from weirlog.records.definitions import FORMS
+from weirlog.records.definitions.fields import DATE
+from weirlog.records.definitions.parsing import parse_value
 from weirlog.records.errors import RecordError
 from weirlog.records.models import Flag, Ledger
 from weirlog.records.reading import Stored
@@ -41,6 +43,8 @@ def flags_page(request: PageRequest, season: Season) -> HttpResponseBase:
     in_state = season.flags.filter(state=Flag.State.ACCEPTED if settled else Flag.State.OPEN)
     check = request.GET.get("check", "")
     flags = in_state.filter(check_name=check) if check in CHECKS else in_state
+    date = _date_asked(request)
+    flags = flags.filter(date=date) if date else flags
     if request.method == "POST":
         try:
             action, picked = chosen(request, flags)
@@ -68,11 +72,19 @@ def flags_page(request: PageRequest, season: Season) -> HttpResponseBase:
         "flags": _shown(Wording(season), page),
         "kinds": [(name, kind.label, counts[name]) for name, kind in CHECKS.items() if name in counts],
         "check": check if check in CHECKS else "",
+        "date": date,
         "last_id": flags.aggregate(last=Max("id"))["last"],
         "checking": checks_are_running(season),
         "has_records": Ledger.revision_of(season) > 0,
     }
     return review_page(request, season, "flags", context)
+
+
+def _date_asked(request: PageRequest) -> str | None:
+    try:
+        return parse_value(DATE, request.GET.get("date"))
+    except ValueError:
+        return None
 
 
 def flags_on(wording: Wording, record_ids: Iterable[str]) -> list[ShownFlag]:
@@ -86,7 +98,7 @@ def flags_on(wording: Wording, record_ids: Iterable[str]) -> list[ShownFlag]:
 
 def _shown(wording: Wording, flags: Iterable[Flag]) -> list[ShownFlag]:
     season, flags = wording.season, list(flags)
-    wanted = defaultdict(list)
+    wanted: dict[str, list[str]] = defaultdict(list)
     for flag in flags:
         wanted[flag.form] += flag.record_ids[:_RECORDS_NAMED]
     records: dict[str, Stored] = {}

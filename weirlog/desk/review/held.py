@@ -6,7 +6,7 @@ from django.http import Http404, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 
 from weirlog.desk.paging import page_of
-from weirlog.desk.review.operations import described, request_of
+from weirlog.desk.review.operations import described, requests_of
 from weirlog.desk.review.queue import chosen, counted, review_page, settlement
 from weirlog.projects.models import Season
 from weirlog.projects.roles import Role
@@ -44,7 +44,7 @@ def held_page(request: PageRequest, season: Season) -> HttpResponseBase:
 @season_view(Role.BIOLOGIST)
 def correct_held(request: PageRequest, season: Season, operation_id: int) -> HttpResponseBase:
     operation = get_object_or_404(season.operations, id=operation_id)
-    asked, wording = request_of(operation), Wording(season)
+    asked, wording = requests_of(season, [operation])[0], Wording(season)
     if operation.status != Status.HELD:
         messages.info(request, "That operation has already been settled.")
         return redirect("held", season.project.slug, season.year)

@@ -6,10 +6,11 @@ from dataclasses import dataclass
 from typing import Any
 
 from weirlog.desk.lookup import HIDDEN, Links, Shown, link_to, records_by_id
+from weirlog.projects.models import Season
 from weirlog.records.definitions import FORMS, Form, Values
 from weirlog.records.definitions.parsing import parse_id, parse_value
 from weirlog.records.errors import RecordError
-from weirlog.records.models import Operation
+from weirlog.records.models import Alias, Operation
 from weirlog.records.reading import Stored
 from weirlog.web.record_text import Wording
 
@@ -35,7 +36,13 @@ class Request:
         return takes_values and self.form is not None and self.form.name != "scale_age"
 
 
-def request_of(operation: Operation) -> Request:
+def requests_of(season: Season, operations: Sequence[Operation]) -> list[Request]:
+    pairs = Alias.objects.filter(season=season).values_list("alias", "record_id")
+    aliases = {str(alias): str(record_id) for alias, record_id in pairs}
+    return [_request(operation, aliases) for operation in operations]
+
+
+def _request(operation: Operation, aliases: dict[str, str]) -> Request:
     content = operation.content
     form = FORMS.get(str(content.get("form")))
     values = content.get("values")
@@ -46,15 +53,16 @@ def request_of(operation: Operation) -> Request:
             sound[name] = parse_value(fields[name], value)
         except (KeyError, ValueError):
             unsound[_printable(name)] = _printable(value)
+    sound |= {name: aliases.get(value, value) for name, value in sound.items() if fields[name].refers_to}
     try:
-        record_id = parse_id(content.get("record"))
+        record_id = aliases.get(own_id := parse_id(content.get("record")), own_id)
     except RecordError:
         record_id = None
     return Request(operation, form, str(content.get("action")), record_id, sound, unsound)
 
 
 def described(wording: Wording, operations: Sequence[Operation]) -> list[dict[str, Any]]:
-    requests = [request_of(operation) for operation in operations]
+    requests = requests_of(wording.season, operations)
     links = Links(wording, ((each.form, each.sound) for each in requests if each.form))
     records: dict[str, Stored] = {}
     for form in {each.form.name: each.form for each in requests if each.form}.values():

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from django.db.models import Count, Max, Min, QuerySet, Sum
+from django.db.models import Count, Q, QuerySet, Sum
 from django.http import HttpResponseBase
 from django.shortcuts import redirect, render
 
@@ -23,7 +23,7 @@ from weirlog.web.downloads import csv_download
 from weirlog.web.record_text import Wording
 
 # The sheet with which each kind of season starts.
-FIRST_SHEETS: dict[str, Form] = {
+_FIRST_SHEETS: dict[str, Form] = {
     Season.Kind.WEIR: FORMS["weir_day"],
     Season.Kind.TWO_EVENT: FORMS["capture_event"],
     Season.Kind.OPEN_POPULATION: FORMS["capture_event"],
@@ -35,7 +35,7 @@ _TOTALS = {"count": "fish", "live": "live", "dead": "dead", "redds": "redds", "r
 
 @season_view(Role.VIEWER)
 def all_forms(request: PageRequest, season: Season) -> HttpResponseBase:
-    first = FIRST_SHEETS[season.kind]
+    first = _FIRST_SHEETS[season.kind]
     counts = {name: live_records(season, name).count() for name in FORMS}
     usual = [first, *line_forms(first)]
     shown = [*usual, *(form for form in FORMS.values() if counts[form.name] and form not in usual)]
@@ -65,8 +65,8 @@ def table(request: PageRequest, season: Season, form: Form) -> HttpResponseBase:
         name = f"{season.project.slug}-{season.year}-{form.slug}{part}.csv"
         return csv_download(record_csv(season, form, in_order), name)
 
-    summary, records = _summarised(form, records)
-    page = page_of(request, range(summary["lines"]))
+    lines, totals, records = _summarised(form, records)
+    page = page_of(request, range(lines))
     first = max(page.start_index() - 1, 0)
     ids = [row[0] for row in select_rows(records[first : page.end_index()], ["id"])]
     found = records_by_id(season, form, ids)
@@ -78,20 +78,33 @@ def table(request: PageRequest, season: Season, form: Form) -> HttpResponseBase:
             _heading(query, column.name, sortable(form)) | {"field": column} for column in layout.columns
         ],
         "chips": query.chips(),
-        "totals": [(summary[name], word) for name, word in _TOTALS.items() if summary.get(name) is not None],
+        "totals": totals,
         "download": query.url(download="csv"),
     }
     return render(request, "desk/table.html", context)
 
 
-def _summarised(form: Form, records: QuerySet[Any]) -> tuple[dict[str, Any], QuerySet[Any]]:
-    """The totals, and the same records bounded by their dates, which spares a search its second full scan."""
-    sums = {f"{name}_sum": Sum(name) for name in _TOTALS if name in form.by_name}
-    dates = {"first": Min("date"), "last": Max("date")} if "date" in value_names(form) else {}
-    found = records.aggregate(lines=Count("*"), **sums, **dates)
-    if found.get("first"):
-        records = records.filter(date__range=(found["first"], found["last"]))
-    return {name.removesuffix("_sum"): value for name, value in found.items()}, records
+def _summarised(form: Form, records: QuerySet[Any]) -> tuple[int, list[tuple[int, str]], QuerySet[Any]]:
+    """The number of records, their totals, and the same records limited to their days.
+
+    The limit spares a search a second scan of the whole season.
+    """
+    sums = {word: Sum(name) for name, word in _TOTALS.items() if name in form.by_name}
+    if form.tally:
+        # Kinds do not add up: some fish go down, and some are in two kinds.
+        kinds = form.by_name["kind"].choices.items()
+        sums = {label.lower(): Sum(form.tally, filter=Q(kind=kind)) for kind, label in kinds}
+    figures = {"lines": Count("*"), **{f"sum{index}": each for index, each in enumerate(sums.values())}}
+    if "date" in value_names(form):
+        days = list(records.order_by().values("date").annotate(**figures))
+        records = records.filter(date__in=[day["date"] for day in days])
+    else:
+        days = [records.aggregate(**figures)]
+    known = (
+        [day[f"sum{index}"] for day in days if day[f"sum{index}"] is not None] for index in range(len(sums))
+    )
+    totals = [(sum(parts), word) for parts, word in zip(known, sums, strict=True) if parts]
+    return sum(day["lines"] for day in days), totals, records
 
 
 def _heading(query: TableQuery, name: str, sortable_names: list[str]) -> dict[str, Any]:
@@ -102,7 +115,7 @@ def _heading(query: TableQuery, name: str, sortable_names: list[str]) -> dict[st
 
 
 def _related(season: Season, form: Form) -> list[tuple[Form, str]]:
-    """The tables of the sheet that this form belongs to, and of that sheet's lines."""
-    first = FIRST_SHEETS[season.kind]
-    sheet = first if first.name in form.parents else FORMS[form.parents[0]] if form.parents else form
-    return [(each, records_url(season, each.name)) for each in (sheet, *line_forms(sheet))]
+    """The tables of a sheet and of its lines."""
+    sheets = [FORMS[name] for name in form.parents] or [form]
+    lines = line_forms(sheets[0]) if len(sheets) == 1 else [form]
+    return [(each, records_url(season, each.name)) for each in (*sheets, *lines)]

@@ -33,7 +33,11 @@ CHECKS = {
     "length_for_age": Check("Outlying length for age", "Check the length, the age and the card.", True),
     "odd_length": Check("Odd length", "Check the length, the species and the life stage.", True),
     "duplicate_sample": Check("Duplicate sample", "Correct one of the numbers.", True),
-    "scale_age": Check("Scale age not on its fish", "Open the card under Ageing and save it.", True),
+    "scale_age": Check(
+        "Scale age not on its fish",
+        "Correct the age or the joint reading. Saving the card fills a blank age.",
+        True,
+    ),
     "missing_head_tag": Check("Missing head tag", "Enter the head tag, or accept it as not taken.", True),
     "missing_day": Check("Missing day", "Enter the day, even if it was not counted or not operating."),
     "outside_season": Check("Date outside the season", "Correct the date, or the season's dates.", True),

@@ -13,8 +13,9 @@ from weirlog.records.checks.finding import Finding
 from weirlog.records.definitions import FORMS
 from weirlog.records.reading import live_records
 
-JUVENILE_STAGES = ("smolt", "parr", "fry")
-JUVENILE_LENGTHS = (20, 300)
+_ADULT_STAGES = ("adult", "jack", "kelt")
+_JUVENILE_STAGES = ("smolt", "parr", "fry")
+_JUVENILE_LENGTHS = (20, 300)
 _FEWEST_OF_AN_AGE = 10
 _FEWEST_SDS = 4.0
 _FALSE_ALARMS_AN_AGE = 0.01
@@ -37,27 +38,21 @@ def _odd_for_species(season: Season) -> Iterator[Finding]:
         for name, code in codes.items()
         if code.details.get("usual_length")
     }
-    others = FORMS["fish"].by_name["length"].usual or JUVENILE_LENGTHS
-    # Of a fish whose stage is not given, only a length that suits neither an adult nor a juvenile is odd
-    # in a smolt study, which also samples returning adults.
-    smolt_study = season.kind == Season.Kind.SMOLT_TRAP
-    juvenile = Q(maturity__in=JUVENILE_STAGES)
-    usual_juvenile = Q(length__range=JUVENILE_LENGTHS) & (
-        juvenile | Q(maturity=None) & (Q() if smolt_study else Q(trap_check__isnull=False))
-    )
+    others = FORMS["fish"].by_name["length"].usual or _JUVENILE_LENGTHS
     usual_adult = Q(length__range=others) & ~Q(species__in=adults)
     for species, limits in adults.items():
         usual_adult |= Q(species=species, length__range=limits)
-    at_trap = Q(maturity=None, trap_check__isnull=False)
-    odd = (
-        live_records(season, "fish")
-        .filter(length__isnull=False)
-        .exclude(usual_juvenile | usual_adult & ~juvenile & ~at_trap)
-    )
+    # A project's own stages, such as "silvery parr", may be of either size, and so may a smolt study's fish.
+    may_be_young = ~Q(maturity__in=_ADULT_STAGES)
+    if season.kind != Season.Kind.SMOLT_TRAP:
+        may_be_young &= Q(maturity__isnull=False) | Q(trap_check__isnull=False)
+    is_young = Q(maturity__in=_JUVENILE_STAGES) | Q(maturity=None, trap_check__isnull=False)
+    usual = usual_adult & ~is_young | Q(length__range=_JUVENILE_LENGTHS) & may_be_young
+    odd = live_records(season, "fish").filter(length__isnull=False).exclude(usual)
     names = ("id", "date", "species", "length", "maturity", "trap_check")
     for fish_id, date, species, length, maturity, trap_check in select_rows(odd, names):
-        young = maturity in JUVENILE_STAGES if maturity else trap_check
-        low, high = JUVENILE_LENGTHS if young else adults.get(species, others)
+        young = maturity in _JUVENILE_STAGES or (trap_check and maturity not in _ADULT_STAGES)
+        low, high = _JUVENILE_LENGTHS if young else adults.get(species, others)
         name = codes[species].label if species in codes else species
         stage = "Juveniles" if young else "Adults"
         message = f"{name} of {length:g} mm. {stage} are usually {low:g} to {high:g} mm."
@@ -71,7 +66,7 @@ def _odd_for_age(season: Season) -> Iterator[Finding]:
     names = ("species", "age", "length_type", "maturity", "position", "length")
     for species, age, length_type, maturity, position, length in aged.order_by().values_list(*names):
         if "x" not in age:
-            groups[species, age, length_type or season.length_type, maturity in JUVENILE_STAGES].append(
+            groups[species, age, length_type or season.length_type, maturity in _JUVENILE_STAGES].append(
                 (position, length)
             )
     outliers = {}
