@@ -110,6 +110,13 @@ def test_subtotals_are_listed_and_not_counted():
     assert (reading.values("count"), unread_numbers(reading)) == ([5, 1], [3])
 
 
+def test_a_total_is_compared_with_the_cells_as_corrected():
+    content = "date,count\n2024-07-01,5\n2024-07-02,about 4\nTotal,9"
+    assert "add up to" not in " ".join(
+        settled("counts", content, {"value:count:about 4": "4"}).findings.notes
+    )
+
+
 def test_a_last_row_with_no_label_is_a_total_only_if_it_adds_up():
     content = "date,count\n2024-07-01,5\n2024-07-02,1\n,"
     assert unread_numbers(settled("counts", content + "6")) == [4]

@@ -176,7 +176,10 @@ class RowSorter:
         return answer != "same"
 
     def _sums(self, lines: list[Line], column: Column) -> float:
-        return sum(readings(line.cells[column.index]).get("point", 0) for line in lines)
+        answers = self._findings.answers
+        cells = (line.cells[column.index] for line in lines)
+        corrected = (answers.get(f"value:{column.field}:{cell}", cell) for cell in cells)
+        return sum(readings(cell).get(answers.get("decimal", "point"), 0) for cell in corrected)
 
     def _compare_total(self, total: Line, data: list[Line]) -> None:
         if not any(key(cell) in ("total", "totals", "grandtotal", "seasontotal") for cell in total.cells):
