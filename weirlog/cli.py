@@ -24,6 +24,8 @@ COMMANDS = {
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    # The matrices are small, so more threads only contend, and badly on a busy machine.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     words = list(sys.argv[1:] if argv is None else argv)
     parser = argparse.ArgumentParser(prog="weirlog", description="Salmon field data and its estimates.")
     parser.add_argument("--version", action="store_true", help="print the version")

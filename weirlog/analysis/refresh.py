@@ -1,5 +1,7 @@
 """The job that follows every change: a season's data checks, then its analyses."""
 
+from django.db.models import Q
+
 from weirlog.analysis.kinds import kinds
 from weirlog.analysis.models import Analysis
 from weirlog.analysis.runs import update_analysis
@@ -7,7 +9,7 @@ from weirlog.jobs.models import Job
 from weirlog.jobs.progress import Progress, no_progress
 from weirlog.projects.models import Season
 from weirlog.records.checks import run_checks
-from weirlog.records.services import request_refresh
+from weirlog.records.services import refresh_key, request_refresh
 
 OTHER_SEASONS_DELAY = 2
 
@@ -17,8 +19,10 @@ def refresh_job(job: Job, progress: Progress) -> None:
     ran = refresh_season(season, progress)
     # A refresh that only follows another season's is passed on only if it changed something, so chains end.
     if ran or not job.arguments.get("follows"):
+        waiting = set(season.project.jobs.filter(state=Job.State.QUEUED).values_list("key", flat=True))
         for other in _seasons_that_read(season):
-            request_refresh(other, delay=OTHER_SEASONS_DELAY, follows=True)
+            if refresh_key(other) not in waiting:
+                request_refresh(other, delay=OTHER_SEASONS_DELAY, follows=True)
 
 
 def refresh_season(season: Season, progress: Progress = no_progress) -> bool:
@@ -40,10 +44,8 @@ def refresh_season(season: Season, progress: Progress = no_progress) -> bool:
 
 
 def _seasons_that_read(season: Season) -> set[Season]:
-    others = Analysis.objects.filter(season__project=season.project).exclude(season=season)
-    return {
-        analysis.season
-        for analysis in others.select_related("season__project")
-        if (reads := kinds()[analysis.kind].reads) == "all seasons"
-        or (reads == "earlier seasons" and analysis.season.year > season.year)
-    }
+    def reading(which: str) -> Q:
+        return Q(analyses__kind__in=[kind.name for kind in kinds().values() if kind.reads == which])
+
+    readers = reading("all seasons") | (reading("earlier seasons") & Q(year__gt=season.year))
+    return set(season.project.seasons.filter(readers).exclude(id=season.id))

@@ -38,7 +38,7 @@ def update_analysis(analysis: Analysis, progress: Progress = no_progress) -> boo
         inputs = _json_text(kind.gather(analysis.season, analysis.species, options))
         setting = json.dumps([options, analysis.reason, __version__], sort_keys=True)
         digest = hashlib.sha256((setting + inputs).encode()).hexdigest()
-        if not Run.objects.filter(id=analysis.latest_run_id, digest=digest).exists():
+        if not Analysis.objects.filter(id=analysis.id, latest_run__digest=digest).exists():
             outcome = kind.compute(json.loads(inputs), options, np.random.default_rng(SEED), progress)
             run = _run_of(analysis, outcome, inputs, options, digest)
     except NotReady as waiting:

@@ -122,7 +122,7 @@ def form_routes(form: Form) -> list[URLPattern]:
         )
 
     def view(base: type[FormView], **methods: Any) -> Any:
-        own = type(f"{schema.type_name(form)}{base.__name__}", (base,), {"form": form})
+        own: Any = type(f"{schema.type_name(form)}{base.__name__}", (base,), {"form": form})
         return extend_schema_view(**methods)(own).as_view()
 
     listed = schema.page_type(schema.type_name(form), record(many=True))

@@ -14,12 +14,13 @@ class SeasonView(APIView):
 
     roles = (Role.VIEWER, Role.CREW)
     season: Season
+    role: Role
 
-    def dispatch(self, request: Any, *, project: str, year: int, **route: Any) -> Any:  # type: ignore[override]
+    def dispatch(self, request: Any, *, project: str, year: int, **route: Any) -> Any:
         self._lookup = {"project__slug": project, "year": year}
         return super().dispatch(request, **route)
 
     def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
         super().initial(request, *args, **kwargs)
         needed = self.roles[request.method not in SAFE_METHODS]
-        self.season, _ = season_for(request.user, needed, **self._lookup)
+        self.season, self.role = season_for(request.user, needed, **self._lookup)

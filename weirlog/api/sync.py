@@ -71,7 +71,7 @@ class Sync(APIView):
     )
     def post(self, request: Request, season_id: uuid.UUID) -> Response:
         season, _ = season_for(request.user, Role.CREW, id=season_id)
-        body = request.data
+        body: Any = request.data
         operations = body.get("operations", []) if isinstance(body, dict) else None
         if not isinstance(operations, list):
             raise RecordError("Send an object with `device`, `cursor` and a list of `operations`.")

@@ -2,7 +2,7 @@ from django.urls import include, path
 from django.views.generic import TemplateView
 from drf_spectacular.views import SpectacularAPIView
 
-from weirlog.api import projects, records, results, sync
+from weirlog.api import exports, projects, records, results, sync
 from weirlog.api.index import Index
 from weirlog.records.definitions import FORMS
 
@@ -12,6 +12,9 @@ season_routes = [
     path("analyses/", results.AnalysisList.as_view()),
     path("analyses/<slug:kind>/", results.AnalysisDetail.as_view()),
     path("flags/", results.FlagList.as_view()),
+    path("exports/", exports.ExportList.as_view()),
+    path("exports/<uuid:export_id>/", exports.ExportDetail.as_view()),
+    path("exports/<uuid:export_id>/file/", exports.ExportDownload.as_view()),
     *(route for form in FORMS.values() for route in records.form_routes(form)),
 ]
 

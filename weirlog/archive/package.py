@@ -60,7 +60,7 @@ class Package:
             raise ArchiveError("A later release of Weirlog wrote this archive. Update this one first.")
         for resource in descriptor["resources"]:
             with archive.open(resource["path"]) as member:
-                digest = hashlib.file_digest(member, "sha256").hexdigest()  # type: ignore[arg-type]
+                digest = hashlib.file_digest(member, "sha256").hexdigest()  # type: ignore[call-overload]
             if resource["hash"] != f"sha256:{digest}":
                 raise ArchiveError(
                     f"{resource['path']} was changed after the archive was made. {_EXPORT_AGAIN} "

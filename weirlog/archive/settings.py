@@ -15,7 +15,7 @@ from weirlog.projects.models import Project, Season
 
 def matching_season(package: Package, project: Project) -> tuple[Season, bool]:
     """The project's season of that year, and whether it is new. A new one is left unlocked."""
-    details = {**package.only("season"), "locked_at": None}
+    details: dict[str, Any] = {**package.only("season"), "locked_at": None}
     if Season.objects.filter(id=details["id"]).exclude(project=project).exists():
         raise ArchiveError("This season is already here, in another project. Load it into that one.")
     season, is_new = project.seasons.get_or_create(year=details.pop("year"), defaults=details)

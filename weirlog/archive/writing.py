@@ -82,7 +82,7 @@ def _table(archive: zipfile.ZipFile, season: Season, name: str, table: Table) ->
     described = [
         {"name": n, "type": _TYPES.get(k, "string")} for n, k in zip(table.fields, kinds, strict=True)
     ]
-    writers = {"JSONField": json.dumps, "DateTimeField": _utc_text}
+    writers: dict[str, Any] = {"JSONField": json.dumps, "DateTimeField": _utc_text}
     rows = select_rows(table.queryset(season), list(table.fields), writers)
     return _csv(archive, name, f"{name}.csv", table.title, described, rows)
 

@@ -70,7 +70,8 @@ class Store:
             return None
         if form.name not in self._shared:
             self.flush()
-            self._shared[form.name] = index = defaultdict(list)
+            index: dict[tuple[Any, ...], list[str]] = defaultdict(list)
+            self._shared[form.name] = index
             for record_id, *key in select_rows(live_records(self.season, form.name), ["id", *form.shared_by]):
                 index[tuple(key)].append(record_id)
         ids = self._shared[form.name].get(_shared_key(form, values))

@@ -40,8 +40,9 @@ class Merger:
         )
         values = self._aliases.resolved_links(edit.form, edit.values)
         edit = dataclasses.replace(edit, record_id=self._aliases.resolved(edit.record_id), values=values)
+        disputed: Values = {}
         if edit.action == "increment":
-            record, disputed = self._increment(operation, edit), {}
+            record = self._increment(operation, edit)
         elif edit.action == "create":
             record, disputed = self._create(operation, edit)
         else:
