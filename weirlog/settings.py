@@ -55,6 +55,7 @@ INSTALLED_APPS = [
     "weirlog.records",
     "weirlog.analysis",
     "weirlog.imports",
+    "weirlog.exports",
     "weirlog.setup",
     "weirlog.web",
 ]
@@ -124,6 +125,7 @@ DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 JOB_QUEUE = os.environ.get("WEIRLOG_QUEUE", "weirlog")
 JOB_HANDLERS = {
+    "export": "weirlog.exports.services.export_job",
     "import": "weirlog.imports.jobs.import_job",
     "undo-import": "weirlog.imports.jobs.undo_job",
     "refresh": "weirlog.analysis.refresh.refresh_job",

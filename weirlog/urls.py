@@ -12,6 +12,7 @@ urlpatterns = [
     path("charts/vega.js", chart_library, name="chart-library"),
     path("", include("weirlog.desk.urls")),
     path("", include("weirlog.imports.urls")),
+    path("", include("weirlog.exports.urls")),
     path("", include("weirlog.setup.urls")),
     path("", include("weirlog.archive.urls")),
     path("", include("weirlog.dashboards.urls")),

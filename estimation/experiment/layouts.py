@@ -33,6 +33,18 @@ class Crosstab:
     marked: NDArray[np.int64]
     unmarked: NDArray[np.int64]
 
+    def all_recaptures(self) -> NDArray[np.int64]:
+        """With the untraced shared among release strata as their column's traced recaptures are."""
+        recaptures = self.recaptures.copy()
+        for column in np.flatnonzero(self.untraced):
+            like = (
+                self.recaptures[:, column]
+                if self.recaptures[:, column].any()
+                else self.recaptures.sum(axis=1)
+            )
+            recaptures[:, column] += apportion(int(self.untraced[column]), like.astype(float))
+        return recaptures
+
 
 @dataclass(frozen=True)
 class Layout:

@@ -11,7 +11,7 @@ from estimation.contingency import chi_square, deciding_p
 from estimation.darroch import Darroch, darroch
 from estimation.errors import EstimationError
 from estimation.experiment.fish import Fish
-from estimation.experiment.groups import ALL_FISH, Group, apportion
+from estimation.experiment.groups import ALL_FISH, Group
 from estimation.experiment.layouts import Crosstab, Layout, visits
 from estimation.results import HypothesisTest
 
@@ -89,12 +89,7 @@ def fit_darroch(
             f"It needs two strata in each event, and recaptures whose tag or mark tells theirs{where}.",
             code="no_strata",
         )
-    recaptures = table.recaptures.copy()
-    for column in np.flatnonzero(table.untraced):
-        like = (
-            table.recaptures[:, column] if table.recaptures[:, column].any() else table.recaptures.sum(axis=1)
-        )
-        recaptures[:, column] += apportion(int(table.untraced[column]), like.astype(float))
+    recaptures = table.all_recaptures()
     never_recovered = table.marked - recaptures.sum(axis=1)
     if (never_recovered < 0).any():
         raise EstimationError(

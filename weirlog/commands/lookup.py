@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 from weirlog.commands import CommandError
 
 if TYPE_CHECKING:
-    from weirlog.projects.models import Project
+    from weirlog.projects.models import Project, Season
 
 
 def named_user(username: str | None) -> Any:
@@ -42,3 +42,18 @@ def named_project(given: str, user: Any, *, create: bool, **details: Any) -> "Pr
     for admin in [user] if user else User.objects.filter(is_site_admin=True):
         project.members.create(user=admin, role=Role.ADMIN)
     return project
+
+
+def named_season(slug: str, year: int) -> "Season":
+    from weirlog.projects.models import Project
+
+    project = Project.objects.filter(slug=slug).first()
+    if project is None:
+        known = ", ".join(Project.objects.values_list("slug", flat=True)[:20])
+        remedy = f"Use one of: {known}." if known else "Check WEIRLOG_HOME, or add --demo."
+        raise CommandError(f"There is no project “{slug}”. {remedy}")
+    seasons = {season.year: season for season in project.seasons.all()}
+    if year not in seasons:
+        remedy = f"Use one of: {', '.join(map(str, seasons))}." if seasons else "Add one under Setup."
+        raise CommandError(f"{project} has no season {year}. {remedy}")
+    return seasons[year]

@@ -1,6 +1,7 @@
 """Claim and run jobs. The server's threads and Celery's workers both call `work`."""
 
 import logging
+import math
 import time
 from typing import Any
 
@@ -29,10 +30,12 @@ def work() -> None:
             time.sleep(POLL_SECONDS)
 
 
-def work_now() -> None:
-    """Run all that is waiting, without the delay that gathers a burst. For commands and tests."""
-    while job := _claim(startable()):
+def work_now(*, key: str = "", until: float = math.inf) -> None:
+    """Run all that is waiting, or that has this key, without the delay that gathers a burst."""
+    while job := _claim(startable().filter(key=key) if key else startable()):
         _run(job)
+        if time.monotonic() > until:
+            return
 
 
 def startable() -> QuerySet[Job]:

@@ -44,6 +44,10 @@ class Column:
     format: Format = "number"
     decimals: int = 0
 
+    @property
+    def is_set_left(self) -> bool:
+        return self.format in ("text", "date", "day")
+
 
 @dataclass(frozen=True)
 class Link:
@@ -59,7 +63,7 @@ class Table:
 
     A blank cell is None. Text in a column of numbers is shown as it is. `records` is the address of the
     records behind the table. `dashboard` puts it on the season's dashboard as well. `footnotes` are by
-    row index; documents letter them.
+    row index, and are lettered.
     """
 
     key: str
@@ -92,6 +96,11 @@ class Chart:
     dashboard: bool = False
     wide: bool = False
     height: int = 240
+
+    @property
+    def field_names(self) -> list[str]:
+        """The columns of its data, for a file."""
+        return list(dict.fromkeys(name for row in self.rows for name in row if name != "url"))
 
 
 Block = Heading | Paragraph | Equation | Reference | Table | Chart

@@ -11,7 +11,7 @@ from weirlog.reports.blocks import Chart
 from weirlog.reports.charts import full_spec
 
 WIDTH_INCHES = 6.5
-_SCREEN_DPI = 96
+SCREEN_DPI = 96
 # The last comes with the renderer, so that a server with no fonts still draws the labels.
 _FONT = "Times New Roman, Liberation Serif, Liberation Sans"
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
@@ -30,14 +30,14 @@ def printable(text: str) -> str:
 
 
 def picture_of(chart: Chart, *, dpi: int) -> Picture:
-    spec = _cleaned(full_spec(chart, width=round(WIDTH_INCHES * _SCREEN_DPI)))
+    spec = _cleaned(full_spec(chart, width=round(WIDTH_INCHES * SCREEN_DPI)))
     config = spec["config"]
     black = dict.fromkeys(("labelColor", "titleColor", "domainColor", "tickColor"), "black")
     config["font"] = _FONT
     config["axis"] |= {**black, "grid": False, "labelFontSize": 13, "titleFontSize": 14}
     config["axisY"] |= {"domain": True, "ticks": True, "labelPadding": 3}
     config["legend"] |= {"labelColor": "black", "labelFontSize": 13}
-    png = vl_convert.vegalite_to_png(spec, scale=dpi / _SCREEN_DPI, allowed_base_urls=[])
+    png = vl_convert.vegalite_to_png(spec, scale=dpi / SCREEN_DPI, allowed_base_urls=[])
     return Picture(png, *struct.unpack(">II", png[16:24]))
 
 

@@ -12,7 +12,7 @@ from latex2mathml.converter import convert
 from weirlog.records.rows import csv_lines
 from weirlog.reports.blocks import Block, Chart, Column, Equation, Link, Table
 from weirlog.reports.charts import full_spec
-from weirlog.reports.formats import cell_text, cell_value
+from weirlog.reports.formats import cell_text, cell_value, footnote_letters
 from weirlog.web.downloads import csv_download
 
 ROWS_SHOWN = 500
@@ -31,9 +31,8 @@ def laid_out(blocks: Iterable[Block], *, download_url: str) -> list[dict[str, An
             item.update(spec=full_spec(block), wide=block.wide)
         elif isinstance(block, Table):
             item.update(
-                body=format_html_join(
-                    "\n", "{}", ((_row(row, block.columns),) for row in block.rows[:ROWS_SHOWN])
-                ),
+                body=_body(block),
+                footnotes=footnote_letters(block),
                 total=_row(block.total, block.columns) if block.total else "",
                 rows_left_out=max(len(block.rows) - ROWS_SHOWN, 0),
                 wide=len(block.columns) > _WIDE_TABLE_COLUMNS,
@@ -53,18 +52,29 @@ def block_download(blocks: Iterable[Block], key: str, *, prefix: str) -> Streami
             lines = csv_lines([c.label for c in block.columns], ([*map(cell_value, row)] for row in rows))
             return csv_download(lines, f"{prefix}-{key}.csv")
         if isinstance(block, Chart) and block.key == key:
-            names = list(dict.fromkeys(name for row in block.rows for name in row if name != "url"))
+            names = block.field_names
             lines = csv_lines(names, ([*map(row.get, names)] for row in block.rows))
             return csv_download(lines, f"{prefix}-{key}.csv")
     raise Http404
 
 
-def _row(cells: Sequence[Any], columns: Sequence[Column]) -> SafeString:
+def _body(table: Table) -> SafeString:
+    letters = footnote_letters(table)
+    rows = (
+        (_row(row, table.columns, letters.get(table.footnotes.get(index, ""), "")),)
+        for index, row in enumerate(table.rows[:ROWS_SHOWN])
+    )
+    return format_html_join("\n", "{}", rows)
+
+
+def _row(cells: Sequence[Any], columns: Sequence[Column], footnote: str = "") -> SafeString:
     def content(cell: Any, column: Column) -> str:
         text = cell_text(cell, column)
         return format_html('<a href="{}">{}</a>', cell.url, text) if isinstance(cell, Link) else text
 
-    parts = ((column.format, content(cell, column)) for cell, column in zip(cells, columns, strict=True))
+    parts = [[column.format, content(cell, column)] for cell, column in zip(cells, columns, strict=True)]
+    if footnote:
+        parts[0][1] = format_html("{}<sup>{}</sup>", parts[0][1], footnote)
     return format_html("<tr>{}</tr>", format_html_join("", '<td class="is-{}">{}</td>', parts))
 
 

@@ -72,9 +72,10 @@ TRAP = Layout(
     ),
     needs=(("released",), ("recaptured", "recaptured_0"), ("unmarked",)),
     names={
-        "stratum": "| | date, day",
+        "stratum": "| time | date, day",
         "released": "n1",
         "recaptured": "m2",
+        **{f"recaptured_{delay}": f"m2 {delay}" for delay in range(LONGEST_DELAY)},
         "unmarked": "u2, unmarked catch | catch",
     },
 )

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
+from weirlog.analysis.kind import Json
 from weirlog.analysis.models import Analysis, Run
 from weirlog.analysis.results import analyses_of
 from weirlog.analysis.yearly import yearly_totals
@@ -23,6 +24,7 @@ class _Written:
     analysis: Analysis
     name: str
     subject: str
+    headline: Json | None
     methods: list[Block]
     results: list[Block]
     appendices: list[Block]
@@ -43,6 +45,7 @@ def season_report(season: Season) -> Report:
         is_draft=is_draft,
         notices=[*_finality(written, is_draft), *standing.notices(season, analyses)],
         abstract=" ".join(_abstract(season, written)),
+        headlines={each.name: each.headline for each in written if each.headline},
         key_words=study.key_words(season, [each.analysis for each in written]),
         introduction=study.introduction(season),
         methods=_filled(methods),
@@ -67,7 +70,7 @@ def _write(analysis: Analysis, run: Run, name: str) -> _Written:
     if cautions := [each["message"] for each in run.warnings if each["message"] not in said]:
         results = [*results, Heading("Cautions"), *map(Paragraph, cautions)]
     subject = _subject(season, analysis.species)
-    return _Written(analysis, name, subject, section.methods(run), results, appendices)
+    return _Written(analysis, name, subject, run.headline, section.methods(run), results, appendices)
 
 
 def _words(blocks: Iterable[Block]) -> Iterator[str]:
@@ -96,7 +99,7 @@ def _filled(parts: Iterable[Part]) -> list[Part]:
 def _earlier_years(season: Season) -> Part:
     totals = [t for t in yearly_totals(season.project, season.species) if t.season.year <= season.year]
     if len(totals) < 2:
-        return Part("", [])
+        return Part("", [], "")
     subject = f"{study.stock(season, season.species)}, {totals[0].season.year}–{totals[-1].season.year}"
     return Part("Comparison with earlier years", totals_blocks(totals), subject)
 
@@ -105,7 +108,7 @@ def _finality(written: Sequence[_Written], is_draft: bool) -> Iterator[str]:
     if not written:
         yield "This is a draft. No analysis has a result yet."
     elif is_draft:
-        yield f"This is a draft. The leading analysis ({written[0].name}) is not final, so numbers may change."
+        yield f"This is a draft. The leading analysis ({written[0].name}) is not final, and may change."
     elif open_ones := [each.name for each in written if each.analysis.final_run_id is None]:
         yield f"The leading analysis is final. These are not marked final: {'; '.join(open_ones)}."
 
@@ -120,7 +123,7 @@ def _abstract(season: Season, written: Sequence[_Written]) -> Iterator[str]:
 
 
 def _references(blocks: Iterable[Block]) -> list[str]:
-    """Sections may punctuate one work differently, so works are told apart by their first letters and digits."""
+    """Sections may punctuate one work differently, so only its opening letters and digits are compared."""
     texts = sorted((block.text for block in blocks if isinstance(block, Reference)), key=len)
     works = {re.sub(r"\W", "", text.casefold())[:50]: text for text in texts}
     return sorted(works.values(), key=str.casefold)

@@ -1,12 +1,14 @@
 """The shape of a report, and the numbers of its tables and figures."""
 
+import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import count, product
 from string import ascii_uppercase
 
+from weirlog.analysis.kind import Json
 from weirlog.projects.models import Season
 from weirlog.reports.blocks import Block, Chart, Table
 
@@ -17,7 +19,7 @@ class Part:
 
     title: str
     blocks: Sequence[Block]
-    subject: str = ""
+    subject: str
 
 
 @dataclass(frozen=True)
@@ -46,12 +48,18 @@ class Report:
     is_draft: bool
     notices: Sequence[str]
     abstract: str
+    headlines: Mapping[str, Json]
     key_words: Sequence[str]
     introduction: Sequence[str]
     methods: Sequence[Part]
     results: Sequence[Part]
     references: Sequence[str]
     appendices: Sequence[Part]
+
+    @property
+    def stamp(self) -> str:
+        """What every page must say."""
+        return " · ".join(["Draft"] * self.is_draft + ["Simulated data"] * self.season.simulated)
 
     def lettered_appendices(self) -> list[tuple[str, Part]]:
         letters = ("".join(each) for size in count(1) for each in product(ascii_uppercase, repeat=size))
@@ -70,9 +78,15 @@ class Report:
                 if isinstance(block, Table | Chart):
                     series = "Appendix" if letter else "Table" if isinstance(block, Table) else "Figure"
                     counts[series, letter] += 1
-                    yield Label(series, counts[series, letter], self._caption(block, part), letter), block
+                    caption = _caption(block, part.subject, self.season.year)
+                    yield Label(series, counts[series, letter], caption, letter), block
 
-    def _caption(self, block: Table | Chart, part: Part) -> str:
-        if str(self.season.year) in block.caption:
-            return block.caption
-        return f"{block.title}{f', {part.subject}' if part.subject else ''}. {block.caption}".strip()
+
+def _caption(block: Table | Chart, subject: str, year: int) -> str:
+    """One that can stand alone: it says what, where and when, each once."""
+    first, _, rest = block.caption.removesuffix(".").partition(". ")
+    dated = str(year) in block.caption
+    stems = [word[:5] for word in re.findall(r"\w{4,}|\d+", block.title.lower())]
+    if block.caption and all(stem in first.lower() for stem in stems):
+        return block.caption if dated else f"{first} ({subject}). {rest}{'.' * bool(rest)}".strip()
+    return f"{block.title}{'' if dated else f' ({subject})'}. {block.caption}".strip()

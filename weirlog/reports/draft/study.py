@@ -62,8 +62,8 @@ def key_words(season: Season, analyses: Sequence[Analysis]) -> list[str]:
 
 
 def introduction(season: Season) -> list[str]:
-    aim = f"The objective was to estimate the {_AIMS[season.kind][0].lower()} of {stock(season, season.species)}"
-    aim += f" in {season.year}"
+    aim = f"The objective was to estimate the {_AIMS[season.kind][0].lower()} of "
+    aim += f"{stock(season, season.species)} in {season.year}"
     if season.precision_goal:
         aim += f" within {percent(season.precision_goal)} of its true value, "
         aim += f"{percent(season.precision_confidence)} of the time"

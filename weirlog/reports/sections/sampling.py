@@ -28,6 +28,7 @@ _TALLIES: dict[str, tuple[str, dict[str, Any], str]] = {
     "broodstock": ("Broodstock", {"fate": "broodstock"}, "broodstock_limit"),
     "mortalities": ("Mortalities", {"fate": "mortality"}, ""),
 }
+TALLY_LABELS = {name: label for name, (label, *_) in _TALLIES.items()}
 
 
 def results(run: Run) -> list[Block]:

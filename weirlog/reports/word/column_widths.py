@@ -28,12 +28,12 @@ class Need:
     most: int
 
 
-def need_of(label: str, cells: Sequence[str], *, wraps: bool) -> Need:
+def need_of(label: str, cells: Sequence[str], *, wraps: bool, gap: int) -> Need:
     lines = {line for cell in cells for line in cell.splitlines()}
     pieces = {word for line in lines for word in line.split()} if wraps else lines
-    least = min(max(map(_width, {*pieces, *label.split()}), default=0), _LONGEST_WORD) + _PADDING
+    least = min(max(map(_width, {*pieces, *label.split()}), default=0), _LONGEST_WORD) + _PADDING + gap
     # A header reads well enough on two lines.
-    most = max([*map(_width, lines), _width(label) * 0.6]) + _PADDING
+    most = max([*map(_width, lines), _width(label) * 0.6]) + _PADDING + gap
     return Need(least, max(least, round(min(most, TEXT_WIDTH))))
 
 

@@ -5,6 +5,11 @@ from dataclasses import dataclass
 
 from weirlog.reports.word import markup
 
+_NAMESPACES = (
+    'xmlns:mc="http://schemas.openxmlformats.org/markup-compatibility/2006" '
+    'xmlns:w15="http://schemas.microsoft.com/office/word/2012/wordml"'
+)
+
 
 @dataclass(frozen=True)
 class Entry:
@@ -22,8 +27,16 @@ def listing(instructions: str, entries: Sequence[Entry]) -> str:
             f'<w:hyperlink w:anchor="{entry.bookmark}">{markup.run(entry.text + chr(9))}{page}</w:hyperlink>'
         )
         if entry is entries[0]:
-            line = markup.field_start(f"TOC \\h \\z {instructions}") + line
+            line = _for_word_alone(markup.field_start(f"TOC \\h \\z {instructions}")) + line
         if entry is entries[-1]:
-            line += markup.FIELD_END
+            line += _for_word_alone(markup.FIELD_END)
         lines.append(markup.paragraph(entry.style, line))
     return "".join(lines)
+
+
+def _for_word_alone(runs: str) -> str:
+    """LibreOffice leaves the page numbers inside a contents field blank, but fills them in outside one."""
+    opening = f'<w:r><mc:AlternateContent {_NAMESPACES}><mc:Choice Requires="w15">'
+    return runs.replace("<w:r>", opening).replace(
+        "</w:r>", "</mc:Choice><mc:Fallback/></mc:AlternateContent></w:r>"
+    )

@@ -5,6 +5,7 @@ of the line.
 """
 
 from collections.abc import Sequence
+from itertools import takewhile
 from xml.etree.ElementTree import Element, fromstring
 from xml.sax.saxutils import escape, quoteattr
 
@@ -44,43 +45,34 @@ def _setting(name: str, value: str) -> str:
 
 
 def _row(elements: Sequence[Element]) -> str:
-    parts, index = [], 0
-    while index < len(elements):
-        element, end = elements[index], index + 1
+    """A sum takes what follows it, to the end of the term."""
+    rest, parts = _with_brackets_paired(elements), []
+    while rest:
+        element = rest.pop(0)
         if element.tag in _LIMITS and element[0].text in _LARGE_OPERATORS:
-            end = _end_of_term(elements, end)
-            parts.append(_large_operator(element, elements[index + 1 : end]))
-        elif element.text == "(" and (closing := _closing(elements, index)):
-            end = closing + 1
-            parts.append(_fenced("(", ")", elements[index + 1 : closing]))
+            term = list(takewhile(lambda each: each.text not in _ENDS_A_TERM, rest))
+            del rest[: len(term)]
+            parts.append(_large_operator(element, term))
         else:
             parts.append(_converted(element))
-        index = end
     return "".join(parts)
 
 
-def _closing(elements: Sequence[Element], opening: int) -> int | None:
-    depth = 0
-    for index in range(opening, len(elements)):
-        depth += _nesting(elements[index])
-        if depth == 0:
-            return index if elements[index].text == ")" else None
-    return None
-
-
-def _nesting(element: Element) -> int:
-    """In (a + b)^2, the closing bracket is the base of the power."""
-    text = element[0].text if element.tag in ("msup", "msub", "msubsup") else element.text
-    return {"(": 1, ")": -1}.get(text or "", 0)
-
-
-def _end_of_term(elements: Sequence[Element], start: int) -> int:
-    depth = 0
-    for index in range(start, len(elements)):
-        depth += _nesting(elements[index])
-        if depth < 0 or (depth == 0 and elements[index].text in _ENDS_A_TERM):
-            return index
-    return len(elements)
+def _with_brackets_paired(elements: Sequence[Element]) -> list[Element]:
+    """In (a + b)^2, LaTeX raises the closing bracket alone. Word wants the whole group as the base."""
+    paired: list[Element] = []
+    openings = []
+    for element in elements:
+        bracket = element[0] if element.tag in ("msup", "msub", "msubsup") else element
+        if element.text == "(":
+            openings.append(len(paired))
+        elif bracket.text == ")" and openings:
+            start = openings.pop()
+            bracket.tag, bracket.text = "mfenced", None
+            bracket.extend(paired[start + 1 :])
+            del paired[start:]
+        paired.append(element)
+    return paired
 
 
 def _large_operator(element: Element, term: Sequence[Element]) -> str:
@@ -109,6 +101,8 @@ def _converted(element: Element) -> str:
     if element.tag in _STRUCTURES:
         name, *parts = _STRUCTURES[element.tag]
         return _tag(name, "".join(map(_tag, parts, map(_converted, children))))
+    if element.tag == "mfenced":
+        return _fenced("(", ")", children)
     if element.tag == "msqrt":
         return _tag("rad", _tag("radPr", _setting("degHide", "1")) + "<m:deg/>" + _tag("e", _row(children)))
     if children and all(child.get("mathvariant") == "normal" for child in children):

@@ -15,13 +15,11 @@ _LISTS = {"Table": "List of tables", "Figure": "List of figures", "Appendix": "L
 
 
 def write_report(report: Report, stream: IO[bytes], progress: Progress = no_progress) -> None:
-    season = report.season
-    document = WordDocument(report.title, author=season.project.agency)
-    stamp = " · ".join(["Draft"] * report.is_draft + ["Simulated data"] * season.simulated)
-    _title_page(report, stamp, document)
-    document.start_section(header=stamp, page_numbers="lowerRoman")
+    document = WordDocument(report.title, author=report.season.project.agency)
+    _title_page(report, document)
+    document.start_section(header=report.stamp, page_numbers="lowerRoman")
     with_contents = document.place_to_return_to()
-    document.start_section(header=stamp, page_numbers="decimal")
+    document.start_section(header=report.stamp, page_numbers="decimal")
     body = Body(report, document, progress)
     body.write()
     with_contents(_front_matter(body))
@@ -29,8 +27,8 @@ def write_report(report: Report, stream: IO[bytes], progress: Progress = no_prog
     document.save(stream)
 
 
-def _title_page(report: Report, stamp: str, document: WordDocument) -> None:
-    document.text("Subtitle", stamp or "Report")
+def _title_page(report: Report, document: WordDocument) -> None:
+    document.text("Subtitle", report.stamp or "Report")
     document.text("Title", report.title, _RULED_ABOVE)
     document.text("Subtitle", "by")
     document.text("For the Authors", "[Authors]")

@@ -18,7 +18,12 @@ def table_markup(table: Table) -> str:
     rows = [*table.rows[:MOST_ROWS], *([table.total] if table.total else [])]
     texts = [[cell_text(*pair) for pair in zip(row, table.columns, strict=True)] for row in rows]
     needs = [
-        need_of(column.label, [row[index] for row in texts], wraps=column.format == "text")
+        need_of(
+            column.label,
+            [row[index] for row in texts],
+            wraps=column.format == "text",
+            gap=_gap_before(table.columns, index),
+        )
         for index, column in enumerate(table.columns)
     ]
     notes = list(_notes(table))
@@ -33,8 +38,9 @@ def _notes(table: Table) -> Iterator[str]:
         notes.append(
             f"The first {number(MOST_ROWS)} of {number(len(table.rows))} rows. The workbook has all."
         )
-    for note in notes:
-        yield markup.paragraph("Table Note", markup.italic("Note") + markup.run(f": {note}"))
+    for index, note in enumerate(notes):
+        lead = "" if index else markup.italic("Note") + markup.run(": ")
+        yield markup.paragraph("Table Note", lead + markup.run(note))
     for text, letter in footnote_letters(table).items():
         yield markup.paragraph("Table Note", markup.superscript(letter) + markup.run(f" {text}"))
 
@@ -70,7 +76,13 @@ def _row(
     parts = [f"<w:tr><w:trPr><w:cantSplit/>{'<w:tblHeader/>' * is_header}</w:trPr>"]
     low = '<w:vAlign w:val="bottom"/>' * is_header
     for index, width in widths.items():
-        style = "Table Text" if columns[index].format in ("text", "date", "day") else "Table Number"
-        content = markup.paragraph(style, cells[index], markup.KEEP_WITH_NEXT * keep)
+        style = "Table Text" if columns[index].is_set_left else "Table Number"
+        indent = f'<w:ind w:left="{gap}"/>' if (gap := _gap_before(columns, index)) else ""
+        content = markup.paragraph(style, cells[index], markup.KEEP_WITH_NEXT * keep + indent)
         parts.append(f'<w:tc><w:tcPr><w:tcW w:w="{width}" w:type="dxa"/>{low}</w:tcPr>{content}</w:tc>')
     return "".join(parts) + "</w:tr>"
+
+
+def _gap_before(columns: Sequence[Column], index: int) -> int:
+    """Words would otherwise run into the numbers on their left."""
+    return 160 if index and columns[index].is_set_left and not columns[index - 1].is_set_left else 0

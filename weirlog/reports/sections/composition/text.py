@@ -9,7 +9,7 @@ from weirlog.reports.formats import number, percent, species_words
 _COCHRAN = Reference("Cochran, W. G. 1977. Sampling techniques, 3rd edition. John Wiley and Sons, New York.")
 _GOODMAN = Reference(
     "Goodman, L. A. 1960. On the exact variance of products. Journal of the American Statistical Association "
-    "55:708-713."
+    "55:708–713."
 )
 _NUMBERS: list[Block] = [
     Paragraph("The number of fish in each group, with Goodman's (1960) variance of a product, was"),

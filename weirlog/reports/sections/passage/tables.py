@@ -139,3 +139,8 @@ def daily(run: Run) -> Table:
         },
         records=records_url(run.season, "weir_day"),
     )
+
+
+def day_total(day: Json) -> int | None:
+    """Counted and estimated fish together, or None on a day with neither."""
+    return None if day["counted"] is None and not day["method"] else (day["counted"] or 0) + day["filled"]

@@ -1,0 +1,1 @@
+"""Files in the layouts of other agencies and programs. Each writer returns what its reader should know."""

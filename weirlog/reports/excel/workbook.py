@@ -1,0 +1,76 @@
+"""Put a season's sheets together."""
+
+import tempfile
+from typing import IO
+
+from xlsxwriter import Workbook
+from xlsxwriter.worksheet import Worksheet
+
+from weirlog.jobs.models import JobError
+from weirlog.jobs.progress import Progress, no_progress
+from weirlog.records.definitions import FORMS, Form
+from weirlog.records.reading import live_records
+from weirlog.records.rows import record_rows
+from weirlog.reports.blocks import Table
+from weirlog.reports.charts import RIVER, SALMON
+from weirlog.reports.draft import Report
+from weirlog.reports.excel import records, results
+from weirlog.reports.excel.cells import ROWS_A_SHEET, Looks, write_texts
+from weirlog.reports.pictures import printable
+
+
+def write_workbook(report: Report, stream: IO[bytes], progress: Progress = no_progress) -> None:
+    forms = _forms_with_records(report)
+    # Rows go to disk as they are written, so memory does not grow with the season.
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        Workbook(stream, {"constant_memory": True, "tmpdir": folder}) as workbook,
+    ):
+        workbook.set_properties({"title": printable(report.title), "status": report.stamp})
+        looks, contents = Looks(workbook), {}
+
+        def add(name: str, description: str, colour: str = RIVER) -> Worksheet:
+            sheet = workbook.add_worksheet(name)
+            sheet.set_tab_color(colour)
+            sheet.fit_to_pages(1, 0)
+            sheet.set_header(f"&R{report.stamp}")
+            contents[name] = description
+            return sheet
+
+        results.write_summary(add("Summary", "The leading number of each analysis."), report, looks)
+        index = workbook.add_worksheet("Contents")
+        for done, (label, block) in enumerate(report.numbered):
+            progress(0.4 * done / len(report.numbered), str(label))
+            if isinstance(block, Table):
+                results.write_table(add(str(label), label.caption), label, block, looks)
+            else:
+                results.write_figure(add(str(label), label.caption), label, block, looks)
+        for done, (form, count) in enumerate(forms):
+            progress(0.4 + 0.5 * done / len(forms), form.plural)
+            sheet = add(form.plural, f"Records: {count:,}. {form.help}", SALMON)
+            records.write_records(sheet, form, record_rows(report.season, form), looks)
+        sheet = add("Data dictionary", "Every column of the records. A blank cell was not recorded.", SALMON)
+        records.write_dictionary(sheet, [form for form, _ in forms], looks)
+        records.write_codes(add("Codes", "The project's code lists.", SALMON), report.season.project, looks)
+        _write_contents(index, contents, looks)
+        progress(0.9, "Packing the workbook")
+
+
+def _forms_with_records(report: Report) -> list[tuple[Form, int]]:
+    counts = [(form, live_records(report.season, form.name).count()) for form in FORMS.values()]
+    for form, count in counts:
+        if count >= ROWS_A_SHEET:
+            raise JobError(
+                f"{form.plural} is over Excel's limit of {ROWS_A_SHEET:,} rows. Export CSV instead."
+            )
+    return [(form, count) for form, count in counts if count]
+
+
+def _write_contents(sheet: Worksheet, contents: dict[str, str], looks: Looks) -> None:
+    sheet.set_column(0, 0, 22)
+    sheet.set_column(1, 1, 130, looks.prose)
+    write_texts(sheet, 0, ("Sheet", "What it holds"), looks.header())
+    link = looks.of(font_color=RIVER, underline=1, valign="top")
+    for row, (name, description) in enumerate(contents.items(), start=1):
+        sheet.write_url(row, 0, f"internal:'{name}'!A1", link, name)
+        sheet.write_string(row, 1, description)
