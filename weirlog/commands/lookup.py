@@ -11,9 +11,12 @@ if TYPE_CHECKING:
 def named_user(username: str | None) -> Any:
     from weirlog.accounts.models import User
 
-    user = User.objects.filter(username=username, is_active=True).first()
-    if username and user is None:
-        raise CommandError(f"There is no user “{username}”. Check the name, or leave --user out.")
+    users = User.objects.filter(is_active=True).order_by("username")
+    user = users.filter(username=username).first()
+    if username is not None and user is None:
+        known = ", ".join(users.values_list("username", flat=True)[:20])
+        remedy = f"Use one of: {known}." if known else "Run `weirlog serve` to make the first."
+        raise CommandError(f"There is no user “{username}”. {remedy}")
     return user
 
 

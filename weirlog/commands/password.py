@@ -1,15 +1,17 @@
 import argparse
 
-from weirlog.commands.users import add_user_arguments, named_user
+from weirlog.commands.lookup import named_user
+from weirlog.startup import open_installation
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add_user_arguments(parser)
+    parser.add_argument("user", metavar="USER", help="the username")
     parser.add_argument("--port", type=int, default=8000, help="the port that Weirlog serves on")
 
 
 def run(arguments: argparse.Namespace) -> None:
-    user = named_user(arguments)
+    open_installation()
+    user = named_user(arguments.user)
     from django.conf import settings
 
     from weirlog.accounts.links import reset_path
