@@ -53,9 +53,12 @@ def check_demo(address: str, server: subprocess.Popen[bytes]) -> None:
     token = re.findall(r'name="csrfmiddlewaretoken" value="(\w+)"', first_page)[0]
     home = fetch("/accounts/sign-in/", {"csrfmiddlewaretoken": token, "demo_user": "biologist"})
     for project, number in PUBLISHED.items():
-        dashboard = fetch(re.findall(rf'href="(/p/{project}/\d+/)"', home)[0])
-        if number not in dashboard:
-            sys.exit(f"The {project} dashboard does not show {number}.")
+        path = re.findall(rf'href="(/p/{project}/\d+/)"', home)[0]
+        # A slow machine serves the demo before its last estimates are done.
+        while number not in (dashboard := fetch(path)):
+            if time.monotonic() - started > 180:
+                sys.exit(f"The {project} dashboard does not show {number}.")
+            time.sleep(1)
     for page in (dashboard, fetch("/field/"), fetch("/api/v1/docs/")):
         for asset in re.findall(r'(?:src|href)="(/[^"]+\.(?:js|css|svg))"', page):
             fetch(asset)

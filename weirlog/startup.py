@@ -1,7 +1,9 @@
 """Start Django for a command."""
 
 import contextlib
+import math
 import os
+import time
 from collections.abc import Iterator
 
 from weirlog.commands import CommandError
@@ -16,8 +18,12 @@ def start_django(*, demo: bool = False) -> None:
     django.setup()
 
 
-def open_installation(*, demo: bool = False) -> None:
-    """Start Django on a database that is up to date and, for the demo, loaded."""
+def open_installation(*, demo: bool = False, patience: float = math.inf) -> None:
+    """Start Django on a database that is up to date and, for the demo, loaded.
+
+    The demo's estimates are waited for until `patience` seconds have passed.
+    """
+    until = time.monotonic() + patience
     start_django(demo=demo)
     from weirlog.backups.migrating import migrate
 
@@ -26,7 +32,7 @@ def open_installation(*, demo: bool = False) -> None:
     if demo:
         from weirlog.demo import load_demo
 
-        load_demo()
+        load_demo(until=until)
 
 
 @contextlib.contextmanager

@@ -9,7 +9,13 @@ from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
 
 from weirlog.backups.automatic import back_up_before
-from weirlog.backups.schema import holds_data, targets_among
+from weirlog.backups.schema import (
+    applied_migrations,
+    build_schema,
+    holds_data,
+    one_transaction,
+    targets_among,
+)
 
 # Any number will do, so long as every Weirlog uses the same.
 _MIGRATION_LOCK = 0x77656972
@@ -31,7 +37,12 @@ def migrate() -> None:
             else "The database"
         )
         targets_among(executor.loader, executor.loader.applied_migrations, holder)
-        if pending:
+        if not executor.loader.applied_migrations:
+            with one_transaction():
+                # Another command may have begun at the same moment, and SQLite has only now let this one in.
+                if not applied_migrations():
+                    build_schema(executor.loader.graph.leaf_nodes())
+        elif pending:
             if is_laptop() and holds_data():
                 back_up_before("migration")
             call_command("migrate", verbosity=0, interactive=False, skip_checks=True)

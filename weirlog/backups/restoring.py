@@ -1,25 +1,22 @@
 """Load a backup in one transaction, so that a restore that fails changes nothing."""
 
-import contextlib
 import io
 import json
 import uuid
 import zipfile
 import zlib
-from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 from django.apps import apps
 from django.core.management import call_command
 from django.core.management.color import no_style
-from django.db import DataError, IntegrityError, connection, transaction
-from django.db.migrations.executor import MigrationExecutor
+from django.db import DataError, IntegrityError, connection
 from django.db.migrations.loader import MigrationLoader
 
 from weirlog.backups.rows import load_lines
 from weirlog.backups.saving import FORMAT, FORMAT_VERSION, MANIFEST, Manifest, member_of
-from weirlog.backups.schema import Migration, kept_models, targets_among
+from weirlog.backups.schema import Migration, build_schema, kept_models, one_transaction, targets_among
 from weirlog.commands import CommandError
 from weirlog.projects.models import Season
 from weirlog.records.models import Ledger
@@ -59,9 +56,9 @@ def read_manifest(path: Path) -> Manifest:
 def restore_backup(path: Path) -> Manifest:
     """Replace all that the database holds."""
     manifest = read_manifest(path)
-    with _one_transaction():
+    with one_transaction():
         _drop_tables()
-        _build_schema(_migrations(manifest))
+        build_schema(_migrations(manifest))
         try:
             _load(path, manifest)
         except _DAMAGE as error:
@@ -78,22 +75,6 @@ def restore_backup(path: Path) -> Manifest:
 
 def _migrations(manifest: Manifest) -> list[Migration]:
     return [(app, name) for app, name in manifest["migrations"]]
-
-
-def _build_schema(migrations: list[Migration]) -> None:
-    executor = MigrationExecutor(connection)
-    wanted = targets_among(executor.loader, migrations, "The backup")
-    graph = executor.loader.graph
-    # Left to plan, Django would take a target that another implies as a call to go back to it.
-    steps = dict.fromkeys(step for target in wanted for step in graph.forwards_plan(target))
-    executor.migrate(wanted, plan=[(graph.nodes[step], False) for step in steps])
-
-
-@contextlib.contextmanager
-def _one_transaction() -> Iterator[None]:
-    # SQLite changes a schema inside a transaction only if its foreign keys were switched off beforehand.
-    with connection.constraint_checks_disabled(), transaction.atomic():
-        yield
 
 
 def _drop_tables() -> None:

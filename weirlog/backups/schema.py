@@ -1,9 +1,12 @@
 """A database's tables as its own migrations left them, which may be older than the code's."""
 
-from collections.abc import Collection
+import contextlib
+from collections.abc import Collection, Iterator
 from typing import Any
 
-from django.db import connection
+from django.db import connection, transaction
+from django.db.migrations import RunSQL
+from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.loader import MigrationLoader
 
 from weirlog.commands import CommandError
@@ -12,6 +15,8 @@ Migration = tuple[str, str]
 
 # Sign-ins, lockouts and signs of life belong to the running server. A session's key is as good as a password.
 _APPS_LEFT_OUT = ("sessions", "axes")
+# The code in their migrations only mends rows, and an empty database has none.
+_APPS_OF_OTHERS = ("auth", "contenttypes", *_APPS_LEFT_OUT)
 _MODELS_LEFT_OUT = ("jobs.worker",)
 
 
@@ -47,6 +52,38 @@ def kept_models(applied: Collection[Migration]) -> dict[str, Any]:
         for model in sorted(models, key=lambda each: each._meta.db_table)
         if model._meta.managed and not model._meta.proxy and model._meta.label_lower not in _MODELS_LEFT_OUT
     }
+
+
+def build_schema(migrations: Collection[Migration]) -> None:
+    """In an empty database, make the tables as these migrations leave them."""
+    executor = MigrationExecutor(connection)
+    targets = targets_among(executor.loader, migrations, "The backup")
+    graph = executor.loader.graph
+    steps = [
+        graph.nodes[key]
+        for key in dict.fromkeys(key for each in targets for key in graph.forwards_plan(each))
+    ]
+    operations = (
+        operation for step in steps if step.app_label not in _APPS_OF_OTHERS for operation in step.operations
+    )
+    if any(isinstance(operation, RunSQL) or not operation.reduces_to_sql for operation in operations):
+        executor.migrate(targets, plan=[(step, False) for step in steps])
+        return
+    # Migrations that only describe models can be skipped to their end, which takes a tenth of the time.
+    with connection.schema_editor() as editor:
+        for model in executor.loader.project_state(targets).apps.get_models():
+            if model._meta.can_migrate(connection):
+                editor.create_model(model)
+    for step in steps:
+        for key in dict.fromkeys([*step.replaces, (step.app_label, step.name)]):
+            executor.recorder.record_applied(*key)
+
+
+@contextlib.contextmanager
+def one_transaction() -> Iterator[None]:
+    # SQLite changes a schema inside a transaction only if its foreign keys were switched off beforehand.
+    with connection.constraint_checks_disabled(), transaction.atomic():
+        yield
 
 
 def holds_data() -> bool:

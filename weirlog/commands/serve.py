@@ -8,6 +8,9 @@ from weirlog.lan.addresses import plain_port
 from weirlog.serving.ports import EVERY_ADDRESS, LOOPBACK, own_address, require_free
 from weirlog.startup import open_installation
 
+# On a slow machine, the demo's last estimates are computed while its first pages are read.
+_DEMO_PATIENCE_SECONDS = 12
+
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--demo", action="store_true", help="serve the demo, from its own database")
@@ -32,7 +35,7 @@ def run(arguments: argparse.Namespace) -> None:
     os.environ["WEIRLOG_LAN"] = f"{host} {port}" if arguments.lan else ""
     if arguments.demo:
         print("Opening the demo. The first time, its studies are loaded and estimated.", file=sys.stderr)
-    open_installation(demo=arguments.demo)
+    open_installation(demo=arguments.demo, patience=_DEMO_PATIENCE_SECONDS)
     from django.conf import settings
 
     from weirlog.lan.camp import Camp

@@ -2,6 +2,7 @@
 
 import importlib
 import importlib.util
+import math
 
 from django.db import transaction
 
@@ -13,8 +14,11 @@ from weirlog.projects.roles import Role
 PROJECTS = ("lost-river", "steep-creek", "coquille", "deep-creek", "salmon-lake")
 
 
-def load_demo(slugs: tuple[str, ...] = PROJECTS) -> None:
-    """Add the demo's users and whichever of its projects are missing, and compute their results."""
+def load_demo(slugs: tuple[str, ...] = PROJECTS, *, until: float = math.inf) -> None:
+    """Add the demo's users and whichever of its projects are missing, and compute their results.
+
+    Results that are not begun by `until`, on the monotonic clock, are left for the server's threads.
+    """
     users = {role: _user(role) for role in Role}
     for slug in slugs:
         name = f"{__name__}.{slug.replace('-', '_')}"
@@ -24,7 +28,7 @@ def load_demo(slugs: tuple[str, ...] = PROJECTS) -> None:
                 Member.objects.bulk_create(
                     Member(project=project, user=users[role], role=role) for role in Role
                 )
-    work_now()
+    work_now(until=until)
 
 
 def _user(role: Role) -> User:
