@@ -6,6 +6,7 @@ One is at the day's first fish. The other has entered 5,000 on that sheet, and a
 
 import contextlib
 import datetime
+import os
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
@@ -18,11 +19,14 @@ from benchmarks.server import Server, running_server
 from benchmarks.timing import show
 
 FISH_IN_THE_DAY = 5000
-TAPS = 200
+TURNS = 20
+TAPS_A_TURN = 10
 CPU_SLOWDOWN = 4
 
 
 def main() -> None:
+    # Playwright keeps an event loop on this thread.
+    os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"] = "1"
     with running_server() as server, sync_playwright() as playwright:
         _make_season(server)
         with _tablet(playwright, server) as first, _tablet(playwright, server) as last:
@@ -31,10 +35,8 @@ def main() -> None:
                 _open_weir_day(page)
             last.evaluate("count => enterFish(count)", FISH_IN_THE_DAY)
             expect(last.locator(".status")).to_contain_text(f"{FISH_IN_THE_DAY + 1:,} waiting")
-            for page in (first, last):
-                session = page.context.new_cdp_session(page)
-                session.send("Emulation.setCPUThrottlingRate", {"rate": CPU_SLOWDOWN})
-            early, late = np.array([[_tap_to_saved(first), _tap_to_saved(last)] for _ in range(TAPS)]).T
+            turns = [[_taps_to_saved(page) for page in (first, last)] for _ in range(TURNS)]
+    early, late = np.concatenate(turns, axis=1)
     for name, times in (("first fish", early), (f"after {FISH_IN_THE_DAY:,}", late)):
         show(f"Tap to saved, CPU slowed {CPU_SLOWDOWN}x, {name}: median", np.median(times), "ms")
         show(
@@ -99,6 +101,16 @@ def _open_weir_day(page: Page) -> None:
     page.get_by_role("link", name="New weir day").tap()
     page.get_by_role("button", name="Save").tap()
     page.locator(".punch-today").wait_for()
+
+
+def _taps_to_saved(page: Page) -> list[float]:
+    """Chromium slows a page by keeping a core busy, so only the tablet whose turn it is may be slowed."""
+    session = page.context.new_cdp_session(page)
+    session.send("Emulation.setCPUThrottlingRate", {"rate": CPU_SLOWDOWN})
+    times = [_tap_to_saved(page) for _ in range(TAPS_A_TURN)]
+    session.send("Emulation.setCPUThrottlingRate", {"rate": 1})
+    session.detach()
+    return times
 
 
 def _tap_to_saved(page: Page) -> float:

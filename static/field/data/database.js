@@ -94,7 +94,11 @@ function run(database, names, mode, work) {
     transaction.onabort = () => reject(transaction.error ?? failure);
     outcome.catch((error) => {
       failure = error;
-      if (!transaction.error) transaction.abort();
+      try {
+        transaction.abort();
+      } catch {
+        // It is already on its way to an end, which settles the promise.
+      }
     });
   });
 }

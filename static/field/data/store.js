@@ -81,7 +81,10 @@ export class Store extends EventTarget {
     return this.#inTurn(async () => {
       const sequence = await this.#database.transact(["queue", "drafts"], "strict", ({ queue, drafts }) => {
         if (draft) drafts.put(draft.value, draft.key);
-        return answer(queue.add(unnumbered));
+        const added = answer(queue.add(unnumbered));
+        // Otherwise the disk would wait until the screen had been drawn.
+        queue.transaction.commit();
+        return added;
       });
       const operation = { ...unnumbered, sequence: Number(sequence) };
       if (draft) this.drafts.set(draft.key, draft.value);
