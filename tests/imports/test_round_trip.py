@@ -3,8 +3,8 @@
 import pytest
 
 from tests.fixtures.projects import enter
-from tests.imports.resaving import as_xlsx
 from tests.imports.storing import attempt, column, imported
+from weirlog.cli import main
 from weirlog.imports.layouts import find_layout
 from weirlog.imports.services import undo
 from weirlog.records.definitions import FORMS
@@ -65,30 +65,37 @@ def as_csv_export(season, form):
     return "\ufeff" + "".join(record_csv(season, form))
 
 
-def as_xlsx_export(season, form):
-    rows = [[";".join(c) if isinstance(c, list) else c for c in row] for row in record_rows(season, form)]
-    return as_xlsx(**{form.plural: [[field.name for field in row_columns(form)], *rows]})
-
-
-def without_ids(season):
-    """Every form's rows, with each id replaced by the order in which it first appears."""
-    numbers = {}
+def exported(season, kind, folder):
+    """Each form's file, from `weirlog export`. One workbook holds them all."""
+    path = folder / f"season.{kind}"
+    command = ["export", season.project.slug, str(season.year), "--format", kind, "--output", str(path)]
+    assert main(command) == 0
     return {
-        form.name: [
-            [
-                numbers.setdefault(cell, len(numbers)) if field.kind == "record" and cell else cell
-                for field, cell in zip(row_columns(form), row, strict=True)
-            ]
-            for row in record_rows(season, form)
-        ]
+        find_layout(form.slug).name: (path / f"{form.slug}.csv" if kind == "csv" else path).read_bytes()
         for form in FORMS.values()
     }
 
 
-@pytest.mark.parametrize("export", [as_csv_export, as_xlsx_export])
-def test_every_form_imports_back_unchanged(season, other_season, export):
+def without_ids(season):
+    """Every form's rows in one order, with each link replaced by the row that it leads to."""
+    described, tables = {}, {}
+    for form in FORMS.values():
+        links = [field.kind == "record" for field in row_columns(form)[1:]]
+        tables[form.name] = rows = []
+        for record_id, *cells in record_rows(season, form):
+            described[record_id] = [
+                described.get(c) if link else c for link, c in zip(links, cells, strict=True)
+            ]
+            rows.append(described[record_id])
+        rows.sort(key=repr)
+    return tables
+
+
+@pytest.mark.django_db(transaction=True)
+@pytest.mark.parametrize("kind", ["csv", "xlsx"])
+def test_every_form_imports_back_unchanged(season, other_season, kind, tmp_path):
     fill_season(season)
-    files = {find_layout(form.slug).name: export(season, form) for form in FORMS.values()}
+    files = exported(season, kind, tmp_path)
     for name, content in files.items():
         imported(other_season.project, name, content)
     assert without_ids(other_season) == without_ids(season)
