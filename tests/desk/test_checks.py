@@ -5,6 +5,8 @@ import pytest
 
 from tests.desk.desk import add_fish, checks_failed, correct, flagged
 from tests.fixtures.projects import enter
+from tests.imports.storing import imported
+from tests.shared_files import shared_file
 from weirlog.demo import lost_river
 from weirlog.records import checks
 from weirlog.records.services import Author, writing
@@ -23,6 +25,19 @@ def test_lost_river_flags_941_23_and_not_the_tags_that_were_reused(db):
             "Radio tag 941-23 went into a fish on 20 Sep, but was still in the fish tagged on 13 Sep.",
         )
     ]
+
+
+@pytest.mark.parametrize(
+    ("layout", "names", "answers", "expected"),
+    [
+        ("fish", ["paxson-event-1", "paxson-event-2"], {"set:species": "whitefish"}, ["duplicate_tag"] * 8),
+        ("trap-catch", ["knights-landing-trap-catch"], {}, []),
+    ],
+)
+def test_agency_files_raise_only_their_known_faults(project, layout, names, answers, expected):
+    for name in names:
+        imported(project, layout, shared_file(f"agency-files/{name}.csv").read_bytes(), answers)
+    assert [check for season in project.seasons.all() for check in checks_failed(season)] == expected
 
 
 def test_a_flag_keeps_its_identity_until_it_is_mended(season, marking):

@@ -80,7 +80,8 @@ class SheetLines:
         season, form, entry = self._wording.season, self.form, self.entry
         first = _FISH_FIRST[_fish_purpose(season, self._sheet)] if form.name == "fish" else entry.names
         more = [entry[name] for name in entry.names if name not in first]
-        focus = next(iter(entry.errors), None) or next((n for n in first if n not in _CARRIED), first[0])
+        # One fish is mostly of the same species as the last, but the lines of a tally differ in just that.
+        focus = next(iter(entry.errors), first[1] if form.name == "fish" else first[0])
         if focus in entry.fields and (entry.errors or "entry" in self._request.GET):
             entry.fields[focus].widget.attrs["autofocus"] = True
         return {

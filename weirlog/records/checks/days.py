@@ -30,7 +30,7 @@ def findings(season: Season) -> Iterator[Finding]:
         strays = live_records(season, form.name).filter(Q(date__lt=first) if open_ended else outside)
         for record_id, date in select_rows(strays, ("id", "date")):
             message = (
-                f"A {form.label.lower()} is dated {on(date)} {date[:4]}, outside the {season.year} season."
+                f"One {form.label.lower()} is dated {on(date)} {date[:4]}, outside the {season.year} season."
             )
             yield Finding("outside_season", message, date, form.name, [record_id], date)
     for name, since in (("weir_day", "date"), ("trap_check", "start_date")):
