@@ -1,10 +1,13 @@
-"""Where an installation keeps its files."""
+"""Where an installation keeps its files and its data, and where it is reached."""
 
+import contextlib
 import os
 import re
 import secrets
 from pathlib import Path
+from typing import Any
 
+import dj_database_url
 import platformdirs
 
 from weirlog.commands import CommandError
@@ -18,7 +21,12 @@ def data_folder() -> Path:
     """WEIRLOG_HOME, or the user's data folder. The demo has its own folder inside it."""
     home = Path(os.environ.get("WEIRLOG_HOME") or platformdirs.user_data_dir("weirlog", appauthor=False))
     folder = home.expanduser().resolve() / "demo" if is_demo() else home.expanduser().resolve()
-    folder.mkdir(parents=True, exist_ok=True, mode=0o700)
+    try:
+        folder.mkdir(parents=True, exist_ok=True, mode=0o700)
+    except OSError as error:
+        raise CommandError(
+            f"The data folder {folder} cannot be made: {error.strerror}. Set WEIRLOG_HOME to another."
+        ) from None
     return folder
 
 
@@ -33,6 +41,17 @@ def public_url() -> str:
     if url and not re.fullmatch(r"https://[a-z0-9.-]+(:[0-9]+)?", url):
         raise CommandError(f"WEIRLOG_URL is {url!r}. Write it as https://weirlog.example.org, with no path.")
     return url
+
+
+def database_from(url: str) -> dict[str, Any]:
+    """The refusal leaves the URL out, since it holds a password."""
+    with contextlib.suppress(ValueError):
+        if url.startswith(("postgres://", "postgresql://", "sqlite://")):
+            return dict(dj_database_url.parse(url))
+    raise CommandError(
+        "DATABASE_URL cannot be read. Write it as postgres://user:password@host/database, "
+        "with any @, / or # in the password percent-encoded."
+    )
 
 
 def secret_key() -> str:

@@ -6,8 +6,6 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
 
-import dj_database_url
-
 from estimation.version import __version__
 from weirlog import home
 
@@ -110,7 +108,7 @@ REDIS_URL = "" if DEMO else os.environ.get("REDIS_URL", "")
 
 _database: dict[str, Any] = {"ENGINE": "django.db.backends.sqlite3", "NAME": DATA_FOLDER / "weirlog.sqlite3"}
 if DATABASE_URL:
-    _database = dict(dj_database_url.parse(DATABASE_URL))
+    _database = home.database_from(DATABASE_URL)
 if _database["ENGINE"].endswith("sqlite3"):
     _database["OPTIONS"] = {
         "transaction_mode": "IMMEDIATE",
@@ -204,7 +202,9 @@ USE_TZ = True
 TIME_ZONE = "UTC"
 
 # A laptop's terminal shows only trouble, and its log file has the rest. A server's log is its output.
-_CONSOLE_LEVEL = os.environ.get("WEIRLOG_LOG_LEVEL", "INFO" if PUBLIC_URL or REDIS_URL else "ERROR").upper()
+_CONSOLE_LEVEL = os.environ.get("WEIRLOG_LOG_LEVEL", "").upper()
+if _CONSOLE_LEVEL not in ("INFO", "WARNING", "ERROR"):
+    _CONSOLE_LEVEL = "INFO" if PUBLIC_URL or REDIS_URL else "ERROR"
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,

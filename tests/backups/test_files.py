@@ -1,5 +1,6 @@
 import datetime
 import json
+import os
 import zipfile
 
 import pytest
@@ -44,6 +45,8 @@ def test_one_backup_a_day_is_kept_for_two_weeks(transactional_db, project, tmp_p
     july = [f"daily-2026-07-{day:02}.zip" for day in range(1, 22)]
     for name in others + july[:-1]:
         (tmp_path / name).touch()
+    (tmp_path / ".weirlog-draft-abandoned").mkdir()
+    os.utime(tmp_path / ".weirlog-draft-abandoned", (0, 0))
     back_up_for(datetime.date(2026, 7, 21))
     project.sites.create(name="Added after the day's backup")
     back_up_for(datetime.date(2026, 7, 21))

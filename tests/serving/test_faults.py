@@ -71,7 +71,7 @@ def assert_nothing_lost_or_doubled(tablets, before=((), 0)):
 def mark_and_inspect(tablet):
     """Adds to the study, and returns Chapman's estimate from all of it that the server has."""
     seed = tablet.seed
-    tablet.enter("create", "fish", capture_event=seed.marking, count=200, mark="LLOP")
+    tablet.enter("create", "fish", capture_event=seed.marking, count=200, mark_given="LLOP")
     tablet.enter("create", "fish", capture_event=seed.recovery, count=130)
     tablet.enter(
         "create", "fish", capture_event=seed.recovery, count=20, recaptured=True, marks_seen=["LLOP"]
@@ -156,7 +156,7 @@ def test_a_worker_is_killed_in_mid_run(agency, seed):
     tablet, url = RemoteTablet(agency.url, seed), agency.environment["DATABASE_URL"]
     first = mark_and_inspect(tablet)
     assert settled_estimate(tablet) == pytest.approx(first)
-    runs = "SELECT count(*) FROM analysis_run r JOIN analysis_analysis a ON a.id = analysis_id WHERE kind = 'two_event'"
+    runs = "SELECT count(*) FROM analysis_run, analysis_analysis a WHERE a.id = analysis_id AND kind = 'two_event'"
     with psycopg.connect(url) as database:
         [runs_before] = database.execute(runs).fetchone()
         # The lock holds the worker at the moment when it would store its run.

@@ -76,3 +76,17 @@ def test_a_server_needs_an_https_address_and_a_long_key(monkeypatch):
     monkeypatch.setenv("WEIRLOG_SECRET_KEY", "changeme")
     with pytest.raises(CommandError, match="50 random characters"):
         home.secret_key()
+
+
+@pytest.mark.parametrize("url", ["mysql://db/weirlog", "postgres://weirlog:hush#hush@db/weirlog", "weirlog"])
+def test_a_bad_database_url_is_explained_and_not_repeated(url):
+    with pytest.raises(CommandError, match="DATABASE_URL cannot be read") as refusal:
+        home.database_from(url)
+    assert "hush" not in str(refusal.value)
+
+
+def test_a_data_folder_that_cannot_be_made_is_named(monkeypatch, tmp_path):
+    (tmp_path / "a-file").touch()
+    monkeypatch.setenv("WEIRLOG_HOME", str(tmp_path / "a-file"))
+    with pytest.raises(CommandError, match="Set WEIRLOG_HOME"):
+        home.data_folder()

@@ -2,13 +2,14 @@
 
 import datetime
 import logging
+import shutil
 import time
 from pathlib import Path
 
 from django.db import DatabaseError, connection
 
 from weirlog import home
-from weirlog.backups.saving import save_backup
+from weirlog.backups.saving import DRAFT_PREFIX, save_backup
 from weirlog.backups.schema import holds_data
 from weirlog.commands import CommandError
 
@@ -32,6 +33,10 @@ def back_up_for(day: datetime.date) -> None:
     earlier = sorted(set(newest.parent.glob("daily-????-??-??.zip")) - {newest}, reverse=True)
     for old in earlier[DAILY_BACKUPS_KEPT - 1 :]:
         old.unlink()
+    # A server that is stopped in mid-backup leaves its draft behind.
+    for draft in newest.parent.glob(f"{DRAFT_PREFIX}*"):
+        if time.time() - draft.stat().st_mtime > 24 * 3600:
+            shutil.rmtree(draft)
 
 
 def back_up_daily() -> None:

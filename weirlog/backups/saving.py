@@ -19,6 +19,7 @@ from weirlog.backups.schema import applied_migrations, kept_models
 from weirlog.commands import CommandError
 
 FORMAT, FORMAT_VERSION = "weirlog-backup", 1
+DRAFT_PREFIX = ".weirlog-draft-"
 MANIFEST = "manifest.json"
 
 Manifest = dict[str, Any]
@@ -35,7 +36,7 @@ def row_count(manifest: Manifest) -> int:
 def save_backup(path: Path) -> Manifest:
     """The file appears whole or not at all, and only its owner can read it."""
     try:
-        with tempfile.TemporaryDirectory(dir=path.parent, prefix=".weirlog-") as folder:
+        with tempfile.TemporaryDirectory(dir=path.parent, prefix=DRAFT_PREFIX) as folder:
             draft = Path(folder) / "draft"
             draft.touch(mode=0o600)
             with draft.open("wb") as file:

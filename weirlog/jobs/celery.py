@@ -27,6 +27,8 @@ app.conf.update(
     task_ignore_result=True,
     task_publish_retry=False,
     worker_prefetch_multiplier=1,
+    # It touches only tasks that are acknowledged late, which these are not, but Celery warns without it.
+    worker_cancel_long_running_tasks_on_connection_loss=True,
     worker_hijack_root_logger=False,
     broker_connection_retry_on_startup=True,
     broker_connection_max_retries=None,
@@ -38,10 +40,10 @@ _wake_wanted = threading.Event()
 
 @app.task(name="weirlog.work")
 def work_task() -> None:
-    from weirlog.jobs.work import work
+    from weirlog.jobs.work import work_or_wait
 
     close_old_connections()
-    work()
+    work_or_wait()
 
 
 def wake_soon() -> None:

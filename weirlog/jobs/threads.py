@@ -1,14 +1,11 @@
 """Jobs on threads in the server, for an installation with no Redis."""
 
-import logging
 import threading
 
 from django.db import connection
 
 from weirlog.jobs.queue import work_arrived
-from weirlog.jobs.work import work
-
-logger = logging.getLogger(__name__)
+from weirlog.jobs.work import work_or_wait
 
 # Other processes, such as `weirlog import`, queue jobs too, and cannot wake these threads.
 SWEEP_SECONDS = 2
@@ -38,10 +35,6 @@ class JobThreads:
     def _serve(self) -> None:
         while not self._stopping.is_set():
             work_arrived.clear()
-            try:
-                work()
-            except Exception:
-                logger.exception("Jobs are held up, and will be tried again")
-                connection.close()
+            work_or_wait()
             work_arrived.wait(SWEEP_SECONDS)
         connection.close()

@@ -6,7 +6,7 @@ import time
 from typing import Any
 
 from django.conf import settings
-from django.db import IntegrityError, InterfaceError, OperationalError, transaction
+from django.db import IntegrityError, InterfaceError, OperationalError, connection, transaction
 from django.db.models import F, QuerySet
 from django.utils import timezone
 from django.utils.module_loading import import_string
@@ -28,6 +28,16 @@ def work() -> None:
             _run(job)
         else:
             time.sleep(POLL_SECONDS)
+
+
+def work_or_wait() -> None:
+    """For workers, which must outlive a database that is away or full. The next sweep tries again."""
+    try:
+        work()
+    except Exception as error:
+        is_outage = isinstance(error, OperationalError | InterfaceError)
+        logger.error("Jobs are held up, and will be tried again: %s", error, exc_info=not is_outage)
+        connection.close()
 
 
 def work_now(*, key: str = "", until: float = math.inf) -> None:

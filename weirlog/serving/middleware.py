@@ -73,7 +73,7 @@ class DatabaseTrouble(MiddlewareMixin):
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
         if not isinstance(error, OperationalError | InterfaceError):
             return None
-        logger.error("The database failed: %s", error, exc_info=not _is_full(error))
+        logger.error("The database failed: %s", error)
         if _is_full(error):
             code, cause, remedy = (
                 "disk_full",

@@ -20,7 +20,7 @@ def start() -> Callable[..., Any]:
     from weirlog.serving.logs import log_to_folder
     from weirlog.web.chart_library import packed_library
 
-    if not settings.DATABASE_URL:
+    if not (settings.PUBLIC_URL or settings.REDIS_URL):
         log_to_folder(settings.DATA_FOLDER / "logs")
     if is_laptop():
         _in_background(back_up_daily)
