@@ -56,8 +56,7 @@ export class App {
       if (!DETOUR.test(hash)) this.#previous = hash;
       this.show();
     });
-    for (const event of ["input", "pointerdown"])
-      this.#main.addEventListener(event, () => this.recorder.fade());
+    this.#main.addEventListener("input", () => this.recorder.fade());
     document.addEventListener("keydown", (event) => this.#onKey(event));
     this.show();
   }

@@ -7,11 +7,19 @@ from playwright.sync_api import expect
 
 from tests.field.tablet import on_server
 from tests.fixtures.projects import enter
+from tests.fixtures.workers import wait_until
 from weirlog.records.definitions import FORMS
 
 pytestmark = pytest.mark.browser
 
 SITKA = {"latitude": 56.96123, "longitude": -135.15456}
+
+
+STORED_DRAFTS = """async () => {
+  const { Database, answer } = await import(document.scripts[0].src.replace("main.js", "data/database.js"));
+  const read = ({ drafts }) => answer(drafts.getAll());
+  return JSON.stringify(await new Database("weirlog").transact(["drafts"], "read", read));
+}"""
 
 
 def day_text(season, days_ago):
@@ -43,7 +51,7 @@ def test_a_tagged_weir_fish_takes_five_taps_and_the_rest_fills_itself_in(season,
     tablet.enter_fish("Male", 599)
 
     tablet.tap("Female", *"64")
-    tablet.page.wait_for_timeout(200)
+    wait_until(lambda: '"length":"64"' in tablet.page.evaluate(STORED_DRAFTS))
     tablet.page.reload()
     expect(tablet.box("length")).to_have_value("64")
     tablet.fill(length=640)
@@ -161,6 +169,32 @@ def test_the_protocol_prompts_for_a_head_tag_and_watches_the_broodstock_limit(se
         ("broodstock", None, None, None),
         ("released", None, "0101", "LCOP"),
     ]
+
+
+def test_the_next_tag_follows_another_tablet_past_a_broken_one(season, site, tablet):
+    tablet.open_weir_day()
+    expect(tablet.box("tag")).to_have_value("0101")
+    day = enter(season, "weir_day", date=season.today() - datetime.timedelta(days=1), site=site.id)
+    for tag in ("0101", "0103", "0104", "0900"):
+        enter(season, "fish", weir_day=day.id, species="coho", tag=tag)
+    tablet.pull()
+    expect(tablet.box("tag")).to_have_value("0105")
+
+
+def test_a_save_and_a_warning_sound_different_and_the_screen_is_kept_awake(new_tablet):
+    tablet = new_tablet()
+    tablet.page.add_init_script("""
+      window.heard = [];
+      OscillatorNode.prototype.connect = function (next) { heard.push(this.type); return next; };
+      WakeLock.prototype.request = async (kind) => { window.keptAwake = kind; return new EventTarget(); };""")
+    tablet.start().open_weir_day()
+    sounds = []
+    for length in (612, 6120):
+        tablet.page.evaluate("heard = []")
+        tablet.enter_fish("Female", length)
+        sounds.append(set(tablet.page.evaluate("heard")))
+    assert sounds == [{"sine"}, {"square"}]
+    assert tablet.page.evaluate("keptAwake") == "screen"
 
 
 def test_every_form_is_entered_offline_and_found_on_the_server(season, tagged_last_week, new_tablet):

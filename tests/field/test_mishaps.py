@@ -50,6 +50,10 @@ def test_a_browser_killed_just_after_saved_starts_cold_offline_with_its_fish(
 ):
     first_life = launch_browser()
     tablet = new_tablet(first_life).start()
+    assert (
+        first_life.new_cdp_session(tablet.page).send("Page.getInstallabilityErrors")["installabilityErrors"]
+        == []
+    )
     tablet.go_offline()
     tablet.open_weir_day()
     tablet.enter_fish("Female", 601)

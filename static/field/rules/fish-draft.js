@@ -20,7 +20,7 @@ import { freePosition, handlings, lotOf, nextTag, positionAfter, tagGiven } from
  * @property {{date: string, code: string | null} | null} mark A mark chosen in place of the schedule's, for one day.
  */
 
-const CARRIED = ["species", "condition", "maturity", "length_type", "opercula_intact"];
+const CARRIED = ["species", "condition", "length_type"];
 
 /** Sheets of one kind share a draft, so tomorrow begins at the next tag. @param {Entry} header */
 export const sheetKind = ({ form, values }) => `${form}/${values.stage ?? ""}`;
@@ -169,7 +169,9 @@ export function draftAfter(season, draft, saved) {
     typed: {},
     carried: Object.fromEntries(CARRIED.map((name) => [name, saved[name]])),
   };
-  // One dead fish says nothing about the next.
+  // Smolts come by the bucket, but one jack says nothing about the next adult.
+  if (saved.trap_check) next.carried.maturity = saved.maturity;
+  // Nor does one dead fish.
   if (saved.condition === "MORT") next.carried.condition = draft.carried.condition;
   const given = tagGiven(saved);
   const lot = given ? lotOf(season, given, draft.lot) : undefined;

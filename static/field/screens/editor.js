@@ -34,7 +34,7 @@ export function newRecordScreen(app, form, owner) {
   let draft = store.drafts.get(key) ?? { typed: {}, carried: {} };
   /** @type {Values | null} */
   let position = null;
-  let savedAt = -Infinity;
+  let savedAt = owner ? performance.now() : -Infinity;
   const gps = h("p", { class: "help" });
 
   function shown() {

@@ -37,7 +37,8 @@ export function fishPart(app, header) {
   /** @type {FishDraft} */
   let draft = store.drafts.get(key) ?? firstDraft(season, header());
   let triedToSave = false;
-  let savedAt = -Infinity;
+  // The Save that opened this sheet is in the same place as this one.
+  let savedAt = performance.now();
 
   const layout = fishLayout(season, change);
   const board = noticeBoard(change);
@@ -79,12 +80,18 @@ export function fishPart(app, header) {
     /** @type {Notice[]} */
     const spent =
       draft.lot && !draft.tag ? [{ level: "warning", text: "This tag lot is used up. Choose another." }] : [];
+    const species = season.codeLabel("species", values.species ?? "");
+    /** @type {Notice[]} */
+    const other =
+      species && values.species !== season.rules.species
+        ? [{ level: "info", text: `The species is set to ${species}.` }]
+        : [];
     const dates = dateNotices(season, header().form, header().values.date).map(({ level, text }) => ({
       level,
       text,
     }));
     board.show(
-      [...(triedToSave ? errors : []), ...noticesFor(season, form, values), ...spent, ...dates],
+      [...(triedToSave ? errors : []), ...noticesFor(season, form, values), ...spent, ...other, ...dates],
       typing,
     );
   }

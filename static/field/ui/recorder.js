@@ -23,9 +23,11 @@ export class Recorder extends EventTarget {
   /** @type {{change: Change, words: string, onUndo?: () => void}[]} */
   #undoable = [];
   #undoneAt = -Infinity;
+  #lastWrite = Promise.resolve(true);
   #message = h("p", { role: "status" });
   #undo = button("Undo", () => this.undo(), { hidden: true });
-  element = h("footer", { class: "strip" }, this.#message, this.#undo);
+  // Undo sits at the far end from Save, where a slipping glove cannot reach it.
+  element = h("footer", { class: "strip" }, this.#undo, this.#message);
 
   /** @param {Store} store */
   constructor(store) {
@@ -48,7 +50,9 @@ export class Recorder extends EventTarget {
    */
   async save(change, words, { draft, notices = [], final = false, onUndo } = {}) {
     const undoing = reversal(this.#store.ledger, change);
-    if (!(await this.#write(change, words, draft))) return false;
+    const written = this.#write(change, words, draft);
+    this.#lastWrite = written;
+    if (!(await written)) return false;
     if (final) this.#undoable = [];
     else this.#undoable.push({ change: undoing, words, onUndo });
     const warnings = notices.filter(({ level }) => level === "warning").map(({ text }) => text);
@@ -66,9 +70,11 @@ export class Recorder extends EventTarget {
 
   async undo() {
     if (performance.now() - this.#undoneAt < DOUBLE_TAP_MS) return;
-    const last = this.#undoable.pop();
-    if (!last) return;
     this.#undoneAt = performance.now();
+    // The entry meant may still be on its way to the disk. If it never arrived, the one before it must stay.
+    const stored = await this.#lastWrite;
+    const last = stored && this.#undoable.pop();
+    if (!last) return;
     if (!(await this.#write(last.change, `Undo of ${last.words}`))) {
       this.#undoable.push(last);
       return;
