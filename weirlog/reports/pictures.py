@@ -14,6 +14,7 @@ WIDTH_INCHES = 6.5
 SCREEN_DPI = 96
 # The last comes with the renderer, so that a server with no fonts still draws the labels.
 _FONT = "Times New Roman, Liberation Serif, Liberation Sans"
+_SCREEN_ONLY = ("href", "tooltip", "url", "grid")
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
@@ -35,6 +36,7 @@ def picture_of(chart: Chart, *, dpi: int) -> Picture:
     black = dict.fromkeys(("labelColor", "titleColor", "domainColor", "tickColor"), "black")
     config["font"] = _FONT
     config["axis"] |= {**black, "grid": False, "labelFontSize": 13, "titleFontSize": 14}
+    config["axisX"] = {"grid": False}
     config["axisY"] |= {"domain": True, "ticks": True, "labelPadding": 3}
     config["legend"] |= {"labelColor": "black", "labelFontSize": 13}
     png = vl_convert.vegalite_to_png(spec, scale=dpi / SCREEN_DPI, allowed_base_urls=[])
@@ -42,9 +44,9 @@ def picture_of(chart: Chart, *, dpi: int) -> Picture:
 
 
 def _cleaned(value: Any) -> Any:
-    """A copy with printable text, and without links or tooltips, which a picture has no use for."""
+    """A copy with printable text, and without the links, tooltips and grid lines of the screen."""
     if isinstance(value, dict):
-        return {key: _cleaned(each) for key, each in value.items() if key not in ("href", "tooltip", "url")}
+        return {key: _cleaned(each) for key, each in value.items() if key not in _SCREEN_ONLY}
     if isinstance(value, list | tuple):
         return [_cleaned(each) for each in value]
     return printable(value) if isinstance(value, str) else value

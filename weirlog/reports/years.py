@@ -114,7 +114,7 @@ def _table(key: str, noun: str, totals: Sequence[YearTotal]) -> Table:
         for total in reversed(totals)
     ]
     shown = len(columns) if any(total.goal for total in totals) else -2
-    return Table(key, f"{noun} and how it was found", columns[:shown], [row[:shown] for row in rows])
+    return Table(key, f"{noun} and the source of each total", columns[:shown], [row[:shown] for row in rows])
 
 
 def _standing(total: YearTotal) -> str | None:

@@ -13,6 +13,7 @@ from weirlog.reports import standing
 from weirlog.reports.blocks import Block, Chart, Heading, Paragraph, Reference
 from weirlog.reports.draft import audit, study
 from weirlog.reports.draft.outline import Part, Report
+from weirlog.reports.formats import species_words
 from weirlog.reports.sections import section_of
 from weirlog.reports.years import totals_blocks
 
@@ -37,7 +38,10 @@ def season_report(season: Season) -> Report:
     is_draft = not written or written[0].analysis.final_run_id is None
     appendices = [Part(each.name, each.appendices, each.subject) for each in written]
     appendices.append(Part("Data quality and provenance", audit.blocks(season, names), _subject(season)))
-    methods = [Part("Data collection", study.data_collection(season), _subject(season)), *_methods(written)]
+    methods = [
+        Part("Data collection", study.data_collection(season), _subject(season)),
+        *_methods(season, written),
+    ]
     results = [Part(each.name, each.results, each.subject) for each in written]
     return Report(
         season=season,
@@ -62,7 +66,10 @@ def _subject(season: Season, species: str = "") -> str:
 def _write(analysis: Analysis, run: Run, name: str) -> _Written:
     section, season = section_of(analysis.kind), analysis.season
     results, appendices = section.results(run), section.appendices(run)
-    if analysis.species != season.species:
+    if analysis.kind == "sampling":
+        # Only those that the dashboard shows tell more than the other sections do.
+        results = [block for block in results if not isinstance(block, Chart) or block.dashboard]
+    elif analysis.species != season.species:
         # Other species share the weir, so one figure each is enough.
         spare = [block for block in results if isinstance(block, Chart)][1:]
         results = [block for block in results if not any(block is each for each in spare)]
@@ -78,13 +85,15 @@ def _words(blocks: Iterable[Block]) -> Iterator[str]:
         yield from [block.text] if isinstance(block, Paragraph) else getattr(block, "notes", ())
 
 
-def _methods(written: Sequence[_Written]) -> Iterator[Part]:
+def _methods(season: Season, written: Sequence[_Written]) -> Iterator[Part]:
     """A method that several species share is described once."""
-    described: dict[str, list[Block]] = {}
+    labels = season.project.code_labels("species")
+    described: set[tuple[str, str]] = set()
     for each in written:
-        before = described.setdefault(each.analysis.kind, [])
-        new = [block for block in each.methods if block not in before]
-        before += new
+        species = species_words(labels.get(each.analysis.species, each.analysis.species))
+        gists = [(each.analysis.kind, repr(block).replace(species, "")) for block in each.methods]
+        new = [block for block, gist in zip(each.methods, gists, strict=True) if gist not in described]
+        described.update(gists)
         yield Part(each.name, new, each.subject)
 
 

@@ -78,15 +78,15 @@ class Report:
                 if isinstance(block, Table | Chart):
                     series = "Appendix" if letter else "Table" if isinstance(block, Table) else "Figure"
                     counts[series, letter] += 1
-                    caption = _caption(block, part.subject, self.season.year)
+                    caption = _caption(block, part.subject)
                     yield Label(series, counts[series, letter], caption, letter), block
 
 
-def _caption(block: Table | Chart, subject: str, year: int) -> str:
+def _caption(block: Table | Chart, subject: str) -> str:
     """One that can stand alone: it says what, where and when, each once."""
     first, _, rest = block.caption.removesuffix(".").partition(". ")
-    dated = str(year) in block.caption
+    dated = re.search(r"\b(18|19|20|21)\d\d\b(?! mm| to under)", block.caption)
     stems = [word[:5] for word in re.findall(r"\w{4,}|\d+", block.title.lower())]
     if block.caption and all(stem in first.lower() for stem in stems):
-        return block.caption if dated else f"{first} ({subject}). {rest}{'.' * bool(rest)}".strip()
-    return f"{block.title}{'' if dated else f' ({subject})'}. {block.caption}".strip()
+        return block.caption if dated else f"{first}, {subject}. {rest}{'.' * bool(rest)}".strip()
+    return f"{block.title}{'' if dated else f', {subject}'}. {block.caption}".strip()

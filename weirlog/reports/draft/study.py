@@ -24,9 +24,9 @@ _AIMS: dict[str, tuple[str, str]] = {
 # The form, what one of its records is called, and which of them are meant.
 _FIELDWORK: tuple[tuple[str, str, dict[str, object]], ...] = (
     ("weir_day", "weir day", {"status__in": ("counted", "partial")}),
-    ("capture_event", "marking visit", {"stage": "marking"}),
-    ("capture_event", "recapture visit", {"stage": "recovery"}),
-    ("capture_event", "sampling visit", {"stage": None}),
+    ("capture_event", "marking sample", {"stage": "marking"}),
+    ("capture_event", "recapture sample", {"stage": "recovery"}),
+    ("capture_event", "capture event", {"stage": None}),
     ("trap_check", "trap check", {}),
     ("efficiency_release", "efficiency release", {}),
     ("tracking_survey", "tracking survey", {}),
@@ -74,7 +74,8 @@ def introduction(season: Season) -> list[str]:
 
 
 def data_collection(season: Season) -> list[Block]:
-    sentences = list(_fieldwork(season))
+    fieldwork = "; ".join(_fieldwork(season))
+    sentences = [f"The records hold {fieldwork}."] if fieldwork else []
     measured = live_records(season, "fish").filter(length__isnull=False).order_by()
     if types := {
         each or season.length_type for each in measured.values_list("length_type", flat=True).distinct()
@@ -95,7 +96,7 @@ def _fieldwork(season: Season) -> Iterator[str]:
         dates = [d for d in sheets.aggregate(Min("date"), *map(Max, ends)).values() if d]
         first, last = min(dates), max(dates)
         when = f"from {day(first, year=first.year != last.year)} to" if first < last else "on"
-        sentence = f"The records hold {number(count)} {noun}{'s' * (count > 1)} {when} {day(last, year=True)}"
+        sentence = f"{number(count)} {noun}{'s' * (count > 1)} {when} {day(last, year=True)}"
         for place in {"site", "reach"} & fields.keys():
             names = sorted(filter(None, sheets.values_list(f"{place}__name", flat=True).distinct()))
             if names:
@@ -106,7 +107,7 @@ def _fieldwork(season: Season) -> Iterator[str]:
             used := sorted(filter(None, sheets.values_list("gear", flat=True).distinct()))
         ):
             sentence += f" (gear: {listed([gears.get(code, code).lower() for code in used])})"
-        yield f"{sentence}."
+        yield sentence
 
 
 def _mark_schedule(season: Season) -> list[Block]:

@@ -106,7 +106,8 @@ def weir_days(passages: Sequence[Run], week: Week, to_date: Week) -> Table | Non
 
 
 def by_week(name: str, series: Sequence[Series], weeks: Sequence[Week]) -> Table | None:
-    if not series:
+    so_far = Week(weeks[0].first, weeks[-1].last)
+    if not (series := [each for each in series if each.within(so_far) is not None]):
         return None
 
     def row(label: str, span: Week) -> list[Any]:
@@ -117,7 +118,7 @@ def by_week(name: str, series: Sequence[Series], weeks: Sequence[Week]) -> Table
     recent = weeks if len(weeks) <= _MOST_WEEKS else weeks[1 - _MOST_WEEKS :]
     earlier = [] if recent is weeks else [row("Earlier", Week(weeks[0].first, weeks[-_MOST_WEEKS].last))]
     first, *others = (Column(each.label) for each in series)
-    total = row("To date", Week(weeks[0].first, weeks[-1].last))
+    total = row("To date", so_far)
     return Table(
         "weeks",
         f"{name} by statistical week",

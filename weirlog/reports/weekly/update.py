@@ -1,5 +1,6 @@
 """Put a week's sentences and tables together."""
 
+import textwrap
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
@@ -16,6 +17,7 @@ from weirlog.reports.weekly import tables
 from weirlog.reports.weekly.weeks import Week, find_week, weeks_worked
 
 _KINDS_THAT_ESTIMATE = ("passage", "two_event", "open_population", "trap")
+_MOST_CAUTIONS = 4
 
 
 @dataclass(frozen=True)
@@ -34,7 +36,8 @@ class WeeklyUpdate:
     @property
     def subtitle(self) -> str:
         under_way = " (not yet over)" * (self.season.today() <= self.week.last)
-        return f"Statistical week {self.week.number}, {self.week.dates}{under_way}"
+        simulated = " · Simulated data" * self.season.simulated
+        return f"Statistical week {self.week.number}, {self.week.dates}{under_way}{simulated}"
 
 
 def weekly_update(season: Season, wanted: str = "") -> WeeklyUpdate:
@@ -65,7 +68,7 @@ def weekly_update(season: Season, wanted: str = "") -> WeeklyUpdate:
         # The stored estimates use every record, so they would misstate an earlier week.
         list(_estimates(own)) if is_latest else ["Estimates are given in the latest week's update only."],
         [table for table in found if table],
-        [prepared, *standing.notices(season, analyses)],
+        [prepared, *standing.notices(season, analyses), *(_cautions(own) if is_latest else ())],
     )
 
 
@@ -79,5 +82,18 @@ def _estimates(runs: Mapping[str, Run]) -> Iterator[str]:
             upper = "or more" if headline["upper"] is None else f"to {number(headline['upper'])}"
             text += f" (95% interval {number(headline['lower'])} {upper})"
         outlook = [b.text for b in section_of(kind).results(run) if isinstance(b, Paragraph) and b.dashboard]
-        cautions = f"See the analysis page for its cautions ({len(run.warnings)})." * bool(run.warnings)
-        yield " ".join(filter(None, [f"{text}.", *outlook, cautions]))
+        yield " ".join([f"{text}.", *outlook])
+
+
+def _cautions(runs: Mapping[str, Run]) -> list[str]:
+    """The first sentence of each says what is wrong; the remedy is for the project's own staff."""
+    found = [
+        warning["message"].partition(". ")[0].removesuffix(".")
+        for kind, run in runs.items()
+        if kind in _KINDS_THAT_ESTIMATE
+        for warning in run.warnings
+    ]
+    shown = [textwrap.shorten(text, 160, placeholder="…") for text in found[:_MOST_CAUTIONS]]
+    if len(found) > len(shown):
+        shown.append(f"The season's report has {len(found) - len(shown)} more")
+    return [f"Cautions: {'. '.join(shown)}."] if shown else []

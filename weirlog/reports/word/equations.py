@@ -92,10 +92,10 @@ def _fenced(opening: str, closing: str, inner: Sequence[Element]) -> str:
 def _converted(element: Element) -> str:
     children, text = list(element), element.text or ""
     if element.tag == "mspace":
-        return _text("\u2003", _tag("rPr", "<m:nor/>"))
+        return _word("\u2009" if element.get("width", "").startswith("0") else "\u2003")
     if element.tag in ("mi", "mn", "mo", "mtext"):
         is_word = element.tag == "mtext" or (len(text) > 1 and text.isalpha())
-        return _word(text) if is_word else _text(text, "")
+        return _word(text) if is_word else _text(text.replace("~", "∼"), "")
     if element.tag == "mover" and (accent := _ACCENTS.get(children[1].text or "")):
         return _tag("acc", _tag("accPr", _setting("chr", accent)) + _tag("e", _converted(children[0])))
     if element.tag in _STRUCTURES:

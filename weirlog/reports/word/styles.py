@@ -80,9 +80,9 @@ def define_styles(document: Document) -> None:
             style.base_style, style.style_id = styles["Normal"], style_id(name)
         _apply(look, style)
         if name in _WITH_PAGE_NUMBERS:
-            layout = style.paragraph_format
-            layout.right_indent = Inches(0.4)
-            layout.tab_stops.add_tab_stop(Twips(TEXT_WIDTH), WD_TAB_ALIGNMENT.RIGHT, WD_TAB_LEADER.DOTS)
+            style.paragraph_format.tab_stops.add_tab_stop(
+                Twips(TEXT_WIDTH), WD_TAB_ALIGNMENT.RIGHT, WD_TAB_LEADER.DOTS
+            )
     styles.element.append(parse_xml(_table_style()))
 
 

@@ -61,7 +61,9 @@ def gather(season: Season, species: str, options: Json) -> Json:
         "fate_labels": season.project.code_labels("radio_fate"),
         "age_summaries": rows_of(summaries.filter(stage__isnull=False), ("stage", "sex", "age", "value")),
         "date_ranges": {
-            start: end for start, end in select_rows(ranges, ("date", "end_date")) if start != end
+            f"{stage} {start}": end
+            for stage, start, end in select_rows(ranges, ("stage", "date", "end_date"))
+            if start != end
         },
         "goal": {"precision": season.precision_goal, "confidence": season.precision_confidence},
         "marked_at_weir": source != "marking" and sources[0][2].exists(),

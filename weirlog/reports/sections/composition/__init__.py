@@ -20,4 +20,6 @@ def results(run: Run) -> list[Block]:
 
 
 def appendices(run: Run) -> list[Block]:
-    return [block for block in (tables.periods(run), tables.by_length(run)) if block]
+    return [
+        block for block in (tables.periods(run), tables.age_intervals(run), tables.by_length(run)) if block
+    ]

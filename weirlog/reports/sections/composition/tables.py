@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from estimation.ages import brood_year
+from estimation.intervals import normal_interval
 from weirlog.analysis.kind import Json
 from weirlog.analysis.models import Run
 from weirlog.records.definitions.fields import SEX
@@ -59,6 +60,33 @@ def by_sex(run: Run) -> Table | None:
     labels = [[SEX.choices[group["sex"]]] for group in groups]
     return _table(
         run, "sex-length", "Sex and length", "Sex composition", [Column("Sex", "text")], labels, groups
+    )
+
+
+def age_intervals(run: Run) -> Table | None:
+    groups = [group for group in run.result["by_age"] if group["se_fish"] is not None]
+    sexed = {(group["age"], group["sex"]): group["proportion"] for group in run.result["by_age_and_sex"]}
+
+    def row(group: Json) -> list[object]:
+        interval = normal_interval(group["fish"], group["se_fish"], floor=0)
+        females, males = (sexed.get((group["age"], sex), 0) for sex in "FM")
+        shares = [part / (females + males) if females + males else None for part in (females, males)]
+        return [group["age"], group["fish"], group["se_fish"], interval.lower, interval.upper, *shares]
+
+    if not groups:
+        return None
+    return Table(
+        "age-intervals",
+        "Fish by age",
+        [
+            *(Column("Age", "text"), *map(Column, ("Fish", "SE", "95% lower", "95% upper"))),
+            *(Column(label, "percent", 1) for label in ("Female", "Male")),
+        ],
+        [row(group) for group in groups],
+        caption=f"Fish of each age, and the sexes' shares within it, for {subject(run)}.",
+        notes=[
+            "The interval is the estimate ± 1.96 SE, and allows for the error of the whole run's estimate."
+        ],
     )
 
 

@@ -36,7 +36,7 @@ def appendices(run: Run) -> Iterator[Block]:
         marked[line["date"], line["mark"]][line["sex"]] += line["fish"]
     so_far = accumulate(sexes.total() for sexes in marked.values())
     rows: list[list[Any]] = [
-        [_date_cell(run, date), mark, sexes["F"], sexes["M"], sexes.total(), cumulative]
+        [_date_cell(run, "marking", date), mark, sexes["F"], sexes["M"], sexes.total(), cumulative]
         for ((date, mark), sexes), cumulative in zip(marked.items(), so_far, strict=True)
     ]
     yield Table(
@@ -55,7 +55,7 @@ def appendices(run: Run) -> Iterator[Block]:
     for line in result["inspected_by_day"]:
         inspected[line["date"], line["location"]][line["recaptured"]] += line["fish"]
     rows = [
-        [_date_cell(run, date), place, fish.total(), fish[True], fish[True] / fish.total()]
+        [_date_cell(run, "recovery", date), place, fish.total(), fish[True], fish[True] / fish.total()]
         for (date, place), fish in inspected.items()
     ]
     examined, recaptured = _sums(rows, 2, 3)
@@ -245,8 +245,8 @@ def _radio_tables(run: Run) -> Iterator[Table]:
     )
 
 
-def _date_cell(run: Run, date: str) -> Link:
-    end = run.result["date_ranges"].get(date)
+def _date_cell(run: Run, stage: str, date: str) -> Link:
+    end = run.result["date_ranges"].get(f"{stage} {date}")
     shown = f"{day(date)} to {day(end)}" if end else date
     return Link(shown, records_url(run.season, "fish", species=run.analysis.species, date=date))
 
