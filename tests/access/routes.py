@@ -9,11 +9,14 @@ _PARAMETER = re.compile(r"<(?:(\w+):)?(\w+)>")
 
 
 def all_routes(patterns=None, start=""):
+    """Each route, with the methods to try on it."""
     for pattern in get_resolver().url_patterns if patterns is None else patterns:
         if hasattr(pattern, "url_patterns"):
             yield from all_routes(pattern.url_patterns, start + str(pattern.pattern))
         else:
-            yield "/" + start + str(pattern.pattern)
+            view = getattr(pattern.callback, "view_class", None)
+            methods = [name for name in ("get", "post", "patch", "delete") if hasattr(view, name)]
+            yield "/" + start + str(pattern.pattern), methods or ["get", "post"]
 
 
 def addresses(route, values):

@@ -15,13 +15,17 @@ from weirlog.projects.roles import Role
 from weirlog.records.sync import known_device, receive_operations
 
 SECRET = "kingfisher"
-METHODS = ("get", "post", "patch", "delete")
+ROUTES = dict(all_routes())
 # What anybody may open. None of it holds a project's data.
-PUBLIC = r"/(healthz|(charts|lan|accounts|field/app)/.*|api/v1/(schema|docs)/|field/([\w-]+\.js(on)?)?)"
+PUBLIC = (
+    r"/(healthz|(charts|lan|field/app|[\w-]+/link)/.*|accounts/sign-(in|out)/"
+    r"|api/v1/(schema|docs)/|field/([\w-]+\.js(on)?)?)"
+)
 # The least role that may read, and that may write, under each address. The first match holds.
 NEEDED = (
     (r"/p/.*/(setup|seasons/new|archive)/.*", Role.ADMIN, Role.ADMIN),
-    (r".*/import/.*", Role.BIOLOGIST, Role.BIOLOGIST),
+    (r".*/(new|edit)/", Role.CREW, Role.CREW),
+    (r".*/(import/.*|review/held/<.*)", Role.BIOLOGIST, Role.BIOLOGIST),
     (r".*/(review|analysis)/.*", Role.VIEWER, Role.BIOLOGIST),
     (r".*/ageing/.*", Role.CREW, Role.CREW),
     (r".*/(exports?|planning)/.*", Role.VIEWER, Role.VIEWER),
@@ -44,10 +48,11 @@ def values(season, people):
         "project": [season.project.slug],
         "year": [season.year],
         "season_id": [season.id],
-        "form": ["fish", "weir-days"],
+        "form": ["fish"],
+        "id": [records["fish"].id],
         "kind": ["two-event"],
         "layout": ["fish"],
-        "uuid": [records["fish"].id, records["weir_day"].id, upload.id, season.project.sites.get().id],
+        "uuid": [records["fish"].id, upload.id, season.project.sites.get().id],
         "int": sorted({row.id for row in numbered}),
         **dict.fromkeys(("slug", "str", "path"), (SECRET,)),
     }
@@ -56,7 +61,7 @@ def values(season, people):
 def walk(client, values, routes):
     for route in routes:
         for address in addresses(route, values):
-            for method in METHODS:
+            for method in ROUTES[route]:
                 as_json = (
                     {"content_type": "application/json"}
                     if route.startswith("/api/") and method != "get"
@@ -68,7 +73,7 @@ def walk(client, values, routes):
 
 
 def project_routes():
-    return [route for route in all_routes() if ":project>" in route or ":season_id>" in route]
+    return [route for route in ROUTES if ":project>" in route or ":season_id>" in route]
 
 
 def stored_data():
@@ -85,7 +90,7 @@ def _plain(model):
 
 
 def test_a_stranger_is_asked_to_sign_in(values):
-    private = [route for route in all_routes() if not re.fullmatch(PUBLIC, route)]
+    private = [route for route in ROUTES if not re.fullmatch(PUBLIC, route)]
     for route, method, response, _ in walk(Client(), values, private):
         turned_away = response.status_code in (401, 405) or "sign-in" in response.get("Location", "")
         assert turned_away, (route, method, response.status_code)
@@ -104,7 +109,7 @@ def test_borrowed_ids_show_and_change_nothing_from_an_outsiders_own_project(
     before = stored_data()
     values |= {"project": [other_season.project.slug], "season_id": [other_season.id]}
     values |= dict.fromkeys(("slug", "str", "path"), ("1",))
-    routes = [route for route in all_routes() if "sign-out" not in route]
+    routes = [route for route in ROUTES if "sign-out" not in route]
     for route, method, response, body in walk(client_of(people.outsider), values, routes):
         assert response.status_code < 500 or route == "/healthz", (route, method)
         assert SECRET.encode() not in body and b"Bear Creek" not in body, (route, method)

@@ -12,6 +12,7 @@ from weirlog.analysis.models import Analysis
 from weirlog.analysis.refresh import refresh_season
 from weirlog.demo import load_demo
 from weirlog.projects.services import create_season
+from weirlog.web.navigation import SEASON_TABS
 
 # As recomputed from the published tables.
 PUBLISHED = {
@@ -26,7 +27,11 @@ TABLET = {"width": 768, "height": 1024}
 
 def shape_of(address):
     """Addresses that differ only in a record, a year or a filter's value lead to the same kind of page."""
-    return re.sub(r"[0-9a-f-]{36}|/[0-9]+/|(?<!part)(?<!download)=[^&]*", "*", address)
+    path, _, query = re.sub(r"[0-9a-f-]{36}|/[0-9]+/", "*", address).partition("?")
+    if "/records/" in path:
+        # Sorting, paging and filtering a table have their own tests; here each table is opened once.
+        return path, bool(query)
+    return path, re.sub(r"(?<!part)=[^&]*", "", query)
 
 
 def crawl(client, start):
@@ -43,7 +48,7 @@ def crawl(client, start):
                 html.unescape, re.findall(r'(?:<a [^>]*href=|"url": )"([/?][^"]*)"', response.text)
             ):
                 link = (here + link if link.startswith("?") else link).replace("\\u0026", "&")
-                if link.startswith(start) and "/export/" not in link[:-1] and shape_of(link) not in seen:
+                if link.startswith(start) and shape_of(link) not in seen:
                     seen.add(shape_of(link))
                     waiting.append(link)
     return pages
@@ -79,7 +84,8 @@ def test_an_empty_season_says_what_to_do_next_and_has_no_error(project, people, 
     season = create_season(project, 2026, kind, "coho")
     refresh_season(season)
     client = client_of(people.admin)
-    assert len(crawl(client, season.get_absolute_url())) > 20
+    reached = crawl(client, season.get_absolute_url())
+    assert {season.get_absolute_url() + path for _, path, _ in SEASON_TABS} <= set(reached)
     assert not Analysis.objects.filter(failed=True).exists()
     for path in ("", "analysis/"):
         assert "Open the field app" in client.get(season.get_absolute_url() + path, follow=True).text

@@ -16,9 +16,13 @@ OTHER_SEASONS_DELAY = 2
 
 def refresh_job(job: Job, progress: Progress) -> None:
     season = Season.objects.select_related("project").get(id=job.arguments["season"])
-    ran = refresh_season(season, progress)
+    # The season's own records are as the last job checked them, unless that job did not finish.
+    follows = (
+        job.arguments["follows"] and not Job.objects.filter(key=job.key, state=Job.State.FAILED).exists()
+    )
+    ran = (_update_analyses if follows else refresh_season)(season, progress)
     # A refresh that only follows another season's is passed on only if it changed something, so chains end.
-    if ran or not job.arguments.get("follows"):
+    if ran or not follows:
         waiting = set(season.project.jobs.filter(state=Job.State.QUEUED).values_list("key", flat=True))
         for other in _seasons_that_read(season):
             if refresh_key(other) not in waiting:
@@ -29,6 +33,10 @@ def refresh_season(season: Season, progress: Progress = no_progress) -> bool:
     """Returns whether any analysis has a new run."""
     progress(0, "Checking the records")
     run_checks(season)
+    return _update_analyses(season, progress)
+
+
+def _update_analyses(season: Season, progress: Progress) -> bool:
     ran = False
     for position, kind in enumerate(kinds().values()):
 

@@ -65,7 +65,7 @@ def recover_abandoned() -> None:
             with transaction.atomic():
                 silent.filter(id=job.id).update(state=Job.State.QUEUED)
         except IntegrityError:
-            _finish(job, Job.State.DONE, activity="A newer job took over")
+            _finish(job, Job.State.FAILED, error="The work was cut off, and a newer job has taken over.")
 
 
 def _claim(candidates: QuerySet[Job]) -> Job | None:

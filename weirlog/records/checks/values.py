@@ -18,7 +18,8 @@ def findings(season: Season) -> Iterator[Finding]:
     for code_list, code in season.project.codes.values_list("code_list", "code"):
         codes[code_list].add(code)
     for form in FORMS.values():
-        yield from _form_findings(season, form, codes)
+        if live_records(season, form.name).exists():
+            yield from _form_findings(season, form, codes)
 
 
 def _form_findings(season: Season, form: Form, codes: dict[str, set[str]]) -> Iterator[Finding]:
