@@ -32,7 +32,7 @@ def dump():
 
     # A restore asks for fresh runs, starts new epochs and signs everyone out.
     left_out = ["jobs", "sessions", "records.ledger", "records.device"]
-    call_command("dumpdata", exclude=left_out, format="jsonl")
+    call_command("dumpdata", exclude=[*left_out, "auth", "contenttypes"], format="jsonl")
 
 
 if __name__ == "__main__":

@@ -156,7 +156,10 @@ def test_a_worker_is_killed_in_mid_run(agency, seed):
     tablet, url = RemoteTablet(agency.url, seed), agency.environment["DATABASE_URL"]
     first = mark_and_inspect(tablet)
     assert settled_estimate(tablet) == pytest.approx(first)
-    runs = "SELECT count(*) FROM analysis_run, analysis_analysis a WHERE a.id = analysis_id AND kind = 'two_event'"
+    runs = (
+        "SELECT count(*) FROM analysis_run "
+        "WHERE analysis_id IN (SELECT id FROM analysis_analysis WHERE kind = 'two_event')"
+    )
     with psycopg.connect(url) as database:
         [runs_before] = database.execute(runs).fetchone()
         # The lock holds the worker at the moment when it would store its run.

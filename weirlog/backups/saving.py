@@ -6,17 +6,16 @@ import json
 import os
 import tempfile
 import zipfile
-from collections.abc import Iterator
 from pathlib import Path
 from typing import IO, Any
 
-from django.db import connection, transaction
 from django.utils import timezone
 
 from estimation.version import __version__
 from weirlog.backups.rows import columns_of, lines_of
 from weirlog.backups.schema import applied_migrations, kept_models
 from weirlog.commands import CommandError
+from weirlog.records.snapshot import snapshot
 
 FORMAT, FORMAT_VERSION = "weirlog-backup", 1
 DRAFT_PREFIX = ".weirlog-draft-"
@@ -52,7 +51,7 @@ def save_backup(path: Path) -> Manifest:
 
 
 def _write(file: IO[bytes]) -> Manifest:
-    with _snapshot(), zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=3) as archive:
+    with snapshot(), zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=3) as archive:
         migrations = applied_migrations()
         manifest: Manifest = {
             "format": FORMAT,
@@ -69,19 +68,3 @@ def _write(file: IO[bytes]) -> Manifest:
             manifest["tables"][table] = {"columns": columns_of(model), "rows": count}
         archive.writestr(MANIFEST, json.dumps(manifest, indent=1))
     return manifest
-
-
-@contextlib.contextmanager
-def _snapshot() -> Iterator[None]:
-    """Every table as it stood at one moment, with no lock that a writer would wait for."""
-    if connection.vendor == "postgresql":
-        with transaction.atomic():
-            connection.cursor().execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY")
-            yield
-        return
-    # Django's own transactions on SQLite start by taking the write lock.
-    connection.cursor().execute("BEGIN DEFERRED")
-    try:
-        yield
-    finally:
-        connection.connection.rollback()

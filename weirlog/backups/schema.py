@@ -34,12 +34,14 @@ def targets_among(loader: MigrationLoader, applied: Collection[Migration], holde
                 f"{holder} comes from a newer Weirlog: this one lacks the migration {'.'.join(key)}. "
                 "Upgrade Weirlog, and try again."
             )
-    if any(key in loader.disk_migrations and key not in loader.graph.nodes for key in applied):
-        # It stopped somewhere among migrations that have since been squashed, so it needs them one by one.
-        loader.replace_migrations = False
+    whole = {squash for squash, each in loader.replacements.items() if set(each.replaces) <= set(applied)}
+    targets = whole | {key for key in applied if replaced.get(key) not in whole}
+    if not targets <= loader.graph.nodes.keys():
+        # It stopped among migrations that have since been squashed, so it needs them one by one.
+        loader.replace_migrations = False  # type: ignore[attr-defined]
         loader.build_graph()
-        return [key for key in applied if key in loader.graph.nodes and key not in replaced.values()]
-    return [key for key in applied if key in loader.graph.nodes]
+        targets = set(applied) - loader.replacements.keys()
+    return sorted(targets)
 
 
 def kept_models(applied: Collection[Migration]) -> dict[str, Any]:
