@@ -62,6 +62,7 @@ export async function writeFreshStart({ settings, records, queue, sent }, season
     sent.delete(operation.sequence);
   }
   records.delete(recordsOf(season));
-  for (const key of [`cursor/${season}`, `aliases/${season}`, "conflicts"]) settings.delete(key);
+  for (const key of [`cursor/${season}`, `aliases/${season}`, `fetched/${season}`, "conflicts"])
+    settings.delete(key);
   settings.put(await answer(sent.count()), "sent");
 }

@@ -46,6 +46,11 @@ export class Store extends EventTarget {
     return this.settings.get(`setup/${this.seasonId}`);
   }
 
+  /** Whether a season is open whose records have not all arrived once. */
+  get lacksRecords() {
+    return Boolean(this.setup) && !this.settings.has(`fetched/${this.seasonId}`);
+  }
+
   /** The seasons in which the last person to sign in may record. @returns {SeasonListing[]} */
   get seasons() {
     /** @type {SeasonListing[]} */

@@ -116,6 +116,7 @@ export class Sync extends EventTarget {
       const isNews = pull.records.size || pull.settled.length || pull.cursor !== pull.from;
       const taken = !isNews || (await store.takeIn(season, pull));
       if (finished && taken) {
+        if (!store.settings.has(`fetched/${season}`)) await store.remember(`fetched/${season}`, true);
         const known = store.settings.get(`setup/${season}`)?.setup_revision;
         if (reply.setup_revision !== known)
           await this.#fetchSetup(season).then(() => store.open(store.seasonId));

@@ -18,15 +18,21 @@ export function syncSummary({ store, sync }) {
     store.held && `${grouped(store.held)} held`,
   ];
   const needsSomeone = store.held || (trouble && sync.state !== "offline");
-  const tone = needsSomeone ? "attention" : trouble || store.waiting ? "waiting" : "sent";
+  const calm = store.lacksRecords ? "Fetching records" : sync.state === "online" ? "All sent" : "Connecting";
+  const tone = needsSomeone ? "attention" : calm !== "All sent" || store.waiting ? "waiting" : "sent";
   return {
     tone,
-    text: parts.filter(Boolean).join(" · ") || (sync.state === "online" ? "All sent" : "Connecting"),
+    text: parts.filter(Boolean).join(" · ") || calm,
   };
 }
 
 /** @param {App} app @returns {Notice[]} */
-export function syncNotices({ sync }) {
+export function syncNotices({ store, sync }) {
+  if (store.lacksRecords && sync.state === "offline") {
+    const text =
+      "This season's tags and punch schedule have not all arrived. You can work, but connect when you can.";
+    return [{ level: "warning", text }];
+  }
   const safe = "Entries stay on this tablet until they are sent.";
   if (sync.state === "offline") return [{ level: "info", text: `Offline. Keep working. ${safe}` }];
   if (sync.state === "signed_out") return [{ level: "warning", text: `Signed out. ${safe}` }];
