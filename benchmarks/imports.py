@@ -2,18 +2,14 @@
 
 import csv
 import datetime
-import os
 import random
-import subprocess
-import sys
 import tempfile
-import time
 from collections.abc import Iterator
 from pathlib import Path
-from typing import NamedTuple
 
 import xlsxwriter
 
+from benchmarks.commands import Run, run_command, show_run
 from benchmarks.timing import show
 
 HEADER = ["Date", "Location", "Species", "Event", "Tag number", "Sex", "MEF length (mm)", "Age", "Comments"]
@@ -50,23 +46,11 @@ def write_file(path: Path, count: int) -> None:
             csv.writer(stream).writerows(rows)
 
 
-class Run(NamedTuple):
-    seconds: float
-    processor_seconds: float
-    megabytes: float
-
-
 def import_file(path: Path, home: Path, *, added: int) -> Run:
-    settings = {**os.environ, "WEIRLOG_HOME": str(home), "DATABASE_URL": "", "REDIS_URL": ""}
-    command = [sys.executable, "-m", "weirlog", "import", "river", "fish", str(path), "--create"]
-    start = time.perf_counter()
-    with subprocess.Popen(command, env=settings, stdout=subprocess.PIPE, text=True) as process:
-        printed = process.stdout.read() if process.stdout else ""
-        usage = os.wait4(process.pid, 0)[2]
-    if f"Fish: {added:,} added" not in printed:
-        raise SystemExit(f"The import of {path.name} did not add {added:,} fish:\n{printed}")
-    peak_bytes = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
-    return Run(time.perf_counter() - start, usage.ru_utime + usage.ru_stime, peak_bytes / 1e6)
+    run = run_command(home, "import", "river", "fish", str(path), "--create")
+    if f"Fish: {added:,} added" not in run.printed:
+        raise SystemExit(f"The import of {path.name} did not add {added:,} fish:\n{run.printed}")
+    return run
 
 
 def import_new(path: Path, count: int) -> Run:
@@ -86,9 +70,7 @@ def main() -> None:
             "from xlsx": import_new(folder / "fish.xlsx", most),
             "again, adding none": import_file(folder / f"{most}.csv", folder / f"{most}.csv-home", added=0),
         }.items():
-            show(f"Import {most:,} fish {name}", run.seconds, "s", under=30)
-            show("  processor time", run.processor_seconds, "s")
-            show("  peak memory", run.megabytes, "MB", under=500)
+            show_run(f"Import {most:,} fish {name}", run, under_seconds=30)
         each = {n: (runs[n].processor_seconds - start_up.processor_seconds) / (n - FEW) for n in SIZES}
         show(f"Processor time a fish, {most:,} against {fewest:,}", each[most] / each[fewest], "x", under=1.5)
 
