@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from html import escape
 
-from django.utils.html import format_html, format_html_join
-from django.utils.safestring import SafeString
+from django.utils.safestring import SafeString, mark_safe
 
 from weirlog.desk.lookup import Links, Shown, is_worth_showing
 from weirlog.records.definitions import Field, Form
@@ -28,11 +28,12 @@ class Row:
     @property
     def html(self) -> SafeString:
         """Made here, as a template takes several times as long over a thousand cells."""
-        cells = (
-            (cell.kind, format_html('<a href="{}">{}</a>', cell.url, cell.text) if cell.url else cell.text)
-            for cell in self.cells
-        )
-        return format_html_join("", '<td class="is-{}">{}</td>', cells)
+        cells = []
+        for cell in self.cells:
+            text = escape(cell.text)
+            content = f'<a href="{escape(cell.url)}">{text}</a>' if cell.url else text
+            cells.append(f'<td class="is-{cell.kind}">{content}</td>')
+        return mark_safe("".join(cells))
 
 
 @dataclass(frozen=True)
