@@ -11,6 +11,9 @@ from estimation.experiment.lengths import LengthConversion as LengthConversion
 from estimation.experiment.radio_fates import RadioFates as RadioFates
 from estimation.experiment.result import TwoEventEstimate as TwoEventEstimate
 from estimation.experiment.simulation import simulate_two_event as simulate_two_event
+from estimation.jolly_seber import JollySeber as JollySeber
+from estimation.jolly_seber import jolly_seber as jolly_seber
+from estimation.open_simulation import simulate_open_population as simulate_open_population
 from estimation.passage import Passage as Passage
 from estimation.passage import passage as passage
 from estimation.petersen import PetersenEstimate as PetersenEstimate
@@ -24,11 +27,15 @@ from estimation.projection import Projection as Projection
 from estimation.projection import goal_progress as goal_progress
 from estimation.projection import project_run as project_run
 from estimation.radio_correction import RadioGroup as RadioGroup
+from estimation.radio_tracks import Deployment as Deployment
+from estimation.radio_tracks import Detection as Detection
+from estimation.radio_tracks import radio_tracks as radio_tracks
 from estimation.results import Caution as Caution
 from estimation.results import Estimate as Estimate
 from estimation.results import HypothesisTest as HypothesisTest
 from estimation.results import Interval as Interval
 from estimation.results import Stratum as Stratum
+from estimation.schnabel import schnabel as schnabel
 from estimation.smolt.efficiency import EfficiencyModel as EfficiencyModel
 from estimation.smolt.efficiency import efficiency_model as efficiency_model
 from estimation.smolt.expansion import TrapEstimate as TrapEstimate
@@ -40,15 +47,6 @@ from estimation.smolt.simulate import simulate_trap as simulate_trap
 from estimation.smolt.smolt_adult import smolt_adult as smolt_adult
 from estimation.smolt.spline import SplineEstimate as SplineEstimate
 from estimation.smolt.trap import trap as trap
-from estimation.version import __version__ as __version__
-from estimation.weeks import statistical_week as statistical_week
-from estimation.jolly_seber import JollySeber as JollySeber
-from estimation.jolly_seber import jolly_seber as jolly_seber
-from estimation.open_simulation import simulate_open_population as simulate_open_population
-from estimation.radio_tracks import Deployment as Deployment
-from estimation.radio_tracks import Detection as Detection
-from estimation.radio_tracks import radio_tracks as radio_tracks
-from estimation.schnabel import schnabel as schnabel
 from estimation.surveys.area import area_under_curve as area_under_curve
 from estimation.surveys.counts import Reach as Reach
 from estimation.surveys.counts import Survey as Survey
@@ -58,3 +56,5 @@ from estimation.surveys.expansion import mean_expansion as mean_expansion
 from estimation.surveys.indices import survey_indices as survey_indices
 from estimation.surveys.observers import observer_bias as observer_bias
 from estimation.surveys.peak import peak_count as peak_count
+from estimation.version import __version__ as __version__
+from estimation.weeks import statistical_week as statistical_week

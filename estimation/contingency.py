@@ -57,6 +57,11 @@ def deciding_p(test: HypothesisTest) -> float | None:
     return test.p if test.exact_p is None else test.exact_p
 
 
+def all_p_within(tests: Sequence[HypothesisTest], limit: float) -> bool:
+    """Whether every test could be run, and has a deciding p of `limit` or less."""
+    return all((p := deciding_p(test)) is not None and p <= limit for test in tests)
+
+
 def _checked_counts(name: str, counts: ArrayLike, row_count: int, column_count: int) -> NDArray[np.float64]:
     observed = np.asarray(counts, dtype=float)
     if observed.size == 0 == row_count * column_count:

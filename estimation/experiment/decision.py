@@ -19,6 +19,7 @@ from estimation.experiment.mixing import Consistency, check_consistency, marked_
 from estimation.experiment.models import MODEL_LABELS, Alternative, darroch_within, petersen_over, unavailable
 from estimation.experiment.radio_fates import RadioFates, radio_groups
 from estimation.experiment.result import TwoEventEstimate
+from estimation.experiment.rivals import rival_models, weak_diagnostics, widened
 from estimation.experiment.run_composition import run_composition
 from estimation.experiment.selectivity import PROTOCOLS, Protocol, Selectivity
 from estimation.experiment.table import read_fish
@@ -58,7 +59,8 @@ def two_event(
     `fish` is a table with a row a fish or batch, and at least an `event` column of 1 or 2. `rules` say who
     counts. Selectivity by length and sex is tested at `alpha` under `protocol`, and decides whether to
     stratify. Seber's (1982) consistency tests are then run in each stratum, by time and by place; where all
-    three reject, Darroch's (1961) model takes the place of Chapman's. `model` overrides the outcome.
+    three reject, Darroch's (1961) model takes the place of Chapman's. The interval is widened towards any
+    finer model that the tests leave open. `model` overrides the outcome.
     docs/methods/two-event.md describes every column and option.
 
     >>> result = two_event({"event": [1, 2, 2], "recaptured": [0, 0, 1], "count": [100, 80, 20]}, rng=1)
@@ -116,6 +118,9 @@ def two_event(
     recommended = _unless_close_to_pooled(called_for, pooled, keep_pooled_within, reasons)
     reasons.append(say.recommendation_reason(recommended, pooled))
     chosen = _overridden(model, recommended, alternatives, reasons)
+    # A model that the biologist picks keeps its own interval.
+    rivals = rival_models(diagnosis, path[-1], deciding, alternatives) if chosen is called_for else []
+    interval = widened(chosen, rivals, reasons)
 
     assert chosen.estimate is not None and chosen.se is not None
     bootstrap = None
@@ -124,18 +129,20 @@ def two_event(
         bootstrap = petersen_over(chosen.groups, radio=periods, **options).bootstrap
     composition, sources, composition_cautions = run_composition(diagnosis, chosen, composition_events)
     by_visit = marked_share_by_visit(counted, diagnosis.everyone, arrangements, generator)
+    tests = (*_named_tests(selectivity, consistency), *([by_visit] if by_visit else ()))
     return TwoEventEstimate(
         method="two-event",
         estimate=chosen.estimate,
         se=chosen.se,
-        interval=chosen.interval,
+        interval=interval,
         conventional=chosen.conventional,
         strata=chosen.strata,
-        tests=(*_named_tests(selectivity, consistency), *([by_visit] if by_visit else ())),
+        tests=tests,
         warnings=(
             *chosen.warnings,
             *selectivity_cautions,
             *mixing_cautions,
+            *weak_diagnostics(diagnosis.everyone.counts[2], tests),
             *cautions,
             *say.missing_data_cautions(counted, chosen, selectivity[:2]),
             *_lopsided(counted),

@@ -7,6 +7,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
+from estimation.contingency import all_p_within
 from estimation.errors import EstimationError
 from estimation.experiment.fish import Fish, Mask, Numbers
 from estimation.experiment.selectivity import Protocol, cumulative_shares, testable_lengths
@@ -65,8 +66,7 @@ def find_breaks(fish: Fish, rows: Mask, protocol: Protocol, min_recaptures: int)
     breaks = [cut]
     for part in (rows & fish.shorter_than(cut), rows & fish.at_least(cut)):
         retest = protocol.length(fish, part, "")
-        with_recaptures = retest.tests[:-1]
-        if retest.stratify or all(test.p is not None and test.p < _STILL_SUSPECT for test in with_recaptures):
+        if retest.stratify or all_p_within(retest.with_recaptures, _STILL_SUSPECT):
             breaks += find_breaks(fish, part, protocol, min_recaptures)
     return sorted(breaks)
 

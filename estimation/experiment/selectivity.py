@@ -14,6 +14,9 @@ PROTOCOLS = ("three-test", "two-test")
 MARKED_RECAPTURED, INSPECTED_RECAPTURED, MARKED_INSPECTED = "M vs R", "C vs R", "M vs C"
 # With fewer of a sample's fish sexed than this, its sex ratio is an estimate and not a count.
 _FULLY_SEXED = 0.9
+# Under this many recaptures a test has little power, and up to this p it leaves doubt (Sheridan 2009).
+FEW_TO_TEST = 30
+NOT_LARGE_P = 0.2
 
 # For each case: what it means, whether abundance must be stratified, and the events fit for composition.
 _CASES: dict[tuple[str, str], tuple[str, bool, tuple[int, ...]]] = {
@@ -44,6 +47,11 @@ class Selectivity:
     meaning: str
     stratify: bool
     events: tuple[int, ...]
+
+    @property
+    def with_recaptures(self) -> tuple[HypothesisTest, ...]:
+        """The tests that compare an event with the recaptures: all but M vs C."""
+        return self.tests[:-1]
 
 
 @dataclass(frozen=True)
@@ -125,8 +133,8 @@ def three_test_case(p: list[float], sizes: list[int], alpha: float) -> tuple[str
     if second_selective or first_selective or not events_differ:
         return ("I", "II", "III", "IV")[second_selective + 2 * first_selective], None
     marked, inspected, recaptured = sizes
-    second_suspect = (recaptured < 30 or marked < 100) and p[0] <= 0.2
-    first_suspect = (recaptured < 30 or inspected < 100) and p[1] <= 0.2
+    second_suspect = (recaptured < FEW_TO_TEST or marked < 100) and p[0] <= NOT_LARGE_P
+    first_suspect = (recaptured < FEW_TO_TEST or inspected < 100) and p[1] <= NOT_LARGE_P
     return (("I", "A"), ("II", "B"), ("III", "C"), ("IV", "D"))[second_suspect + 2 * first_suspect]
 
 

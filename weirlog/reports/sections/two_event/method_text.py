@@ -150,6 +150,11 @@ def _variance(result: Json) -> Iterator[Block]:
         "when recaptures are few. Relative precision is the half-width of that conventional interval as a "
         "share of the estimate."
     )
+    if result["interval"]["kind"].endswith("widened"):
+        yield Paragraph(
+            "The tests came close to calling for a more finely stratified model, so the interval was widened "
+            "to that model's limit on the side where its estimate lay."
+        )
     if drawn := result["bootstrap"]:
         radio = " The share of marks that stayed was redrawn in each." if result["stayed"] else ""
         yield Paragraph(
