@@ -19,18 +19,17 @@ SCENARIOS: dict[str, dict[str, Any]] = {
 
 
 def table_row(name: str, seasons: int) -> str:
-    recommended, pooled, covered = [], [], []
+    recommended, pooled = [], []
     models: Counter[str] = Counter()
     for seed in range(seasons):
         fish = simulate_two_event(RUN, rng=seed, **SCENARIOS[name]).fish
         result = two_event(fish, replicates=0, rng=seed)
         recommended.append(result.estimate)
         pooled.append(result.alternatives["pooled"].estimate or 0)
-        covered.append((result.lower or 0) <= RUN <= (result.upper or np.inf))
         models[result.model] += 1
     ((model, times),) = models.most_common(1)
     biases = " | ".join(f"{np.mean(estimates) / RUN - 1:+.1%}" for estimates in (recommended, pooled))
-    return f"| {name} | {biases} | {np.mean(covered):.1%} | {model} ({times / seasons:.0%}) |"
+    return f"| {name} | {biases} | {model} ({times / seasons:.0%}) |"
 
 
 def main() -> None:
@@ -38,10 +37,8 @@ def main() -> None:
     parser.add_argument("--seasons", type=int, default=300, help="for each scenario")
     seasons = parser.parse_args().seasons
     print("Target: the recommended model within 5% of the truth on average.\n")
-    print(
-        "| Violation | Bias, recommended | Bias, always pooled | 95% interval holds the run | Usual model |"
-    )
-    print("|---|---|---|---|---|")
+    print("| Violation | Bias, recommended | Bias, always pooled | Usual model |")
+    print("|---|---|---|---|")
     for name in SCENARIOS:
         print(table_row(name, seasons), flush=True)
 

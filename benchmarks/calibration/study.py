@@ -17,7 +17,6 @@ THIN_DATA = frozenset(
     {
         "cannot_stratify",
         "few_recaptures",
-        "imprecise",
         "near_singular",
         "no_recaptures",
         "no_release",

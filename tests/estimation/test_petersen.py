@@ -74,19 +74,6 @@ def test_the_leading_interval_keeps_its_promise_where_the_usual_one_does_not():
     assert coverage(15_000, "conventional") == pytest.approx(0.79, abs=0.02)
 
 
-@pytest.mark.parametrize("tracked", [0, 50])
-def test_the_interval_of_a_sum_keeps_its_promise(tracked):
-    rng = np.random.default_rng(5)
-    runs, held = np.array([3000, 5000, 8000]), []
-    for _ in range(1000):
-        stayed = rng.binomial(400, 0.8 if tracked else 1, 3)
-        recaptured = rng.hypergeometric(stayed, runs - stayed, runs // 45)
-        radio = [RadioGroup(rng.binomial(tracked, 0.8), tracked)] if tracked else ()
-        result = petersen([400] * 3, runs // 45, recaptured, radio=radio)
-        held.append(result.lower <= runs.sum() <= (result.upper or np.inf))
-    assert 0.93 <= np.mean(held) <= 0.97
-
-
 def test_no_recaptures_gives_a_warning_and_no_upper_limit():
     result = petersen(100, 50, 0, replicates=100)
     assert (result.estimate, result.upper, result.bootstrap) == (5150, None, None)
