@@ -78,3 +78,16 @@ def test_a_revoked_tablet_s_file_needs_a_biologist(season, people):
     assert "a biologist or an admin must" in hand_in(people.crew, queue(release(season)))
     hand_in(people.biologist, queue(release(season)))
     assert on_server(season, "efficiency_release", "released") == [(200,)]
+
+
+def test_a_tablet_that_never_synced_is_not_in_conflict_with_itself(season, people):
+    first = release(season)
+    correction = {
+        **first,
+        "id": str(uuid.uuid4()),
+        "sequence": 1,
+        "action": "update",
+        "values": {"released": 210},
+    }
+    hand_in(people.crew, queue(first, correction))
+    assert on_server(season, "efficiency_release", "released") == [(210,)]

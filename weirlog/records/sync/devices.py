@@ -1,3 +1,4 @@
+import uuid
 from collections.abc import Mapping
 from typing import Any
 
@@ -19,7 +20,7 @@ def known_device(project: Project, described: Any) -> Device:
     except ValueError:
         name = _NAME.default
     device, _ = Device.objects.get_or_create(
-        project=project, uuid=parse_id(described["id"]), defaults={"name": name}
+        project=project, uuid=uuid.UUID(parse_id(described["id"])), defaults={"name": name}
     )
     device.name = name
     return device
