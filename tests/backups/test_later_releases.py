@@ -8,12 +8,12 @@ from django.db.migrations.loader import MigrationLoader
 from weirlog.backups.schema import targets_among
 
 MIGRATION = """
-from django.db import migrations, models
+from django.db import migrations
 
 class Migration(migrations.Migration):
     dependencies = {after}
     replaces = {replaces}
-    operations = [migrations.CreateModel(name, [("id", models.AutoField(primary_key=True))]) for name in {made}]
+    operations = [migrations.CreateModel(name, []) for name in {made}]
 """
 FIRST, SECOND = ("sessions", "0001_weir"), ("sessions", "0002_trap")
 

@@ -1,7 +1,7 @@
 """Real servers are broken while tablets send to them. No acknowledged fish may be lost or doubled."""
 
 import contextlib
-import resource
+import sys
 import threading
 from pathlib import Path
 
@@ -97,17 +97,25 @@ def test_a_laptop_is_killed_in_mid_sync(laptop, seed):
     assert_nothing_lost_or_doubled(tablets)
 
 
+def limit_files(server, size):
+    import resource
+
+    limits = (size or resource.RLIM_INFINITY, resource.RLIM_INFINITY)
+    for children in Path(f"/proc/{server.process.pid}/task").glob("*/children"):
+        for child in children.read_text().split():
+            resource.prlimit(int(child), resource.RLIMIT_FSIZE, limits)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux can limit a running process")
 def test_a_laptop_runs_out_of_room(laptop, seed):
     """The kernel refuses to let the server's files grow, which needs no disk to be filled."""
     server = laptop.serve()
-    tasks = Path(f"/proc/{server.process.pid}/task")
-    [child] = [int(pid) for task in tasks.iterdir() for pid in (task / "children").read_text().split()]
     with crew_sending(laptop.url, seed) as tablets:
-        resource.prlimit(child, resource.RLIMIT_FSIZE, (200_000, resource.RLIM_INFINITY))
+        limit_files(server, 200_000)
     refusal = tablets[0].send()
     assert (refusal.status_code, refusal.json()["code"]) == (503, "disk_full")
     assert tablets[0].stored() == acknowledged_to(*tablets)
-    resource.prlimit(child, resource.RLIMIT_FSIZE, (resource.RLIM_INFINITY, resource.RLIM_INFINITY))
+    limit_files(server, None)
     assert_nothing_lost_or_doubled(tablets)
     expected = mark_and_inspect(tablets[0])
     assert settled_estimate(tablets[0]) == pytest.approx(expected)

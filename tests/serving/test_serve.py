@@ -13,6 +13,7 @@ from tests.fixtures.remote_tablet import RemoteTablet
 from tests.fixtures.workers import wait_until
 
 pytestmark = pytest.mark.process
+needs_signals = pytest.mark.skipif(os.name != "posix", reason="Windows has no such signals")
 
 # Windows and macOS start the serving process afresh, where Linux forks it.
 SPAWNING = (
@@ -29,6 +30,7 @@ def test_a_port_in_use_is_named_before_anything_is_done(new_installation):
     assert list(laptop.home.iterdir()) == []
 
 
+@needs_signals
 def test_it_backs_up_logs_and_stops_at_ctrl_c_with_a_tablet_connected(laptop, seed):
     server = laptop.launch(sys.executable, "-c", SPAWNING, "serve", "--port", laptop.port)
     server.printed("Weirlog is at")
@@ -47,6 +49,7 @@ def test_it_backs_up_logs_and_stops_at_ctrl_c_with_a_tablet_connected(laptop, se
     assert f"POST '/api/v1/sync/{seed.season}/' 200" in (laptop.home / "logs/weirlog.log").read_text()
 
 
+@needs_signals
 @pytest.mark.parametrize("name", ["SIGTERM", "SIGKILL", "SIGHUP"])
 def test_no_child_outlives_the_server(laptop, name):
     server = laptop.serve()
