@@ -1,4 +1,5 @@
 from django.urls import include, path
+from django.views.decorators.cache import cache_page
 from django.views.generic import TemplateView
 from drf_spectacular.views import SpectacularAPIView
 
@@ -20,7 +21,7 @@ season_routes = [
 
 urlpatterns = [
     path("", Index.as_view()),
-    path("schema/", SpectacularAPIView.as_view(), name="api-schema"),
+    path("schema/", cache_page(600)(SpectacularAPIView.as_view()), name="api-schema"),
     path("docs/", TemplateView.as_view(template_name="api/docs.html"), name="api-docs"),
     path("forms/", projects.FormList.as_view()),
     path("projects/", projects.ProjectList.as_view()),

@@ -37,8 +37,7 @@ def _card(project: Project, season: Season, analyses: list[Analysis], goals: lis
     runs = {each.kind: each.shown_run for each in own if each.shown_run and each.shown_run.headline}
     abundance = abundance_run(own)
     lead = abundance or next(iter(runs.values()), None)
-    # At a smolt trap the fish lines are a subsample, or returning adults, and no count of the run.
-    counting = ("passage",) if season.kind == Season.Kind.SMOLT_TRAP else ("passage", "sampling")
+    counting = ("passage", "sampling")
     counted = next((runs[kind] for kind in counting if runs.get(kind) not in (None, lead)), None)
     goal = next((goal for goal in goals if goal.species == season.species), None)
     against_goal = runs.get("passage") or abundance

@@ -66,6 +66,8 @@ def against_earlier_years(total: YearTotal, totals: Sequence[YearTotal], passage
     lines = [f"against {_usual(len(earlier))} of {number(mean)}"]
     if len(earlier) > 1:
         lines.append(f"{earlier[-1].season.year}: {number(earlier[-1].estimate)}")
+    if any(each.analysis and each.analysis.kind == "surveys" for each in earlier):
+        lines.append("Some are from survey counts")
     if total.under_way:
         lines.append("This season is not over; those were")
     return Tile("Against earlier years", _change(total.estimate, mean), lines, url=url)

@@ -58,6 +58,8 @@ def _gather(season: Season, species: str, options: Json) -> Json:
             **{f"n_{n}": Sum("count", filter=q, default=0) for n, q in TALLIES.items()}
         ),
         "undated": fish.filter(capture_event__in=spans).aggregate(n=Count("id"))["n"] > 0,
+        # At a smolt trap the fish lines are a subsample, or returning adults, and no count of the run.
+        "is_main_work": season.kind != Season.Kind.SMOLT_TRAP,
         "scale_goal": season.scale_goal if is_study else None,
         "broodstock_limit": season.broodstock_limit if is_study else None,
     }
@@ -75,10 +77,11 @@ def _compute(inputs: Json, options: Json, rng: np.random.Generator, progress: Pr
         message = f"{tallies['broodstock']:,} fish were taken for broodstock, over the limit of {limit:,}."
         cautions.append(Caution("broodstock_over_limit", f"{message} Tell the crew to stop."))
     parts = [(SHEETS[sheet].lower(), running[sheet]) for sheet in SHEETS if sheet in running]
+    headline = Headline(
+        label="Fish handled", estimate=sum(running.values()), parts=parts if len(parts) > 1 else ()
+    )
     return Outcome(
-        {**inputs, "days": days, "tallies": tallies},
-        Headline(label="Fish handled", estimate=sum(running.values()), parts=parts if len(parts) > 1 else ()),
-        cautions,
+        {**inputs, "days": days, "tallies": tallies}, headline if inputs["is_main_work"] else None, cautions
     )
 
 

@@ -15,6 +15,8 @@ from weirlog.reports.links import record_url
 from weirlog.web.record_text import Wording
 
 _LONGEST_CELL = 60
+# What a reader looks for first, and so what must fit on a tablet's screen.
+_LEADING_FISH_FIELDS = ("species", "count", "tag", "sex", "length", "recaptured")
 
 
 @dataclass(frozen=True)
@@ -54,6 +56,8 @@ def laid_out(
         if field.name not in form.parents
         and (field.name == keep or any(is_worth_showing(field, values[field.name]) for values in shown))
     ]
+    if form.name == "fish":
+        own.sort(key=lambda field: field.name not in _LEADING_FISH_FIELDS)
     sheets = form.parents if with_sheets else ()
     links = Links(wording, ((form, values) for values in shown))
     flags = season.flags.filter(state=Flag.State.OPEN, form=form.name)

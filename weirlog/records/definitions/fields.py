@@ -97,3 +97,12 @@ COUNTS_INCLUDE_SAMPLED = Field(
     default=False,
     help="If not, the sampled fish are added to the counts.",
 )
+# A tally can be negative: agencies net out fish that fall back, and two tablets can undo one fish.
+TALLY_COUNT = Field(
+    "count",
+    "Count",
+    "integer",
+    limits=(-LARGEST_COUNT, LARGEST_COUNT),
+    usual=(0, 1_000_000),
+    help="Blank is not counted, which is not zero.",
+)

@@ -5,9 +5,9 @@ from weirlog.records.definitions.fields import (
     COUNTS_INCLUDE_SAMPLED,
     CREW,
     DATE,
-    LARGEST_COUNT,
     SITE,
     SPECIES,
+    TALLY_COUNT,
     WATER_TEMPERATURE,
     Field,
     Form,
@@ -80,15 +80,7 @@ WEIR_COUNT = Form(
             default="counted",
             choices={"counted": "Counted", "estimated": "Estimated by eye", "calculated": "Calculated"},
         ),
-        # Counts can be negative: agencies net out fish that fall back, and two tablets can undo one fish.
-        Field(
-            "count",
-            "Count",
-            "integer",
-            limits=(-LARGEST_COUNT, LARGEST_COUNT),
-            usual=(0, 1_000_000),
-            help="Blank is not counted, which is not zero.",
-        ),
+        TALLY_COUNT,
         COMMENT,
     ),
 )

@@ -34,9 +34,8 @@ TALLY_LABELS = {name: label for name, (label, *_) in _TALLIES.items()}
 def results(run: Run) -> list[Block]:
     days = run.result["days"]
     # A weir's own chart has its days, and a season known only by its totals has none to draw.
-    worth_a_look = not run.result["undated"] and any(
-        day["sheet"] in ("marking", "recovery", "other") for day in days
-    )
+    away_from_weir = any(day["sheet"] in ("marking", "recovery", "other") for day in days)
+    worth_a_look = away_from_weir and run.result["is_main_work"] and not run.result["undated"]
     rows = [
         {
             **day,
