@@ -16,6 +16,7 @@ from estimation import Estimate, EstimationError, Interval
 THIN_DATA = frozenset(
     {
         "cannot_stratify",
+        "efficiency_follows_run",
         "few_recaptures",
         "near_singular",
         "no_recaptures",

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from threadpoolctl import threadpool_limits
 
+from estimation.efficiency_pattern import efficiency_follows_run
 from estimation.errors import EstimationError
 from estimation.intervals import normal_interval
 from estimation.results import Caution, Estimate, HypothesisTest, Interval, Stratum
@@ -189,6 +190,7 @@ def _cautions(
             "With fewer than three releases, little is known of how efficiency varies, and the interval "
             "rests on the prior. Release fish in more strata.",
         )
+    yield from efficiency_follows_run(table)
     known = np.flatnonzero(~np.isnan(table.unmarked))
     beyond = []
     for segment in segments:
