@@ -4,11 +4,18 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtri
 
+from estimation.errors import EstimationError
 from estimation.results import Interval
+
+
+def check_level(level: float) -> None:
+    if not 0 < level < 1:
+        raise EstimationError("The confidence level must lie between 0 and 1, such as 0.95.")
 
 
 def z_value(level: float) -> float:
     """The normal quantile for a two-sided interval: 1.96 at 0.95."""
+    check_level(level)
     return float(ndtri(0.5 + level / 2))
 
 

@@ -12,7 +12,7 @@ from estimation import jolly_seber_checks as checks
 from estimation.errors import EstimationError
 from estimation.escapement import Adjustment, adjustment_factors, arrivals, standard_errors
 from estimation.histories import Histories, checked_histories
-from estimation.intervals import normal_interval, percentile_interval, z_value
+from estimation.intervals import check_level, normal_interval, percentile_interval, z_value
 from estimation.jolly_adjusted import AdjustedEstimates, abundance_se, adjusted_estimates
 from estimation.jolly_seber_fit import Fit, constrained_fit, unconstrained_fit
 from estimation.pollock import pollock_tests
@@ -100,6 +100,7 @@ def jolly_seber(
         raise EstimationError(f"There is no adjustment {adjustment!r}. Choose schwarz or sykes-botsford.")
     if replicates and not 2 <= replicates <= MOST_REPLICATES:
         raise EstimationError(f"Ask for 2 to {MOST_REPLICATES:,} bootstrap replicates, or 0 for none.")
+    check_level(level)
     given = checked_histories(histories, counts, occasions)
     usable, left_out = checks.usable_occasions(given)
     fit = constrained_fit(usable.summary())

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from estimation.chapman import bailey, bailey_variance, chapman, chapman_variance
 from estimation.errors import EstimationError
 from estimation.history_bootstrap import Bootstrap, bootstrap_histories
-from estimation.intervals import normal_interval
+from estimation.intervals import check_level, normal_interval
 from estimation.petersen_interval import Limits, limits_of_product, limits_of_sum, mid_p_limits
 from estimation.radio_correction import RadioGroup, share_stayed
 from estimation.results import Caution, Estimate, Interval, Stratum
@@ -62,8 +62,7 @@ def petersen(
     >>> round(result.estimate, 1), round(result.se, 1), round(result.lower), round(result.upper)
     (484.8, 82.0, 365, 742)
     """
-    if not 0 < level < 1:
-        raise EstimationError("The confidence level must lie between 0 and 1, such as 0.95.")
+    check_level(level)
     names, given = _checked(marked, inspected, recaptured, strata, replacement)
     stayed = share_stayed(radio, level=level) if radio else None
     share = (stayed and stayed.estimate) or 1

@@ -53,7 +53,7 @@ def expand_catch(
     total = sum(stratum.estimate or 0.0 for stratum in parts)
     se = math.hypot(*(stratum.se or 0 for stratum in parts))
     caught, marks = float(np.nansum(table.unmarked)), sum(counts[0] for counts in counted)
-    together = limits_of_sum(list(limits.values()))
+    together = limits_of_sum(list(limits.values()), level=level)
     replicates = DEFAULT_REPLICATES if replicates is None else replicates
     redrawn = model == "carlson" and replicates and se and table.total_recaptured.any()
     totals = _bootstrap(counted, replicates, rng) if redrawn else None
