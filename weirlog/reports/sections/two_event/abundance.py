@@ -119,11 +119,15 @@ def _season_chart(result: Json) -> Chart:
     darroch = " It is Chapman's estimate, which Darroch's replaces for the season." * (
         result["model"] == "darroch"
     )
+    widened = " The season's interval is wider, to allow for the choice of model." * (
+        result["interval"]["kind"].endswith("widened")
+    )
     return Chart(
         "estimate-over-season",
         "The estimate as the season went on",
         {"encoding": {"x": date_axis()}, "layer": layers},
         rows,
-        caption=f"Abundance and its 95% interval from the fish handled up to each day of event 2.{darroch}",
+        caption=f"Abundance and its 95% interval from the fish handled up to each day of event 2.{darroch}"
+        + widened,
         dashboard=True,
     )
