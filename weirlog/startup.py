@@ -1,21 +1,12 @@
-"""Start Django for a command."""
+"""Open the installation for a command."""
 
 import contextlib
 import math
-import os
 import time
 from collections.abc import Iterator
 
+from weirlog.bootstrap import start_django
 from weirlog.commands import CommandError
-
-
-def start_django(*, demo: bool = False) -> None:
-    import django
-
-    if demo:
-        os.environ["WEIRLOG_DEMO"] = "1"
-    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "weirlog.settings")
-    django.setup()
 
 
 def open_installation(*, demo: bool = False, patience: float = math.inf) -> None:

@@ -3,7 +3,7 @@
 from django.conf import settings
 from django.core.wsgi import get_wsgi_application
 
-from weirlog.startup import start_django
+from weirlog.bootstrap import start_django
 
 start_django()
 application = get_wsgi_application()

@@ -114,7 +114,8 @@ def test_a_laptop_runs_out_of_room(laptop, seed):
         limit_files(server, 200_000)
     refusal = tablets[0].send()
     assert (refusal.status_code, refusal.json()["code"]) == (503, "disk_full")
-    assert tablets[0].stored() == acknowledged_to(*tablets)
+    # Reading goes on. A request may have been stored just before its answer failed.
+    assert set(tablets[0].stored()[0]) >= set(acknowledged_to(*tablets)[0])
     limit_files(server, None)
     assert_nothing_lost_or_doubled(tablets)
     expected = mark_and_inspect(tablets[0])

@@ -1,8 +1,9 @@
 import argparse
 from pathlib import Path
 
+from weirlog.bootstrap import start_django
 from weirlog.commands import CommandError
-from weirlog.startup import plain_database_errors, start_django
+from weirlog.startup import plain_database_errors
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -2,8 +2,9 @@ import argparse
 import time
 from pathlib import Path
 
+from weirlog.bootstrap import start_django
 from weirlog.commands import CommandError
-from weirlog.startup import is_damage, plain_database_errors, start_django
+from weirlog.startup import is_damage, plain_database_errors
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -1,9 +1,10 @@
 import argparse
 import socket
 
+from weirlog.bootstrap import start_django
 from weirlog.commands import CommandError
 from weirlog.commands.arguments import whole_number
-from weirlog.startup import open_installation, plain_database_errors, start_django
+from weirlog.startup import open_installation, plain_database_errors
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

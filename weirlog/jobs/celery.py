@@ -14,7 +14,7 @@ from django.conf import settings
 from django.db import close_old_connections, connection
 from django.utils import timezone
 
-from weirlog.startup import start_django
+from weirlog.bootstrap import start_django
 
 logger = logging.getLogger(__name__)
 
