@@ -6,6 +6,7 @@ import uuid
 import zipfile
 
 import pytest
+from python_calamine import CalamineWorkbook
 
 from tests.exports.files import HOSTILE, csv_rows, exported, workbook
 from tests.fixtures.projects import enter
@@ -67,6 +68,13 @@ def test_a_comment_comes_out_as_text(season, weir_day, comment):
         (row,) = csv_rows(content)
         assert (row["tag"], row["head_tag"], unguarded(row["comment"])) == ("0123", "007", comment)
         assert not [text for text in row.values() if text.startswith("=")]
+
+
+def test_control_characters_and_their_lookalikes_survive_the_workbook(season):
+    comment = "bell\x07 return\r\nand _x000D_x0041_ itself"
+    enter(season, "capture_event", date="2026-07-01", comment=comment)
+    book = CalamineWorkbook.from_filelike(io.BytesIO(exported(season, "xlsx")[0]))
+    assert book.get_sheet_by_name("Capture events").to_python()[1][-1] == comment
 
 
 def test_the_workbook_imports_back_unchanged(season, other_season):

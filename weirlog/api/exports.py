@@ -87,7 +87,7 @@ class _WhateverIsAccepted(DefaultContentNegotiation):
 
 
 class ExportDownload(_ExportView):
-    content_negotiation_class = _WhateverIsAccepted  # type: ignore[assignment]
+    content_negotiation_class = _WhateverIsAccepted
 
     @_documented("download_export", "An export's file", (200, "*/*"))
     def get(self, request: Request, export_id: uuid.UUID) -> HttpResponseBase:

@@ -2,8 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 
-from django.db.models import Max, Min
-
 from weirlog.analysis.kinds import kinds
 from weirlog.analysis.models import Analysis
 from weirlog.projects.models import Season
@@ -92,8 +90,8 @@ def _fieldwork(season: Season) -> Iterator[str]:
         sheets, fields = live_records(season, form_name).filter(**which).order_by(), FORMS[form_name].by_name
         if not (count := sheets.count()):
             continue
-        ends = ["date", *["end_date"] * ("end_date" in fields)]
-        dates = [d for d in sheets.aggregate(Min("date"), *map(Max, ends)).values() if d]
+        ends = [name for name in ("date", "end_date") if name in fields]
+        dates = {date for row in sheets.values_list(*ends).distinct() for date in row if date}
         first, last = min(dates), max(dates)
         when = f"from {day(first, year=first.year != last.year)} to" if first < last else "on"
         sentence = f"{number(count)} {noun}{'s' * (count > 1)} {when} {day(last, year=True)}"

@@ -36,20 +36,12 @@ class Looks:
         return self.of(num_format=pattern, align="left" if column.is_set_left else "right", **others)
 
 
-@functools.lru_cache(maxsize=4096)
-def _day_number(iso: str) -> int | None:
+def day_number(iso: str) -> int | None:
     try:
         date = datetime.date.fromisoformat(iso)
     except ValueError:
         return None
     return (date - _DAY_ZERO).days if date >= _FIRST_DATE else None
-
-
-def write_date(sheet: Worksheet, row: int, column: int, iso: str, look: Format | None = None) -> None:
-    if (day := _day_number(iso)) is None:
-        sheet.write_string(row, column, iso, look)
-    else:
-        sheet.write_number(row, column, day, look)
 
 
 def write_texts(sheet: Worksheet, row: int, texts: Sequence[str], look: Format | None = None) -> None:
@@ -65,9 +57,9 @@ def write_cells(
     for index, (value, column, look) in enumerate(zip(map(cell_value, cells), columns, looks, strict=True)):
         if value is None or value == "":
             sheet.write_blank(row, index, None, look)
-        elif column.format in ("date", "day"):
-            write_date(sheet, row, index, str(value), look)
-        elif column.format == "text" or isinstance(value, str):
+        elif column.format in ("date", "day") and (day := day_number(str(value))):
+            sheet.write_number(row, index, day, look)
+        elif column.is_set_left or isinstance(value, str):
             sheet.write_string(row, index, str(value), look)
         else:
             sheet.write_number(row, index, value, look)

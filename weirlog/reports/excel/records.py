@@ -1,9 +1,6 @@
 """The sheets that hold records, as import reads them back, and the dictionary that explains them."""
 
-import datetime
-import functools
-from collections.abc import Callable, Iterable, Sequence
-from typing import Any
+from collections.abc import Iterable, Sequence
 
 from xlsxwriter.worksheet import Worksheet
 
@@ -11,7 +8,7 @@ from weirlog.projects.models import Project
 from weirlog.projects.standard_codes import CODE_LISTS
 from weirlog.records.definitions import FORMS, Field, Form
 from weirlog.records.rows import row_columns
-from weirlog.reports.excel.cells import ISO_DATE, TEXT, Looks, write_date, write_texts
+from weirlog.reports.excel.cells import ISO_DATE, TEXT, Looks, write_texts
 
 _PATTERNS = {"date": ISO_DATE, "time": "hh:mm", **dict.fromkeys(("integer", "decimal", "boolean"), "General")}
 _TYPES = {
@@ -23,37 +20,15 @@ _TYPES = {
 }
 
 
-def write_records(sheet: Worksheet, form: Form, rows: Iterable[Sequence[Any]], looks: Looks) -> None:
+def prepare_for_records(sheet: Worksheet, form: Form, count: int, looks: Looks) -> None:
+    """All but the rows, which `bulk_rows` adds."""
     fields = row_columns(form)
     for index, field in enumerate(fields):
         width = 40 if field.name == "comment" else max(len(field.name) + 4, 12)
         sheet.set_column(index, index, width, looks.of(num_format=_PATTERNS.get(field.kind, TEXT)))
     write_texts(sheet, 0, [field.name for field in fields], looks.header())
     sheet.freeze_panes(1, 0)
-    writers = [_writer(sheet, field) for field in fields]
-    row = 0
-    for row, cells in enumerate(rows, start=1):
-        for index, value in enumerate(cells):
-            if value is not None:
-                writers[index](row, index, value)
-    sheet.autofilter(0, 0, row, len(fields) - 1)
-
-
-def _writer(sheet: Worksheet, field: Field) -> Callable[[int, int, Any], Any]:
-    writers: dict[str, Callable[[int, int, Any], Any]] = {
-        "integer": sheet.write_number,
-        "decimal": sheet.write_number,
-        "boolean": sheet.write_boolean,
-        "date": functools.partial(write_date, sheet),
-        "time": lambda row, column, text: sheet.write_number(row, column, _share_of_day(text)),
-        "codes": lambda row, column, codes: sheet.write_string(row, column, ";".join(codes)),
-    }
-    return writers.get(field.kind, sheet.write_string)
-
-
-def _share_of_day(text: str) -> float:
-    time = datetime.time.fromisoformat(text)
-    return (time.hour * 3600 + time.minute * 60 + time.second) / 86_400
+    sheet.autofilter(0, 0, count, len(fields) - 1)
 
 
 def write_dictionary(sheet: Worksheet, forms: Iterable[Form], looks: Looks) -> None:

@@ -1,6 +1,6 @@
 """Put a season's sheets together."""
 
-import tempfile
+import io
 from typing import IO
 
 from xlsxwriter import Workbook
@@ -10,22 +10,20 @@ from weirlog.jobs.models import JobError
 from weirlog.jobs.progress import Progress, no_progress
 from weirlog.records.definitions import FORMS, Form
 from weirlog.records.reading import live_records
-from weirlog.records.rows import record_rows
+from weirlog.records.rows import record_rows, row_columns
 from weirlog.reports.blocks import Table
 from weirlog.reports.charts import RIVER, SALMON
 from weirlog.reports.draft import Report
 from weirlog.reports.excel import records, results
+from weirlog.reports.excel.bulk_rows import Rows, copy_with_rows
 from weirlog.reports.excel.cells import ROWS_A_SHEET, Looks, write_texts
 from weirlog.reports.pictures import printable
 
 
 def write_workbook(report: Report, stream: IO[bytes], progress: Progress = no_progress) -> None:
     forms = _forms_with_records(report)
-    # Rows go to disk as they are written, so memory does not grow with the season.
-    with (
-        tempfile.TemporaryDirectory() as folder,
-        Workbook(stream, {"constant_memory": True, "tmpdir": folder}) as workbook,
-    ):
+    outline, additions = io.BytesIO(), {}
+    with Workbook(outline, {"constant_memory": True}) as workbook:
         workbook.set_properties({"title": printable(report.title), "status": report.stamp})
         looks, contents = Looks(workbook), {}
 
@@ -40,20 +38,21 @@ def write_workbook(report: Report, stream: IO[bytes], progress: Progress = no_pr
         results.write_summary(add("Summary", "The leading number of each analysis."), report, looks)
         index = workbook.add_worksheet("Contents")
         for done, (label, block) in enumerate(report.numbered):
-            progress(0.4 * done / len(report.numbered), str(label))
+            progress(0.5 * done / len(report.numbered), str(label))
             if isinstance(block, Table):
                 results.write_table(add(str(label), label.caption), label, block, looks)
             else:
                 results.write_figure(add(str(label), label.caption), label, block, looks)
-        for done, (form, count) in enumerate(forms):
-            progress(0.4 + 0.5 * done / len(forms), form.plural)
+        for form, count in forms:
             sheet = add(form.plural, f"Records: {count:,}. {form.help}", SALMON)
-            records.write_records(sheet, form, record_rows(report.season, form), looks)
+            records.prepare_for_records(sheet, form, count, looks)
+            additions[sheet.index] = Rows(row_columns(form), count, record_rows(report.season, form))
         sheet = add("Data dictionary", "Every column of the records. A blank cell was not recorded.", SALMON)
         records.write_dictionary(sheet, [form for form, _ in forms], looks)
         records.write_codes(add("Codes", "The project's code lists.", SALMON), report.season.project, looks)
         _write_contents(index, contents, looks)
-        progress(0.9, "Packing the workbook")
+    progress(0.5, "Records")
+    copy_with_rows(outline, additions, stream)
 
 
 def _forms_with_records(report: Report) -> list[tuple[Form, int]]:
