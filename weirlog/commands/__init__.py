@@ -1,6 +1,6 @@
 """The `weirlog` commands. Each module has `add_arguments(parser)` and `run(arguments)`.
 
-A module imports Django only inside `run`, after `weirlog.startup`, so that `--help` and file commands start fast.
+A module imports Django only inside `run`, after `weirlog.startup`, so `--help` and file commands start fast.
 """
 
 
