@@ -84,6 +84,7 @@ def _tablet(playwright: Playwright, server: Server) -> Iterator[Page]:
         page = context.pages[0]
         page.goto(f"{url}/field/")
         page.get_by_role("link", name="New weir day").wait_for()
+        page.get_by_role("link", name="All sent").wait_for()
         page.evaluate("async () => { await navigator.serviceWorker.ready; }")
         yield page
 
