@@ -183,3 +183,40 @@ def test_the_settings_are_saved_from_the_page(season, site, people):
     settings = {"fill": "none", "stage": "auto", "years_compared": 5, "site": site.name}
     client_of(people.biologist).post("/p/bear-creek/2016/analysis/passage/", settings)
     assert run_of(season).headline["estimate"] == 40
+
+
+def seine(season, *lines, date="2016-07-01", **sheet):
+    event = enter(season, "capture_event", date=date, **sheet)
+    for line in lines:
+        enter(season, "fish", capture_event=event.id, species="coho", **line)
+
+
+def test_fish_marked_downstream_count_the_first_time_that_they_pass(season, site):
+    seine(season, {"tag": "1"}, {"tag": "2"}, {"mark_given": "LLOP", "count": 9}, stage="marking")
+    marked = [{"tag": "1"}, {"tag": "2", "new_tag": "3"}, {"marks_seen": ["LLOP"], "count": 4}]
+    one_day(season, site, counts=[{"count": 100}], fish=[{"recaptured": True, **line} for line in marked])
+    one_day(season, site, fish=[{"recaptured": True, "tag": tag} for tag in "13"], date="2016-07-04")
+    assert run_of(season).result["counted"] == 100 + 2 + 4
+
+
+def test_fish_marked_at_a_lower_weir_are_new_to_the_upper_one(season, site):
+    upper = season.project.sites.create(name="Upper weir", kind="weir")
+    again = [{"recaptured": True, "tag": "1"}, {"recaptured": True, "marks_seen": ["LLOP"], "count": 3}]
+    one_day(season, site, fish=[{"tag": "1"}, {"mark_given": "LLOP", "count": 20}, *again])
+    one_day(season, upper, fish=[{"mark_given": "RLOP", "count": 5}, *again], date="2016-07-04")
+    assert run_of(season, site=site.name).result["counted"] == 21
+    assert run_of(season, site=upper.name).result["counted"] == 5 + 1 + 3
+
+
+@pytest.mark.parametrize("net", [False, True])
+def test_a_fish_that_went_up_down_and_up_again_is_one_fish(season, site, net):
+    one_day(season, site, fish=[{"tag": "1"}, {"tag": "2"}], counts=[{"count": 1, "kind": "passed_down"}])
+    one_day(season, site, fish=[{"recaptured": True, "tag": tag} for tag in "12"], date="2016-07-04")
+    assert run_of(season, net_of_downstream=net).result["counted"] == 2
+
+
+def test_broodstock_come_off_whatever_the_purpose_of_the_visit_unless_it_was_marking(season, site):
+    count(season, site, [100])
+    for stage, fish in ((None, 7), ("recovery", 5), ("marking", 3)):
+        seine(season, {"fate": "broodstock", "count": fish}, stage=stage)
+    assert run_of(season).headline["removed"] == 12

@@ -8,7 +8,8 @@ from django import forms
 from django.db.models import Sum
 
 from weirlog.analysis.kind import Json, NotReady, OptionsForm
-from weirlog.analysis.kinds.passage.weir_days import weir_days
+from weirlog.analysis.kinds.passage.weir_days import NOT_SPAWNERS, weir_days
+from weirlog.analysis.kinds.removals import removed_upstream
 from weirlog.projects.models import Season
 from weirlog.records.reading import live_records
 
@@ -77,9 +78,7 @@ def gather(season: Season, species: str, options: Json) -> Json:
         raise NotReady(f"No day at {site} has been counted yet. Enter a count, or choose another weir.")
     under_way = _is_under_way(season, days[-1]["date"], options["stage"])
     earlier = {year: _same_weir(its_sites, site, len(sites)) for year, its_sites in sorted(by_year.items())}
-    taken = live_records(season, "fish").filter(
-        species=species, capture_event__stage="recovery", fate__in=("broodstock", "sacrificed")
-    )
+    taken = removed_upstream(season, species).exclude(maturity__in=NOT_SPAWNERS)
     if options["leave_out_jacks"]:
         taken = taken.exclude(maturity="jack")
     return {

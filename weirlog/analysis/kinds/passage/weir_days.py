@@ -5,9 +5,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from django.db.models import QuerySet, Sum
+from django.db.models import Q, QuerySet, Sum
 
 from weirlog.analysis.kind import Json
+from weirlog.analysis.kinds.passage.first_ascents import first_ascents
 from weirlog.projects.models import Season
 from weirlog.records.definitions import FORMS
 from weirlog.records.models import model_of
@@ -29,12 +30,13 @@ class Tally:
     counted: int | None = None
     estimated: int | None = None
     left_blank: bool = False
+    up_again: int = 0
     sampled: Counter[str] = field(default_factory=Counter)
     others: Counter[str] = field(default_factory=Counter)
 
 
 def weir_days(seasons: Sequence[Season], species: str, options: Json) -> dict[int, dict[str, list[Json]]]:
-    """By year and then by site, the days in order. Three queries, however many seasons there are."""
+    """By year and then by site, the days in order."""
     left_out = (*NOT_SPAWNERS, *(["jack"] if options["leave_out_jacks"] else []))
     tallies: defaultdict[str, Tally] = defaultdict(Tally)
     counts = _live("weir_count", seasons).filter(species=species)
@@ -52,19 +54,41 @@ def weir_days(seasons: Sequence[Season], species: str, options: Json) -> dict[in
             tally.counted = (tally.counted or 0) + count
         else:
             tally.estimated = (tally.estimated or 0) + count
-    sampled = _live("fish", seasons).filter(species=species, weir_day__isnull=False)
-    grouped = sampled.values_list("weir_day", "maturity", "fate", "recaptured").annotate(fish=Sum("count"))
-    for day_id, maturity, fate, recaptured, fish in grouped.order_by():
-        # A fish that fell back and came up again has been counted once already.
-        if maturity not in left_out and not (recaptured and fate == "released"):
-            tallies[str(day_id)].sampled[_KIND_OF_FATE.get(fate, fate)] += fish
+    _add_sampled(tallies, seasons, species, left_out)
 
     year_of = {str(season.id): season.year for season in seasons}
     found: dict[int, dict[str, list[Json]]] = {}
+    below: Counter[tuple[str, str]] = Counter()
     for day in rows_of(_live("weir_day", seasons).order_by("date", "site__name"), _DAY_FIELDS):
-        line = _day_line(day, tallies[day["id"]], net=options["net_of_downstream"])
+        tally, weir = tallies[day["id"]], (day["season"], day["site__name"])
+        if options["net_of_downstream"]:
+            # A fish that was subtracted on its way down counts again on its way back up.
+            below[weir] += tally.others["passed_down"]
+            returned = max(min(tally.up_again, below[weir]), 0)
+            below[weir] -= returned
+            tally.sampled["passed_up"] += returned
+        line = _day_line(day, tally, net=options["net_of_downstream"])
         found.setdefault(year_of[day["season"]], {}).setdefault(day["site__name"], []).append(line)
     return found
+
+
+def _add_sampled(
+    tallies: defaultdict[str, Tally], seasons: Sequence[Season], species: str, left_out: tuple[str, ...]
+) -> None:
+    fish = _live("fish", seasons).filter(species=species, weir_day__isnull=False)
+    fish = fish.exclude(maturity__in=left_out).order_by()
+    marked = Q(recaptured=True, fate="released")
+    for day_id, fate, count in fish.exclude(marked).values_list("weir_day", "fate").annotate(Sum("count")):
+        tallies[str(day_id)].sampled[_KIND_OF_FATE.get(fate, fate)] += count
+    recaptures = rows_of(fish.filter(marked), ("id", "season", "weir_day", "count"))
+    with_some = {line["season"] for line in recaptures}
+    new = set().union(*(first_ascents(season, species) for season in seasons if str(season.id) in with_some))
+    for line in recaptures:
+        if line["id"] in new:
+            tallies[line["weir_day"]].sampled["passed_up"] += line["count"]
+        else:
+            # It fell back and came up again, so it has been counted once already.
+            tallies[line["weir_day"]].up_again += line["count"]
 
 
 def _live(form_name: str, seasons: Sequence[Season]) -> QuerySet[Any]:

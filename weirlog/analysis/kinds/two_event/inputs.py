@@ -6,6 +6,7 @@ from typing import Any
 from django.db.models import QuerySet, Sum
 
 from weirlog.analysis.kind import Json, NotReady
+from weirlog.analysis.kinds.removals import removed_upstream
 from weirlog.projects.models import Season
 from weirlog.records.bulk import select_rows
 from weirlog.records.reading import live_records, rows_of
@@ -48,15 +49,12 @@ def gather(season: Season, species: str, options: Json) -> Json:
             "event whose purpose is recapture."
         )
     without_stage = fish.filter(capture_event__isnull=False, capture_event__stage__isnull=True)
-    removals = fish.filter(capture_event__isnull=False, fate__in=("broodstock", "sacrificed"))
     summaries = live_records(season, "season_summary").filter(species=species, quantity="age_sex")
     ranges = live_records(season, "capture_event").filter(stage__isnull=False, end_date__isnull=False)
     return {
         "fish": table,
         "without_stage": without_stage.filter(fate="released").aggregate(fish=Sum("count"))["fish"] or 0,
-        "removals": rows_of(
-            removals.exclude(capture_event__stage="marking"), ("fate", "count", "length", "maturity")
-        ),
+        "removals": rows_of(removed_upstream(season, species), ("fate", "count", "length", "maturity")),
         "radio_tags": rows_of(live_records(season, "radio_tag").filter(species=species), ("date", "fate")),
         "fate_labels": season.project.code_labels("radio_fate"),
         "age_summaries": rows_of(summaries.filter(stage__isnull=False), ("stage", "sex", "age", "value")),
