@@ -97,14 +97,14 @@ def test_a_named_release_wins_and_an_old_one_is_out_of_reach(season, check):
 
 def test_dead_and_measured_fish_count_once_and_adults_not_at_all(season, check):
     release(season, 1)
-    apart, included = check(2, 100, {"UC": 18}), check(3, 50, counts_include_sampled=True)
+    apart, included = check(2, 100, {"UC": 18}), check(3, 50, {"UC": 1}, counts_include_sampled=True)
     for line in ({"kind": "dead"}, {"kind": "wire_tagged"}, {"maturity": "adult"}, {"species": "chum"}):
         tally(season, apart, count=3, **line)
     for sheet in (apart, included):
         enter(season, "fish", trap_check=sheet.id, species="coho", count=7)
         enter(season, "fish", trap_check=sheet.id, species="coho", recaptured=True, marks_seen=["AD", "UC"])
     run = analysed(season).shown_run
-    assert (run.result["caught"], recaptures(run)) == (160, [19])
+    assert (run.result["caught"], recaptures(run)) == (160, [20])
 
 
 def test_a_stopped_trap_is_not_a_zero_and_the_spline_fills_it(season, check):
@@ -194,3 +194,45 @@ def test_smolt_adult_waits_for_next_year_and_allows_for_handling_deaths(season, 
     ):
         enter(later, "fish", capture_event=visit.id, species="coho", count=count, **fish)
     assert analysed(season, "smolt_adult").shown_run.headline["estimate"] == pytest.approx(901 * 500 / 50 - 1)
+
+
+def adults(season, date, clipped, count, **fish):
+    visit = enter(season, "capture_event", date=date)
+    enter(
+        season, "fish", capture_event=visit.id, species="coho", adipose_clipped=clipped, count=count, **fish
+    )
+
+
+def test_smolt_adult_keeps_a_run_that_crosses_new_year_together(season, project, check):
+    tally(season, check(2, 2000), kind="wire_tagged", count=999)
+    adults(season, "2027-01-10", False, 300)
+    later = create_season(project, 2027, "surveys", "coho")
+    for date, clipped, count in (
+        ("2027-12-20", True, 9),
+        ("2027-12-20", False, 40),
+        ("2028-01-05", False, 50),
+    ):
+        adults(later, date, clipped, count)
+    assert analysed(season, "smolt_adult").shown_run.headline["estimate"] == pytest.approx(
+        1000 * 100 / 10 - 1
+    )
+
+
+def test_smolt_adult_says_which_adults_it_could_not_use(season, check):
+    tally(season, check(2, 2000), kind="wire_tagged", count=999)
+    adults(season, "2027-08-20", True, 20)
+    adults(season, "2027-08-20", None, 300)
+    adults(season, "2027-08-20", True, 4, recaptured=True, marks_seen=["AD"])
+    adults(season, "2027-08-20", True, 2, recaptured=True, marks_seen=["AD", "LLOP"])
+    messages = {w["code"]: w["message"] for w in analysed(season, "smolt_adult").shown_run.warnings}
+    assert ": 300." in messages["clip_not_recorded"]
+    assert ": 4." in messages["clipped_recaptures"]
+
+
+@pytest.mark.parametrize("included", [False, True])
+def test_smolts_in_hand_are_catch_with_no_tally_and_a_clip_shows_a_recapture(season, check, included):
+    release(season, 1)
+    sheet = check(2, counts_include_sampled=included)
+    for line in ({"count": 50}, {"count": 9, "marks_seen": ["UC"]}):
+        enter(season, "fish", trap_check=sheet.id, species="coho", **line)
+    assert analysed(season).shown_run.headline["estimate"] == pytest.approx(50 * 100 / 10)

@@ -1,6 +1,7 @@
 """The smolt run, from the share of its returning adults that are adipose-clipped."""
 
 import datetime
+from collections import Counter
 from collections.abc import Iterable
 from typing import Any
 
@@ -11,10 +12,11 @@ from django.db.models import Q, QuerySet, Sum
 from estimation import Caution, HypothesisTest, smolt_adult, statistical_week
 from estimation.contingency import chi_square, deciding_p
 from weirlog.analysis.kind import Headline, Json, Kind, NotReady, OptionsForm, Outcome
-from weirlog.analysis.kinds.trap.inputs import ADIPOSE_CLIP, sampled_apart
+from weirlog.analysis.kinds.trap.inputs import ADIPOSE_CLIP
 from weirlog.analysis.results import shown_run
 from weirlog.jobs.progress import Progress
 from weirlog.projects.models import Season
+from weirlog.records.bulk import select_rows
 from weirlog.records.reading import live_records
 
 _ALPHA = 0.05
@@ -29,6 +31,12 @@ _SURVIVAL_ASSUMED = Caution(
     "No retention check is recorded, so every clipped smolt is taken to have lived. Enter the checks, or a "
     "survival in the settings.",
 )
+_LEFT_OUT = {
+    "clip_not_recorded": "Adults left out because “Adipose clip” is blank: {:,}. If they were looked at and "
+    "had their fin, the estimate is too low; enter them as no.",
+    "clipped_recaptures": "Clipped adults left out as recaptures, with no other tag or mark: {:,}. "
+    "If it was their first capture as adults, the estimate is too high; enter them as new fish.",
+}
 
 
 class SmoltAdultOptions(OptionsForm):
@@ -53,10 +61,9 @@ class SmoltAdultOptions(OptionsForm):
 
 def _clipped(season: Season) -> tuple[QuerySet[Any], QuerySet[Any]]:
     """The tallies, and the fish lines beside them, of smolts that were clipped and let go."""
-    fish = sampled_apart(live_records(season, "fish")).filter(mark_given=ADIPOSE_CLIP, fate="released")
-    return live_records(season, "trap_catch").filter(kind="wire_tagged").order_by(), fish.exclude(
-        recaptured=True
-    )
+    apart = live_records(season, "fish").filter(trap_check__counts_include_sampled=False).order_by()
+    fish = apart.filter(mark_given=ADIPOSE_CLIP, fate="released").exclude(recaptured=True)
+    return live_records(season, "trap_catch").filter(kind="wire_tagged").order_by(), fish
 
 
 def species_in(season: Season) -> Iterable[str]:
@@ -67,7 +74,7 @@ def species_in(season: Season) -> Iterable[str]:
 
 def gather(season: Season, species: str, options: Json) -> Json:
     year = season.year + options["years_at_sea"]
-    adults = _adults(season, species, year)
+    adults, left_out = _adults(season, species, year)
     if not adults:
         raise NotReady(
             f"This waits for the adults of {year}. Enter them in this project, at a weir or a capture event, "
@@ -86,27 +93,40 @@ def gather(season: Season, species: str, options: Json) -> Json:
         },
         "adult_year": year,
         "adults": adults,
+        "left_out": left_out,
         "trap_estimates": _trap_estimates(season, species),
         "is_abundance": season.kind == Season.Kind.SMOLT_TRAP,
     }
 
 
-def _adults(season: Season, species: str, year: int) -> list[Json]:
-    """By day. Adults are found by their date, in whichever season they are filed; each counts once."""
+def _adults(season: Season, species: str, year: int) -> tuple[list[Json], dict[str, int]]:
+    """By day, each counted once, with the numbers left out that might have changed the clipped share."""
     days: dict[str, Json] = {}
+    left_out: Counter[str] = Counter()
+    names = ("date", "adipose_clipped", "recaptured", "tag", "marks_seen", "count")
     for holder in season.project.seasons.filter(year__range=(season.year, year)).order_by("year"):
         fish = (
             live_records(holder, "fish")
-            .filter(species=species, date__year=year, trap_check__isnull=True, adipose_clipped__isnull=False)
-            .exclude(Q(recaptured=True) | Q(maturity__in=("jack", "smolt", "parr", "fry")))
+            .filter(_of_the_run(holder, year), species=species, trap_check__isnull=True)
+            .exclude(maturity__in=("jack", "smolt", "parr", "fry"))
             .exclude(capture_event__opportunistic=True)
         )
-        for date, clipped, count in (
-            fish.order_by().values_list("date", "adipose_clipped").annotate(Sum("count"))
-        ):
-            blank = {"date": date.isoformat(), "marked": 0, "unmarked": 0, "season": holder.year}
-            days.setdefault(date.isoformat(), blank)["marked" if clipped else "unmarked"] += int(count)
-    return [days[date] for date in sorted(days)]
+        for date, clipped, recaptured, tag, marks, count in select_rows(fish, names):
+            if recaptured:
+                by_clip_alone = clipped and not tag and set(marks or ()) <= {ADIPOSE_CLIP}
+                left_out["clipped_recaptures"] += count if by_clip_alone else 0
+            elif clipped is None:
+                left_out["clip_not_recorded"] += count
+            else:
+                blank = {"date": date, "marked": 0, "unmarked": 0, "season": holder.year}
+                days.setdefault(date, blank)["marked" if clipped else "unmarked"] += count
+    return [days[date] for date in sorted(days)], dict(+left_out)
+
+
+def _of_the_run(holder: Season, year: int) -> Q:
+    """Adults are found by date, wherever they are filed, but a season keeps those of its own winter."""
+    its_own = Q(date__range=(f"{holder.year - 1}-10-01", f"{holder.year + 1}-03-31"))
+    return its_own if holder.year == year else Q(date__year=year) & ~its_own
 
 
 def _trap_estimates(season: Season, species: str) -> list[Json]:
@@ -145,6 +165,7 @@ def compute(inputs: Json, options: Json, rng: np.random.Generator, progress: Pro
         cautions.append(_UNEVEN_MARKS)
     if given is None and measured is None:
         cautions.append(_SURVIVAL_ASSUMED)
+    cautions += [Caution(code, _LEFT_OUT[code].format(fish)) for code, fish in inputs["left_out"].items()]
     own = {"name": "Smolt-adult", "method": "chapman", **{key: getattr(fit, key) for key in _FIGURES}}
     result = {
         **inputs,

@@ -1,6 +1,6 @@
 """A season's trap checks and releases, added up by check."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from typing import Any
 
@@ -9,6 +9,7 @@ from django.db.models import Count, Q, QuerySet, Sum
 from weirlog.analysis.kind import Json, NotReady
 from weirlog.analysis.kinds.trap.options import READINGS
 from weirlog.projects.models import Season
+from weirlog.records.bulk import select_rows
 from weirlog.records.reading import live_records, rows_of
 
 ADULT_STAGES = ("adult", "jack", "kelt")
@@ -39,7 +40,7 @@ def gather(season: Season, species: str, options: Json) -> Json:
     numbers = {release.pop("id"): number for number, release in enumerate(releases)}
 
     for check in checks.values():
-        check.update(unmarked=0, wire_tagged=0, counted=True, recaptures=Counter())
+        check.update(_no_catch(), counted=True)
     _add_tallies(checks, _juveniles(season, "trap_catch", species, options), numbers)
     _add_sampled(checks, _juveniles(season, "fish", species, options), {r["mark"] for r in releases})
     for check in checks.values():
@@ -55,11 +56,6 @@ def gather(season: Season, species: str, options: Json) -> Json:
         "species": season.project.code_labels("species").get(species, species),
         "is_abundance": season.kind == Season.Kind.SMOLT_TRAP,
     }
-
-
-def sampled_apart(fish: QuerySet[Any]) -> QuerySet[Any]:
-    """The fish lines of trap checks that are not in those checks' tallies already."""
-    return fish.filter(trap_check__counts_include_sampled=False).order_by()
 
 
 def _juveniles(season: Season, form_name: str, species: str, options: Json) -> QuerySet[Any]:
@@ -85,13 +81,30 @@ def _add_tallies(checks: dict[str, Json], lines: QuerySet[Any], numbers: dict[st
 
 
 def _add_sampled(checks: dict[str, Json], fish: QuerySet[Any], clips: set[str | None]) -> None:
-    fish = sampled_apart(fish)
-    unmarked = fish.exclude(recaptured=True).values_list("trap_check", "mark_given", "fate")
-    for check_id, mark, fate, count in unmarked.annotate(fish=Sum("count")):
-        if check := checks.get(str(check_id)):
-            check["unmarked"] += int(count)
-            check["wire_tagged"] += int(count) if (mark, fate) == (ADIPOSE_CLIP, "released") else 0
-    for line in rows_of(fish.filter(recaptured=True), ("trap_check", "marks_seen", "count")):
-        if check := checks.get(line["trap_check"]):
-            marks = sorted(line["marks_seen"] or [], key=lambda mark: mark not in clips)
-            check["recaptures"][marks[0] if marks else None, None] += line["count"]
+    """Where the tallies include the sampled fish they stand, unless they have fewer than were in hand."""
+    sampled: defaultdict[tuple[str, bool], Json] = defaultdict(_no_catch)
+    names = ("trap_check", "trap_check__counts_include_sampled", "recaptured", "marks_seen", "mark_given")
+    for check_id, included, recaptured, seen, given, fate, count in select_rows(
+        fish, (*names, "fate", "count")
+    ):
+        catch, marks = sampled[check_id, included], sorted(seen or [], key=lambda mark: mark not in clips)
+        # Where a file did not say, a release's clip does.
+        if recaptured or (recaptured is None and clips.intersection(marks)):
+            catch["recaptures"][marks[0] if marks else None, None] += count
+        else:
+            catch["unmarked"] += count
+            catch["wire_tagged"] += count if (given, fate) == (ADIPOSE_CLIP, "released") else 0
+    for (check_id, included), catch in sampled.items():
+        if not (check := checks.get(check_id)):
+            continue
+        if included:
+            check["unmarked"] = max(check["unmarked"], catch["unmarked"])
+            check["recaptures"] = max(check["recaptures"], catch["recaptures"], key=Counter.total)
+        else:
+            check["unmarked"] += catch["unmarked"]
+            check["wire_tagged"] += catch["wire_tagged"]
+            check["recaptures"].update(catch["recaptures"])
+
+
+def _no_catch() -> Json:
+    return {"unmarked": 0, "wire_tagged": 0, "recaptures": Counter()}
