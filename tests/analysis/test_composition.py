@@ -119,3 +119,34 @@ def test_ages_across_years(project, two_weeks):
         ("2016", "2.1"),
     ]
     assert "<svg" in vl_convert.vegalite_to_svg(full_spec(chart, width=600))
+
+
+def fish_at_age(run):
+    return {group["age"]: group["fish"] for group in run.result["by_age"]}
+
+
+def test_a_carcass_survey_above_a_weir_does_not_displace_the_weirs_count(two_weeks):
+    carcasses = {"age": "1.1", "sex": "F", "length": 600, "fate": "carcass", "count": 30}
+    sample(two_weeks, "capture_event", carcasses, date="2016-09-20", stage="recovery")
+    assert fish_at_age(run_of(two_weeks)) == pytest.approx({"1.1": 820, "2.1": 180})
+
+
+def test_jacks_that_the_run_leaves_out_are_no_share_of_it(season, site):
+    jacks = {"age": "1.0", "maturity": "jack", "count": 10}
+    weir_day(season, site, "2016-07-02", 100, {"age": "1.1", "count": 10}, jacks)
+    analysed(season, "passage", leave_out_jacks=True)
+    assert fish_at_age(run_of(season, source="pooled")) == pytest.approx({"1.1": 100})
+
+
+def test_an_adult_in_a_smolt_trap_is_not_measured_with_the_smolts(project, site):
+    season = create_season(project, 2017, "smolt_trap", "coho")
+    lines = {"length": 100, "count": 9}, {"length": 600, "maturity": "kelt"}
+    sample(season, "trap_check", *lines, date="2017-05-20", site=site.id)
+    assert run_of(season).headline["estimate"] == 100
+
+
+def test_one_reachs_escapement_is_not_taken_for_the_run(season):
+    summary(season, "escapement", 1000)
+    summary(season, "escapement", 200, reach=season.project.reaches.create(name="North Fork").id)
+    summary(season, "age_sex", 50, age="1.1")
+    assert fish_at_age(run_of(season)) == pytest.approx({"1.1": 1000})

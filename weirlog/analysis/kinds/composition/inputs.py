@@ -9,6 +9,7 @@ from django.db.models import Q, QuerySet
 
 from weirlog.analysis.kind import Json, NotReady, OptionsForm
 from weirlog.analysis.kinds.passage.weir_days import NOT_SPAWNERS
+from weirlog.analysis.kinds.trap.inputs import ADULT_STAGES
 from weirlog.analysis.models import Run
 from weirlog.analysis.results import abundance_run, analyses_of
 from weirlog.projects.models import Season
@@ -55,13 +56,15 @@ def gather(season: Season, species: str, options: Json) -> Json:
         "adults": season.kind != Season.Kind.SMOLT_TRAP,
     }
     source, passage = options["source"], runs.get("passage")
-    if source == "auto" and labels["adults"] and (settled := _from_two_event(runs.get("two_event"))):
+    leading, two_event = abundance_run(analyses), runs.get("two_event")
+    # The numbers at age must add up to the run that the season reports.
+    follows_two_event = source == "auto" and labels["adults"] and leading is two_event
+    if follows_two_event and (settled := _from_two_event(two_event)):
         return labels | settled
 
-    fish = _samples(season).filter(species=species)
+    fish = _like_the_run(_samples(season).filter(species=species), passage if source == "weir" else leading)
     at_weir = fish.filter(weir_day__site__name=passage.result["site"]) if passage else fish.none()
     summaries = live_records(season, "season_summary").filter(species=species, quantity="age_sex")
-    leading = abundance_run(analyses)
     if source == "auto":
         aged = fish.filter(age__isnull=False)
         if not aged.exists() and summaries.exists():
@@ -95,19 +98,35 @@ def gather(season: Season, species: str, options: Json) -> Json:
         inputs["abundance"] = {name: headline[name] for name in ("estimate", "se")}
     elif labels["adults"] and source != "weir":
         escapements = live_records(season, "season_summary").filter(species=species, quantity="escapement")
-        if known := escapements.last():
+        if known := escapements.filter(reach=None).last():
             inputs["abundance"] = {"estimate": known.value, "se": known.se}
     return labels | inputs | {"source": source}
 
 
 def _samples(season: Season) -> QuerySet[Any]:
     """Each fish at its first handling. Smolts and adults are never mixed."""
+    of_smolts = season.kind == Season.Kind.SMOLT_TRAP
     return (
         live_records(season, "fish")
-        .filter(_DESCRIBED, trap_check__isnull=season.kind != Season.Kind.SMOLT_TRAP)
+        .filter(_DESCRIBED, trap_check__isnull=not of_smolts)
+        .exclude(maturity__in=ADULT_STAGES if of_smolts else ())
         .exclude(recaptured=True)
         .exclude(capture_event__opportunistic=True)
     )
+
+
+def _like_the_run(fish: QuerySet[Any], run: Run | None) -> QuerySet[Any]:
+    """Without the fish that the abundance leaves out, since the sample's shares are applied to it."""
+    options = run.options if run else {}
+    if run and run.analysis.kind == "passage":
+        fish = fish.exclude(maturity__in=NOT_SPAWNERS)
+    if options.get("leave_out_jacks"):
+        fish = fish.exclude(maturity="jack")
+    if options.get("min_length"):
+        fish = fish.exclude(length__lt=options["min_length"])
+    if options.get("life_stage"):
+        fish = fish.filter(Q(maturity=options["life_stage"]) | Q(maturity__isnull=True))
+    return fish
 
 
 def _from_two_event(run: Run | None) -> Json | None:
@@ -135,10 +154,6 @@ def _from_two_event(run: Run | None) -> Json | None:
 
 def _fish_lines(season: Season, fish: QuerySet[Any], passage: Run | None) -> Json:
     """Fish that are alike are one line. Lengths of any but the commonest type are left out."""
-    if passage and passage.options["leave_out_jacks"]:
-        fish = fish.exclude(maturity="jack")
-    if passage:
-        fish = fish.exclude(maturity__in=NOT_SPAWNERS)
     names = ("date", "age", "sex", "length", "length_type", "fate", "count")
     rows = list(select_rows(fish, names))
     types: Counter[str] = Counter()
