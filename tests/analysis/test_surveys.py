@@ -99,3 +99,12 @@ def test_a_wrong_date_in_one_year_fails_that_year_alone(project, season):
     other = known_year(project, 2017, escapement=300, peak_count=100)
     assert "more than one season" in analysed(season, "surveys").problem
     assert warning_codes(analysed(other, "surveys").shown_run) == ["year_left_out"]
+
+
+def test_a_count_is_calibrated_against_the_fish_left_to_spawn(season, site):
+    day = enter(season, "weir_day", date="2020-09-01", site=site.id)
+    enter(season, "weir_count", weir_day=day.id, species="coho", count=500)
+    visit = enter(season, "capture_event", date="2020-09-10")
+    enter(season, "fish", capture_event=visit.id, species="coho", count=100, fate="broodstock")
+    survey(season, "2020-10-01", live=100)
+    assert analysed(season, "surveys").shown_run.headline["estimate"] == approx((500 - 100) / 100)

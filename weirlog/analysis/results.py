@@ -69,6 +69,14 @@ def abundance_run(analyses: Iterable[Analysis]) -> Run | None:
     return None
 
 
+def spawners_of(headline: dict[str, Any]) -> dict[str, Any]:
+    """A headline's estimate and its limits, less the fish removed."""
+    return {
+        name: None if headline[name] is None else max(headline[name] - headline["removed"], 0)
+        for name in ("estimate", "lower", "upper")
+    }
+
+
 def shown_runs(project: Project, kind: str, species: str) -> list[Run]:
     """The run that each of a project's seasons shows for one analysis, the latest year first."""
     found = Analysis.objects.filter(season__project=project, kind=kind, species=species).order_by(

@@ -9,7 +9,7 @@ from estimation.intervals import normal_interval
 from weirlog.analysis.kind import Json
 from weirlog.analysis.kinds import kinds
 from weirlog.analysis.models import Analysis
-from weirlog.analysis.results import abundance_run, in_order, with_headlines
+from weirlog.analysis.results import abundance_run, in_order, spawners_of, with_headlines
 from weirlog.projects.models import Goal, Project, Season
 from weirlog.records.models import SeasonSummary
 
@@ -64,13 +64,9 @@ def by_season(rows: Iterable[Any]) -> defaultdict[Any, list[Any]]:
 
 
 def _from_run(season: Season, analysis: Analysis, headline: Json, goal: Goal | None) -> YearTotal:
-    spawners = {
-        name: None if headline[name] is None else max(headline[name] - headline["removed"], 0)
-        for name in ("estimate", "lower", "upper")
-    }
     return YearTotal(
         season,
-        **spawners,  # type: ignore[arg-type]
+        **spawners_of(headline),
         se=headline["se"],
         source=headline["label"] if analysis.kind == "surveys" else kinds()[analysis.kind].label,
         analysis=analysis,

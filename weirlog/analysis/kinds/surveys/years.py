@@ -8,7 +8,7 @@ from estimation.surveys.counts import grouped
 from estimation.surveys.indices import INDEX_NAMES, SurveyIndex
 from weirlog.analysis.kind import Json
 from weirlog.analysis.models import Analysis
-from weirlog.analysis.results import abundance_run, in_order, with_headlines
+from weirlog.analysis.results import abundance_run, in_order, spawners_of, with_headlines
 from weirlog.projects.models import Season
 from weirlog.records.models import SeasonSummary, SurveyCount
 from weirlog.records.reading import rows_of
@@ -129,6 +129,7 @@ def _reported_name(row: Json) -> str:
 
 def _abundance(season: Season, analyses: list[Analysis], summaries: list[Json]) -> Json | None:
     if run := abundance_run(in_order(season, analyses)):
-        return {name: run.headline[name] for name in ("estimate", "se", "lower", "upper", "interval_kind")}
+        # Fish that were taken out of the river were not there to be counted.
+        return {**spawners_of(run.headline), **{name: run.headline[name] for name in ("se", "interval_kind")}}
     whole = [row for row in summaries if not row["reach__name"]]
     return {"estimate": whole[-1]["value"], "se": whole[-1]["se"]} if whole else None
