@@ -80,7 +80,7 @@ def test_a_fish_is_followed_through_a_retagging(season):
     sample(
         season, [{"tag": "1"}], [{"tag": "9", "recaptured": True}, lost], [{"tag": "9", "fate": "carcass"}]
     )
-    assert histories(season) == ([("1", "112")], [])
+    assert histories(season) == ([("1", "112")], ["carcasses_counted"])
 
 
 def test_a_lost_tag_of_unknown_number_is_matched_by_its_punches(season):
@@ -151,3 +151,9 @@ def test_a_bad_pooling_is_refused_on_the_page(season, people):
     sample(season, [{"tag": "1"}])
     page = client_of(people.biologist).post(analysed(season, KIND).get_absolute_url(), {"pool": "4-3"})
     assert "ranges of occasions in rising order" in page.text
+
+
+def test_fish_written_down_as_tag_lost_are_not_all_one_fish(season):
+    lost = [{"tag": "TL", "sex": sex, "new_tag": tag} for sex, tag in (("F", "3"), ("M", "4"))]
+    sample(season, [{"tag": "1", "sex": "F"}, {"tag": "2", "sex": "M"}], lost, [{"tag": "4"}])
+    assert histories(season) == ([("1", "110"), ("2", "111")], ["matched_by_marks"])

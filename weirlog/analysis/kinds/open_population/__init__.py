@@ -9,6 +9,7 @@ import numpy as np
 from django import forms
 
 from estimation import EstimationError, jolly_seber, schnabel
+from estimation.experiment.table import LOST_TAG
 from estimation.jolly_seber_checks import FEWEST_OCCASIONS
 from estimation.results import Caution, Estimate
 from weirlog.analysis.kind import Headline, Json, Kind, NotReady, OptionsForm, Outcome
@@ -98,10 +99,15 @@ def histories_from(inputs: Json, options: Json) -> SeasonHistories:
         )
 
     captures = [
-        {**row, "occasion": index[row["capture_event"]], "order": order}
+        {**row, **_lost_tag(row), "occasion": index[row["capture_event"]], "order": order}
         for order, row in enumerate(sorted(inputs["fish"], key=when))
     ]
     return SeasonHistories(occasions, *link_captures(captures, len(occasions)))
+
+
+def _lost_tag(row: Json) -> Json:
+    """A "TL" in the tag field is no number that fish could share."""
+    return {"tag": None, "tag_lost": True} if (row["tag"] or "").upper() in LOST_TAG else {}
 
 
 def _gather(season: Season, species: str, options: Json) -> Json:

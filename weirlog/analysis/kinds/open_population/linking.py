@@ -15,6 +15,7 @@ _WARNINGS = {
     "matched_by_marks": "Recaptures with no known tag, matched to a fish by marks, sex and length",
     "unmatched_recaptures": "Recaptures that fit no fish, and so count as new, which raises the estimate",
     "released_untagged": "Released with no tag, and so taken as removed, which raises the estimate",
+    "carcasses_counted": "Carcasses, taken as caught alive and removed; an opportunistic visit is left out",
 }
 
 
@@ -71,6 +72,8 @@ def link_captures(captures: list[Json], occasions: int) -> tuple[list[TaggedFish
             # Nothing follows the last occasion, so it needs no tags.
             if last["fate"] == "released" and last["occasion"] < occasions - 1:
                 doubts["released_untagged"].append((last, each.count))
+            elif last["fate"] == "carcass":
+                doubts["carcasses_counted"].append((last, each.count))
     return fish, [_caution(code, cases) for code, cases in doubts.items()]
 
 
