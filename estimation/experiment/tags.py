@@ -9,6 +9,9 @@ from numpy.typing import NDArray
 from estimation.experiment.fish import Fish, Mask
 from estimation.results import Caution
 
+# More rows than this under one tag suggest a placeholder, such as 0, rather than one fish.
+_MOST_CAPTURES = 5
+
 
 @dataclass(frozen=True)
 class Links:
@@ -68,6 +71,17 @@ def tag_cautions(fish: Fish, links: Links, recaptured: Mask, counted: Mask) -> I
             recaptured & (fish.tag != "") & ~traced,
             "Recaptured with a tag that event 1 does not list: {}. These count; check for misread numbers, "
             "or for tags of another study.",
+        ),
+        "unknown_tags": (
+            fish.second & (fish.tag != "") & ~recaptured & ~fish.called_unmarked,
+            "In event 2 with a tag that event 1 does not list: {}. These count as unmarked. If they came "
+            "with it, the estimate is too high: correct the number, its zeros or its case, or flag the "
+            "recapture.",
+        ),
+        "tag_on_many_fish": (
+            np.bincount(links.individual, minlength=len(fish))[links.individual] > _MOST_CAPTURES,
+            f"On more than {_MOST_CAPTURES} rows, all taken for the same fish: {{}}. If it stands for no "
+            "tag, leave it blank.",
         ),
         "recaptured_before_marked": (
             recaptured & traced & (fish.date < fish.date[links.marking_row]),

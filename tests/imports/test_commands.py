@@ -202,3 +202,37 @@ def test_import_needs_create_and_a_dry_run_stores_nothing(weirlog, transactional
     assert "Weir counts: 6 added" in weirlog("import bear-creek counts FILE --create", content)[1]
     assert "Weir counts: 0 added, 6 already there" in weirlog("import bear-creek counts FILE", content)[1]
     assert column(Project.objects.get(), "weir_count", "count") == [1250, 0, 3, None, 12408, 17]
+
+
+def two_events(first, second):
+    return "event,tag\n" + "".join(
+        f"{event},{tag}\n" for event, tags in ((1, first), (2, second)) for tag in tags
+    )
+
+
+@pytest.mark.parametrize("no_tag", ["0", "N"])
+def test_a_placeholder_for_no_tag_is_not_one_fish_caught_many_times(estimate, no_tag):
+    result = estimate("two-event", two_events(range(1, 100), [*range(1, 20), *[no_tag] * 80]))
+    assert result["estimate"] == pytest.approx(100 * 100 / 20 - 1)
+
+
+@pytest.mark.parametrize(("tags", "code"), [(["007"], "unknown_tags"), (["X"] * 6, "tag_on_many_fish")])
+def test_tags_that_event_1_does_not_explain_are_named(estimate, tags, code):
+    result = estimate("two-event", two_events(range(1, 100), [*range(10, 20), *tags, *[""] * 80]))
+    assert f"(tag {tags[0]})" in next(w["message"] for w in result["warnings"] if w["code"] == code)
+
+
+def test_a_row_for_both_sexes_is_not_a_third_stratum(estimate):
+    table = "stratum,marked,inspected,recaptured\nF,99,99,9\nM,49,99,9\nBoth sexes,148,198,18\n"
+    assert estimate("petersen", table)["estimate"] == pytest.approx(999 + 499)
+
+
+def test_a_year_picks_a_whole_winter(estimate):
+    days = ("2019-12-31", 1), ("2020-01-01", 2), ("2020-12-30", 10), ("2020-12-31", 20), ("2021-01-01", 40)
+    table = "date,count\n" + "".join(f"{date},{fish}\n" for date, fish in days)
+    assert estimate("passage", table, "--year", 2020)["estimate"] == 70
+
+
+def test_a_tag_with_two_histories_is_asked_about(weirlog):
+    status, _, errors = weirlog("estimate schnabel FILE", "tag,a,b,c\n1,1,0,0\n1,0,1,0\n3,0,1,1\n")
+    assert (status, "Rows 2 and 3 both have tag “1”" in errors) == (2, True)

@@ -151,6 +151,18 @@ def test_a_winter_season_stays_whole(project):
     assert column(project, "fish", "year") == [2023] * 3
 
 
+@pytest.mark.parametrize(
+    ("dates", "seasons"),
+    [
+        ("2021-11-01 2021-12-20 2022-01-10 2022-11-05 2022-12-28 2023-01-04", [2021] * 3 + [2022] * 3),
+        ("2021-02-01 2021-04-20 2021-12-28 2022-01-20 2022-03-15", [2021] * 2 + [2022] * 3),
+    ],
+)
+def test_each_of_several_winters_stays_whole(project, dates, seasons):
+    imported(project, "fish", "date,species\n" + "".join(f"{date},coho\n" for date in dates.split()))
+    assert column(project, "fish", "year") == seasons
+
+
 def test_undo_voids_the_whole_import_and_lets_it_be_done_again(project, season):
     upload = imported(project, "fish", FISH)
     event = stored(project, "capture_event")[0]["id"]

@@ -16,6 +16,7 @@ from weirlog.imports.words import key, words
 _SUMS = {"total", "totals", "subtotal", "subtotals", "sum"}
 _SUM_FILLER = {"grand", "sub", "season", "daily", "weekly", "week", "all", "species", "fish", "to", "date"}
 _STATISTICS = {*_SUMS, "mean", "average", "avg", "median", "min", "max", "minimum", "maximum", "cumulative"}
+_WHOLE = {"all", "both", "pooled", "combined", "overall", "unstratified", "whole", "entire", "season"}
 _OPEN_RANGE = re.compile(r"(pre|post|before|after|prior to)\b.*\d.*", re.IGNORECASE)
 _DATE_SHAPE = re.compile(r"(?=\d|.*\d$)\w{1,9}([-/. ]\w{1,9}){1,2}")
 _NEXT_TABLE = {"same": "They continue the first table", "skip": "Leave them out"}
@@ -198,10 +199,11 @@ class RowSorter:
         if self._ids or len(data) < 3 or not self._keys or not data[0].cells[self._keys[0]]:
             return data
         *above, last = data
+        label = words(last.cells[self._keys[0]])
         stated = [column for column in self._counts if last.cells[column.index]]
         if (
             stated
-            and key(last.cells[self._keys[0]]) in ("", "all", "pooled", "combined", "overall")
+            and (not label or not _WHOLE.isdisjoint(label))
             and all(self._sums(above, column) == self._sums([last], column) for column in stated)
         ):
             self._findings.skip(last.number, "the sum of the rows above it", last.cells)

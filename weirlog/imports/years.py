@@ -1,12 +1,16 @@
 """Give each date its year, which may stand in the date, in a column, in a header or in an option."""
 
-from collections.abc import Sequence
+import datetime
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
 
 from weirlog.imports.cells.dates import Day, is_year
 from weirlog.imports.findings import Findings, ReadError, quoted
 from weirlog.imports.layouts import Layout, Row
 
 _TIME_OF = {"date": "time", "start_date": "start_time"}
+_LONGEST_PAUSE = datetime.timedelta(days=45)
+_SHORTEST_OFF_SEASON = datetime.timedelta(days=65)
 _WHOSE_YEAR = {"column": "Take the year column's", "date": "Keep the date's own"}
 
 
@@ -15,6 +19,28 @@ def given_year(findings: Findings, option: str = "year") -> int | None:
     if text and not is_year(text):
         raise ReadError(f"{quoted(text)} is not a year. Give four digits, such as 2026.", option)
     return int(text) if text else None
+
+
+def winter_seasons(dates: Iterable[str], supplied: int | None) -> dict[str, int]:
+    """The season of each date, if the dates carry on over New Year and leave an off-season. Else nothing.
+
+    One winter is named for its first year, or for either if that was supplied. Several are named for the
+    side of New Year that has most of their dates.
+    """
+    days = sorted(map(datetime.date.fromisoformat, set(dates)))
+    if not any(one.year < other.year and other - one <= _LONGEST_PAUSE for one, other in pairwise(days)):
+        return {}
+    in_a_leap_year = {day: day.replace(year=2000) for day in days}
+    pauses = [(after - before, after) for before, after in pairwise(sorted(in_a_leap_year.values()))]
+    off_season, opening = max(pauses)
+    if off_season < _SHORTEST_OFF_SEASON:
+        return {}
+    years = {day: day.year - (in_a_leap_year[day] < opening) for day in days}
+    if years[days[0]] == years[days[-1]]:
+        named_later = supplied == years[days[0]] + 1
+    else:
+        named_later = 2 * sum(year < day.year for day, year in years.items()) > len(days)
+    return {day.isoformat(): year + named_later for day, year in years.items()}
 
 
 def settle_dates(

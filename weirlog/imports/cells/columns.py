@@ -36,6 +36,7 @@ _IDENTIFIERS = (
 _LABELS = ("site", "reach", "location", "stratum")
 _TALLIES = ("count", "live", "dead", "redds", "released", "recaptured", "unmarked")
 _MATURITY = FORMS["fish"].by_name["maturity"]
+_MOST_ROWS_OF_TAG_ZERO = 10
 LEAVE_BLANK = {"-": "Leave it blank"}
 
 
@@ -71,7 +72,10 @@ class ColumnReader:
         texts = list(dict.fromkeys(cells))
         convert = self._converter(field, texts, name, unit)
         values: Values = {"": None}
-        for text in filter(None, texts):
+        if field.name == "tag" and not self._exact and cells.count("0") > _MOST_ROWS_OF_TAG_ZERO:
+            self._findings.note(f"Column {quoted(name)} has 0 on many rows, which was read as no tag.")
+            values["0"] = None
+        for text in [text for text in texts if text not in values]:
             place = f"Row {first_rows[text]}, column {quoted(name)}" if first_rows[text] else name
             try:
                 values[text] = self._value(field, text, convert, place)

@@ -13,7 +13,7 @@ NOT_COUNTED = (
     r"|high water|(too )?turbid"
 )
 TAG_LOST = set(keys("tl, lt, tag lost, lost tag, tag loss, lost, tag scar, shed"))
-NO_TAG = set(keys("nt, no tag, not tagged, untagged, unmarked, no"))
+NO_TAG = set(keys("nt, no tag, not tagged, untagged, unmarked, no, n"))
 NO_MARK = set(keys("0, n, no, none, no mark, unmarked, not marked, no clip, unclipped, false"))
 
 BOOLEANS = {

@@ -7,7 +7,7 @@ from weirlog.imports.cells.codes import Codebook
 from weirlog.imports.findings import ReadError, quoted
 from weirlog.imports.reader import Reading
 from weirlog.imports.words import key
-from weirlog.imports.years import given_year
+from weirlog.imports.years import given_year, winter_seasons
 from weirlog.records.definitions import Values
 
 
@@ -25,14 +25,17 @@ def keep(reading: Reading, wanted: Callable[[Values], bool], reason: str) -> Non
 
 def keep_given_year(reading: Reading) -> None:
     year = given_year(reading.findings)
-    years = {_year(values) for _, values in reading.rows} - {None}
     # Dates that took their year from the option may have run on into the next.
-    if year and years and not reading.findings.year_was_supplied:
-        keep(reading, lambda values: _year(values) == year, f"of a year other than {year}")
+    if not year or reading.findings.year_was_supplied:
+        return
+    dates = {values["date"] for _, values in reading.rows if "date" in values}
+    years = {date: int(date[:4]) for date in dates} | winter_seasons(dates, year)
 
+    def season(values: Values) -> int | None:
+        return values.get("year") or years.get(values.get("date", ""))
 
-def _year(values: Values) -> int | None:
-    return values.get("year") or (int(values["date"][:4]) if "date" in values else None)
+    if any(season(values) for _, values in reading.rows):
+        keep(reading, lambda values: season(values) == year, f"of a year other than {year}")
 
 
 def keep_one(reading: Reading, name: str, *, several: bool = False) -> None:

@@ -51,9 +51,11 @@ COLUMN_NAMES = {
     "saltwater_age": "sw age, age sw, sw, salt age, ocean age, marine age, sea age",
     "age_error": "age error code, error code, aec",
     "genetic_vial": "vial, vial number, dna vial",
-    "live": "live count, live fish, alive, lives, number live, n live | spawners | count",
-    "dead": "dead count, dead fish, number dead, n dead, carcass, carcasses, carcass count | morts",
-    "redds": "redd, redd count, number of redds",
+    "live": "live count, live fish, alive, lives, number live, n live"
+    "| total live, live adults, spawners | count",
+    "dead": "dead count, dead fish, number dead, n dead, carcass, carcasses, carcass count"
+    "| total dead, dead adults, morts",
+    "redds": "redd, redd count, number of redds | new redds, total redds",
     "released": "n released, marks released, releases, marked released | marked, clipped | count, number",
     "distance": "distance upstream, release distance",
     "rpm": "cone rpm",

@@ -34,6 +34,21 @@ def _finish(rows: Sequence[Row], fields: set[str], findings: Findings) -> None:
             values["count"] *= -1
     if "count" in fields and (blank := [number for number, values in rows if "count" not in values]):
         findings.ask(f"The count is blank in {row_list(blank)}. Give the number of fish.", "set:count")
+    _ask_about_repeated_tags(rows, findings)
+
+
+def _ask_about_repeated_tags(rows: Sequence[Row], findings: Findings) -> None:
+    first_rows: dict[tuple[object, ...], int] = {}
+    for number, values in rows:
+        fish = tuple(map(values.get, ("tag", "species", "site", "year")))
+        if "tag" in values and (first := first_rows.setdefault(fish, number)) != number:
+            findings.choose(
+                f"Rows {first} and {number} both have tag {quoted(values['tag'])}. Give each fish one row, "
+                "with all its captures.",
+                "repeated-tags",
+                {"different": "They are different fish"},
+            )
+            return
 
 
 HISTORIES = Layout(

@@ -1,14 +1,12 @@
 """Which season each row belongs to, and what a season that is missing would start as."""
 
-import datetime
 from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
-from itertools import pairwise
 from typing import Any
 
 from weirlog.imports.findings import Findings, ReadError
 from weirlog.imports.layouts import Row
-from weirlog.imports.years import given_year
+from weirlog.imports.years import given_year, winter_seasons
 from weirlog.projects.models import Project, Season
 from weirlog.projects.services import SEASON_TEMPLATES
 from weirlog.records.definitions import Form, Values
@@ -18,8 +16,6 @@ _KINDS = {
     Season.Kind.SURVEYS: ("spawner_survey", "survey_count"),
     Season.Kind.TWO_EVENT: ("radio_tag", "tracking_survey", "detection", "punch_period"),
 }
-_LONGEST_WINTER_SEASON = datetime.timedelta(days=300)
-_LONGEST_PAUSE = datetime.timedelta(days=45)
 
 
 def rows_by_season(
@@ -40,17 +36,19 @@ def rows_by_season(
 def _year_finder(seasons: list[Season], rows: Sequence[Row], findings: Findings) -> Callable[[Values], int]:
     chosen, supplied = given_year(findings, "season"), given_year(findings)
     dates = sorted({values["date"] for _, values in rows if "date" in values})
-    winter = _winter_season(dates)
-    years = {date: winter or int(date[:4]) for date in dates}
-    if winter and supplied in (winter, winter + 1):
-        years = dict.fromkeys(dates, supplied)
+    winters = winter_seasons(dates, supplied)
+    years = {date: int(date[:4]) for date in dates} | winters
     for season in seasons:
         if season.start_date and season.end_date:
             first, last = season.start_date.isoformat(), season.end_date.isoformat()
             years |= {date: season.year for date in dates if first <= date <= last}
-    if winter and not chosen and len(set(years.values())) == 1 and "year" not in rows[0].values:
+    if winters and not chosen and "year" not in rows[0].values:
+        first_season = years[dates[0]]
+        end = max(date for date in dates if years[date] == first_season)
         findings.note(
-            f"The dates run on over New Year, so they all go to season {years[dates[0]]} (--season)."
+            f"The dates run on over New Year, so they all go to season {first_season} (--season)."
+            if end == dates[-1]
+            else f"The seasons run on over New Year: {dates[0]} to {end} is season {first_season}, and so on."
         )
 
     def year_of(values: Values) -> int:
@@ -60,19 +58,6 @@ def _year_finder(seasons: list[Season], rows: Sequence[Row], findings: Findings)
         return year
 
     return year_of
-
-
-def _winter_season(dates: list[str]) -> int | None:
-    """The first year of a run of dates that carries on into the next."""
-    days = [datetime.date.fromisoformat(date) for date in dates]
-    if not days or days[-1] - days[0] > _LONGEST_WINTER_SEASON:
-        return None
-    crossings = [
-        before
-        for before, after in pairwise(days)
-        if before.year < after.year and after - before <= _LONGEST_PAUSE
-    ]
-    return crossings[0].year if crossings else None
 
 
 def _new_season(project: Project, year: int, form: Form, rows: list[Row], findings: Findings) -> Season:
