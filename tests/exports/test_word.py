@@ -2,6 +2,7 @@ import io
 
 import docx
 import pytest
+from django.utils import timezone
 from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls
 
@@ -10,7 +11,7 @@ from tests.fixtures.projects import enter
 from tests.fixtures.studies import correct, enter_study
 from weirlog.analysis.services import mark_final
 from weirlog.exports import making
-from weirlog.jobs.models import Job
+from weirlog.jobs.models import SILENCE_MEANS_DEATH, Job
 from weirlog.records.services import Author, writing
 from weirlog.reports.blocks import Column, Table
 from weirlog.reports.word.document import WordDocument
@@ -79,6 +80,12 @@ def test_it_says_draft_until_the_run_is_final(season, undrawn):
 
 def test_it_waits_for_records_that_are_not_yet_analysed(season, undrawn):
     enter_study(season, compute=False)
+    assert "999 fish" in styled(word(season), "Abstract")[0]
+
+
+def test_it_takes_over_an_analysis_whose_server_died(season, undrawn):
+    enter_study(season, compute=False)
+    Job.objects.update(state=Job.State.RUNNING, alive_at=timezone.now() - 2 * SILENCE_MEANS_DEATH)
     assert "999 fish" in styled(word(season), "Abstract")[0]
 
 

@@ -13,7 +13,7 @@ from weirlog.exports.formats import FORMATS, STRATA
 from weirlog.exports.order import Order
 from weirlog.jobs.models import JobError
 from weirlog.jobs.progress import Progress, no_progress
-from weirlog.jobs.work import POLL_SECONDS, work_now
+from weirlog.jobs.work import POLL_SECONDS, recover_abandoned, work_now
 from weirlog.projects.models import Season
 from weirlog.records.services import refresh_key
 from weirlog.records.snapshot import snapshot
@@ -62,7 +62,8 @@ def make_file(
 def _catch_up(season: Season) -> None:
     """The export runs the waiting refresh itself, since it may be holding the only worker."""
     deadline = time.monotonic() + PATIENCE_SECONDS
-    work_now(key=refresh_key(season))
     while freshness_of(season, []).waiting and time.monotonic() < deadline:
-        time.sleep(POLL_SECONDS)
+        recover_abandoned()
         work_now(key=refresh_key(season))
+        if freshness_of(season, []).waiting:
+            time.sleep(POLL_SECONDS)

@@ -67,9 +67,11 @@ def _forms_with_records(report: Report) -> list[tuple[Form, int]]:
 
 def _write_contents(sheet: Worksheet, contents: dict[str, str], looks: Looks) -> None:
     sheet.set_column(0, 0, 22)
-    sheet.set_column(1, 1, 130, looks.prose)
+    sheet.set_column(1, 1, 170)
+    sheet.set_landscape()
+    sheet.fit_to_pages(1, 0)
     write_texts(sheet, 0, ("Sheet", "What it holds"), looks.header())
-    link = looks.of(font_color=RIVER, underline=1, valign="top")
+    link = looks.of(font_color=RIVER, underline=1)
     for row, (name, description) in enumerate(contents.items(), start=1):
         sheet.write_url(row, 0, f"internal:'{name}'!A1", link, name)
         sheet.write_string(row, 1, description)
