@@ -13,11 +13,13 @@ from estimation.experiment import reasons as say
 from estimation.experiment.diagnosis import Diagnosis
 from estimation.experiment.mixing import Consistency
 from estimation.experiment.models import Alternative
-from estimation.experiment.selectivity import FEW_TO_TEST, NOT_LARGE_P
+from estimation.experiment.selectivity import NOT_LARGE_P
 from estimation.results import Caution, HypothesisTest, Interval
 
 # Seber's tests spread the recaptures over many cells, so they have less power than those of selectivity.
 _SUSPECT_MIXING = 0.5
+# With poor mixing and about 50 recaptures, even the widened interval holds only nine simulated runs in ten.
+_ENOUGH_TO_TEST = 60
 
 
 def rival_models(
@@ -60,9 +62,9 @@ def widened(chosen: Alternative, rivals: Sequence[Alternative], reasons: list[st
 
 
 def weak_diagnostics(recaptured: int, tests: Sequence[HypothesisTest]) -> Iterator[Caution]:
-    if tests and 0 < recaptured < FEW_TO_TEST:
+    if tests and 0 < recaptured < _ENOUGH_TO_TEST:
         yield Caution(
             "weak_diagnostics",
-            f"With fewer than {FEW_TO_TEST} recaptures the tests can miss uneven capture, which would bias "
+            f"With fewer than {_ENOUGH_TO_TEST} recaptures the tests can miss uneven capture, which would bias "
             "the estimate by more than its interval allows. Mark or inspect more fish.",
         )

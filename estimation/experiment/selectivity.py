@@ -15,7 +15,7 @@ MARKED_RECAPTURED, INSPECTED_RECAPTURED, MARKED_INSPECTED = "M vs R", "C vs R", 
 # With fewer of a sample's fish sexed than this, its sex ratio is an estimate and not a count.
 _FULLY_SEXED = 0.9
 # Under this many recaptures a test has little power, and up to this p it leaves doubt (Sheridan 2009).
-FEW_TO_TEST = 30
+_FEW_TO_TEST = 30
 NOT_LARGE_P = 0.2
 
 # For each case: what it means, whether abundance must be stratified, and the events fit for composition.
@@ -133,8 +133,8 @@ def three_test_case(p: list[float], sizes: list[int], alpha: float) -> tuple[str
     if second_selective or first_selective or not events_differ:
         return ("I", "II", "III", "IV")[second_selective + 2 * first_selective], None
     marked, inspected, recaptured = sizes
-    second_suspect = (recaptured < FEW_TO_TEST or marked < 100) and p[0] <= NOT_LARGE_P
-    first_suspect = (recaptured < FEW_TO_TEST or inspected < 100) and p[1] <= NOT_LARGE_P
+    second_suspect = (recaptured < _FEW_TO_TEST or marked < 100) and p[0] <= NOT_LARGE_P
+    first_suspect = (recaptured < _FEW_TO_TEST or inspected < 100) and p[1] <= NOT_LARGE_P
     return (("I", "A"), ("II", "B"), ("III", "C"), ("IV", "D"))[second_suspect + 2 * first_suspect]
 
 

@@ -38,8 +38,8 @@ def test_it_reaches_down_where_the_events_favour_different_fish():
 
 
 def test_even_capture_leaves_the_interval_alone():
-    result = two_event(by_sex((200, 180, 20), (200, 180, 20)), replicates=0, rng=1)
-    assert result.interval == petersen(400, 400, 40).interval
+    result = two_event(by_sex((200, 160, 40), (200, 160, 40)), replicates=0, rng=1)
+    assert result.interval == petersen(400, 400, 80).interval
     assert "weak_diagnostics" not in {warning.code for warning in result.warnings}
 
 
