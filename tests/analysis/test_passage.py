@@ -220,3 +220,26 @@ def test_broodstock_come_off_whatever_the_purpose_of_the_visit_unless_it_was_mar
     for stage, fish in ((None, 7), ("recovery", 5), ("marking", 3)):
         seine(season, {"fate": "broodstock", "count": fish}, stage=stage)
     assert run_of(season).headline["removed"] == 12
+
+
+def test_a_year_with_only_a_sample_is_not_compared(project, season, site):
+    one_day(
+        create_season(project, 2015, "weir", "coho"), site, fish=[{}], date="2015-07-03", status="partial"
+    )
+    count(season, site, [100])
+    assert run_of(season).result["earlier"] == []
+
+
+def test_another_species_counts_do_not_make_this_ones_run_zero(season, site):
+    one_day(season, site, counts=[{"count": 700, "species": "sockeye"}])
+    run = run_of(season)
+    assert (run.headline["estimate"], run.headline["is_abundance"]) == (None, False)
+    assert "species_not_counted" in warning_codes(run)
+    one_day(season, site, counts=[{"count": 0}], date="2016-07-04")
+    assert run_of(season).headline["estimate"] == 0
+
+
+@pytest.mark.parametrize(("days", "warns"), [([100, 0, 0, 100], True), ([0, 100, 0, 3, 0], False)])
+def test_a_day_with_no_line_between_busy_days_is_pointed_out(season, site, days, warns):
+    count(season, site, days)
+    assert ("zero_between_counts" in warning_codes(run_of(season))) == warns

@@ -8,7 +8,7 @@ from django import forms
 from django.db.models import Sum
 
 from weirlog.analysis.kind import Json, NotReady, OptionsForm
-from weirlog.analysis.kinds.passage.weir_days import NOT_SPAWNERS, weir_days
+from weirlog.analysis.kinds.passage.weir_days import NOT_SPAWNERS, has_count, weir_days
 from weirlog.analysis.kinds.removals import removed_upstream
 from weirlog.projects.models import Season
 from weirlog.records.reading import live_records
@@ -96,10 +96,12 @@ def gather(season: Season, species: str, options: Json) -> Json:
                 ],
             }
             for year, lines in earlier.items()
-            if _fish(lines)
+            if _fish(lines) and has_count(lines)
         ],
         "season_dates": [season.start_date, season.end_date],
         "under_way": under_way,
+        # Early in a run, a weir that is watched may well have seen none yet.
+        "was_counted": has_count(days) or (under_way and any(day["status"] == "counted" for day in days)),
         "last_day_is_open": under_way and days[-1]["date"] == season.today().isoformat(),
         "goal": season.goals.filter(species=species).values_list("lower", "upper").first(),
         "removed_above": taken.aggregate(fish=Sum("count"))["fish"] or 0,

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from datetime import date
+from itertools import groupby
 
 import numpy as np
 
@@ -13,9 +14,13 @@ from weirlog.jobs.progress import Progress
 
 # Earlier years are drawn at most this many points each, which keeps a long record's page light.
 _POINTS_A_YEAR = 45
+# A day with no line is in doubt between days with at least this many fish.
+_BUSY_DAY = 25
 
 
 def compute(inputs: Json, options: Json, rng: np.random.Generator, progress: Progress) -> Outcome:
+    if not inputs["was_counted"]:
+        inputs = inputs | {"goal": None, "earlier": []}
     under_way, goal, fill = inputs["under_way"], inputs["goal"], options["fill"]
     opening, closing = inputs["season_dates"]
     result = _passage(inputs["days"], fill, rng, tails=[opening, None if under_way else closing])
@@ -45,6 +50,7 @@ def compute(inputs: Json, options: Json, rng: np.random.Generator, progress: Pro
             **result.to_dict(),
             **{name: inputs[name] for name in ("species", "site", "under_way", "goal", "removed_above")},
             "days": days,
+            **({} if inputs["was_counted"] else {"timing": None}),
             "supplied": sum(day["estimated"] or 0 for day in inputs["days"]),
             "others": others,
             "progress": goal_progress(max(fish - inputs["removed_above"], 0), goal) if goal else None,
@@ -115,6 +121,19 @@ def _record_cautions(days: list[Json], inputs: Json) -> Iterator[Caution]:
             f"{which} no weir day, which is taken as not counted. If the weir was watched and no fish came, "
             "enter the day so that it is a zero.",
         )
+    if not inputs["was_counted"]:
+        yield Caution(
+            "species_not_counted",
+            "No weir day has a count of this species, so this is not taken as the run. Enter its counts, or "
+            "a 0 if none came. If every fish was sampled, set those days to counted in full.",
+        )
+    if doubtful := list(_doubtful_zeros(inputs["days"])):
+        yield Caution(
+            "zero_between_counts",
+            f"Taken as zero, having no line for this species, though the days on either side were busy: "
+            f"{len(doubtful)} of the days, from {doubtful[0]}. Enter a 0 if none came, or a blank count if "
+            "they were not counted.",
+        )
     if inputs["other_sites"]:
         yield Caution(
             "other_weirs",
@@ -122,6 +141,18 @@ def _record_cautions(days: list[Json], inputs: Json) -> Iterator[Caution]:
             f"{', '.join(inputs['other_sites'])} are not "
             "added, since they may be the same fish. Choose the weir in the settings.",
         )
+
+
+def _doubtful_zeros(days: list[Json]) -> Iterator[str]:
+    """Days that another species' file may have brought in."""
+
+    def has_no_line(day: Json) -> bool:
+        return day["status"] == "counted" and not (day["tallied"] or day["counted"])
+
+    spells = [list(spell) for _, spell in groupby(days, has_no_line)]
+    for before, spell, after in zip(spells, spells[1:], spells[2:], strict=False):
+        if has_no_line(spell[0]) and min(before[-1]["counted"] or 0, after[0]["counted"] or 0) >= _BUSY_DAY:
+            yield from (day["date"] for day in spell)
 
 
 def _earlier_year(year: int, then: Passage, now: Passage) -> Json:
@@ -144,6 +175,8 @@ def _headline(result: Passage, projection: Projection | None, inputs: Json) -> H
         return Headline(
             label=label, estimate=None, note=f"At least {result.counted:,}; too much was missed for a total."
         )
+    if not inputs["was_counted"]:
+        return Headline(label=label, estimate=None, note="No count of this species has been entered.")
     notes = [] if result.filled else ["Every day was counted." if result.se == 0 else "Counted fish only."]
     if projection:
         notes.append(f"Projected to reach {projection.estimate:,.0f}.")

@@ -72,6 +72,11 @@ def weir_days(seasons: Sequence[Season], species: str, options: Json) -> dict[in
     return found
 
 
+def has_count(days: list[Json]) -> bool:
+    """False where the weir days are there only for other species' counts, or for a sample of this one."""
+    return any(day["tallied"] or (day["counted"] and day["status"] == "counted") for day in days)
+
+
 def _add_sampled(
     tallies: defaultdict[str, Tally], seasons: Sequence[Season], species: str, left_out: tuple[str, ...]
 ) -> None:
@@ -124,6 +129,7 @@ def _day_line(day: Json, tally: Tally, *, net: bool) -> Json:
         "date": day["date"],
         "status": status,
         "counted": counted,
+        "tallied": tally.counted is not None or tally.estimated is not None,
         # A zero beside a day that was not counted is a blank that a spreadsheet filled in.
         "estimated": tally.estimated if tally.estimated or status == "counted" else None,
         "others": dict(sorted((kind, fish) for kind, fish in others.items() if fish)),
