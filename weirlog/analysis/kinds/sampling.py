@@ -19,7 +19,9 @@ SHEETS = {
     "other": "Other sampling",
 }
 TALLIES = {
-    "tagged": Q(tag__isnull=False) & ~Q(recaptured=True),
+    # In event 2, a tag is one that was seen unless the fish is known to be new.
+    "tagged": Q(tag__isnull=False)
+    & (Q(recaptured=False) | (Q(recaptured=None) & ~Q(capture_event__stage="recovery"))),
     "recaptured": Q(recaptured=True),
     "measured": Q(length__isnull=False),
     "scales": Q(scale_card__isnull=False) | Q(age__isnull=False) | Q(age_error__isnull=False),

@@ -16,6 +16,7 @@ _AS_RECORDED = (
     *("length", "length_min", "length_max", "length_type", "age", "fate", "opercula_intact"),
 )
 _TO_INTERPRET = ("mark_given", "marks_seen", "maturity")
+_NO_IS_AN_ANSWER = ("recaptured", "opercula_intact")
 
 
 def species_in(season: Season) -> Iterable[str]:
@@ -39,7 +40,10 @@ def gather(season: Season, species: str, options: Json) -> Json:
         (2, "capture_event", fish.filter(capture_event__stage="recovery")),
     ]
     table = _fish_table(season, sources)
-    if 1 not in table["event"]:
+    # A weir's age and length samples are no marking event, unless something says that they were marked.
+    only_sampled = options["first_event"] == "auto" and source == "weir" and not season.tags_at_weir
+    has_marks = any(any(table.get(name, ())) for name in ("tag", "mark", "recaptured", "tag_lost"))
+    if 1 not in table["event"] or (only_sampled and not has_marks):
         raise NotReady(
             "No fish have been marked yet. Enter them at the weir, or on a capture event for marking."
         )
@@ -91,7 +95,9 @@ def _fish_table(season: Season, sources: list[tuple[int, str, QuerySet[Any]]]) -
     return {
         name: column
         for name, column in table.items()
-        if name == "event" or (name not in _TO_INTERPRET and any(column))
+        if name == "event"
+        or (name not in _TO_INTERPRET and any(column))
+        or (name in _NO_IS_AN_ANSWER and False in column)
     }
 
 
