@@ -236,3 +236,14 @@ def test_a_year_picks_a_whole_winter(estimate):
 def test_a_tag_with_two_histories_is_asked_about(weirlog):
     status, _, errors = weirlog("estimate schnabel FILE", "tag,a,b,c\n1,1,0,0\n1,0,1,0\n3,0,1,1\n")
     assert (status, "Rows 2 and 3 both have tag “1”" in errors) == (2, True)
+
+
+def test_the_unmarked_and_the_recaptured_make_up_the_inspected(estimate):
+    assert estimate("petersen", "marked,unmarked,recaptured\n99,90,9\n")["estimate"] == pytest.approx(999)
+
+
+def test_a_named_week_that_is_missing_from_a_trap_table_is_unknown(estimate):
+    weeks = "".join(f"Week {week},99,9,100\n" for week in (1, 2, 4))
+    result = estimate("trap", "stratum,released,recaptured,unmarked\n" + weeks)
+    assert result["estimate"] == pytest.approx(3000)
+    assert "Week 3" in next(w["message"] for w in result["warnings"] if w["code"] == "unknown_catch")

@@ -3,6 +3,7 @@ import datetime
 import pytest
 
 from tests.fixtures.projects import enter
+from tests.fixtures.sections import analysed
 from tests.imports.reading import SAMPLES
 from tests.imports.storing import attempt, column, imported, stored, total
 from weirlog.imports.models import Import
@@ -209,3 +210,31 @@ def test_each_sample_is_stored_once(project, form):
     assert [(each["added"], each["changed"], each["repeated"]) for each in again] == [
         (0, 0, each["added"]) for each in first
     ]
+
+
+WEIR_FILES = {
+    "fish": "date,site,species,length,sampled at\n" + "2020-08-01,Weir,coho,600,weir day\n" * 5,
+    "counts": "date,site,species,count\n2020-08-01,Weir,coho,100\n",
+}
+
+
+def passage_of(project):
+    return analysed(project.seasons.get(), "passage").shown_run.headline["estimate"]
+
+
+@pytest.mark.parametrize(("answer", "passed"), [("sample", None), ("all", 5)])
+def test_a_sample_of_a_weirs_fish_is_not_its_passage(project, answer, passed):
+    imported(project, "fish", WEIR_FILES["fish"], {"weir-fish": answer})
+    assert passage_of(project) == passed
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "answer", "passed"),
+    [("fish", "counts", "included", 100), ("counts", "fish", "added", 105)],
+)
+def test_counts_and_samples_from_two_files_are_asked_about(project, first, second, answer, passed):
+    imported(project, first, WEIR_FILES[first], {"weir-fish": "sample"})
+    assert [question.key for question in attempt(project, second, WEIR_FILES[second])[1]] == ["sampled"]
+    imported(project, second, WEIR_FILES[second], {"sampled": answer})
+    imported(project, second, WEIR_FILES[second])
+    assert passage_of(project) == passed

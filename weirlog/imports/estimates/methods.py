@@ -12,7 +12,7 @@ from estimation import Estimate
 from weirlog.commands import CommandError
 from weirlog.imports import command_line
 from weirlog.imports.estimates.recovery_table import read_recovery_table
-from weirlog.imports.estimates.selection import keep, keep_given_year, keep_one
+from weirlog.imports.estimates.selection import add_skipped_strata, keep, keep_given_year, keep_one
 from weirlog.imports.findings import Findings, ReadError, quoted, row_list
 from weirlog.imports.layouts import LAYOUTS, Layout, methods
 from weirlog.imports.layouts.layout import DATE_PARTS
@@ -154,6 +154,7 @@ def trap(source: Source) -> Estimate:
     )
     reading = source.read(layout, {f"map:{column}": name for name, column in covariates.items()})
     _refuse_excess(reading, "recaptured", "released")
+    add_skipped_strata(reading)
     delays = sorted(int(c.field.split("_")[1]) for c in reading.columns if c.field.startswith("recaptured_"))
     if delays != list(range(len(delays))):
         missing = min(set(range(len(delays))) - set(delays))

@@ -1,10 +1,13 @@
-"""Narrow a file of many years, species or places to the one run that an estimate is for."""
+"""The rows of the one run that an estimate is for, from a file of many years, species or places."""
 
+import re
 from collections.abc import Callable
+from itertools import pairwise
 from typing import Any
 
 from weirlog.imports.cells.codes import Codebook
 from weirlog.imports.findings import ReadError, quoted
+from weirlog.imports.layouts import Row
 from weirlog.imports.reader import Reading
 from weirlog.imports.words import key
 from weirlog.imports.years import given_year, winter_seasons
@@ -54,3 +57,16 @@ def keep_one(reading: Reading, name: str, *, several: bool = False) -> None:
         raise ReadError(
             f"An estimate is for one {name}, and the file has {len(found)}: {listed}.", f"set:{name}"
         )
+
+
+def add_skipped_strata(reading: Reading) -> None:
+    """Between "Week 2" and "Week 4" lies an unknown stratum. The engine sees that only in bare numbers."""
+    labels = [re.fullmatch(r"(\D+)([0-9]{1,3})", label or "") for label in reading.values("stratum")]
+    if not all(labels) or len(prefixes := {label[1] for label in labels if label}) > 1:
+        return
+    numbers = [int(label[2]) for label in labels if label]
+    if min((later - earlier for earlier, later in pairwise(numbers)), default=0) == 1:
+        rows, prefix = dict(zip(numbers, reading.rows, strict=True)), prefixes.pop()
+        reading.rows = [
+            rows.get(n) or Row(0, {"stratum": f"{prefix}{n}"}) for n in range(numbers[0], numbers[-1] + 1)
+        ]

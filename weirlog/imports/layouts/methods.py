@@ -1,8 +1,10 @@
 """The columns that each method of `weirlog estimate` takes."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
-from weirlog.imports.layouts.layout import AGE_PARTS, DATE_PARTS, YEAR, Layout
+from weirlog.imports.findings import Findings
+from weirlog.imports.layouts.layout import AGE_PARTS, DATE_PARTS, YEAR, Layout, Row
 from weirlog.records.definitions import FORMS, Field
 from weirlog.records.definitions.fields import DATE, LARGEST_COUNT, whole_count
 
@@ -15,6 +17,15 @@ def _amount(name: str, label: str) -> Field:
     return Field(name, label, "decimal", limits=(0, 1000 * LARGEST_COUNT))
 
 
+def _add_up_inspected(rows: Sequence[Row], fields: set[str], findings: Findings) -> None:
+    for number, values in rows:
+        if "inspected" not in values and "unmarked" in values:
+            values["inspected"] = values["unmarked"] + values.get("recaptured", 0)
+            findings.note("The fish inspected were taken as the unmarked plus the recaptured.")
+        elif "inspected" not in values:
+            findings.ask(f"Row {number}, column inspected is blank. Fill it in.", "skip-rows")
+
+
 PETERSEN = Layout(
     "petersen",
     "Marks and recaptures",
@@ -22,11 +33,13 @@ PETERSEN = Layout(
         STRATUM,
         whole_count("marked", "Marked"),
         whole_count("inspected", "Inspected"),
+        whole_count("unmarked", "Unmarked"),
         whole_count("recaptured", "Recaptured"),
         YEAR,
     ),
-    needs=(("marked",), ("inspected",), ("recaptured",)),
-    filled=("marked", "inspected", "recaptured"),
+    needs=(("marked",), ("inspected", "unmarked"), ("recaptured",)),
+    filled=("marked", "recaptured"),
+    finish=_add_up_inspected,
     names={
         "marked": "marks, tagged, n1, m, number marked | released",
         "inspected": "examined, captured, caught, n2, c, number inspected | catch",

@@ -12,6 +12,8 @@ from weirlog.imports.storing.season_planner import SeasonPlanner, is_sheet
 from weirlog.records.definitions import FORMS, Form, Values
 
 _NO_COUNTS = ("not_counted", "not_operating")
+_WEIR_FISH = {"sample": "A sample: the counts are still to come", "all": "All the fish that passed"}
+_SAMPLED = {"included": "The counts include the sampled fish", "added": "The sampled fish are on top of them"}
 
 
 @dataclass
@@ -115,9 +117,10 @@ class RowSplitter:
             for (_, values), sheet in zip(rows, sheet_of_row, strict=True):
                 if "length" in values:
                     sheet.values.setdefault("counts_include_sampled", True)
+        self._ask_whether_counts_include_samples(rows, sheet_of_row)
         for sheet in sheets.values():
-            if self._form.name == "weir_count" and not sheet.id:
-                self._settle_status(sheet)
+            if sheet.form.name == "weir_day" and not sheet.id:
+                (self._settle_status if self._form.name == "weir_count" else self._settle_sampled_day)(sheet)
             sheet.id = self._planner.sheet(sheet.form, Wanted(sheet.number, sheet.values, None, sheet.id))
         for (_, values), sheet in zip(rows, sheet_of_row, strict=True):
             values[sheet.form.name] = sheet.id
@@ -132,6 +135,35 @@ class RowSplitter:
                     f"differing-{name}",
                     {"first": "Take the first row's, there and elsewhere"},
                 )
+
+    def _ask_whether_counts_include_samples(self, rows: Sequence[Row], sheet_of_row: list[_Sheet]) -> None:
+        """Counts and samples that come from two files may hold the same fish."""
+        at_weir = [
+            (row, day)
+            for row, day in zip(rows, sheet_of_row, strict=True)
+            if day.form.name == "weir_day" and not day.id and "counts_include_sampled" not in day.values
+        ]
+        if not at_weir or self._planner.seen_before:
+            return
+        others = self._planner.holdings("fish" if self._form.name == "weir_count" else "weir_count").live
+        held = {(values.get("weir_day"), values.get("species")) for values in others.values()}
+        days = self._planner.holdings("weir_day").live
+        for (number, values), day in at_weir:
+            stored_id = self._planner.find_sheet(day.form, day.values) or ""
+            if (stored_id, values.get("species")) in held and not days[stored_id].get(
+                "counts_include_sampled"
+            ):
+                question = f"Row {number} is of a weir day that will have both a count and sampled fish."
+                if self._findings.choose(question, "sampled", _SAMPLED) != "included":
+                    return
+                day.values["counts_include_sampled"] = True
+
+    def _settle_sampled_day(self, day: _Sheet) -> None:
+        """A sample of fish does not show that the rest were counted."""
+        if not self._planner.find_sheet(day.form, day.values):
+            question = f"Row {day.number} is of a weir day that has no count yet. Are its fish a sample?"
+            if self._findings.choose(question, "weir-fish", _WEIR_FISH) == "sample":
+                day.values["status"] = "not_counted"
 
     def _settle_status(self, day: _Sheet) -> None:
         """On a day counted in full a missing species is a zero, so a day of blanks must not pass for one."""

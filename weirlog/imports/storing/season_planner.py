@@ -29,7 +29,7 @@ class SeasonPlanner:
         self.plan = SeasonPlan(season)
         self._findings = findings
         self._digest = digest
-        self._seen_before = seen_before
+        self.seen_before = seen_before
         self._undone = undone_record_ids(season)
         self._holdings: dict[str, Holdings] = {}
         self._sites: dict[str, str | None] = {}
@@ -104,7 +104,7 @@ class SeasonPlanner:
         if form.name in TALLY_KEYS:
             new = overlap.settle_tallies(new)
         elif not any(item.id for item in wanted):
-            new = overlap.settle_lookalikes(new, self._site_of, self._digest, seen_before=self._seen_before)
+            new = overlap.settle_lookalikes(new, self._site_of, self._digest, seen_before=self.seen_before)
         self.plan.repeated[form.name] += len(repeats)
         for item in new:
             self.step("create", form, item.id or "", item.values, item.number)
