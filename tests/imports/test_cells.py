@@ -188,3 +188,10 @@ def test_tags_stay_text():
 def test_a_tag_that_a_spreadsheet_spoiled_is_asked_about(tag):
     question = question_of("fish", as_xlsx(Data=[["date", "tag"], ["2024-07-01", tag]]))
     assert "spreadsheet" in question.text
+
+
+def test_a_code_for_a_missing_count_is_asked_about():
+    text, key = "date,count\n2023-06-15,-999\n2023-06-16,-2", "value:count:-999"
+    assert "code for a missing value" in question_of("counts", text).text
+    assert settled("counts", text, {key: ""}).values("count") == [None, -2]
+    assert settled("counts", text, {key: "-999"}).values("count") == [-999, -2]

@@ -22,6 +22,7 @@ from weirlog.records.definitions.spreadsheet_text import unguarded
 
 _SPREADSHEET_ERROR = re.compile(r"#(REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|N/A)|Err:\d+")
 _MANGLED_TO_DATE = re.compile(r"\d{1,2}-[A-Z][a-z]{2}|[A-Z][a-z]{2}-\d{2}")
+_MISSING_VALUE_CODE = re.compile(r"-9{3,}([.,]0*)?")
 _IDENTIFIERS = (
     "tag",
     "new_tag",
@@ -178,6 +179,11 @@ class ColumnReader:
             )
         if field.name.endswith("water_age") and (error_code(text) or text.lower() in ("x", "r")):
             return Several({field.name: None, "age_error": error_code(text)})
+        answered = f"value:{field.name}:{text}" in self._findings.answers
+        if _MISSING_VALUE_CODE.fullmatch(text) and not (answered or self._exact):
+            raise ValueError(
+                "looks like a code for a missing value. Leave it blank, or repeat it to keep it."
+            )
         if field.name == "year" and re.fullmatch("[0-9]{2}", text):
             return full_year(text)
         number = self._numbers.read(text, field, unit, place)
