@@ -65,6 +65,6 @@ def weak_diagnostics(recaptured: int, tests: Sequence[HypothesisTest]) -> Iterat
     if tests and 0 < recaptured < _ENOUGH_TO_TEST:
         yield Caution(
             "weak_diagnostics",
-            f"With fewer than {_ENOUGH_TO_TEST} recaptures the tests can miss uneven capture, which would bias "
-            "the estimate by more than its interval allows. Mark or inspect more fish.",
+            f"With fewer than {_ENOUGH_TO_TEST} recaptures the tests can miss uneven capture, which would "
+            "bias the estimate by more than its interval allows. Mark or inspect more fish.",
         )
