@@ -75,6 +75,13 @@ def test_a_browser_killed_just_after_saved_starts_cold_offline_with_its_fish(
     assert fish_on_server(season) == TWO_FISH
 
 
+def test_a_study_that_tags_at_a_weir_can_start_a_weir_day_with_no_site_listed_as_one(season, new_tablet):
+    season.kind = "two_event"
+    season.save()
+    season.project.sites.update(kind="other")
+    expect(new_tablet().start().page.get_by_role("link", name="New weir day")).to_be_visible()
+
+
 def test_a_reply_lost_after_the_server_commits_doubles_nothing(season, tablet):
     tablet.link.loses_replies = True
     enter_two_fish(tablet)

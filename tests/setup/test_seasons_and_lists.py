@@ -70,6 +70,15 @@ def test_each_template_gives_the_tablet_a_place_once(admin, project, kind, place
     assert setup["season"]["length_type"] == ("FL" if kind == "smolt_trap" else "MEF")
 
 
+def test_a_two_event_study_that_tags_at_a_weir_gets_a_weir(admin, project):
+    fields = {"kind": "two_event", "year": 2026, "species": "coho", "tags_at_weir": "on", "place": "Outlet"}
+    assert "has no weir" in admin.post(f"{PROJECT}seasons/new/", {**fields, "kind": "surveys"}).text
+    admin.post(f"{PROJECT}seasons/new/", fields)
+    assert project.seasons.get().tags_at_weir
+    assert list(project.sites.values_list("name", "kind")) == [("Outlet", "weir")]
+    assert admin.get(f"{PROJECT}seasons/new/").context["form"]["tags_at_weir"].value()
+
+
 def test_a_season_copies_last_years_setup_but_not_its_tags_or_fish(admin, project, season, weir_day):
     Season.objects.update(scale_goal=600, start_date="2026-07-15", cutover_hour=6, locked_at=None)
     season.goals.create(species="coho", lower=800, upper=1500)

@@ -29,8 +29,9 @@ _PURPOSES = {
     Kind.SURVEYS: "Live fish, carcasses and redds by reach: peak counts and area under the curve.",
 }
 _FIRST_SITES = {Kind.WEIR: ("Weir", Site.Kind.WEIR), Kind.SMOLT_TRAP: ("Trap", Site.Kind.TRAP)}
+_WITH_WEIR = (Kind.WEIR, Kind.TWO_EVENT)
 _COPIED = (
-    *("length_type", "cutover_hour", "tags_at_weir", "head_tag_on_adipose_clip", "scale_goal"),
+    *("length_type", "cutover_hour", "head_tag_on_adipose_clip", "scale_goal"),
     *("scales_per_card", "broodstock_limit", "precision_goal", "precision_confidence"),
 )
 
@@ -50,14 +51,19 @@ class NewSeasonForm(forms.Form):
         label="New site or reach",
         required=False,
         max_length=200,
-        help_text="Where the crew works. Leave it blank to use those that the project has, or a plain name.",
+        help_text="Where the crew works. Leave it blank to keep to those that the project has.",
+    )
+    tags_at_weir = forms.BooleanField(
+        label="Fish are tagged at a weir",
+        required=False,
+        help_text="For a weir or a two-event study. The site named here is then the weir.",
     )
     earlier = forms.ModelChoiceField(
         Season.objects.none(),
         label="Copy the set-up of",
         required=False,
         empty_label="No other season",
-        help_text="Its protocol, dates, goals and punch schedule. Never its records or tag lots.",
+        help_text="Its protocol, dates, goals and punch schedule, but no tag lots. The template must match.",
     )
 
     def __init__(self, project: Project, data: Any) -> None:
@@ -66,6 +72,7 @@ class NewSeasonForm(forms.Form):
         if last := project.seasons.first():
             year = max(initial["year"], last.year + 1)
             initial = {"year": year, "kind": last.kind, "species": last.species, "earlier": last}
+            initial["tags_at_weir"] = last.tags_at_weir and last.kind in _WITH_WEIR
         super().__init__(data, initial=initial)
         offer_codes(self.fields["species"], project, "species")
         earlier: Any = self.fields["earlier"]
@@ -83,6 +90,12 @@ class NewSeasonForm(forms.Form):
             )
         return year
 
+    def clean_tags_at_weir(self) -> bool:
+        tags_at_weir = self.cleaned_data["tags_at_weir"]
+        if tags_at_weir and self.cleaned_data.get("kind", Kind.WEIR) not in _WITH_WEIR:
+            raise forms.ValidationError("This template has no weir. Clear the box, or choose another.")
+        return tags_at_weir
+
     def clean_earlier(self) -> Season | None:
         earlier = self.cleaned_data["earlier"]
         if earlier and earlier.kind != self.cleaned_data.get("kind", earlier.kind):
@@ -99,7 +112,9 @@ def new_season(request: PageRequest, project: Project) -> HttpResponse:
         return render(request, "setup/new_season.html", {"form": form})
     asked = form.cleaned_data
     with transaction.atomic():
-        season = create_season(project, asked["year"], asked["kind"], asked["species"])
+        season = create_season(
+            project, asked["year"], asked["kind"], asked["species"], tags_at_weir=asked["tags_at_weir"]
+        )
         if earlier := asked.get("earlier"):
             _copy_setup(earlier, season, request.user)
         _provide_place(season, asked["place"])
@@ -113,12 +128,13 @@ def new_season(request: PageRequest, project: Project) -> HttpResponse:
 def _provide_place(season: Season, name: str) -> None:
     """A tablet cannot open a day's sheet without a site, or a survey without a reach."""
     places: Any
-    if season.kind == Kind.SURVEYS:
+    kind = Kind.WEIR if season.tags_at_weir else Kind(season.kind)
+    if kind == Kind.SURVEYS:
         places, plain_name, details = season.project.reaches, "Survey reach", {}
     else:
-        plain_name, site_kind = _FIRST_SITES.get(Kind(season.kind), ("Study area", Site.Kind.OTHER))
+        plain_name, site_kind = _FIRST_SITES.get(kind, ("Study area", Site.Kind.OTHER))
         places, details = season.project.sites, {"kind": site_kind}
-    suitable = places.filter(retired=False, **(details if season.kind in _FIRST_SITES else {}))
+    suitable = places.filter(retired=False, **(details if kind in _FIRST_SITES else {}))
     if name or not suitable.exists():
         name = name or plain_name
         if not places.filter(name__iexact=name).update(retired=False):

@@ -62,6 +62,7 @@ class ProtocolForm(forms.ModelForm):
     class Meta:
         model = Season
         fields = tuple(name for names in _GROUPS.values() for name in names)
+        help_texts = {"tags_at_weir": "A weir day's fish then get tags and punches, and are event 1."}
         widgets = {"notes": forms.Textarea({"rows": 3}), "cutover_hour": forms.NumberInput({"max": 23})}
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:

@@ -91,7 +91,8 @@ function canStart(season, form, sheets) {
   const weirs = season.setup.sites.filter(({ kind, retired }) => kind === "weir" && !retired);
   const isOpen = (/** @type {string} */ id) =>
     sheets.some((sheet) => sheet.form === form.name && sheet.values.site === id);
-  return weirs.length ? weirs.some(({ id }) => !isOpen(id)) : season.rules.kind === "weir";
+  if (weirs.length) return weirs.some(({ id }) => !isOpen(id));
+  return season.rules.kind === "weir" || season.rules.protocol.tags_at_weir;
 }
 
 /** @param {Form} form */
