@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 
 from tests.fixtures.projects import client_of, enter
 from tests.fixtures.studies import correct, enter_study
+from weirlog.analysis.services import choose_options
 from weirlog.jobs.work import work_now
 from weirlog.projects.services import create_project, create_season
 from weirlog.records.services import Author, writing
@@ -50,6 +51,26 @@ def test_a_result_says_when_newer_data_are_waiting(season, people):
     assert "Up to date" in words(people.viewer, DASHBOARD)
     correct(season, marked, count=300)
     assert "Newer data are waiting" in words(people.viewer, DASHBOARD)
+
+
+def test_a_result_that_the_settings_no_longer_give_is_not_called_up_to_date(season, people):
+    enter_study(season)
+    choose_options(season, "two_event", {"first_event": "weir"})
+    work_now()
+    for path in ("/", DASHBOARD, f"{DASHBOARD}analysis/two-event/"):
+        text = words(people.viewer, path)
+        assert "999" in text and "A result is out of date" in text and "Up to date" not in text
+
+
+def test_a_season_set_up_ahead_leads_the_home_page_only_once_it_has_a_result(season, site, people):
+    enter_study(season)
+    ahead = create_season(season.project, season.today().year + 1, "weir", "coho")
+    work_now()
+    assert f'href="{DASHBOARD}">Bear Creek<' in client_of(people.viewer).get("/").text
+    day = enter(ahead, "weir_day", date=f"{ahead.year}-01-02", site=site.id)
+    enter(ahead, "weir_count", weir_day=day.id, species="coho", count=5)
+    work_now()
+    assert f'href="{ahead.get_absolute_url()}">Bear Creek<' in client_of(people.viewer).get("/").text
 
 
 def test_home_links_each_of_ones_own_projects_to_its_latest_season(season, people):

@@ -1,7 +1,7 @@
 """Whether a season's results are up to date, so that pages can say so and update themselves."""
 
 import hashlib
-from collections.abc import Iterable
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from weirlog.analysis.models import Analysis
@@ -21,9 +21,10 @@ class Freshness:
     share_done: float
     activity: str
     error: str
+    outdated: bool
 
 
-def freshness_of(season: Season, analyses: Iterable[Analysis], *others: object) -> Freshness:
+def freshness_of(season: Season, analyses: Sequence[Analysis], *others: object) -> Freshness:
     jobs = {job.state: job for job in Job.objects.filter(key=refresh_key(season))}
     running, failed = jobs.get(Job.State.RUNNING), jobs.get(Job.State.FAILED)
     share, activity = progress_of(running) if running else (0, "")
@@ -35,4 +36,5 @@ def freshness_of(season: Season, analyses: Iterable[Analysis], *others: object) 
         share_done=share,
         activity=activity,
         error=failed.error if failed else "",
+        outdated=any(each.outdated for each in analyses),
     )

@@ -39,6 +39,11 @@ class Analysis(models.Model):
         """The run that pages and reports show: the final one, or else the last good one."""
         return self.final_run or self.latest_run
 
+    @property
+    def outdated(self) -> bool:
+        """The records or settings no longer give a result, and an earlier one stands in."""
+        return bool(self.problem and self.latest_run_id)
+
 
 class Run(models.Model):
     """One result, with all that is needed to compute it again. It never changes."""

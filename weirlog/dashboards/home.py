@@ -1,4 +1,4 @@
-"""The home page: each of one's projects, by its latest season."""
+"""The home page: each of one's projects, by its current season."""
 
 from typing import Any
 
@@ -18,18 +18,36 @@ from weirlog.web.access import PageRequest
 @login_required
 def home(request: PageRequest) -> HttpResponse:
     projects = list(projects_of(request.user).prefetch_related("seasons", "devices", "codes"))
-    latest = {project: next(iter(project.seasons.all()), None) for project in projects}
-    seasons = [season for season in latest.values() if season]
-    analyses = by_season(with_headlines(Analysis.objects.filter(season__in=seasons)))
+    recent = {project: _recent_seasons(project) for project in projects}
+    candidates = [season for seasons in recent.values() for season in seasons]
+    analyses = by_season(with_headlines(Analysis.objects.filter(season__in=candidates)))
+    current = {project: _current(seasons, analyses) for project, seasons in recent.items()}
+    seasons = [season for season in current.values() if season]
     goals = by_season(Goal.objects.filter(season__in=seasons))
     attention = attention_in(seasons)
     cards = [
         {**_card(project, season, analyses[season.id], goals[season.id]), "attention": attention[season.id]}
         if season
         else {"project": project}
-        for project, season in latest.items()
+        for project, season in current.items()
     ]
     return render(request, "dashboards/home.html", {"cards": cards})
+
+
+def _recent_seasons(project: Project) -> list[Season]:
+    """Newest first: those set up for years to come, and then the latest that is not."""
+    recent = []
+    for season in project.seasons.all():
+        recent.append(season)
+        if season.year <= season.today().year:
+            break
+    return recent
+
+
+def _current(recent: list[Season], analyses: dict[Any, list[Analysis]]) -> Season | None:
+    """Setting up next year must not hide this year's numbers, so it leads only once it has a result."""
+    with_results = (season for season in recent if any(each.shown_run for each in analyses[season.id]))
+    return next(with_results, recent[-1] if recent else None)
 
 
 def _card(project: Project, season: Season, analyses: list[Analysis], goals: list[Goal]) -> dict[str, Any]:
@@ -52,5 +70,6 @@ def _card(project: Project, season: Season, analyses: list[Analysis], goals: lis
         "goal": goal,
         "against_goal": against_goal and against_goal.headline,
         "failed": any(each.failed for each in own),
+        "outdated": any(each.outdated for each in own),
         "devices": [device for device in project.devices.all() if device.synced_at and not device.revoked_at],
     }

@@ -69,7 +69,7 @@ def against_earlier_years(total: YearTotal, totals: Sequence[YearTotal], passage
     if any(each.analysis and each.analysis.kind == "surveys" for each in earlier):
         lines.append("Some are from survey counts")
     if total.under_way:
-        lines.append("This season is not over; those were")
+        lines.append("This season so far, against whole seasons")
     return Tile("Against earlier years", _change(total.estimate, mean), lines, url=url)
 
 
