@@ -189,7 +189,7 @@ REST_FRAMEWORK = {
 
 SPECTACULAR_SETTINGS = {
     "TITLE": "Weirlog API",
-    "DESCRIPTION": "Send a token from `weirlog token USER` as `Authorization: Bearer TOKEN`.",
+    "DESCRIPTION": "Make an [API token](/accounts/tokens/), and send it as `Authorization: Bearer TOKEN`.",
     "VERSION": __version__,
     "SERVE_INCLUDE_SCHEMA": False,
     # Without the hook that names enumerations, several forms can each have their own `kind`.

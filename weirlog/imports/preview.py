@@ -18,6 +18,7 @@ from weirlog.imports.models import Import
 from weirlog.imports.reader import Reading
 from weirlog.imports.storing.plan import Plan, make_plan, read_upload
 from weirlog.projects.models import Code, Season
+from weirlog.records.definitions.spreadsheet_text import unguarded
 
 ROWS_SHOWN = 12
 _BOX = "answer:"
@@ -100,7 +101,7 @@ def preview_of(upload: Import, year: int | None) -> dict[str, Any]:
             if key not in on_page
         ],
         "clean_header": [reading.layout.by_name[name].label for name in columns],
-        "clean_rows": [(row.number, cells) for row, cells in shown],
+        "clean_rows": [(row.number, [unguarded(cell) for cell in cells]) for row, cells in shown],
         "row_count": len(reading.rows),
         "outcome": for_the_page(plan.outcome()),
         "ready": not questions,
