@@ -54,6 +54,8 @@ def fill_season(season):
                     set(form.parents) - {form.parents[index % len(form.parents)]} if form.parents else ()
                 )
                 values = {f.name: value(f, index) for f in form.fields if f.name not in other_parents}
+                if form.name == "trap_catch" and values["kind"] != "recaptured":
+                    del values["release"]
                 if index == 0:
                     values = {
                         n: v for n, v in values.items() if form.by_name[n].required or n in form.parents

@@ -158,3 +158,12 @@ def test_a_burst_of_writes_queues_one_job(season, weir_day):
     for _ in range(5):
         enter(season, "fish", weir_day=weir_day.id, species="coho")
     assert Job.objects.count() == 1
+
+
+def test_fish_from_a_release_cannot_be_entered_as_unmarked_catch(season, site):
+    release = enter(season, "efficiency_release", date="2026-05-01", species="coho", released=100)
+    check = enter(season, "trap_check", date="2026-05-02", site=site.id)
+    line = {"trap_check": check.id, "species": "coho", "release": release.id, "count": 12}
+    with pytest.raises(RecordError, match="Choose Recaptured"):
+        enter(season, "trap_catch", **line)
+    assert enter(season, "trap_catch", **line, kind="recaptured").values["count"] == 12
