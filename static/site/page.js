@@ -19,3 +19,14 @@ document.addEventListener("click", (event) => closeMenus(event.target));
 document.addEventListener("keydown", (event) => event.key === "Escape" && closeMenus(null));
 document.addEventListener("htmx:afterSwap", () => drawChartsIn(document));
 drawChartsIn(document);
+
+// A page that cannot ask must not go on saying "Up to date". The next answer replaces the badge.
+for (const failure of ["htmx:sendError", "htmx:responseError"]) {
+  document.addEventListener(failure, ({ target }) => {
+    if (!(target instanceof HTMLElement) || target.id !== "freshness") return;
+    const badge = document.createElement("span");
+    badge.className = "badge warn";
+    badge.textContent = "Not updating: no answer from the server";
+    target.replaceChildren(badge);
+  });
+}

@@ -123,3 +123,12 @@ def test_the_dashboard_updates_itself_and_its_charts_hover_and_download(worker, 
         with page.expect_download() as download:
             figure.get_by_text(label, exact=True).click()
         assert download.value.path().read_bytes().startswith(start)
+
+
+@pytest.mark.browser
+def test_a_dashboard_that_cannot_reach_the_server_says_so_until_it_can(season, people, open_page):
+    page = open_page(people.viewer, DASHBOARD)
+    page.context.set_offline(True)
+    expect(page.locator("#freshness")).to_contain_text("Not updating", timeout=15_000)
+    page.context.set_offline(False)
+    expect(page.locator("#freshness")).not_to_contain_text("Not updating", timeout=15_000)
