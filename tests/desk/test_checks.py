@@ -170,3 +170,11 @@ def test_voided_records_are_not_checked(season, marking):
     with writing(season, Author(None, "desk")) as writer:
         writer.void("fish", twin.id)
     assert flagged(season) == []
+
+
+def test_a_trap_catch_with_a_releases_clip_should_not_be_unmarked(season, site):
+    enter(season, "efficiency_release", date="2026-06-01", species="coho", mark="UC", released=100)
+    check = enter(season, "trap_check", date="2026-06-02", site=site.id)
+    for kind, mark in (("recaptured", "UC"), ("unmarked", "AD"), ("unmarked", None), ("unmarked", "UC")):
+        enter(season, "trap_catch", trap_check=check.id, species="coho", kind=kind, mark=mark, count=9)
+    assert [name for name, _ in flagged(season)] == ["unmarked_with_clip"]

@@ -84,7 +84,7 @@ def _chart(key: str, noun: str, totals: Sequence[YearTotal]) -> Chart:
                 "color": charts.GOAL,
                 "strokeDash": [5, 3],
                 "interpolate": "step",
-                "point": len(totals) == 1,
+                "point": {"color": charts.GOAL, "shape": "diamond", "size": 40},
             },
             "encoding": {"y": charts.quantity("goal_lower", "Fish")},
         },

@@ -28,6 +28,7 @@ CHECKS = {
     "changed_length": Check("Changed length", "Correct one of the two, or the tag."),
     "punch_schedule": Check("Punch against the schedule", "Correct the mark or the schedule.", True),
     "punch_tag": Check("Punch against the tag", "Correct the marks seen, or the tag."),
+    "unmarked_with_clip": Check("Clipped but unmarked", "Make it a recapture, or clear the clip.", True),
     "radio_tag_twice": Check("Radio tag in two fish", "Correct a code, or enter the tag's recovery."),
     "unknown_radio_tag": Check("Unknown radio tag", "Correct the code, or enter the tag's deployment."),
     "length_for_age": Check("Outlying length for age", "Check the length, the age and the card.", True),

@@ -1,4 +1,4 @@
-"""Punches and clips against the schedule."""
+"""Punches against the schedule, and clips against the releases."""
 
 from collections.abc import Iterator
 
@@ -23,6 +23,7 @@ def findings(season: Season) -> Iterator[Finding]:
     if schedule.periods:
         yield from _given(season, schedule)
         yield from _seen(season, schedule)
+    yield from _clipped_but_unmarked(season)
 
 
 def _given(season: Season, schedule: Schedule) -> Iterator[Finding]:
@@ -53,3 +54,12 @@ def _seen(season: Season, schedule: Schedule) -> Iterator[Finding]:
             if mark in checked and (mark not in first_used or first_used[mark] > (end_date or date)):
                 message = f"The mark {mark} was seen on {on(date)}, but had not been on the schedule by then."
                 yield Finding("punch_schedule", message, date, "fish", [fish_id], ("seen", mark))
+
+
+def _clipped_but_unmarked(season: Season) -> Iterator[Finding]:
+    """A recapture left as unmarked raises the catch and lowers the efficiency, and both inflate the run."""
+    clips = live_records(season, "efficiency_release").order_by().values("mark")
+    lines = live_records(season, "trap_catch").filter(kind="unmarked", mark__in=clips, count__gt=0)
+    for line_id, date, mark in select_rows(lines, ("id", "date", "mark")):
+        message = f"A catch of {on(date)} counts as unmarked, but has a release's clip, {mark}."
+        yield Finding("unmarked_with_clip", message, date, "trap_catch", [line_id], mark)
