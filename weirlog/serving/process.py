@@ -1,4 +1,4 @@
-"""A process that serves. It is forked on Linux and spawned elsewhere, so it counts on inheriting nothing."""
+"""A process that serves. It is spawned, so it inherits only the environment."""
 
 import multiprocessing
 import os
@@ -10,7 +10,6 @@ from typing import Any
 def start() -> Callable[..., Any]:
     _in_background(_end_with_parent)
     from django.conf import settings
-    from django.urls import reverse
 
     from weirlog.wsgi import application
 
@@ -27,8 +26,6 @@ def start() -> Callable[..., Any]:
     if settings.LAN:
         _open_to_network(application)
     _in_background(packed_library)
-    # This imports every page, which the first visitor would otherwise wait for.
-    reverse("home")
     return application
 
 

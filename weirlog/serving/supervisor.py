@@ -1,5 +1,6 @@
 """The parent process. It starts the processes that serve, replaces one that dies, and stops them."""
 
+import multiprocessing
 import signal
 import sys
 import threading
@@ -18,6 +19,8 @@ SECONDS_TO_FINISH = 3
 
 def serve(host: str, port: int, *, processes: int, greeting: str, camp: Camp | None) -> None:
     """Serve until Ctrl-C or SIGTERM. The greeting is printed once the port answers."""
+    # A child that is forked while the greeter's thread holds a lock inherits it held, and never starts.
+    multiprocessing.set_start_method("spawn", force=True)
     server = Server(
         "weirlog.serving.process:start",
         factory=True,
