@@ -22,11 +22,11 @@ PUBLISHED = {"lost-river": "23,685", "steep-creek": "477", "coquille": "13,675",
 
 
 def install(folder: Path, source: str | None) -> Path:
-    if source is None:
-        subprocess.run([sys.executable, "-m", "build", "--wheel", "--outdir", folder, ROOT], check=True)
-        source = str(next(folder.glob("*.whl")))
     venv.create(folder / "venv", with_pip=True)
     programs = folder / "venv" / ("Scripts" if os.name == "nt" else "bin")
+    if source is None:
+        subprocess.run([programs / "pip", "wheel", "--quiet", "--no-deps", ROOT], check=True, cwd=folder)
+        source = str(next(folder.glob("*.whl")))
     pins = ["--constraint", ROOT / "requirements.txt"]
     subprocess.run([programs / "pip", "install", "--quiet", *pins, source], check=True, cwd=folder)
     return programs / "weirlog"
@@ -49,7 +49,7 @@ def check_demo(address: str, server: subprocess.Popen[bytes]) -> None:
             if server.poll() is not None or time.monotonic() - started > 180:
                 sys.exit("The installed demo did not start.")
             time.sleep(0.1)
-    print(f"The demo was up after {time.monotonic() - started:.1f} s.")
+    print(f"The demo was up after {time.monotonic() - started:.1f} s.", flush=True)
     token = re.findall(r'name="csrfmiddlewaretoken" value="(\w+)"', first_page)[0]
     home = fetch("/accounts/sign-in/", {"csrfmiddlewaretoken": token, "demo_user": "biologist"})
     for project, number in PUBLISHED.items():
@@ -59,6 +59,7 @@ def check_demo(address: str, server: subprocess.Popen[bytes]) -> None:
             if time.monotonic() - started > 180:
                 sys.exit(f"The {project} dashboard does not show {number}.")
             time.sleep(1)
+    print(f"It showed every published estimate after {time.monotonic() - started:.1f} s.", flush=True)
     for page in (dashboard, fetch("/field/"), fetch("/api/v1/docs/")):
         for asset in re.findall(r'(?:src|href)="(/[^"]+\.(?:js|css|svg))"', page):
             fetch(asset)
