@@ -1,15 +1,15 @@
 """The Bayesian spline model of a trap season (Bonner and Schwarz 2011), fitted without MCMC."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from estimation.efficiency_pattern import efficiency_follows_run
 from estimation.errors import EstimationError
 from estimation.intervals import normal_interval
 from estimation.results import Caution, Estimate, HypothesisTest, Interval, Stratum
+from estimation.smolt.efficiency_pattern import distance_from_the_middle, efficiency_follows_run
 from estimation.smolt.spline_laplace import Posterior
 from estimation.smolt.spline_likelihood import Likelihood
 from estimation.smolt.spline_prior import Prior
@@ -78,17 +78,21 @@ def fit_spline(
     _check_information(table, segments)
     likelihood = Likelihood(table)
     count = _draw_count(draws, likelihood)
-    prior = Prior(table, segments, releases=likelihood.releases, delays=likelihood.delays)
-    posterior = sample(Posterior(likelihood, prior), count, rng)
-    missed = np.exp(posterior.log_run) * (1 - posterior.efficiency * likelihood.catch_known)
-    runs = likelihood.catch + rng.poisson(missed)
+    posterior, runs = _draw_runs(table, segments, likelihood, count, rng)
     quantiles = (0.5 - level / 2, 0.5, 0.5 + level / 2)
     total, se, lower, median, upper = _summary(runs.sum(axis=1), posterior.weights, quantiles)
+    interval = Interval(lower, upper, "credible", level)
+    if any(efficiency_follows_run(table)):
+        # The pattern may be real or chance, so the interval spans the fits with it and without it.
+        following = replace(table, covariates={"distance": distance_from_the_middle(table)})
+        other, other_runs = _draw_runs(following, segments, Likelihood(following), count, rng)
+        *_, least, _, most = _summary(other_runs.sum(axis=1), other.weights, quantiles)
+        interval = Interval(min(lower, least), max(upper, most), "credible, widened", level)
     return SplineEstimate(
         method="spline",
         estimate=total,
         se=se,
-        interval=Interval(lower, upper, "credible", level),
+        interval=interval,
         conventional=normal_interval(total, se, floor=float(likelihood.catch.sum()), level=level),
         strata=tuple(_stratum(table, i, runs[:, i], posterior, quantiles) for i in range(len(table.names))),
         tests=tests,
@@ -99,6 +103,16 @@ def fit_spline(
         draws=len(runs),
         effective_sample_size=posterior.effective_size,
     )
+
+
+def _draw_runs(
+    table: TrapTable, segments: Sequence[range], likelihood: Likelihood, count: int, rng: np.random.Generator
+) -> tuple[Draws, Floats]:
+    """The posterior, and the run in each stratum for each of its draws."""
+    prior = Prior(table, segments, releases=likelihood.releases, delays=likelihood.delays)
+    posterior = sample(Posterior(likelihood, prior), count, rng)
+    missed = np.exp(posterior.log_run) * (1 - posterior.efficiency * likelihood.catch_known)
+    return posterior, likelihood.catch + rng.poisson(missed)
 
 
 def _check_information(table: TrapTable, segments: Sequence[range]) -> None:

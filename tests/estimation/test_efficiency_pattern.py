@@ -1,7 +1,7 @@
 import pytest
 
 from estimation import trap
-from estimation.efficiency_pattern import efficiency_follows_run
+from estimation.smolt.efficiency_pattern import efficiency_follows_run
 from estimation.smolt.table import trap_table
 
 RELEASED = [200] * 7
@@ -32,3 +32,11 @@ def test_efficiency_that_is_steady_scattered_or_drifting_gives_no_warning(recapt
 
 def test_a_covariate_is_left_to_explain_the_pattern():
     assert not messages(POOR_AT_THE_PEAK, covariates={"gage": [1, 2, 3, 4, 3, 2, 1]})
+
+
+def test_the_interval_spans_the_fit_that_lets_efficiency_follow_the_run():
+    options = {"model": "spline", "replicates": 4000, "rng": 1}
+    plain = trap(RELEASED, POOR_AT_THE_PEAK, CATCH, **options)
+    following = trap(RELEASED, POOR_AT_THE_PEAK, CATCH, covariates={"far": [3, 2, 1, 0, 1, 2, 3]}, **options)
+    assert plain.interval.kind == "credible, widened"
+    assert plain.lower < following.lower and plain.upper > 0.97 * following.upper
