@@ -88,6 +88,14 @@ def update_rows(model: type[models.Model], names: Sequence[str], rows: Iterable[
         )
 
 
+def refresh_statistics(changed: Iterable[type[models.Model]]) -> None:
+    """PostgreSQL takes a season that it has not yet sampled for empty, and picks very slow joins."""
+    if connection.vendor == "postgresql":
+        tables = ", ".join(connection.ops.quote_name(model._meta.db_table) for model in changed)
+        with connection.cursor() as cursor:
+            cursor.execute(f"ANALYZE (SKIP_LOCKED) {tables}")
+
+
 def field_of(model: Any, name: str) -> Any:
     for step in name.split("__"):
         field = model._meta.get_field(step)

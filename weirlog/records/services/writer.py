@@ -9,15 +9,18 @@ from typing import Any
 from django.db import transaction
 
 from weirlog.projects.models import Season
+from weirlog.records.bulk import refresh_statistics
 from weirlog.records.definitions import FORMS, Form, Values
 from weirlog.records.definitions.parsing import parse_id, parse_reason, parse_values
 from weirlog.records.errors import RecordError
-from weirlog.records.models import Change, Ledger
+from weirlog.records.models import Change, Ledger, model_of
 from weirlog.records.reading import Stored
 from weirlog.records.services.author import Author
 from weirlog.records.services.refresh import request_refresh
 from weirlog.records.services.store import Store
 from weirlog.records.services.validation import Validator
+
+_LARGE_WRITE = 5000
 
 
 @contextlib.contextmanager
@@ -37,6 +40,8 @@ def writing(season: Season, author: Author) -> Iterator["Writer"]:
         if writer.store.revision != ledger.revision:
             Ledger.objects.filter(season=season).update(revision=writer.store.revision)
             request_refresh(season)
+        if writer.store.revision - ledger.revision > _LARGE_WRITE:
+            refresh_statistics(map(model_of, FORMS.values()))
 
 
 class Writer:
