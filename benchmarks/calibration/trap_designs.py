@@ -26,7 +26,7 @@ def _carlson(*, pooled: bool = True, **river: Any) -> Design:
 
 
 def _spline(**river: Any) -> Design:
-    # A quarter of the usual draws: the limits are a little noisier, and no wider.
+    # A third of the usual draws: the limits are a little noisier, and no wider.
     return partial(_season, river, {"model": "spline", "replicates": 4000})
 
 

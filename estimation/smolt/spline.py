@@ -17,7 +17,7 @@ from estimation.smolt.spline_sampler import Draws, sample
 from estimation.smolt.table import Floats, TrapTable, known_count, listing
 from estimation.text_tables import text_table
 
-DEFAULT_DRAWS = 16_000
+DEFAULT_DRAWS = 12_000
 # Travel times make the weights less even, so they need more draws for the same accuracy.
 DRAWS_WITH_DELAYS = 40_000
 LOW_EFFECTIVE_SIZE = 200
