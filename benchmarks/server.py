@@ -59,6 +59,7 @@ def running_server() -> Iterator[Server]:
         os.environ.update(
             WEIRLOG_HOME=stack.enter_context(tempfile.TemporaryDirectory()),
             WEIRLOG_QUEUE=name,
+            WEIRLOG_LOG_LEVEL="ERROR",
             DATABASE_URL=stack.enter_context(_own_database(name)),
             REDIS_URL=os.environ.get("TEST_REDIS_URL", ""),
         )
