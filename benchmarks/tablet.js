@@ -23,7 +23,18 @@ Object.assign(globalThis, {
     return performance.now() - (await lifted).timeStamp;
   },
 
+  /** Do what comes before an entry's last tap, start the clock, and say where that tap goes. */
+  async readyFor(entry) {
+    if (entry === "fish") typeFish();
+    await new Promise((drawn) => setTimeout(drawn, 150));
+    const selector = { fish: ".save", tally: ".counter .primary", length: ".length-grid button" }[entry];
+    const { x, y } = document.querySelector(selector).getBoundingClientRect();
+    globalThis.timed = timeNextSave();
+    return [x + 30, y + 30];
+  },
+
   typeFish() {
+    document.querySelector(".big .control:last-child button").click();
     const length = document.querySelector("input[name=length]");
     length.value = "612";
     length.dispatchEvent(new Event("input", { bubbles: true }));

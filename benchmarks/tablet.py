@@ -2,6 +2,7 @@
 
 Two tablets, with storage on disk and no network, take turns so that both meet the same machine noise.
 One is at the day's first fish. The other has entered 5,000 on that sheet, and all are still queued.
+That one then goes on to the tally counters and the smolts' length grid.
 """
 
 import contextlib
@@ -35,16 +36,17 @@ def main() -> None:
                 _open_weir_day(page)
             last.evaluate("count => enterFish(count)", FISH_IN_THE_DAY)
             expect(last.locator(".status")).to_contain_text(f"{FISH_IN_THE_DAY + 1:,} waiting")
-            turns = [[_taps_to_saved(page) for page in (first, last)] for _ in range(TURNS)]
+            turns = [[_taps_to_saved(page, "fish") for page in (first, last)] for _ in range(TURNS)]
+            last.get_by_role("link", name="Counts").tap()
+            tallies = [_taps_to_saved(last, "tally") for _ in range(TURNS)]
+            _open_length_grid(last)
+            lengths = [_taps_to_saved(last, "length") for _ in range(TURNS)]
     early, late = np.concatenate(turns, axis=1)
-    for name, times in (("first fish", early), (f"after {FISH_IN_THE_DAY:,}", late)):
-        show(f"Tap to saved, CPU slowed {CPU_SLOWDOWN}x, {name}: median", np.median(times), "ms")
-        show(
-            f"Tap to saved, CPU slowed {CPU_SLOWDOWN}x, {name}: p95",
-            np.percentile(times, 95),
-            "ms",
-            under=100,
-        )
+    timed = {"first fish": early, f"after {FISH_IN_THE_DAY:,}": late, "tally": tallies, "smolt": lengths}
+    for name, times in timed.items():
+        label = f"Tap to saved, CPU slowed {CPU_SLOWDOWN}x, {name}"
+        show(f"{label}: median", np.median(times), "ms")
+        show(f"{label}: p95", np.percentile(times, 95), "ms", under=100)
     show(
         "Late median over early median (1, give or take noise)",
         np.median(late) / np.median(early),
@@ -61,6 +63,7 @@ def _make_season(server: Server) -> None:
     today = season.today()
     season.year, season.scale_goal, season.head_tag_on_adipose_clip = today.year, 500, True
     season.save()
+    season.project.sites.create(name="Screw trap", kind="trap")
     season.tag_lots.create(first=1, last=9999, colour="yellow")
     with writing(season, Author(server.user, "desk")) as writer:
         week = {"date": today, "end_date": today + datetime.timedelta(days=6)}
@@ -104,24 +107,25 @@ def _open_weir_day(page: Page) -> None:
     page.locator(".punch-today").wait_for()
 
 
-def _taps_to_saved(page: Page) -> list[float]:
+def _open_length_grid(page: Page) -> None:
+    page.evaluate("location.hash = '#/new/trap_check'")
+    page.get_by_role("button", name="Save").tap()
+    page.get_by_role("link", name="Lengths").tap()
+    page.locator(".length-grid").wait_for()
+
+
+def _taps_to_saved(page: Page, entry: str) -> list[float]:
     """Chromium slows a page by keeping a core busy, so only the tablet whose turn it is may be slowed."""
     session = page.context.new_cdp_session(page)
     session.send("Emulation.setCPUThrottlingRate", {"rate": CPU_SLOWDOWN})
-    times = [_tap_to_saved(page) for _ in range(TAPS_A_TURN)]
+    times = [_tap_to_saved(page, entry) for _ in range(TAPS_A_TURN)]
     session.send("Emulation.setCPUThrottlingRate", {"rate": 1})
     session.detach()
     return times
 
 
-def _tap_to_saved(page: Page) -> float:
-    x, y = page.evaluate("""async () => {
-      typeFish();
-      await new Promise((drawn) => setTimeout(drawn, 150));
-      globalThis.timed = timeNextSave();
-      const { x, y } = document.querySelector(".save").getBoundingClientRect();
-      return [x + 30, y + 30];
-    }""")
+def _tap_to_saved(page: Page, entry: str) -> float:
+    x, y = page.evaluate("entry => readyFor(entry)", entry)
     page.touchscreen.tap(x, y)
     return page.evaluate("timed")
 

@@ -1,6 +1,6 @@
 import { Season } from "./rules/season.js";
 import { screenAt } from "./screens/routes.js";
-import { fill, h, setAttribute } from "./ui/dom.js";
+import { fill, h, setAttribute, setText } from "./ui/dom.js";
 import { Recorder } from "./ui/recorder.js";
 import { syncSummary } from "./ui/sync-words.js";
 import { OfflineCopy } from "./ui/tablet.js";
@@ -101,7 +101,7 @@ export class App {
     }
     const { tone, text } = syncSummary(this);
     setAttribute(this.#status, "data-tone", tone);
-    fill(this.#status, text);
+    setText(this.#status, text);
     this.#screen?.refresh();
   }
 

@@ -259,6 +259,32 @@ def test_with_storage_full_it_says_so_and_never_says_saved(season, new_tablet, l
     assert fish_on_server(season) == TWO_FISH
 
 
+def test_while_the_disk_is_slow_it_says_saving_and_never_saved(season, tablet):
+    tablet.go_offline()
+    tablet.open_weir_day()
+    tablet.follow("Counts")
+    tablet.tap("Coho +1")
+    tablet.expect_saved()
+    hold_the_disk(tablet)
+    tablet.tap("Pink +1")
+    assert "Saved" not in tablet.strip.inner_text()
+    expect(tablet.strip).to_contain_text("SavingPink +1")
+    tablet.page.evaluate("diskIsHeld = false")
+    expect(tablet.strip).to_contain_text("SavedPink +1")
+
+
+def hold_the_disk(tablet):
+    """Keeps a transaction open, so that every write waits behind it."""
+    tablet.page.evaluate("""() => new Promise((held) => {
+      window.diskIsHeld = true;
+      indexedDB.open("weirlog").onsuccess = ({ target }) => {
+        const queue = target.result.transaction("queue", "readwrite").objectStore("queue");
+        const spin = () => { held(); if (diskIsHeld) queue.count(0).onsuccess = spin; };
+        queue.count(0).onsuccess = spin;
+      };
+    })""")
+
+
 def test_a_save_reopens_a_database_that_the_browser_closed(season, new_tablet):
     tablet = new_tablet()
     tablet.page.add_init_script("""

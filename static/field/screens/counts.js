@@ -7,7 +7,7 @@ import { valueText } from "../rules/describe.js";
 import { grouped } from "../rules/values.js";
 import { dateNotices } from "../rules/warnings.js";
 import { chips, fieldControl } from "../ui/controls.js";
-import { button, fill, h } from "../ui/dom.js";
+import { button, h, setHidden, setText } from "../ui/dom.js";
 import { noticeBoard } from "../ui/notices.js";
 import { askCount } from "../ui/number-dialog.js";
 
@@ -112,8 +112,8 @@ export function countsPart(app, header, form) {
         .filter((sheet) => sheet.values.site === values.site);
       const total = (/** @type {Entry[]} */ some) =>
         grouped(some.reduce((sum, sheet) => sum + sheetTotal(season, sheet, species, chosen.kind), 0));
-      fill(count, grouped(tallied(species)));
-      fill(
+      setText(count, grouped(tallied(species)));
+      setText(
         totals,
         `Day ${total(sheets.filter((sheet) => sheet.values.date === values.date))} · Season ${total(sheets)}`,
       );
@@ -134,7 +134,7 @@ export function countsPart(app, header, form) {
   function refresh() {
     for (const { name, show, element } of selectors) {
       show(chosen[name]);
-      if (name === "mark" || name === "release") element.hidden = chosen.kind !== "recaptured";
+      if (name === "mark" || name === "release") setHidden(element, chosen.kind !== "recaptured");
     }
     another.show(null);
     for (const paint of painters.values()) paint();

@@ -3,7 +3,7 @@
 import { tagText } from "../rules/tags.js";
 import { isNumeric } from "../rules/values.js";
 import { chips, fieldControl, menu, toggle } from "../ui/controls.js";
-import { h } from "../ui/dom.js";
+import { h, setHidden } from "../ui/dom.js";
 
 /** @import { Values } from "../data/types.js" */
 /** @import { Season } from "../rules/season.js" */
@@ -78,9 +78,7 @@ export function fishLayout(season, change) {
         lot: !season.setup.tag_lots.length,
       };
       for (const [name, control] of Object.entries(controls)) control.show(values[name] ?? null);
-      for (const [name, isHidden] of Object.entries(hidden)) {
-        if (controls[name].element.hidden !== isHidden) controls[name].element.hidden = isHidden;
-      }
+      for (const [name, isHidden] of Object.entries(hidden)) setHidden(controls[name].element, isHidden);
     },
   };
 }

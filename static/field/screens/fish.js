@@ -13,20 +13,20 @@ import {
 } from "../rules/fish-draft.js";
 import { schedule } from "../rules/punches.js";
 import { handlings } from "../rules/tags.js";
-import { grouped, parseValues } from "../rules/values.js";
+import { parseValues } from "../rules/values.js";
 import { dateNotices, noticesFor } from "../rules/warnings.js";
-import { fill, h } from "../ui/dom.js";
+import { h } from "../ui/dom.js";
 import { keypad } from "../ui/keypad.js";
 import { noticeBoard } from "../ui/notices.js";
 import { punchCard } from "../ui/punch-card.js";
 import { DOUBLE_TAP_MS } from "../ui/recorder.js";
 import { tagReader } from "../ui/tag-reader.js";
+import { fishFigures } from "./fish-figures.js";
 import { fishLayout } from "./fish-layout.js";
 
 /** @import { App } from "../app.js" */
 /** @import { Entry, Notice, Values } from "../data/types.js" */
 /** @import { FishDraft } from "../rules/fish-draft.js" */
-/** @import { Season } from "../rules/season.js" */
 /** @import { Part } from "./sheet.js" */
 
 /** @param {App} app @param {() => Entry} header @returns {Part} */
@@ -43,11 +43,11 @@ export function fishPart(app, header) {
   const layout = fishLayout(season, change);
   const board = noticeBoard(change);
   const punches = punchCard(season, (marks) => change({ recaptured: true, marks_seen: marks }));
-  const progress = h("dl", { class: "figures" });
+  const progress = fishFigures(season);
   const element = h("div", { class: "bench fish" });
   element.append(
     h("div", { class: "work" }, layout.above, board.element, layout.below),
-    h("div", { class: "side" }, progress, punches.element, keypad(element, "Save", save)),
+    h("div", { class: "side" }, progress.element, punches.element, keypad(element, "Save", save)),
   );
 
   const typedValues = () => fishValues(season, header(), draft);
@@ -76,7 +76,7 @@ export function fishPart(app, header) {
     const isPunched =
       inspecting && schedule(season).some(({ mark }) => season.code("mark", mark)?.details.side);
     punches.show(values.mark_given, isPunched ? (values.marks_seen ?? []) : null);
-    fill(progress, figures(season, header(), values.species));
+    progress.show(header(), values.species);
     /** @type {Notice[]} */
     const spent =
       draft.lot && !draft.tag ? [{ level: "warning", text: "This tag lot is used up. Choose another." }] : [];
@@ -174,24 +174,4 @@ export function fishPart(app, header) {
   }
 
   return { element, refresh, onKey, focus: layout.box("length") };
-}
-
-/** @param {Season} season @param {Entry} header @param {string} species */
-function figures(season, header, species) {
-  const { scale_goal: goal, broodstock_limit: limit } = season.rules.protocol;
-  /** @param {string} label @param {number} count @param {number | null} [target] */
-  const figure = (label, count, target) =>
-    h(
-      "div",
-      {},
-      h("dt", {}, label),
-      h("dd", {}, grouped(count), Boolean(target) && h("small", {}, `/${target}`)),
-    );
-  const isStudied = species === season.rules.species;
-  return [
-    figure("Sheet", season.ledger.sum(header.id, species, "fish")),
-    figure("Season", season.total(species, "fish")),
-    isStudied && Boolean(goal) && figure("Scales", season.total(species, "scales"), goal),
-    isStudied && Boolean(limit) && figure("Broodstock", season.total(species, "fate/broodstock"), limit),
-  ];
 }

@@ -6,7 +6,7 @@ import { lineText } from "../rules/describe.js";
 import { grouped } from "../rules/values.js";
 import { noticesFor } from "../rules/warnings.js";
 import { chips, fieldControl } from "../ui/controls.js";
-import { button, fill, h } from "../ui/dom.js";
+import { button, h, setHidden, setText } from "../ui/dom.js";
 import { askCount } from "../ui/number-dialog.js";
 
 /** @import { App } from "../app.js" */
@@ -51,35 +51,30 @@ export function lengthsPart(app, header) {
     recorder.save(creation(form, values), lineText(season, "fish", values), { notices });
   }
 
-  const cells = Array.from({ length: GRID_SIZE }, (_, index) =>
-    button("", () => save({ length: chosen.start + index, length_type: season.rules.length_type })),
-  );
-  const summary = h("p");
+  const cells = Array.from({ length: GRID_SIZE }, (_, index) => {
+    const badge = h("small", { "aria-hidden": "true" });
+    const measure = () => save({ length: chosen.start + index, length_type: season.rules.length_type });
+    return { badge, cell: button(badge, measure) };
+  });
+  const totals = h("strong");
+  const meaning = h("span");
+  const summary = h("p", {}, totals, meaning);
   const rest = () => askCount("Unmeasured fish", (count) => save({ count }), { signed: false });
 
   function refresh() {
     const sum = (/** @type {string} */ measure) => season.ledger.sum(header().id, chosen.species, measure);
     for (const [name, control] of Object.entries(controls)) control.show(chosen[name]);
-    for (const [index, cell] of cells.entries()) {
+    for (const [index, { cell, badge }] of cells.entries()) {
       const count = sum(`length/${chosen.start + index}`);
-      fill(
-        cell,
-        String(chosen.start + index),
-        count > 0 && h("small", { "aria-hidden": "true" }, String(count)),
-      );
+      setText(cell, String(chosen.start + index));
+      setText(badge, count ? String(count) : "");
+      setHidden(badge, !count);
+      cell.classList.toggle("measured", count > 0);
     }
-    const added = header().values.counts_include_sampled
-      ? "They are among the counts."
-      : "They add to the counts.";
-    fill(
-      summary,
-      h(
-        "strong",
-        {},
-        `${grouped(sum("measured"))} measured, ${grouped(sum("fish") - sum("measured"))} unmeasured. `,
-      ),
-      added,
-    );
+    const unmeasured = sum("fish") - sum("measured");
+    setText(totals, `${grouped(sum("measured"))} measured, ${grouped(unmeasured)} unmeasured. `);
+    const isIncluded = header().values.counts_include_sampled;
+    setText(meaning, isIncluded ? "They are among the counts." : "They add to the counts.");
   }
 
   const element = h(
@@ -92,7 +87,11 @@ export function lengthsPart(app, header) {
       controls.species.element,
       controls.maturity.element,
     ),
-    h("fieldset", { class: "length-grid", "aria-label": "Length in millimetres" }, cells),
+    h(
+      "fieldset",
+      { class: "length-grid", "aria-label": "Length in millimetres" },
+      ...cells.map(({ cell }) => cell),
+    ),
     h("div", { class: "spread" }, summary, button("Count the unmeasured rest", rest, { class: "primary" })),
   );
   return { element, refresh };

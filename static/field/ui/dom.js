@@ -48,6 +48,22 @@ export function fill(element, ...children) {
   }
 }
 
+/**
+ * Words that change at every save are edited in place, which spares the browser from styling new nodes.
+ * @param {Element} element
+ * @param {string} text
+ */
+export function setText(element, text) {
+  const node = element.firstChild;
+  if (!(node instanceof Text)) element.prepend(text);
+  else if (node.data !== text) node.data = text;
+}
+
+/** @param {HTMLElement} element @param {boolean} isHidden */
+export function setHidden(element, isHidden) {
+  if (element.hidden !== isHidden) element.hidden = isHidden;
+}
+
 /** @param {Element} element @param {string} name @param {unknown} value */
 export function setAttribute(element, name, value) {
   if (element.getAttribute(name) !== String(value)) element.setAttribute(name, String(value));

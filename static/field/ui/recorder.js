@@ -1,6 +1,6 @@
 import { reversal } from "../data/changes.js";
 import { isStorageFull } from "../data/database.js";
-import { button, fill, h } from "./dom.js";
+import { button, h, setHidden, setText } from "./dom.js";
 import { sound } from "./sounds.js";
 
 /** @import { Store } from "../data/store.js" */
@@ -8,6 +8,8 @@ import { sound } from "./sounds.js";
 
 /** A wet glove often lands twice within this time. */
 export const DOUBLE_TAP_MS = 600;
+// Drawing "Saving" for a quicker write would only hold up "Saved".
+const SLOW_WRITE_MS = 150;
 
 /**
  * @typedef {object} SaveOptions
@@ -24,7 +26,10 @@ export class Recorder extends EventTarget {
   #undoable = [];
   #undoneAt = -Infinity;
   #lastWrite = Promise.resolve(true);
-  #message = h("p", { role: "status" });
+  #verdict = h("strong");
+  #remark = h("b");
+  #words = h("span");
+  #message = h("p", { role: "status" }, this.#verdict, h("span", {}, this.#remark, this.#words));
   #undo = button("Undo", () => this.undo(), { hidden: true });
   // Undo sits at the far end from Save, where a slipping glove cannot reach it.
   element = h("footer", { class: "strip" }, this.#undo, this.#message);
@@ -65,7 +70,7 @@ export class Recorder extends EventTarget {
   fade() {
     if (this.element.dataset.state !== "saved") return;
     this.element.dataset.state = "earlier";
-    this.#message.firstElementChild?.replaceChildren("Last");
+    setText(this.#verdict, "Last");
   }
 
   async undo() {
@@ -86,7 +91,9 @@ export class Recorder extends EventTarget {
 
   /** @param {Change} change @param {string} words @param {SaveOptions["draft"]} [draft] */
   async #write(change, words, draft) {
-    this.#say("saving", "Saving", words);
+    this.element.dataset.state = "saving";
+    if (this.#verdict.textContent === "Saved") setText(this.#verdict, "Last");
+    const slow = setTimeout(() => this.#say("saving", "Saving", words), SLOW_WRITE_MS);
     try {
       await this.#store.save(change, draft);
     } catch (error) {
@@ -96,6 +103,8 @@ export class Recorder extends EventTarget {
       this.#say("failed", "Not stored", words, cause);
       sound("failed");
       return false;
+    } finally {
+      clearTimeout(slow);
     }
     this.dispatchEvent(new Event("saved"));
     return true;
@@ -104,11 +113,10 @@ export class Recorder extends EventTarget {
   /** @param {string} state @param {string} verdict @param {string} words @param {string} [remark] */
   #say(state, verdict, words, remark) {
     this.element.dataset.state = state;
-    this.#undo.hidden = !this.#undoable.length;
-    fill(
-      this.#message,
-      verdict && h("strong", {}, verdict),
-      h("span", {}, remark && h("b", {}, `${remark} `), words),
-    );
+    setHidden(this.#undo, !this.#undoable.length);
+    setHidden(this.#verdict, !verdict);
+    setText(this.#verdict, verdict);
+    setText(this.#remark, remark ? `${remark} ` : "");
+    setText(this.#words, words);
   }
 }
