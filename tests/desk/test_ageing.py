@@ -96,11 +96,33 @@ def test_voiding_the_readings_takes_the_age_back(crew, biologist, season, fish):
     assert now(season, fish[0]).values["age"] is None
 
 
-def test_readings_from_elsewhere_are_flagged_until_they_reach_the_fish(crew, season, fish):
-    enter(season, "scale_age", scale_card="7/A", scale_number=1, first_age="1.1", second_age="1.1")
-    assert checks_failed(season) == ["scale_age"]
-    read(crew)
-    assert (checks_failed(season), ages(season)[0]) == ([], ("1.1", None))
+def agreed(season, number, age):
+    return enter(season, "scale_age", scale_card="7/A", scale_number=number, first_age=age, second_age=age)
+
+
+def test_readings_reach_the_fish_by_any_door_and_in_either_order(tablet, season, marking, fish):
+    agreed(season, 1, "1.1")
+    for slot in ("first_age", "second_age"):
+        tablet.send("create", "scale_age", scale_card="7/A", scale_number=2, **{slot: "2.1"})
+    agreed(season, 4, "3.1")
+    add_fish(season, marking, {"scale_number": 4}, scale_card="7/A")
+    assert [age for age, _ in ages(season)] == ["1.1", "2.1", None, "3.1"]
+    assert checks_failed(season) == []
+
+
+def test_readings_from_a_file_leave_an_age_that_the_fish_already_has(season, fish):
+    correct(season, fish[0], age="2.1")
+    agreed(season, 1, "1.1")
+    assert (ages(season)[0], checks_failed(season)) == (("2.1", None), ["scale_age"])
+
+
+def test_a_fish_moved_on_its_card_gives_up_the_other_scales_age(season, fish):
+    agreed(season, 1, "1.1")
+    agreed(season, 2, "2.1")
+    agreed(season, 5, "3.1")
+    correct(season, fish[0], scale_number=4)
+    correct(season, fish[1], scale_number=5)
+    assert [age for age, _ in ages(season)] == [None, "3.1", None]
 
 
 def test_no_age_is_given_where_two_fish_claim_one_place(crew, biologist, season, fish):
@@ -108,6 +130,8 @@ def test_no_age_is_given_where_two_fish_claim_one_place(crew, biologist, season,
     read(crew, "1.1")
     read(biologist, "1.1")
     assert (ages(season), checks_failed(season)) == ([(None, None)] * 3, ["duplicate_sample"])
+    correct(season, fish[1], scale_number=2)
+    assert [age for age, _ in ages(season)] == ["1.1", None, None]
 
 
 def test_saving_a_card_leaves_an_age_that_was_corrected_on_the_fish(crew, biologist, season, fish):

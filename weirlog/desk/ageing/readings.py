@@ -1,17 +1,14 @@
-"""Two blind readings of a scale, a joint one where they differ, and the age that reaches the fish."""
+"""Two blind readings of a scale, and a joint one where they differ."""
 
-import contextlib
 import re
-from collections.abc import Iterator
 
 from weirlog.records.definitions import FORMS, Values
-from weirlog.records.definitions.rules import settled_reading
 from weirlog.records.errors import RecordError
-from weirlog.records.reading import Stored, live_records
+from weirlog.records.reading import Stored
 from weirlog.records.services import Writer
+from weirlog.records.services.scale_ages import Reading
 
 SLOTS = ("first", "second")
-Reading = tuple[str | None, str | None]
 _TYPED = re.compile(r"([^\se]+)?\s*(?:e\s*(\S+))?", re.IGNORECASE)
 
 
@@ -66,33 +63,4 @@ def record_reading(writer: Writer, place: Values, reading: Reading, *, joint: bo
     if record is None:
         writer.create("scale_age", place | given)
     else:
-        with carrying_ages(writer, record):
-            writer.update("scale_age", record.id, given)
-
-
-@contextlib.contextmanager
-def carrying_ages(writer: Writer, record: Stored) -> Iterator[None]:
-    """If the record is a scale's, a change to its settled age within this block reaches its fish."""
-    before = _settled(record)
-    yield
-    if _settled(record) != before:
-        carry_age(writer, record, withdrawn=before)
-
-
-def carry_age(writer: Writer, scale: Stored, *, withdrawn: Reading | None = None) -> None:
-    """Give the fish its scale's settled age, or take back one that no longer stands."""
-    place = {name: scale.values[name] for name in scale.form.shared_by}
-    lines = list(live_records(writer.store.season, "fish").filter(**place).values_list("id", "tag"))
-    # Where two fish claim one place on a card, there is no telling whose scale it is. A check flags it.
-    if len({tag or fish_id for fish_id, tag in lines}) > 1:
-        return
-    settled = _settled(scale)
-    for fish_id, _ in lines:
-        if settled:
-            writer.update("fish", fish_id, {"age": settled[0], "age_error": settled[1]})
-        elif withdrawn and writer.get("fish", fish_id).values["age"] == withdrawn[0]:
-            writer.update("fish", fish_id, {"age": None, "age_error": None})
-
-
-def _settled(record: Stored) -> Reading | None:
-    return settled_reading(record.values) if record.form.name == "scale_age" and not record.voided else None
+        writer.update("scale_age", record.id, given)

@@ -10,7 +10,7 @@ from django.http import Http404, HttpResponseBase
 from django.shortcuts import redirect, render
 
 from weirlog.desk.ageing.cards import Card, Scale, agreement, card_order, cards_of
-from weirlog.desk.ageing.readings import carry_age, parse_reading, record_reading
+from weirlog.desk.ageing.readings import parse_reading, record_reading
 from weirlog.desk.lookup import Shown
 from weirlog.desk.paging import page_of
 from weirlog.projects.models import Season
@@ -97,10 +97,6 @@ def _save(request: PageRequest, wording: Wording, card: Card) -> dict[int, str]:
                         is_salmon = any(fish["species"] in salmon for fish in scale.fish)
                         reading = parse_reading(str(request.POST[box]), is_salmon=is_salmon)
                         record_reading(writer, place, reading, joint=kind == "joint")
-                # Readings may have come by another door, or before their fish.
-                unaged = not any(fish["age"] for fish in scale.fish)
-                if scale.state == "settled" and unaged and (record := writer.find_shared("scale_age", place)):
-                    carry_age(writer, record)
             except RecordError as error:
                 faults[scale.number] = error.message
         if faults:

@@ -6,7 +6,6 @@ from django.contrib import messages
 from django.http import HttpResponseBase
 from django.shortcuts import redirect, render
 
-from weirlog.desk.ageing.readings import carrying_ages
 from weirlog.desk.lookup import Links, is_worth_showing, record_or_404
 from weirlog.desk.paging import page_of
 from weirlog.desk.record.history import steps_of
@@ -75,18 +74,17 @@ def _act(request: PageRequest, season: Season, opened: Stored) -> None:
             record = writer.get(name, opened.id)
             if request.POST.get("base_version") != str(record.version):
                 raise RecordError("This record changed after you opened it. Look at it again, then decide.")
-            with carrying_ages(writer, record):
-                if action == "void":
-                    writer.void(name, record.id)
-                    done = "Voided. It is in no total now, and can be restored."
-                elif action == "restore":
-                    writer.restore(name, record.id)
-                    done = "Restored."
-                elif going_back:
-                    writer.revert(name, record.id, int(version))
-                    done = f"The values of version {version} are back."
-                else:
-                    raise RecordError("Nothing was changed. Use one of the page's buttons.")
+            if action == "void":
+                writer.void(name, record.id)
+                done = "Voided. It is in no total now, and can be restored."
+            elif action == "restore":
+                writer.restore(name, record.id)
+                done = "Restored."
+            elif going_back:
+                writer.revert(name, record.id, int(version))
+                done = f"The values of version {version} are back."
+            else:
+                raise RecordError("Nothing was changed. Use one of the page's buttons.")
         messages.success(request, done)
     except RecordError as error:
         messages.error(request, error.message)

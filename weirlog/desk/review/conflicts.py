@@ -8,7 +8,7 @@ from django.db.models import Max, QuerySet
 from django.http import HttpResponseBase
 from django.shortcuts import redirect
 
-from weirlog.desk.ageing.readings import carrying_ages, is_still_blind
+from weirlog.desk.ageing.readings import is_still_blind
 from weirlog.desk.lookup import HIDDEN, Links, Shown, link_to, records_by_id
 from weirlog.desk.paging import page_of
 from weirlog.desk.review.queue import chosen, counted, review_page, settlement
@@ -56,11 +56,10 @@ def _settle(request: PageRequest, season: Season, action: str, picked: QuerySet[
         conflicts = list(picked)
         for conflict in conflicts if action == "take" else ():
             record = writer.get(conflict.form, conflict.record_id)
-            with carrying_ages(writer, record):
-                if conflict.field == "voided":
-                    (writer.void if conflict.offered else writer.restore)(conflict.form, record.id)
-                else:
-                    writer.update(conflict.form, record.id, {conflict.field: conflict.offered})
+            if conflict.field == "voided":
+                (writer.void if conflict.offered else writer.restore)(conflict.form, record.id)
+            else:
+                writer.update(conflict.form, record.id, {conflict.field: conflict.offered})
         return Conflict.objects.filter(id__in=[conflict.id for conflict in conflicts]).update(**settled)
 
 

@@ -2,7 +2,7 @@
 
 import uuid
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 from django.utils import timezone
@@ -39,6 +39,8 @@ class Store:
         self._new: dict[tuple[str, str], Stored] = {}
         self._changed: dict[tuple[str, str], Stored] = {}
         self._changes: list[tuple[Any, ...]] = []
+        # Each is told of every change: the record, the action, and the fields before and after.
+        self.watchers: list[Callable[[Stored, str, Values, Values], None]] = []
 
     def preload(self, form: Form, ids: Iterable[str]) -> None:
         """Read many records with few queries."""
@@ -164,6 +166,8 @@ class Store:
         made = (self._now, author.user.username if author.user else "", author.source)
         how = (*((origin and origin.first_made) or made), author.reason, author.device, author.batch)
         self._changes.append((origin.change_id if origin else uuid.uuid4(), self.season.id, *what, *how))
+        for watcher in self.watchers:
+            watcher(record, action, before, after)
         if len(self._changes) >= _FLUSH_AT:
             self.flush()
 

@@ -17,6 +17,7 @@ from weirlog.records.models import Change, Ledger, model_of
 from weirlog.records.reading import Stored
 from weirlog.records.services.author import Author
 from weirlog.records.services.refresh import request_refresh
+from weirlog.records.services.scale_ages import ScaleAges
 from weirlog.records.services.store import Store
 from weirlog.records.services.validation import Validator
 
@@ -35,7 +36,12 @@ def writing(season: Season, author: Author) -> Iterator["Writer"]:
         ledger, _ = Ledger.objects.select_for_update().get_or_create(season=season)
         locked = Season.objects.filter(id=season.id, locked_at__isnull=False).exists()
         writer = Writer(Store(season, ledger.revision), author, locked=locked)
+        ages = ScaleAges(writer.store)
+        # An archive's history has these steps in it already.
+        if author.source != "archive":
+            writer.store.watchers.append(ages.note)
         yield writer
+        ages.carry(author)
         writer.store.flush()
         if writer.store.revision != ledger.revision:
             Ledger.objects.filter(season=season).update(revision=writer.store.revision)
