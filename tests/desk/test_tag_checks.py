@@ -44,6 +44,13 @@ def test_colour_tells_apart_tags_of_one_number(season, marking, recovery):
     assert flagged(season) == []
 
 
+def test_a_number_in_two_colours_needs_its_colour_at_recapture(season, marking, recovery):
+    add_fish(season, marking, {"tag_colour": "red", "sex": "F"}, {"tag_colour": "blue", "sex": "M"}, tag="7")
+    add_fish(season, recovery, tag="7", recaptured=True, sex="M")
+    [(check, message)] = flagged(season)
+    assert (check, message.endswith("is in use in blue and red.")) == ("tag_colour", True)
+
+
 def test_a_recapture_before_tagging(season, marking):
     early = enter(season, "capture_event", date="2026-08-10")
     add_fish(season, early, tag="0101", recaptured=True)

@@ -44,6 +44,12 @@ class Handling:
     stage: str | None
     end_date: str | None
 
+    @property
+    def tags(self) -> list[tuple[str, str | None]]:
+        """Each number on the line, with its colour."""
+        pairs = ((self.tag, self.tag_colour), (self.new_tag, self.new_tag_colour))
+        return [(tag, colour) for tag, colour in pairs if tag]
+
 
 @dataclass(eq=False)
 class Story:
@@ -105,14 +111,14 @@ def _linked(handlings: list[Handling]) -> Iterable[list[Handling]]:
     """Colour tells apart tags of one number. A tag of no recorded colour goes with the first that had one."""
     first_colour: dict[str, str] = {}
     for handling in handlings:
-        for tag, colour in _tags(handling):
+        for tag, colour in handling.tags:
             if colour:
                 first_colour.setdefault(tag, colour)
     joined_to: dict[tuple[str, str | None], tuple[str, str | None]] = {}
 
     def roots(handling: Handling) -> list[tuple[str, str | None]]:
         found = []
-        for tag, colour in _tags(handling):
+        for tag, colour in handling.tags:
             key = (tag, colour or first_colour.get(tag))
             while key in joined_to:
                 key = joined_to[key]
@@ -127,8 +133,3 @@ def _linked(handlings: list[Handling]) -> Iterable[list[Handling]]:
         for root in roots(handling)[:1]:
             groups[root].append(handling)
     return groups.values()
-
-
-def _tags(handling: Handling) -> list[tuple[str, str | None]]:
-    pairs = ((handling.tag, handling.tag_colour), (handling.new_tag, handling.new_tag_colour))
-    return [(tag, colour) for tag, colour in pairs if tag]

@@ -1,5 +1,6 @@
 """Whether the handlings of each tag could be those of one fish."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 
 from django.db.models import Count, Q
@@ -35,10 +36,32 @@ def findings(season: Season) -> Iterator[Finding]:
     unsaid = [(h, story) for story in stories for h in story.sightings if h.recaptured is None]
     unknown = [h for h, story in unsaid if h.tag not in story.taggings]
     given = {h.id for h in unknown} if len(unknown) > max(_FEW_UNKNOWN_TAGS, len(unsaid) / 2) else set()
+    unclear = list(_lacking_colour(stories))
+    yield from unclear
+    # Nothing can be said to differ until it is known which fish came back.
+    unclear_ids = {finding.record_ids[0] for finding in unclear}
     for story in stories:
         for finding in story_findings(story, schedule):
-            if finding.check != "unknown_tag" or finding.record_ids[0] not in given:
+            excused = finding.check == "unknown_tag" and finding.record_ids[0] in given
+            if not excused and unclear_ids.isdisjoint(finding.record_ids):
                 yield finding
+
+
+def _lacking_colour(stories: list[Story]) -> Iterator[Finding]:
+    """Lines with no colour, of a number that was used in more than one."""
+    handlings = [handling for story in stories for handling in story.handlings]
+    colours = defaultdict(set)
+    for handling in handlings:
+        for tag, colour in handling.tags:
+            if colour:
+                colours[tag].add(colour)
+    for handling in handlings:
+        for tag, colour in handling.tags:
+            if not colour and len(used := sorted(colours[tag])) > 1:
+                message = (
+                    f"Tag {tag} has no colour on {on(handling.date)}, but is in use in {' and '.join(used)}."
+                )
+                yield _finding("tag_colour", message, tag, handling)
 
 
 def story_findings(story: Story, schedule: Schedule) -> Iterator[Finding]:
