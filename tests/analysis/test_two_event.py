@@ -4,6 +4,7 @@ from estimation import simulate_two_event
 from estimation.results import plain
 from tests.fixtures.projects import client_of, enter
 from tests.fixtures.sections import analysed, drawn_charts, prose, rows, warning_codes
+from tests.fixtures.studies import correct
 from weirlog.analysis.models import Analysis
 from weirlog.analysis.runs import repeat
 from weirlog.demo import load_demo
@@ -105,6 +106,54 @@ def test_weir_fish_are_event_1_and_broodstock_come_off_the_estimate(season, weir
     run = analysis_of(season, other_removals=5).shown_run
     assert (run.result["estimate"], run.result["spawners"]) == pytest.approx((484.762, 449.762), abs=0.001)
     assert "450 spawners, after 5 otherwise removed, 30 taken for broodstock" in prose(run)
+
+
+@pytest.fixture
+def weir_above(season, weir_day):
+    """100 marked below a weir, which samples 20 marked and 10 unmarked fish, and tallies 70 more."""
+    event(season, "marking", "2026-07-01", {"count": 100, "mark_given": "LLOP"})
+    here = {"weir_day": weir_day.id, "species": "coho"}
+    enter(season, "fish", **here, count=20, recaptured=True, marks_seen=["LLOP"])
+    enter(season, "fish", **here, count=10, recaptured=False)
+    enter(season, "fish", **here, count=3, fate="carcass")
+    enter(season, "weir_count", **here, count=70)
+    enter(season, "weir_count", **here, count=500, basis="estimated")
+    enter(season, "weir_count", **here, count=9, maturity="kelt")
+    enter(season, "weir_count", **here, count=4, kind="removed")
+    return weir_day
+
+
+def samples_of(run):
+    return tuple(run.result["account"][name] for name in ("marked", "inspected", "recaptured"))
+
+
+def test_a_weir_is_event_2_only_by_choice_and_says_what_it_leaves_out(season, site, weir_above):
+    assert "choose a weir for event 2" in analysis_of(season).problem
+    run = analysis_of(season, recovery_weir=site.name).shown_run
+    assert samples_of(run) == (100, 30, 20)
+    assert "tallies_not_inspected" in warning_codes(run)
+
+    run = analysis_of(season, recovery_weir="*", tallies_inspected=True).shown_run
+    assert (run.result["estimate"], run.result["spawners"]) == pytest.approx((484.762, 480.762), abs=0.001)
+    assert not {"tallies_not_inspected", "inspected_twice"} & set(warning_codes(run))
+    assert "no weir days at Falls" in analysis_of(season, recovery_weir="Falls").problem
+
+
+def test_a_weirs_sampled_fish_are_inspected_once_where_its_counts_include_them(season, weir_above):
+    correct(season, weir_above, counts_include_sampled=True)
+    event(season, "recovery", "2026-09-01", {"count": 5})
+    run = analysis_of(season, recovery_weir="*", tallies_inspected=True).shown_run
+    assert samples_of(run) == (100, 75, 20)
+    assert "inspected_twice" in warning_codes(run)
+
+
+def test_one_weir_marks_and_another_recaptures(season, weir_day):
+    upper = season.project.sites.create(name="Upper weir", kind="weir")
+    above = enter(season, "weir_day", site=upper.id, date="2026-09-01")
+    enter(season, "fish", weir_day=weir_day.id, species="coho", count=100, mark_given="LLOP")
+    enter(season, "fish", weir_day=above.id, species="coho", count=20, marks_seen=["LLOP"])
+    enter(season, "fish", weir_day=above.id, species="coho", count=80)
+    assert samples_of(analysis_of(season, recovery_weir="Upper weir").shown_run) == (100, 100, 20)
 
 
 def test_a_fish_bearing_event_2s_own_clip_is_not_inspected_twice(study):

@@ -6,6 +6,9 @@ from typing import Any
 
 from django import forms
 
+from weirlog.projects.models import Season
+from weirlog.records.reading import live_records
+
 LONGEST_LIST = 100
 
 
@@ -32,3 +35,8 @@ class ListField(forms.CharField):
             except forms.ValidationError as fault:
                 raise forms.ValidationError(f"“{part[:40]}”: {' '.join(fault.messages)}") from None
         return [each.isoformat() if isinstance(each, datetime.date) else each for each in items]
+
+
+def weir_choices(season: Season) -> list[tuple[str, str]]:
+    days = live_records(season, "weir_day").order_by("site__name")
+    return [(name, name) for name in days.values_list("site__name", flat=True).distinct()]

@@ -1,7 +1,6 @@
 """The demo: four published studies as ordinary records, and one simulated season."""
 
 import importlib
-import importlib.util
 import math
 
 from django.db import transaction
@@ -22,7 +21,7 @@ def load_demo(slugs: tuple[str, ...] = PROJECTS, *, until: float = math.inf) -> 
     users = {role: _user(role) for role in Role}
     for slug in slugs:
         name = f"{__name__}.{slug.replace('-', '_')}"
-        if not Project.objects.filter(slug=slug).exists() and importlib.util.find_spec(name):
+        if not Project.objects.filter(slug=slug).exists():
             with transaction.atomic():
                 project = importlib.import_module(name).load()
                 Member.objects.bulk_create(

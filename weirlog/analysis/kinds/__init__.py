@@ -2,7 +2,6 @@
 
 import functools
 import importlib
-import importlib.util
 
 from weirlog.analysis.kind import Kind
 
@@ -23,8 +22,4 @@ KIND_NAMES = (
 @functools.cache
 def kinds() -> dict[str, Kind]:
     """Loaded on first use, since they bring in scipy and pandas."""
-    return {
-        name: importlib.import_module(f"{__name__}.{name}").KIND
-        for name in KIND_NAMES
-        if importlib.util.find_spec(f"{__name__}.{name}")
-    }
+    return {name: importlib.import_module(f"{__name__}.{name}").KIND for name in KIND_NAMES}

@@ -10,6 +10,7 @@ from django.db.models import Sum
 from weirlog.analysis.kind import Json, NotReady, OptionsForm
 from weirlog.analysis.kinds.passage.weir_days import NOT_SPAWNERS, has_count, weir_days
 from weirlog.analysis.kinds.removals import removed_upstream
+from weirlog.analysis.option_fields import weir_choices
 from weirlog.projects.models import Season
 from weirlog.records.reading import live_records
 
@@ -44,10 +45,7 @@ class PassageOptions(OptionsForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         site: Any = self.fields["site"]
-        names = (
-            live_records(self.season, "weir_day").order_by("site__name").values_list("site__name", flat=True)
-        )
-        site.choices = lambda: [("", "The one with most fish"), *((name, name) for name in names.distinct())]
+        site.choices = lambda: [("", "The one with most fish"), *weir_choices(self.season)]
 
 
 def species_in(season: Season) -> Iterable[str]:

@@ -7,6 +7,7 @@ from django.db.models import QuerySet, Sum
 
 from weirlog.analysis.kind import Json, NotReady
 from weirlog.analysis.kinds.removals import removed_upstream
+from weirlog.analysis.kinds.two_event.weir_recoveries import RecoveryWeirs
 from weirlog.projects.models import Season
 from weirlog.records.bulk import select_rows
 from weirlog.records.reading import live_records, rows_of
@@ -34,12 +35,17 @@ def gather(season: Season, species: str, options: Json) -> Json:
     source = options["first_event"]
     if source == "auto":
         source = "weir" if not marking.exists() else "both" if season.tags_at_weir else "marking"
+    weirs = RecoveryWeirs(season, species, options["recovery_weir"])
+    at_weir = fish.filter(weir_day__isnull=False).exclude(weir_day__in=weirs.days)
+    recovered = fish.filter(capture_event__stage="recovery")
     sources = [
-        (1, "weir_day", fish.filter(weir_day__isnull=False) if source != "marking" else fish.none()),
+        (1, "weir_day", at_weir if source != "marking" else fish.none()),
         (1, "capture_event", marking if source != "weir" else fish.none()),
-        (2, "capture_event", fish.filter(capture_event__stage="recovery")),
+        (2, "weir_day", weirs.inspected),
+        (2, "capture_event", recovered),
     ]
-    table = _fish_table(season, sources)
+    tallied = weirs.passed_unsampled()
+    table = _fish_table(season, sources, tallied if options["tallies_inspected"] else [])
     # A weir's age and length samples are no marking event, unless something says that they were marked.
     only_sampled = options["first_event"] == "auto" and source == "weir" and not season.tags_at_weir
     has_marks = any(any(table.get(name, ())) for name in ("tag", "mark", "recaptured", "tag_lost"))
@@ -50,7 +56,7 @@ def gather(season: Season, species: str, options: Json) -> Json:
     if 2 not in table["event"]:
         raise NotReady(
             f"No fish have been inspected yet; event 1 has {sum(table['count']):,}. Enter them on a capture "
-            "event whose purpose is recapture."
+            "event whose purpose is recapture, or choose a weir for event 2 in the settings."
         )
     without_stage = fish.filter(capture_event__isnull=False, capture_event__stage__isnull=True)
     summaries = live_records(season, "season_summary").filter(species=species, quantity="age_sex")
@@ -58,7 +64,10 @@ def gather(season: Season, species: str, options: Json) -> Json:
     return {
         "fish": table,
         "without_stage": without_stage.filter(fate="released").aggregate(fish=Sum("count"))["fish"] or 0,
-        "removals": rows_of(removed_upstream(season, species), ("fate", "count", "length", "maturity")),
+        "removals": [
+            *rows_of(removed_upstream(season, species), ("fate", "count", "length", "maturity")),
+            *weirs.removals(),
+        ],
         "radio_tags": rows_of(live_records(season, "radio_tag").filter(species=species), ("date", "fate")),
         "fate_labels": season.project.code_labels("radio_fate"),
         "age_summaries": rows_of(summaries.filter(stage__isnull=False), ("stage", "sex", "age", "value")),
@@ -68,11 +77,19 @@ def gather(season: Season, species: str, options: Json) -> Json:
             if start != end
         },
         "goal": {"precision": season.precision_goal, "confidence": season.precision_confidence},
-        "marked_at_weir": source != "marking" and sources[0][2].exists(),
+        "marked_at_weir": source != "marking" and at_weir.exists(),
+        "recovery_weir": {
+            "tallied": sum(line["count"] for line in tallied),
+            "may_overlap": recovered.exists() and not weirs.inspected.exclude(mark_given=None).exists(),
+        }
+        if options["recovery_weir"]
+        else None,
     }
 
 
-def _fish_table(season: Season, sources: list[tuple[int, str, QuerySet[Any]]]) -> dict[str, list[Any]]:
+def _fish_table(
+    season: Season, sources: list[tuple[int, str, QuerySet[Any]]], unmarked: list[Json]
+) -> dict[str, list[Any]]:
     """The columns that `estimation.two_event` takes, without those that are blank throughout."""
     table: dict[str, list[Any]] = {
         name: [] for name in ("event", *_AS_RECORDED, *_TO_INTERPRET, "location", "opportunistic")
@@ -87,6 +104,9 @@ def _fish_table(season: Season, sources: list[tuple[int, str, QuerySet[Any]]]) -
         columns = dict(zip(names, zip(*rows, strict=True), strict=False)) | {"event": [event] * len(rows)}
         for name, column in table.items():
             column.extend(columns.get(name, [False] * len(rows)))
+    for line in unmarked:
+        for name, column in table.items():
+            column.append({**line, "event": 2, "recaptured": False}.get(name))
 
     table["mark"], table["repeat"] = _marks(table)
     table["jack"] = [maturity == "jack" for maturity in table["maturity"]]

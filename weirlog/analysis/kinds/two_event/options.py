@@ -7,7 +7,8 @@ from django import forms
 from estimation import CountingRules, LengthConversion
 from estimation.experiment.models import MODEL_LABELS
 from weirlog.analysis.kind import Json, OptionsForm
-from weirlog.analysis.option_fields import ListField
+from weirlog.analysis.kinds.two_event.weir_recoveries import EVERY_WEIR
+from weirlog.analysis.option_fields import ListField, weir_choices
 from weirlog.projects.models import Season
 from weirlog.records.reading import live_records
 
@@ -80,6 +81,9 @@ class TwoEventOptions(OptionsForm):
         "Event 1 is",
         {"auto": "As the season is set up", "marking": "Marking events", "weir": "The weir", "both": "Both"},
     )
+    recovery_weir = forms.ChoiceField(
+        label="Weir in event 2", required=False, initial="", help_text="For fish that were marked below it."
+    )
     require_mark = _choice(
         "Event-1 fish with no tag or mark",
         {"auto": "Leave out if most have one", "yes": "Leave out", "no": "Count as marked"},
@@ -117,12 +121,15 @@ class TwoEventOptions(OptionsForm):
     drop_no_recapture = _switch("Drop replicates with no recapture")
     leave_out_jacks = _switch("Leave out fish called jacks")
     require_opercula = _switch("Carcasses need intact opercula", on=True)
+    tallies_inspected = _switch("Fish tallied at event 2's weir were seen to be unmarked")
     keep_opportunistic = _switch("Keep opportunistic samples")
     keep_duplicate_tags = _switch("A tag number given twice is two fish")
     correct_growth = _switch("Correct lengths for growth")
 
     def __init__(self, *args: Any, season: Season, **kwargs: Any) -> None:
         super().__init__(*args, season=season, **kwargs)
+        weir: Any = self.fields["recovery_weir"]
+        weir.choices = lambda: [("", "None"), (EVERY_WEIR, "Every weir"), *weir_choices(season)]
         if not live_records(season, "radio_tag").exists():
             return
         self.fields["radio_correction"] = _switch("Correct the marks by radio-tag fates", on=True)

@@ -41,6 +41,8 @@ def compute(inputs: Json, options: Json, rng: np.random.Generator, progress: Pro
     if number := inputs["without_stage"]:
         message = f"{number:,} fish are left out because their capture events have no purpose."
         cautions.append(Caution("no_stage", f"{message} Set each to marking or recapture if it was one."))
+    if weir := inputs["recovery_weir"]:
+        cautions += _weir_cautions(weir, options)
     try:
         from_summaries = list(_summary_compositions(result, inputs["age_summaries"]))
     except EstimationError as error:
@@ -63,12 +65,30 @@ def compute(inputs: Json, options: Json, rng: np.random.Generator, progress: Pro
             ],
             "summary_compositions": from_summaries,
             "marked_at_weir": inputs["marked_at_weir"],
+            "inspected_at_weir": bool(weir),
             "date_ranges": inputs["date_ranges"],
             **tallies.for_display(result),
         },
         _headline(result),
         [*result.warnings, *cautions],
     )
+
+
+def _weir_cautions(weir: Json, options: Json) -> Iterator[Caution]:
+    if weir["tallied"] and not options["tallies_inspected"]:
+        yield Caution(
+            "tallies_not_inspected",
+            f"Left out of event 2: {weir['tallied']:,} fish that were only tallied at the weir. If the crew "
+            "picked out marked fish to sample, the estimate is far too low: say in the settings that the "
+            "tallied fish were seen to be unmarked.",
+        )
+    if weir["may_overlap"]:
+        yield Caution(
+            "inspected_twice",
+            "Event 2 has both a weir that gives no mark and recapture events. If those are above the weir, "
+            "their unmarked fish count twice and the estimate is too high: mark them as opportunistic, or "
+            "leave the weir out.",
+        )
 
 
 def _headline(result: TwoEventEstimate) -> Headline:
