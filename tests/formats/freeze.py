@@ -3,6 +3,7 @@
 import contextlib
 import gzip
 import json
+import lzma
 import sqlite3
 from pathlib import Path
 
@@ -10,9 +11,12 @@ from estimation import __version__
 from tests.field.link import Link
 from tests.field.tablet import LANDSCAPE, Tablet
 from tests.fixtures.projects import PASSWORD
+from weirlog.analysis.models import Analysis
+from weirlog.demo import load_demo
 
 SAMPLES = Path(__file__).parent / "samples"
 QUEUED_LENGTHS = [612, 585]
+RUN_FIELDS = ("options", "reason", "seed", "engine_version", "headline", "warnings")
 
 
 def sign_in(page, url):
@@ -51,9 +55,28 @@ def freeze_tablet(source, browser, folder):
         (folder / "tablet.json.gz").write_bytes(gzip.compress(json.dumps(origin["indexedDB"]).encode()))
 
 
-def test_freeze(new_installation, browser):
+def freeze_runs(folder):
+    """The demo's runs, between them of every kind of analysis."""
+    load_demo()
+    runs = [
+        {
+            "kind": run.analysis.kind,
+            "species": run.analysis.species,
+            "year": run.season.year,
+            **{name: getattr(run, name) for name in RUN_FIELDS},
+            "inputs": run.inputs,
+            "result": run.result,
+        }
+        for run in (analysis.latest_run for analysis in Analysis.objects.exclude(latest_run=None))
+        if run.analysis.species == run.season.species
+    ]
+    (folder / "runs.json.xz").write_bytes(lzma.compress(json.dumps(runs).encode()))
+
+
+def test_freeze(db, new_installation, browser):
     folder, source = SAMPLES / __version__, new_installation()
     folder.mkdir(parents=True)
     freeze_server(source, folder)
     freeze_tablet(source, browser, folder)
+    freeze_runs(folder)
     assert len(json.loads((folder / "queue.json").read_text())["operations"]) == 1 + len(QUEUED_LENGTHS)
