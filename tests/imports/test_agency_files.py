@@ -10,7 +10,7 @@ from tests.imports.reading import rows_of, settled, unread_numbers
 from tests.imports.storing import column, imported, stored, total
 from tests.shared_files import shared_file
 from weirlog.cli import main
-from weirlog.imports.services import undo
+from weirlog.imports.undoing import undo
 from weirlog.records.errors import RecordError
 
 
@@ -113,5 +113,5 @@ def test_knights_landing_counts_each_fish_once_in_any_order(project, order):
     assert total([values for values in catch if values["trap_check"] in uncounted]) == 13
     import_knights_landing(project, "recapture")
     assert stored(project, "trap_catch") == catch
-    with pytest.raises(RecordError, match="Undo that one first"):
+    with pytest.raises(RecordError, match="Undo those first"):
         undo(uploads[0], None)

@@ -6,7 +6,7 @@ from tests.fixtures.projects import enter
 from tests.imports.storing import attempt, column, imported
 from weirlog.cli import main
 from weirlog.imports.layouts import find_layout
-from weirlog.imports.services import undo
+from weirlog.imports.undoing import undo
 from weirlog.records.definitions import FORMS
 from weirlog.records.models import Change
 from weirlog.records.rows import record_csv, record_rows, row_columns

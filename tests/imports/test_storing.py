@@ -7,7 +7,7 @@ from tests.fixtures.sections import analysed
 from tests.imports.reading import SAMPLES
 from tests.imports.storing import attempt, column, imported, stored, total
 from weirlog.imports.models import Import
-from weirlog.imports.services import undo
+from weirlog.imports.undoing import undo
 from weirlog.records.errors import RecordError
 from weirlog.records.models import Change
 from weirlog.records.services import Author, Writer, writing

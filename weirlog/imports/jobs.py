@@ -2,6 +2,7 @@
 
 from weirlog.imports import services
 from weirlog.imports.models import Import
+from weirlog.imports.undoing import undo
 from weirlog.jobs.models import Job, JobError
 from weirlog.jobs.progress import Progress
 from weirlog.records.errors import RecordError
@@ -19,6 +20,6 @@ def import_job(job: Job, progress: Progress) -> None:
 
 def undo_job(job: Job, progress: Progress) -> None:
     try:
-        services.undo(Import.objects.get(id=job.arguments["import"]), job.user, progress)
+        undo(Import.objects.get(id=job.arguments["import"]), job.user, progress)
     except RecordError as error:
         raise JobError(f"Nothing was undone. {error.message}") from None

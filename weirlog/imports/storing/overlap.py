@@ -45,6 +45,7 @@ class Overlap:
             rivals = others.get(tuple(map(item.values.get, names)), [])
             if rivals and not item.values.keys() & _TALLIES:
                 self._repeats.append(item)
+                self._held.claimed.update(record_id for record_id, _ in rivals)
             elif any(values.keys() & _TALLIES for _, values in rivals):
                 clashing.append(item)
                 replaced |= {record_id for record_id, _ in rivals}
@@ -70,6 +71,7 @@ class Overlap:
                 item._replace(id=held.next_id(digest + fingerprint(item.values))) for item in self._repeats
             ]
             self._repeats.clear()
+            held.claimed.clear()
             return new + again
         if not held.live or not new:
             return new

@@ -9,9 +9,12 @@ from weirlog.imports.layouts import LAYOUTS, Row
 from weirlog.imports.models import Import
 from weirlog.imports.reader import Reading, read
 from weirlog.imports.storing import lists, trap_rows
+from weirlog.imports.storing.coverage import Coverage, coverage_of
 from weirlog.imports.storing.histories import captures_of
 from weirlog.imports.storing.matching import SeasonPlan
+from weirlog.imports.storing.missed_days import CountFiles, Shift, note_shift
 from weirlog.imports.storing.records_of_rows import RowSplitter, sheet_name
+from weirlog.imports.storing.reliance import imports_relied_on
 from weirlog.imports.storing.season_planner import SeasonPlanner
 from weirlog.imports.storing.seasons import rows_by_season
 from weirlog.imports.totals import Total, totals_of
@@ -31,6 +34,9 @@ class Plan:
     missing: list[Season | Site | Reach | Code] = field(default_factory=list)
     seasons: list[SeasonPlan] = field(default_factory=list)
     totals: list[Total] = field(default_factory=list)
+    relies_on: set[str] = field(default_factory=set)
+    coverage: list[Coverage] = field(default_factory=list)
+    shifts: dict[int, Shift] = field(default_factory=dict)
 
     @property
     def findings(self) -> Findings:
@@ -49,7 +55,10 @@ class Plan:
         return names
 
     def outcome(self) -> dict[str, Any]:
-        """A JSON-ready account for the page and the command. Pairs keep their order in any database."""
+        """A JSON-ready account for the page, the command and later imports and undoing.
+
+        Pairs keep their order in any database.
+        """
         done = Counter(
             (step.form.name, _DONE[step.action]) for season in self.seasons for step in season.steps
         )
@@ -68,6 +77,8 @@ class Plan:
             "notes": self.findings.notes,
             "unused_columns": self.reading.unused_columns,
             "unread_rows": self.findings.unread_lines(),
+            "relies_on": sorted(self.relies_on),
+            "coverage": list(map(vars, self.coverage)),
         }
 
 
@@ -106,12 +117,30 @@ def _fill(plan: Plan, upload: Import) -> None:
     earlier = project.imports.filter(digest=upload.digest, layout=upload.layout, state=Import.State.DONE)
     seen_before, species_names = earlier.exists(), project.code_labels("species")
     columns = {column.field for column in plan.reading.columns}
+    # An export has its own blank lines.
+    count_files = CountFiles(project) if form.name == "weir_count" and "id" not in columns else None
     for season, season_rows in by_season.items():
         plan.totals += totals_of(layout, season.year, season_rows, species_names)
         planner = SeasonPlanner(season, findings, digest=upload.digest, seen_before=seen_before)
+        if count_files:
+            _plan_missed_days(plan, planner, count_files, season_rows, species_names)
         RowSplitter(form, columns, planner, findings).plan(season_rows)
+        plan.relies_on |= imports_relied_on(planner, form)
         plan.seasons.append(planner.plan)
         _foresee_refusals(planner.plan, season_rows, findings)
+
+
+def _plan_missed_days(
+    plan: Plan, planner: SeasonPlanner, files: CountFiles, rows: list[Row], species_names: dict[str, str]
+) -> None:
+    season = planner.plan.season
+    coverage = coverage_of(season.year, rows)
+    plan.coverage += coverage
+    shift = plan.shifts[season.year] = files.adding(season, coverage)
+    # These go before the file's rows are written, so no row may be taken for a repeat of one.
+    for line_id in shift.lines_to_void:
+        planner.holdings("weir_count").live.pop(line_id, None)
+    note_shift(shift, species_names, plan.findings)
 
 
 def _foresee_refusals(plan: SeasonPlan, rows: list[Row], findings: Findings) -> None:

@@ -40,6 +40,10 @@ class SeasonPlanner:
             self._holdings[form_name] = Holdings(self.plan.season, FORMS[form_name], self._undone)
         return self._holdings[form_name]
 
+    def claimed_ids(self) -> set[str]:
+        """The stored records that rows of the file stand for."""
+        return set().union(*(held.claimed for held in self._holdings.values()))
+
     def step(self, action: str, form: Form, record_id: str, values: Values, number: int) -> None:
         self.plan.steps.append(Step(action, form, record_id, values, number))
 
