@@ -72,7 +72,6 @@ def test_each_template_gives_the_tablet_a_place_once(admin, project, kind, place
 
 def test_a_two_event_study_that_tags_at_a_weir_gets_a_weir(admin, project):
     fields = {"kind": "two_event", "year": 2026, "species": "coho", "tags_at_weir": "on", "place": "Outlet"}
-    assert "has no weir" in admin.post(f"{PROJECT}seasons/new/", {**fields, "kind": "surveys"}).text
     admin.post(f"{PROJECT}seasons/new/", fields)
     assert project.seasons.get().tags_at_weir
     assert list(project.sites.values_list("name", "kind")) == [("Outlet", "weir")]
@@ -86,7 +85,6 @@ def test_a_season_copies_last_years_setup_but_not_its_tags_or_fish(admin, projec
     admin.post(f"{SEASON}setup/punches/", ROTATION)
     fields = {"kind": "two_event", "year": 2027, "species": "coho", "earlier": season.id}
     assert "is a 2026 season already" in admin.post(f"{PROJECT}seasons/new/", {**fields, "year": 2026}).text
-    assert "another template" in admin.post(f"{PROJECT}seasons/new/", {**fields, "kind": "smolt_trap"}).text
     admin.post(f"{PROJECT}seasons/new/", fields)
     new = project.seasons.get(year=2027)
     assert (new.scale_goal, new.cutover_hour, new.start_date) == (600, 6, datetime.date(2027, 7, 15))
@@ -94,6 +92,34 @@ def test_a_season_copies_last_years_setup_but_not_its_tags_or_fish(admin, projec
     assert schedule(new) == schedule(season) != []
     assert not new.tag_lots.exists()
     assert not live_records(new, "weir_day").exists()
+
+
+@pytest.mark.parametrize(
+    ("kind", "expected"),
+    [
+        ("two_event", (600, 1, "MEF", 0.25, True)),
+        ("surveys", (600, 1, "MEF", None, False)),
+        ("smolt_trap", (None, 0, "FL", 0.25, False)),
+    ],
+)
+def test_changing_only_the_template_keeps_what_fits_of_last_years_setup(
+    admin, project, season, kind, expected
+):
+    Season.objects.update(kind="weir", precision_goal=None, scale_goal=600, tags_at_weir=True)
+    season.goals.create(species="coho", lower=800)
+    offered = {
+        field.name: field.value() or "" for field in admin.get(f"{PROJECT}seasons/new/").context["form"]
+    }
+    page = admin.post(f"{PROJECT}seasons/new/", {**offered, "kind": kind}, follow=True).text
+    new = project.seasons.exclude(year=2026).get(kind=kind)
+    assert (
+        new.scale_goal,
+        new.goals.count(),
+        new.length_type,
+        new.precision_goal,
+        new.tags_at_weir,
+    ) == expected
+    assert ("Nothing was copied from 2026" in page) == (kind == "smolt_trap")
 
 
 def test_the_protocol_reaches_tablets_and_asks_for_new_runs(admin, season):

@@ -63,7 +63,7 @@ class NewSeasonForm(forms.Form):
         label="Copy the set-up of",
         required=False,
         empty_label="No other season",
-        help_text="Its protocol, dates, goals and punch schedule, but no tag lots. The template must match.",
+        help_text="Its protocol, dates, goals and punch schedule, but no tag lots.",
     )
 
     def __init__(self, project: Project, data: Any) -> None:
@@ -91,18 +91,8 @@ class NewSeasonForm(forms.Form):
         return year
 
     def clean_tags_at_weir(self) -> bool:
-        tags_at_weir = self.cleaned_data["tags_at_weir"]
-        if tags_at_weir and self.cleaned_data.get("kind", Kind.WEIR) not in _WITH_WEIR:
-            raise forms.ValidationError("This template has no weir. Clear the box, or choose another.")
-        return tags_at_weir
-
-    def clean_earlier(self) -> Season | None:
-        earlier = self.cleaned_data["earlier"]
-        if earlier and earlier.kind != self.cleaned_data.get("kind", earlier.kind):
-            raise forms.ValidationError(
-                f"{earlier.year} used another template, so it would not fit. Choose “No other season”."
-            )
-        return earlier
+        # The page hides the box for other templates, where it may still hold last season's tick.
+        return self.cleaned_data["tags_at_weir"] and self.cleaned_data.get("kind") in _WITH_WEIR
 
 
 @project_view(Role.ADMIN)
@@ -115,8 +105,15 @@ def new_season(request: PageRequest, project: Project) -> HttpResponse:
         season = create_season(
             project, asked["year"], asked["kind"], asked["species"], tags_at_weir=asked["tags_at_weir"]
         )
-        if earlier := asked.get("earlier"):
+        earlier = asked.get("earlier")
+        if earlier and (earlier.kind == Kind.SMOLT_TRAP) == (season.kind == Kind.SMOLT_TRAP):
             _copy_setup(earlier, season, request.user)
+        elif earlier:
+            messages.warning(
+                request,
+                f"Nothing was copied from {earlier.year}, since smolts and adults differ in dates, lengths "
+                "and goals.",
+            )
         _provide_place(season, asked["place"])
         request_refresh(season)
     messages.success(
@@ -150,7 +147,9 @@ def _copy_setup(earlier: Season, season: Season, user: User) -> None:
         return day.replace(year=year)
 
     for name in _COPIED:
-        setattr(season, name, getattr(earlier, name))
+        # What another template had no use for is left as this one has it.
+        if (value := getattr(earlier, name)) is not None or earlier.kind == season.kind:
+            setattr(season, name, value)
     season.counted_species = list(dict.fromkeys([season.species, *earlier.counted_species]))
     season.start_date = earlier.start_date and moved(earlier.start_date)
     season.end_date = earlier.end_date and moved(earlier.end_date)
