@@ -1,6 +1,7 @@
 """How numbers and dates are written, on pages and in documents."""
 
 import datetime
+import re
 from collections.abc import Sequence
 from decimal import ROUND_HALF_UP, Decimal
 from string import ascii_lowercase
@@ -28,6 +29,11 @@ def percent(share: float | None, decimals: int = 0) -> str:
     return BLANK if share is None else f"{number(share * 100, decimals)}%"
 
 
+def set_percent(share: float) -> str:
+    """A goal or a confidence level as it was set, so that 7.5% does not become 8%."""
+    return f"{share * 100:g}%"
+
+
 def p_value(p: float | None) -> str:
     return "<0.001" if p is not None and p < 0.001 else number(p, 3)
 
@@ -37,6 +43,23 @@ def day(date: datetime.date | str | None, *, year: bool = False) -> str:
         return BLANK
     date = datetime.date.fromisoformat(str(date))
     return f"{date.day} {date:%b %Y}" if year else f"{date.day} {date:%b}"
+
+
+def date_range(first: datetime.date | str, last: datetime.date | str) -> str:
+    """The first day has its year only where that differs from the last's."""
+    return f"{day(first, year=str(first)[:4] != str(last)[:4])} to {day(last, year=True)}"
+
+
+def with_days(label: str) -> str:
+    """A stratum's name, which the engine writes with ISO dates, with its days as all others are written."""
+    return re.sub(r"\d{4}-\d\d-\d\d", _day_if_real, label)
+
+
+def _day_if_real(found: re.Match[str]) -> str:
+    try:
+        return day(found[0])
+    except ValueError:
+        return found[0]
 
 
 def moment(when: datetime.datetime, project: Project) -> str:

@@ -7,7 +7,7 @@ from weirlog.analysis.yearly import YearTotal
 from weirlog.projects.models import Goal
 from weirlog.reports import charts
 from weirlog.reports.blocks import Block, Chart, Column, Link, Table
-from weirlog.reports.formats import number
+from weirlog.reports.formats import listed, number
 
 _STATUS = {"below": "Below", "met": "Met", "above": "Above"}
 
@@ -90,6 +90,8 @@ def _chart(key: str, noun: str, totals: Sequence[YearTotal]) -> Chart:
         },
     }
     caption = "Upright lines are 95% intervals."
+    if any(total.se and total.upper is None for total in totals):
+        caption += " Some estimates have none, and are not exact."
     if any(total.goal for total in totals):
         caption += " The dashed line is the goal's lower bound, and the green band its range."
     if any(total.removed for total in totals):
@@ -114,7 +116,11 @@ def _table(key: str, noun: str, totals: Sequence[YearTotal]) -> Table:
         for total in reversed(totals)
     ]
     shown = len(columns) if any(total.goal for total in totals) else -2
-    return Table(key, f"{noun} and the source of each total", columns[:shown], [row[:shown] for row in rows])
+    notes = []
+    if removed := [f"{number(total.removed)} in {total.season.year}" for total in totals if total.removed]:
+        notes.append(f"Fish removed before spawning are taken off: {listed(removed)}.")
+    title = f"{noun} and the source of each total"
+    return Table(key, title, columns[:shown], [row[:shown] for row in rows], notes=notes)
 
 
 def _standing(total: YearTotal) -> str | None:

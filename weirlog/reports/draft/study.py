@@ -8,7 +8,7 @@ from weirlog.projects.models import Season
 from weirlog.records.definitions import FORMS
 from weirlog.records.reading import live_records, rows_of
 from weirlog.reports.blocks import Block, Column, Paragraph, Table
-from weirlog.reports.formats import day, listed, number, percent, species_words
+from weirlog.reports.formats import date_range, day, listed, number, set_percent, species_words
 from weirlog.reports.years import goal_text
 
 # What each kind of season measures, and how.
@@ -21,7 +21,7 @@ _AIMS: dict[str, tuple[str, str]] = {
 }
 # The form, what one of its records is called, and which of them are meant.
 _FIELDWORK: tuple[tuple[str, str, dict[str, object]], ...] = (
-    ("weir_day", "weir day", {"status__in": ("counted", "partial")}),
+    ("weir_day", "counted weir day", {"status__in": ("counted", "partial")}),
     ("capture_event", "marking sample", {"stage": "marking"}),
     ("capture_event", "recapture sample", {"stage": "recovery"}),
     ("capture_event", "capture event", {"stage": None}),
@@ -63,8 +63,8 @@ def introduction(season: Season) -> list[str]:
     aim = f"The objective was to estimate the {_AIMS[season.kind][0].lower()} of "
     aim += f"{stock(season, season.species)} in {season.year}"
     if season.precision_goal:
-        aim += f" within {percent(season.precision_goal)} of its true value, "
-        aim += f"{percent(season.precision_confidence)} of the time"
+        aim += f" within {set_percent(season.precision_goal)} of its true value, "
+        aim += f"{set_percent(season.precision_confidence)} of the time"
     aim += "."
     if goal := season.goals.filter(species=season.species).first():
         aim += f" The escapement goal was {goal_text(goal)} fish."
@@ -93,11 +93,12 @@ def _fieldwork(season: Season) -> Iterator[str]:
         ends = [name for name in ("date", "end_date") if name in fields]
         dates = {date for row in sheets.values_list(*ends).distinct() for date in row if date}
         first, last = min(dates), max(dates)
-        when = f"from {day(first, year=first.year != last.year)} to" if first < last else "on"
-        sentence = f"{number(count)} {noun}{'s' * (count > 1)} {when} {day(last, year=True)}"
+        when = f"from {date_range(first, last)}" if first < last else f"on {day(last, year=True)}"
+        sentence = f"{number(count)} {noun}{'s' * (count > 1)} {when}"
         for place in {"site", "reach"} & fields.keys():
-            names = sorted(filter(None, sheets.values_list(f"{place}__name", flat=True).distinct()))
-            if names:
+            named = set(sheets.values_list(f"{place}__name", flat=True).distinct())
+            if names := sorted(filter(None, named)):
+                names += ["places not recorded"] * (None in named and len(names) < _MOST_PLACES_NAMED)
                 sentence += (
                     f", at {listed(names) if len(names) <= _MOST_PLACES_NAMED else f'{len(names)} places'}"
                 )
@@ -115,4 +116,6 @@ def _mark_schedule(season: Season) -> list[Block]:
         for period in rows_of(live_records(season, "punch_period"), ("date", "end_date", "mark"))
     ]
     columns = [Column("From", "day"), Column("To", "day"), Column("Code", "text"), Column("Mark", "text")]
-    return [Table("mark-schedule", "Secondary marks given in each period", columns, rows)] if rows else []
+    return (
+        [Table("mark-schedule", "Secondary marks scheduled for each period", columns, rows)] if rows else []
+    )

@@ -112,6 +112,11 @@ def _tallies(run: Run) -> list[Table]:
         "Samples taken",
         columns[:shown],
         [row[:shown] for row in rows],
+        notes=[
+            "Every handling counts here, including those that an estimate leaves out."
+            if run.result["is_main_work"]
+            else "These are the smolts sampled and the adults inspected, not the trap's catch or its clips."
+        ],
         records=_fish_url(run),
         dashboard=len(rows) > 1,
     )

@@ -181,7 +181,7 @@ def appendices(run: Run) -> list[Block]:
                 for each, total, so_far in zip(adults, totals, accumulate(totals), strict=True)
             ],
             total=["Total", clipped, inspected - clipped, inspected, None, clipped / inspected],
-            caption=f"Adult {species_words(result['species'])} inspected for adipose clips, "
-            f"{run.season.project.name}, {result['adult_year']}.",
+            caption=f"Adult {species_words(result['species'])} inspected for adipose clips in "
+            f"{result['adult_year']}, from the run of {subject(run)}.",
         )
     ]

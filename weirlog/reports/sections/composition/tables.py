@@ -49,18 +49,16 @@ def by_age_and_sex(run: Run) -> Table | None:
         for g in groups
     ]
     columns = [Column(name, "text") for name in ("Sex", "Age", *(["Brood year"] if broods else []))]
-    return _table(
-        run, "age-sex-length", "Age, sex and length", "Age and sex composition", columns, labels, groups
-    )
+    title = "Age, sex and length" if _with_values(_LENGTHS, groups) else "Age and sex composition"
+    return _table(run, "age-sex-length", title, "Age and sex composition", columns, labels, groups)
 
 
 def by_sex(run: Run) -> Table | None:
     if not (groups := run.result["by_sex"]):
         return None
     labels = [[SEX.choices[group["sex"]]] for group in groups]
-    return _table(
-        run, "sex-length", "Sex and length", "Sex composition", [Column("Sex", "text")], labels, groups
-    )
+    title = "Sex and length" if _with_values(_LENGTHS, groups) else "Sex composition"
+    return _table(run, "sex-length", title, "Sex composition", [Column("Sex", "text")], labels, groups)
 
 
 def age_intervals(run: Run) -> Table | None:
@@ -145,6 +143,8 @@ def _table(
     sexed, everyone = (sum(g["n"] for g in groups if bool(g["sex"]) == known) for known in (True, False))
     if 0 < sexed < everyone:
         notes.append("The rows for all fish include those that were aged but not sexed.")
+    if run.result["source"] == "two_event" and not run.result["from_summaries"]:
+        notes.append("Standard errors are by formula, even where abundance has them by bootstrap.")
     return Table(
         key,
         title,

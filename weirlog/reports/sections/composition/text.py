@@ -37,7 +37,9 @@ def summary(run: Run) -> str:
             f"Ages were read for {_sampled(by_age)} {species}. Age {commonest['age']} {_share(commonest)}."
         )
     if by_sex := result["by_sex"]:
-        parts.append(f"Sex was known for {_sampled(by_sex)}{'' if by_age else f' {species}'}.")
+        parts.append(
+            f"Sex was known for {_sampled(by_sex)}{'' if by_age else f' {species}'}{_of_event(result)}."
+        )
         parts.append(f"{'Females' if by_sex[0]['sex'] == 'F' else 'Males'} {_share(by_sex[0])}.")
     if (overall := result["overall"])["mean_length"] is not None:
         error = "" if overall["se_length"] is None else f" (SE {number(overall['se_length'], 1)})"
@@ -80,6 +82,12 @@ def methods(run: Run) -> list[Block]:
 
 def _sampled(groups: list[Json]) -> str:
     return number(sum(group["n"] for group in groups))
+
+
+def _of_event(result: Json) -> str:
+    """The other event's fish were sexed too, but do not count here."""
+    used = {tuple(each["events"]) for each in result.get("events", ())}
+    return next((f" in event {event}" for event in (1, 2) if used == {(event,)}), "")
 
 
 def _share(group: Json) -> str:

@@ -3,7 +3,7 @@
 from weirlog.analysis.kinds.open_population import histories_from
 from weirlog.analysis.models import Run
 from weirlog.reports.blocks import Block, Column, Heading, Link, Paragraph, Table
-from weirlog.reports.formats import day, number, p_value, percent
+from weirlog.reports.formats import day, listed, number, p_value, percent
 from weirlog.reports.links import records_url
 from weirlog.reports.sections.open_population import figures, mixing, tables
 from weirlog.reports.sections.open_population.method_text import methods as methods
@@ -48,21 +48,25 @@ def appendices(run: Run) -> list[Block]:
             for fish in found.fish
         ],
         caption="Each fish's history: 0 is not caught, 1 caught and released, 2 caught and not released.",
-        notes=[f"The occasions are {', '.join(occasion.name for occasion in found.occasions)}."],
+        notes=[f"The occasions are {listed([_occasion(run, each.name) for each in found.occasions])}."],
     )
     adjusted = [tables.adjusted(run)] if "adjusted" in run.result["fit"] else []
     return [*adjusted, *mixing.appendices(run), histories]
 
 
+def _occasion(run: Run, name: str) -> str:
+    return f"{name} ({tables.occasion_cells(run, name)[1]})"
+
+
 def _summary(run: Run) -> str:
     fit, occasions = run.result["fit"], run.result["occasions"]
     captures = sum(row["caught"] for row in fit["strata"])
-    upper = "no upper limit" if fit["upper"] is None else number(fit["upper"])
+    upper = "or more" if fit["upper"] is None else f"to {number(fit['upper'])}"
     sentences = [
         f"On {len(occasions)} occasions from {day(occasions[0]['first'])} to {day(occasions[-1]['last'])}, "
         f"{number(fit['handled'])} different fish were caught {number(captures)} times.",
-        f"{run.headline['label']} was estimated at {number(fit['estimate'])} fish (SE = {number(fit['se'])}; "
-        f"95% interval {number(fit['lower'])} to {upper}), of which "
+        f"{run.headline['label']} was estimated at {number(fit['estimate'])} fish (SE {number(fit['se'])}; "
+        f"95% interval {number(fit['lower'])} {upper}), of which "
         f"{percent(fit['handled'] / fit['estimate'])} were handled.",
     ]
     if retagged := run.result["retagged"]:

@@ -2,7 +2,8 @@
 
 from weirlog.analysis.kind import Json
 from weirlog.analysis.models import Run
-from weirlog.reports.formats import day, number, percent, species_words
+from weirlog.projects.models import Season
+from weirlog.reports.formats import date_range, day, number, percent, species_words
 
 
 def species_name(run: Run) -> str:
@@ -14,7 +15,7 @@ def total(run: Run) -> str:
     operating = [each for each in days if each["status"] != "not_operating"] or days
     first, last = operating[0]["date"], operating[-1]["date"]
     parts = [
-        f"From {day(first, year=first[:4] != last[:4])} to {day(last, year=True)}, "
+        f"From {date_range(first, last)}, "
         f"{number(result['counted'])} {species_name(run)} were counted past {result['site']}."
     ]
     if result["estimate"] is None:
@@ -48,7 +49,11 @@ def total(run: Run) -> str:
 def outlook(run: Run) -> str:
     """How the run stands against earlier years and the goal."""
     result = run.result
-    parts = [_against_earlier_years(result), _against_goal(result), _projected(result["projection"])]
+    standing = _against_goal(result)
+    # Another estimate leads such a season, and may stand otherwise against the same goal.
+    if standing and run.season.kind != Season.Kind.WEIR and run.analysis.species == run.season.species:
+        standing += " That is by the weir alone, and not by the study's estimate."
+    parts = [_against_earlier_years(result), standing, _projected(result["projection"])]
     return " ".join(filter(None, parts))
 
 

@@ -132,7 +132,8 @@ def daily(run: Run) -> Table:
             *[""] * (len(share) + 2),
         ],
         notes=[
-            "A zero is a day on which the weir was watched and no fish passed. A dash is a day with no count."
+            "A zero is a day on which the weir was watched and no fish passed. A dash under Counted is a "
+            "day with no count."
         ],
         footnotes={
             index: FOOTNOTES[day["method"]] for index, day in enumerate(result["days"]) if day["method"]

@@ -45,10 +45,12 @@ def _sentences(run: Run) -> list[str]:
     if area := result["area"]:
         sentences.append(f"The area under the curve gave {_with_se(area, 0, ' fish')}.")
     if factor := result["calibrations"][index]["factors"].get(str(result["year"])):
-        share = f", of which it was {percent(1 / factor['estimate'])}" if index == "peak count" else ""
+        fish = f"abundance of {number(factor['abundance'])} fish"
         sentences.append(
-            f"Against an abundance of {number(factor['abundance'])} fish{share}, its expansion factor was "
+            f"That is {percent(1 / factor['estimate'])} of the {fish}, for an expansion factor of "
             f"{_with_se(factor, 1)}."
+            if index == "peak count" and not result["area"]
+            else f"Against the {fish}, the {index} has an expansion factor of {_with_se(factor, 1)}."
         )
     if expanded := result["expanded"].get(str(result["year"])):
         sentences.append(f"By the mean expansion factor, escapement was {_with_se(expanded, 0, ' fish')}.")
@@ -56,5 +58,5 @@ def _sentences(run: Run) -> list[str]:
 
 
 def _with_se(estimate: dict[str, float | None], decimals: int, unit: str = "") -> str:
-    se = "" if estimate["se"] is None else f" (SE = {number(estimate['se'], decimals)})"
+    se = "" if estimate["se"] is None else f" (SE {number(estimate['se'], decimals)})"
     return f"{number(estimate['estimate'], decimals)}{unit}{se}"

@@ -1,6 +1,7 @@
 """The season's own surveys: counts, area under the curve and indices."""
 
 from weirlog.analysis.models import Run
+from weirlog.records.definitions import FORMS
 from weirlog.reports.blocks import Block, Chart, Column, Link, Table
 from weirlog.reports.charts import category, date_axis, hover, quantity
 from weirlog.reports.links import records_url
@@ -8,6 +9,7 @@ from weirlog.reports.links import records_url
 # More surveys than this make an appendix.
 ROWS_IN_RESULTS = 14
 MOST_REACHES_NAMED = 8
+_DIRECTIONS = FORMS["spawner_survey"].by_name["direction"].choices
 
 
 def blocks(run: Run) -> list[Block]:
@@ -69,7 +71,8 @@ def _count_table(run: Run) -> Table:
         [
             [
                 Link(row["date"], records_url(run.season, "survey_count", date=row["date"])),
-                *(row[name] for name in (*described, "live", "dead")),
+                *(_DIRECTIONS.get(row[name]) if name == "direction" else row[name] for name in described),
+                *(row[name] for name in ("live", "dead")),
                 None
                 if row["live"] is None and row["dead"] is None
                 else (row["live"] or 0) + (row["dead"] or 0),

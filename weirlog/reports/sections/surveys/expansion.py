@@ -106,7 +106,8 @@ def _by_year(run: Run, years: list[Json]) -> Table:
         ],
         rows,
         total=["Mean", "", "", "", "", mean["estimate"], mean["se"]] if len(used) > 1 else None,
-        caption=f"The {index} and escapement by year. Expanded is the count times the mean factor.",
+        caption=f"The {index} and escapement by year."
+        + " Expanded is the count times the mean factor." * bool(run.result["expanded"]),
         notes=notes,
     )
 

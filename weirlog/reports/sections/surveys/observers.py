@@ -27,7 +27,7 @@ def blocks(run: Run) -> list[Block]:
 
 
 def _sentences(bias: Json) -> str:
-    se = "" if bias["se"] is None else f" (SE = {percent(bias['se'])})"
+    se = "" if bias["se"] is None else f" (SE {percent(bias['se'])})"
     text = (
         f"Observers counted {percent(1 + bias['estimate'])} of the fish present, on average: a relative "
         f"bias of {percent(bias['estimate'])}{se}."
@@ -35,8 +35,8 @@ def _sentences(bias: Json) -> str:
     if fit := bias["allometric"]:
         text += (
             f" The allometric fit to {fit['counts']} counts gave ln α = {number(fit['log_alpha'], 2)} "
-            f"(SE = {number(fit['log_alpha_se'], 2)}) and β = {number(fit['beta'], 2)} "
-            f"(SE = {number(fit['beta_se'], 2)})."
+            f"(SE {number(fit['log_alpha_se'], 2)}) and β = {number(fit['beta'], 2)} "
+            f"(SE {number(fit['beta_se'], 2)})."
         )
     for test in bias["tests"]:
         t, p = number(test["statistic"], 2), p_value(test["p"])

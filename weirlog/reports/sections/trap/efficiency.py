@@ -83,7 +83,11 @@ def _sentence(run: Run) -> Paragraph:
 
 
 def _releases(run: Run) -> Table:
-    url = _url(run)
+    url, notes = _url(run), []
+    if len(_checked(run)) < len(run.result["releases"]):
+        notes.append("A release with no trap check after it has no recaptures yet, and is not in the total.")
+    if hour := run.season.cutover_hour:
+        notes.append(f"A date is a sampling day, which runs until {hour:02}:00 on the next.")
     return Table(
         "releases",
         "Efficiency releases",
@@ -106,8 +110,7 @@ def _releases(run: Run) -> Table:
         ],
         total=["Total", "", "", "", "", *_counts(_checked(run))],
         caption=f"Marked fish released above the trap, and their recaptures: {catch.subject(run)}.",
-        notes=["A release with no trap check after it has no recaptures yet, and is not in the total."]
-        * (len(_checked(run)) < len(run.result["releases"])),
+        notes=notes,
         records=url,
     )
 

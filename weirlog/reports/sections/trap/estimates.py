@@ -45,6 +45,10 @@ def comparison(run: Run) -> Table:
         notes.append(
             f"The leading estimate ± 1.96 SE is {number(usual['lower'])} to {number(usual['upper'])}."
         )
+    if carlson["lower"] is not None and carlson["lower"] == fits["simple"]["lower"]:
+        notes.append(
+            "Carlson's model and the simple one share an interval, which comes from the counts alone."
+        )
     if drawn := carlson["bootstrap_interval"]:
         notes.append(
             f"Carlson's bootstrap gave an SE of {number(carlson['bootstrap_se'])} and a percentile interval "

@@ -28,7 +28,8 @@ def deciding_p(test: Json) -> float:
 def chi_square_in_words(test: Json) -> str:
     p = p_value(deciding_p(test))
     relation = p.replace("<", "< ") if "<" in p else f"= {p}"
-    return f"χ² = {number(test['statistic'], 2)}, df = {test['df']}, P {relation}"
+    name = "P" if test["exact_p"] is None else "exact P"
+    return f"χ² = {number(test['statistic'], 2)}, df = {test['df']}, {name} {relation}"
 
 
 def verdict(test: Json) -> str:

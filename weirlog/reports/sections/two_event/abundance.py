@@ -43,9 +43,9 @@ def _result_sentences(result: Json) -> Iterator[str]:
         )
     cv = percent(result["se"] / result["estimate"])
     span = f"{number(result['lower'])} " + (f"to {number(result['upper'])}" if result["upper"] else "or more")
+    se = f"{'bootstrap ' * result['se_by_bootstrap']}SE {number(result['se'])}"
     yield (
-        f"Abundance was estimated at {number(result['estimate'])} fish (SE {number(result['se'])}; CV {cv}; "
-        f"95% interval {span})."
+        f"Abundance was estimated at {number(result['estimate'])} fish ({se}; CV {cv}; 95% interval {span})."
     )
     if result["removed"]:
         taken = ", ".join(f"{number(fish)} {_REMOVALS[fate]}" for fate, fish in result["removals"].items())
@@ -80,6 +80,8 @@ def _strata_table(run: Run) -> Table:
     notes = [f"Standard errors are by {'bootstrap' if result['se_by_bootstrap'] else 'formula'}."]
     if usual := result["conventional"]:
         notes[0] += f" The estimate ± 1.96 SE runs from {number(usual['lower'])} to {number(usual['upper'])}."
+    if result["se_by_bootstrap"]:
+        notes.append("The standard errors in the tables of models and of composition are by formula.")
     return Table(
         "abundance",
         "Abundance",

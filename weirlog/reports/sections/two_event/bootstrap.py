@@ -25,7 +25,11 @@ def results(run: Run) -> Iterator[Block]:
         row(s["name"], s["estimate"], spread)
         for s, spread in zip(result["strata"], drawn["strata"], strict=True)
     ]
-    fate = "dropped" if drawn["no_recapture_dropped"] else "kept"
+    note = "Bias is the mean of the replicates less the estimate, as a share of the estimate."
+    if share := drawn["no_recapture_share"]:
+        fate = "dropped" if drawn["no_recapture_dropped"] else "kept"
+        some = percent(share, 1) if share >= 0.001 else "Under 0.1%"
+        note += f" {some} of replicates had a stratum with no recapture, and were {fate}."
     yield Table(
         "bootstrap",
         "Precision and bias",
@@ -37,11 +41,7 @@ def results(run: Run) -> Iterator[Block]:
         rows,
         total=row("Total", result["estimate"], drawn) if len(rows) > 1 else None,
         caption=f"Results of {number(drawn['replicates'])} bootstrap replicates of the capture histories.",
-        notes=[
-            "Bias is the mean of the replicates less the estimate, as a share of the estimate. "
-            f"{percent(drawn['no_recapture_share'], 1)} of replicates had a stratum with no recapture, and "
-            f"were {fate}."
-        ],
+        notes=[note],
     )
     bars = {
         "mark": {"type": "rect", "color": RIVER, "stroke": "white", "strokeWidth": 0.5},

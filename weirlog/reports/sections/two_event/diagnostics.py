@@ -10,7 +10,7 @@ from weirlog.analysis.kind import Json
 from weirlog.analysis.models import Run
 from weirlog.reports.blocks import Block, Chart, Column, Heading, Table
 from weirlog.reports.charts import PALETTE, category, hover, quantity
-from weirlog.reports.formats import number, p_value
+from weirlog.reports.formats import number, p_value, with_days
 
 WIDEST_TABLE = 9
 _TEST_COLUMNS = [
@@ -75,6 +75,7 @@ def results(run: Run) -> Iterator[Block]:
 
 def appendices(run: Run) -> Iterator[Block]:
     yield from (table for table, leading in _test_tables(run.result) if not leading)
+    uncorrected = ", before the radio-tag correction" if run.result["stayed"] else ""
     for name, model in run.result["alternatives"].items():
         for index, (group, fit) in enumerate(model["darroch_fits"].items(), start=1):
             title = MODEL_LABELS[name] + ("" if group == ALL_FISH else f" ({group.lower()})")
@@ -100,13 +101,13 @@ def appendices(run: Run) -> Iterator[Block]:
                 ],
                 [
                     [
-                        s[key]
-                        for key in ("name", handled, "recaptured", "capture_probability", "estimate", "se")
+                        _stratum(s["name"]),
+                        *(s[key] for key in (handled, "recaptured", "capture_probability", "estimate", "se")),
                     ]
                     for s in fit["strata"]
                 ],
                 total=["Total", "", "", "", fit["estimate"], fit["se"]],
-                caption=f"{title}: abundance in each stratum, before any radio-tag correction.",
+                caption=f"{title}: abundance in each stratum{uncorrected}.",
                 notes=[warning["message"] for warning in fit["warnings"]],
             )
 
@@ -134,7 +135,8 @@ def _caption(name: str) -> str:
 
 
 def _counts_table(key: str, title: str, counts: Json, caption: str, note: str) -> Table:
-    rows, columns, cells = counts["rows"], counts["columns"], counts["counts"]
+    rows, columns = ([_stratum(name) for name in counts[side]] for side in ("rows", "columns"))
+    cells = counts["counts"]
     if len(columns) > len(rows) and (len(rows) == 2 or len(columns) > WIDEST_TABLE):
         rows, columns, cells = columns, rows, list(zip(*cells, strict=True))
     return Table(
@@ -145,6 +147,11 @@ def _counts_table(key: str, title: str, counts: Json, caption: str, note: str) -
         caption=caption,
         notes=[note],
     )
+
+
+def _stratum(name: str) -> str:
+    """Spaces let the name of pooled strata wrap between its parts."""
+    return with_days(name).replace("+", " + ")
 
 
 def _length_chart(index: int, curve: Json) -> Chart:

@@ -41,11 +41,13 @@ def methods(run: Run) -> list[Block]:
 def _estimator(result: Json, options: Json) -> Iterator[Block]:
     yield Heading("Abundance")
     where = " at the weir" if result["marked_at_weir"] else ""
+    and_where = ", which included a weir" if result.get("inspected_at_weir") else ""
     yield Paragraph(
         f"Abundance was estimated by a two-event mark–recapture experiment. Fish were marked{where} in event "
-        "1 and inspected for marks in event 2. The method assumes that no fish joined the population between "
-        "the events, that marking did not affect survival or capture, that every mark was recognised, and "
-        "that either capture was equally likely for all fish in one event or marked fish mixed completely."
+        f"1 and inspected for marks in event 2{and_where}. The method assumes that no fish joined the "
+        "population between the events, that marking did not affect survival or capture, that every mark was "
+        "recognised, and that either capture was equally likely for all fish in one event or marked fish "
+        "mixed completely."
     )
     yield Paragraph(" ".join(_counting_rules(result["account"], options)))
     strata = "; ".join(stratum["name"].lower() for stratum in result["strata"])
@@ -83,6 +85,8 @@ def _counting_rules(account: Json, options: Json) -> Iterator[str]:
     ]
     if left_out:
         yield f"Fish were left out for these reasons: {'; '.join(left_out)}."
+    if options.get("recovery_weir") and options.get("tallies_inspected"):
+        yield "Fish that were only tallied at the weir of event 2 were counted as inspected and unmarked."
     if options["keep_duplicate_tags"]:
         yield "A tag number given twice was taken for two fish."
     if account["conversions"]:
@@ -162,7 +166,7 @@ def _variance(result: Json) -> Iterator[Block]:
             f"= {number(drawn['replicates'])} replicates, the estimated number of fish was drawn with "
             f"replacement from the four capture histories, and abundance was estimated again.{radio} "
             f"Replicates with no recapture were {'dropped' if drawn['no_recapture_dropped'] else 'kept'}. "
-            "The standard errors reported are those of the "
+            "The standard errors reported for abundance are those of the "
             f"{'bootstrap' if result['se_by_bootstrap'] else 'formula above'}."
         )
         yield Equation(r"\mathrm{var}(\hat{N}) = \frac{1}{B-1} \sum_{b=1}^{B} (\hat{N}_{b} - \bar{N})^{2}")

@@ -9,7 +9,7 @@ from weirlog.analysis.kind import Json
 from weirlog.analysis.models import Run
 from weirlog.reports.blocks import Block, Chart, Column, Heading, Link, Table
 from weirlog.reports.charts import PALETTE, category, date_axis, hover, quantity
-from weirlog.reports.formats import day, number
+from weirlog.reports.formats import day, number, with_days
 from weirlog.reports.links import records_url
 
 _SERIES = ("Marked", "Inspected, unmarked", "Recaptured")
@@ -132,6 +132,8 @@ def _weekly_table(run: Run) -> Table:
         return Link(week[key], records_url(run.season, "fish", **days, **filters)) if week[key] else 0
 
     marking = {"weir_day__isnull": False} if run.result["marked_at_weir"] else {"stage": "marking"}
+    # Fish inspected at a weir have no stage to be found by.
+    recovery = {} if run.result.get("inspected_at_weir") else {"stage": "recovery"}
     account = run.result["account"]
     return Table(
         "by-week",
@@ -145,7 +147,7 @@ def _weekly_table(run: Run) -> Table:
         [
             [
                 *(week["week"], week["start"], link(week, "marked", **marking), week["marks_out"]),
-                *(link(week, "inspected", stage="recovery"), week["recaptured"]),
+                *(link(week, "inspected", **recovery), week["recaptured"]),
                 week["recaptured"] / week["inspected"] if week["inspected"] else None,
             ]
             for week in run.result["by_week"]
@@ -226,7 +228,7 @@ def _radio_tables(run: Run) -> Iterator[Table]:
         records=records_url(run.season, "radio_tag"),
     )
     rows = [
-        [s[key] for key in ("name", "marked", "tracked", "stayed", "estimate", "se")]
+        [with_days(s["name"]), *(s[key] for key in ("marked", "tracked", "stayed", "estimate", "se"))]
         for s in stayed["strata"]
     ]
     yield Table(
