@@ -9,6 +9,7 @@ from playwright.sync_api import expect
 from tests.fixtures.projects import client_of, enter
 from tests.fixtures.studies import correct, enter_study
 from weirlog.analysis.services import choose_options
+from weirlog.dashboards.standing import precision
 from weirlog.jobs.work import work_now
 from weirlog.projects.services import create_project, create_season
 from weirlog.records.services import Author, writing
@@ -44,6 +45,50 @@ def test_fish_removed_above_the_weir_do_not_count_toward_the_goal(season, people
     correct(season, unmarked, fate="broodstock")
     work_now()
     assert "879 spawners, after removals 111 fish short" in words(people.viewer, DASHBOARD)
+
+
+def test_home_sets_the_same_fish_against_the_goal_as_the_dashboard(season, site, people):
+    season.goals.create(species="coho", lower=990)
+    _, unmarked, _ = enter_study(season, compute=False)
+    correct(season, unmarked, fate="broodstock")
+    day = enter(season, "weir_day", date="2026-08-02", site=site.id)
+    enter(season, "weir_count", weir_day=day.id, species="coho", count=1200)
+    work_now()
+    # 200 x 150 / 30 - 1 = 999, less 120 for broodstock. The weir's 1,200 would have met the goal.
+    for path in ("/", DASHBOARD):
+        text = words(people.viewer, path)
+        assert "89% of the lower bound" in text and "879 spawners" in text and "111 fish short" in text
+    assert "the goal of at least 990. That is by the weir alone" in text
+
+
+def test_a_season_known_by_its_summary_has_that_total_on_both_pages(project, people):
+    earlier_year(project, 2025, 998)
+    project.seasons.get().goals.create(species="coho", lower=1000)
+    for path in ("/", "/p/bear-creek/2025/"):
+        text = words(people.viewer, path)
+        assert "998" in text and "Below 99% of the lower bound" in text and "2 fish short" in text
+
+
+def test_precision_is_judged_against_the_goal_as_set_and_for_the_study_species_only(season):
+    season.precision_goal = 0.075
+    headline = {"estimate": 1000, "se": 39, "lower": 930}
+    tile = precision(season, "coho", headline, "")
+    # 1.96 x 39 / 1,000 = 7.6%, and both it and the goal would round to 8%.
+    assert (tile.figure, tile.lines[-1], tile.badge) == ("±7.6%", "The goal is ±7.5%", "Not met")
+    assert precision(season, "sockeye", headline, "").badge == ""
+    assert precision(season, "coho", {**headline, "lower": None}, "") is None
+
+
+def test_a_season_that_runs_into_the_next_year_gives_both_years(season, people):
+    season.start_date, season.end_date = "2026-05-30", "2027-09-04"
+    season.save()
+    assert "30 May 2026 to 4 Sep 2027" in words(people.viewer, DASHBOARD)
+
+
+def test_planning_starts_from_no_less_than_this_seasons_estimate(season, people):
+    season.goals.create(species="coho", lower=500)
+    enter_study(season)
+    assert "To estimate a run of 999" in words(people.viewer, f"{DASHBOARD}planning/")
 
 
 def test_a_result_says_when_newer_data_are_waiting(season, people):

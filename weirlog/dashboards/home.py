@@ -3,15 +3,18 @@
 from typing import Any
 
 from django.contrib.auth.decorators import login_required
+from django.db.models import F
 from django.http import HttpResponse
 from django.shortcuts import render
 
 from weirlog.analysis.models import Analysis
 from weirlog.analysis.results import abundance_run, in_order, with_headlines
-from weirlog.analysis.yearly import by_season
+from weirlog.analysis.yearly import YearTotal, _from_run, by_season
 from weirlog.dashboards.attention import attention_in
+from weirlog.dashboards.standing import against_goal
 from weirlog.projects.access import projects_of
 from weirlog.projects.models import Goal, Project, Season
+from weirlog.records.models import SeasonSummary
 from weirlog.web.access import PageRequest
 
 
@@ -23,10 +26,13 @@ def home(request: PageRequest) -> HttpResponse:
     analyses = by_season(with_headlines(Analysis.objects.filter(season__in=candidates)))
     current = {project: _current(seasons, analyses) for project, seasons in recent.items()}
     seasons = [season for season in current.values() if season]
-    goals = by_season(Goal.objects.filter(season__in=seasons))
+    totals = _totals(seasons, analyses)
     attention = attention_in(seasons)
     cards = [
-        {**_card(project, season, analyses[season.id], goals[season.id]), "attention": attention[season.id]}
+        {
+            **_card(project, season, analyses[season.id], totals.get(season.id)),
+            "attention": attention[season.id],
+        }
         if season
         else {"project": project}
         for project, season in current.items()
@@ -50,15 +56,35 @@ def _current(recent: list[Season], analyses: dict[Any, list[Analysis]]) -> Seaso
     return next(with_results, recent[-1] if recent else None)
 
 
-def _card(project: Project, season: Season, analyses: list[Analysis], goals: list[Goal]) -> dict[str, Any]:
+def _totals(seasons: list[Season], analyses: dict[Any, list[Analysis]]) -> dict[Any, YearTotal]:
+    """What `yearly_totals` gives each season's study species, with two queries for all projects."""
+    own = {"season__in": seasons, "species": F("season__species")}
+    goals = {goal.season_id: goal for goal in Goal.objects.filter(**own)}
+    reported = SeasonSummary.objects.filter(**own, quantity="escapement", reach=None, voided=False)
+    summaries = {summary.season_id: summary for summary in reported.order_by("position")}
+    totals = {}
+    for season in seasons:
+        goal, summary = goals.get(season.id), summaries.get(season.id)
+        ordered = [each for each in in_order(season, analyses[season.id]) if each.species == season.species]
+        run = abundance_run(ordered)
+        analysis = next((each for each in ordered if run and each.id == run.analysis_id), None)
+        if run and analysis and not (summary and analysis.kind == "surveys"):
+            totals[season.id] = _from_run(season, analysis, run.headline, goal)
+        elif summary:
+            totals[season.id] = YearTotal(
+                season, summary.value, None, None, None, "Season summary", None, goal
+            )
+    return totals
+
+
+def _card(
+    project: Project, season: Season, analyses: list[Analysis], total: YearTotal | None
+) -> dict[str, Any]:
     own = [each for each in in_order(season, analyses) if each.species == season.species]
     runs = {each.kind: each.shown_run for each in own if each.shown_run and each.shown_run.headline}
-    abundance = abundance_run(own)
-    lead = abundance or next(iter(runs.values()), None)
+    lead = total.analysis and total.analysis.shown_run if total else next(iter(runs.values()), None)
     counting = ("passage", "sampling")
     counted = next((runs[kind] for kind in counting if runs.get(kind) not in (None, lead)), None)
-    goal = next((goal for goal in goals if goal.species == season.species), None)
-    against_goal = runs.get("passage") or abundance
     return {
         "project": project,
         "season": season,
@@ -67,8 +93,8 @@ def _card(project: Project, season: Season, analyses: list[Analysis], goals: lis
         ),
         "lead": lead,
         "counted": counted and counted.headline,
-        "goal": goal,
-        "against_goal": against_goal and against_goal.headline,
+        "total": total,
+        "goal": against_goal(total, total.goal) if total and total.goal else None,
         "failed": any(each.failed for each in own),
         "outdated": any(each.outdated for each in own),
         "devices": [device for device in project.devices.all() if device.synced_at and not device.revoked_at],

@@ -67,6 +67,12 @@ def _likely_run(season: Season) -> tuple[int, str]:
     runs = filter(None, (abundance_run(analyses_of(earlier, season.species)) for earlier in recent))
     if largest := max((run.headline["estimate"] for run in runs if run.headline), default=0):
         return max(round(largest), 10), f"Guess high. The largest recent run was {largest:,.0f}."
-    if goal := season.goals.filter(species=season.species).first():
-        return max(goal.upper or goal.lower, 10), "Guess high. The page starts from the escapement goal."
+    goal = season.goals.filter(species=season.species).first()
+    aimed_at = (goal.upper or goal.lower) if goal else 0
+    own = abundance_run(analyses_of(season, season.species))
+    # A run under way will grow, so its estimate only ever raises the guess.
+    if own and (so_far := own.headline["estimate"]) > (aimed_at or _RUN_IF_UNKNOWN):
+        return round(so_far), f"Guess high. This season's estimate is {so_far:,.0f}."
+    if goal:
+        return max(aimed_at, 10), "Guess high. The page starts from the escapement goal."
     return _RUN_IF_UNKNOWN, "Guess high. There is no earlier estimate to go by."

@@ -15,6 +15,7 @@ from weirlog.dashboards.attention import attention_in
 from weirlog.dashboards.live import live_page
 from weirlog.projects.models import Season
 from weirlog.projects.roles import Role
+from weirlog.reports.formats import date_range
 from weirlog.reports.sections import section_of
 from weirlog.web.access import PageRequest, season_view
 from weirlog.web.blocks import laid_out
@@ -36,6 +37,9 @@ def dashboard(request: PageRequest, season: Season) -> HttpResponse:
             "species": species,
             "species_label": labels.get(species, species),
             "all_species": {each.species: labels.get(each.species, each.species) for each in every},
+            "dates": date_range(season.start_date, season.end_date)
+            if season.start_date and season.end_date
+            else "",
             "attention": attention,
             "devices": season.project.devices.filter(revoked_at=None, synced_at__year__gte=season.year),
             "problems": [(each, kinds()[each.kind].label) for each in analyses if each.problem],
@@ -60,7 +64,7 @@ def _first_screen(season: Season, species: str, analyses: list[Analysis]) -> dic
         tiles.append(total.goal and standing.against_goal(total, total.goal))
         tiles.append(standing.against_earlier_years(total, totals, passage))
     if total and lead and lead.shown_run:
-        tiles.append(standing.precision(season, lead.shown_run.headline, lead.get_absolute_url()))
+        tiles.append(standing.precision(season, species, lead.shown_run.headline, lead.get_absolute_url()))
     return {
         "total": total,
         "lead": lead,

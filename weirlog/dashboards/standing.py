@@ -10,7 +10,7 @@ from estimation.intervals import z_value
 from weirlog.analysis.models import Run
 from weirlog.analysis.yearly import YearTotal
 from weirlog.projects.models import Goal, Season
-from weirlog.reports.formats import number, percent
+from weirlog.reports.formats import number, percent, set_percent
 from weirlog.reports.years import goal_text
 
 YEARS_COMPARED = 10
@@ -39,9 +39,11 @@ def against_goal(total: YearTotal, goal: Goal) -> Tile:
         lines.append(f"{number(progress.still_needed)} fish short")
     elif total.lower is not None and total.lower < goal.lower:
         lines.append("The interval reaches below the goal")
+    # A run just short of its goal must not round up to 100%.
+    share = min(progress.share or 0, 0.99) if progress.status == "below" else progress.share
     return Tile(
         "Against the goal",
-        percent(progress.share),
+        percent(share),
         lines,
         url=total.season.project.get_absolute_url(),
         badge=badge[progress.status],
@@ -73,18 +75,19 @@ def against_earlier_years(total: YearTotal, totals: Sequence[YearTotal], passage
     return Tile("Against earlier years", _change(total.estimate, mean), lines, url=url)
 
 
-def precision(season: Season, headline: dict[str, Any], url: str) -> Tile | None:
+def precision(season: Season, species: str, headline: dict[str, Any], url: str) -> Tile | None:
     """Relative precision as study plans state it: z SE over the estimate."""
-    if not (headline["se"] and headline["estimate"]):
+    # An analysis that withholds its interval has found that z SE would not hold.
+    if not (headline["se"] and headline["estimate"]) or headline["lower"] is None:
         return None
     reached = z_value(season.precision_confidence) * headline["se"] / headline["estimate"]
-    lines = [f"at {percent(season.precision_confidence)} confidence; SE {number(headline['se'])}"]
-    if season.precision_goal is None:
-        return Tile("Precision", f"±{percent(reached)}", lines, url=url)
+    lines = [f"at {set_percent(season.precision_confidence)} confidence; SE {number(headline['se'])}"]
+    if season.precision_goal is None or species != season.species:
+        return Tile("Precision", f"±{percent(reached, 1)}", lines, url=url)
     met = reached <= season.precision_goal
-    lines.append(f"The goal is ±{percent(season.precision_goal)}")
+    lines.append(f"The goal is ±{set_percent(season.precision_goal)}")
     badge, tone = ("Met", "good") if met else ("Not met", "warn")
-    return Tile("Precision", f"±{percent(reached)}", lines, url=url, badge=badge, tone=tone)
+    return Tile("Precision", f"±{percent(reached, 1)}", lines, url=url, badge=badge, tone=tone)
 
 
 def _usual(years: int) -> str:
