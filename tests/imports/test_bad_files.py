@@ -194,3 +194,16 @@ def test_a_workbooks_error_cell_is_noted():
     reading = settled("counts", workbook_with(lambda sheet: sheet.write_formula("B2", "=Z9", None, "#REF!")))
     assert reading.values("count") == [None]
     assert "read as blank: B2" in reading.findings.notes[0]
+
+
+def test_error_cells_in_ods_and_xls_are_noted():
+    def row(*cells):
+        return f"<table:table-row>{''.join(cells)}</table:table-row>"
+
+    text = '<table:table-cell office:value-type="string"><text:p>{}</text:p></table:table-cell>'.format
+    error = '<table:table-cell office:value-type="string" office:string-value="" calcext:value-type="error"/>'
+    ods = ods_of(row(text("date"), text("count")) + row(text("2024-07-01"), error))
+    assert "read as blank: B2." in settled("counts", ods).findings.notes[0]
+    # Saved by LibreOffice, with =1/0, =NA(), ="", =3+4 and =SQRT(-1) in B3 to B7.
+    xls = settled("counts", (SAMPLES / "errors.xls").read_bytes())
+    assert "read as blank: B3, B4, B7." in xls.findings.notes[0]

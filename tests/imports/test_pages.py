@@ -95,3 +95,12 @@ def test_an_import_is_for_its_own_projects_biologists(biologist, people):
     outsider = client_of(people.outsider)
     assert outsider.get(address).status_code == 404
     assert outsider.get(address.replace("bear-creek", "otter-river")).status_code == 404
+
+
+def test_the_preview_shows_labels_and_not_codes(biologist):
+    address = biologist.post(START, {"layout": "counts", "pasted": "date,dolly down\n2026-07-01,4"})[
+        "Location"
+    ]
+    page = biologist.get(address).context
+    assert page["clean_rows"] == [(2, ["2026-07-01", "Dolly Varden", "Passed down", "Counted", "4"])]
+    assert page["mapping"][1]["remark"] == "Species: Dolly Varden, Kind: Passed down"

@@ -217,3 +217,33 @@ def test_a_serial_number_is_not_taken_for_a_batchs_size():
 
 def test_a_fish_files_columns_of_ones_and_zeros_are_no_occasions():
     assert settled("fish", "date,scanned\n2024-07-01,1\n2024-07-01,0").unused_columns == ["scanned"]
+
+
+@pytest.mark.parametrize(
+    ("content", "answers", "dates"),
+    [
+        ("Year,Julian date,count\n2023,60,1\n2024,60,2", {}, ["2023-03-01", "2024-02-29"]),
+        ("DOY,count\n365,1\n001,2\nTotal,3", {"year": "2023"}, ["2023-12-31", "2024-01-01"]),
+        ("jday,count\n2023182,1\n2024-182,2", {}, ["2023-07-01", "2024-06-30"]),
+        ("Julian day,2023,2024\n365,1,2\n366,,3", {}, ["2023-12-31", "2024-12-30", "2024-12-31"]),
+        ("Year,Day,count\n2023,182,1", {"map:Day": "day_of_year"}, ["2023-07-01"]),
+        ("Year,Julian,count\n2023,182,1", {"map:Julian": "date"}, ["2023-07-01"]),
+        ("Date,Julian,count\n2023-07-04,1,1", {}, ["2023-07-04"]),
+        ("Julian date,count\n2023-07-04,1", {}, ["2023-07-04"]),
+    ],
+)
+def test_days_of_the_year(content, answers, dates):
+    assert settled("counts", content, answers).values("date") == dates
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        ("Julian,count\n182,1", "day 182 has no year"),
+        ("year,Julian,count\n2023,366,1", "2023 has no day 366"),
+        ("year,Julian,count\n2023,0,1", "is not a day of the year"),
+        ("year,date,count\n2023,182,1", "map the column to day_of_year"),
+    ],
+)
+def test_days_of_the_year_that_cannot_be_placed(content, cause):
+    assert cause in question_of("counts", content).text

@@ -158,6 +158,8 @@ class Assembler:
         parts = values.pop("freshwater_age", None), values.pop("saltwater_age", None)
         if age := values.pop("half_read_age", None) or join_age(*parts):
             values.setdefault("age", age)
+        if day := values.pop("day_of_year", None):
+            values["date"] = day
 
     def _dates_from_parts(self, rows: list[Row], numbers: list[int]) -> None:
         names = {str(number): name for name, number in dates.MONTHS.items()}

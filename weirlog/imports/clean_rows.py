@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from typing import Any
 
+from weirlog.imports.cells.codes import Codebook
+from weirlog.imports.layouts import Layout
 from weirlog.imports.reader import Reading
 from weirlog.records.definitions import Values
 from weirlog.records.definitions.spreadsheet_text import guarded
@@ -19,7 +21,8 @@ def clean_columns(reading: Reading) -> list[str]:
     return list(dict.fromkeys([*layout.always_printed, *others]))
 
 
-def clean_rows(reading: Reading, columns: list[str]) -> Iterator[list[str]]:
+def clean_rows(reading: Reading, columns: list[str], codebook: Codebook | None = None) -> Iterator[list[str]]:
+    """With a codebook, codes are given by their labels."""
     defaults = {
         name: reading.layout.by_name[name].default for name in columns if name in reading.layout.by_name
     }
@@ -29,7 +32,17 @@ def clean_rows(reading: Reading, columns: list[str]) -> Iterator[list[str]]:
         # Half an age is no age class, so a script that tallies the column must not meet it there.
         if split_ages and "x" in (shown.get("age") or ""):
             shown["half_read_age"] = shown.pop("age")
+        if codebook:
+            shown = {name: labelled(reading.layout, name, shown.get(name), codebook) for name in columns}
         yield [_text(shown.get(name)) for name in columns]
+
+
+def labelled(layout: Layout, name: str, value: Any, codebook: Codebook) -> Any:
+    if isinstance(value, bool):
+        return "Yes" if value else "No"
+    if isinstance(value, list):
+        return ", ".join(labelled(layout, name, code, codebook) for code in value)
+    return codebook.labels(layout.by_name[name]).get(value, value) if name in layout.by_name else value
 
 
 def _text(value: Any) -> str:

@@ -33,6 +33,7 @@ class Mapper:
         self._apply_answers()
         self._find_prefixed_blocks()
         self._find_dates()
+        self._keep_one_kind_of_date()
         self._number_plain_blocks()
         drop_sums(self._columns, self._table, self._layout, self._findings)
         if "capture" in self._layout.by_name and not self._filling("history"):
@@ -69,7 +70,10 @@ class Mapper:
         target, *given = (part.strip() for part in answer.split(","))
         column.chosen, column.meaning = True, None
         if target not in (IGNORE, "", "-"):
-            column.meaning = self._reader.meaning_as(column.header, self._layout.by_name[self._field(target)])
+            name, own = self._field(target), self._reader.meaning(column.header)
+            if name == "date" and own and own.field == "day_of_year":
+                name = own.field
+            column.meaning = self._reader.meaning_as(column.header, self._layout.by_name[name])
             column.given = {self._field(part.partition(":")[0]): part.partition(":")[2] for part in given}
 
     def _field(self, name: str) -> str:
@@ -114,6 +118,9 @@ class Mapper:
     def _find_dates(self) -> None:
         if "date" not in self._layout.by_name:
             return
+        for column in self._filling("day_of_year"):
+            if self._holds_dates(column) and not self._filling("date"):
+                column.meaning = Meaning("date")
         dated, days = self._filling("date"), self._filling("day")
         if self._filling("month") and not days and dated and all(len(c) <= 2 for c in self._sample(dated[0])):
             dated[0].meaning = Meaning("day")
@@ -125,6 +132,14 @@ class Mapper:
             for column in [] if dated else [c for c in unnamed + timed if self._holds_dates(c)][:1]:
                 column.meaning = Meaning("date")
                 self._findings.note(f"The dates were taken from {column.name}.")
+
+    def _keep_one_kind_of_date(self) -> None:
+        """Days of the year give way to a calendar date, unless the user named them."""
+        numbered = self._filling("day_of_year")
+        calendar = [column for column in self._columns if column.field in ("date", "day", "month")]
+        if numbered and calendar:
+            for column in calendar if any(column.chosen for column in numbered) else numbered:
+                column.meaning = None
 
     def _sample(self, column: Column) -> list[str]:
         return self._table.sample(column.index)
@@ -186,7 +201,7 @@ class Mapper:
         have |= {
             name[4:] for name, answer in self._findings.answers.items() if name.startswith("set:") and answer
         }
-        have |= {"date"} if "day" in have else set()
+        have |= {"date"} if have & {"day", "day_of_year"} else set()
         for need in self._layout.needs:
             if not have & set(need):
                 label = " or ".join(self._label(name) for name in need)

@@ -7,15 +7,17 @@ from dataclasses import dataclass, field
 from itertools import islice
 from typing import Any
 
+from weirlog.imports.cells.codes import Codebook
 from weirlog.imports.cells.dates import DATE_ORDERS
 from weirlog.imports.cells.numbers import DECIMAL_MARKS
-from weirlog.imports.clean_rows import clean_columns, clean_rows
+from weirlog.imports.clean_rows import clean_columns, clean_rows, labelled
 from weirlog.imports.findings import IGNORE, Question, quoted
 from weirlog.imports.grid import storable_text
 from weirlog.imports.headings import BLOCK, Column
 from weirlog.imports.layouts.forms import SAMPLED_AT
 from weirlog.imports.models import Import
 from weirlog.imports.reader import Reading
+from weirlog.imports.storing.lists import code_lists_of
 from weirlog.imports.storing.plan import Plan, make_plan, read_upload
 from weirlog.projects.models import Code, Season
 from weirlog.records.definitions.spreadsheet_text import unguarded
@@ -72,10 +74,11 @@ def _without_options(text: str) -> str:
 
 def preview_of(upload: Import, year: int | None) -> dict[str, Any]:
     reading = read_upload(upload)
+    codebook = Codebook(code_lists_of(upload.project))
     settled = not reading.findings.questions
     columns = clean_columns(reading) if settled else []
     shown = (
-        list(zip(reading.rows, islice(clean_rows(reading, columns), ROWS_SHOWN), strict=False))
+        list(zip(reading.rows, islice(clean_rows(reading, columns, codebook), ROWS_SHOWN), strict=False))
         if settled
         else []
     )
@@ -88,7 +91,7 @@ def preview_of(upload: Import, year: int | None) -> dict[str, Any]:
         ],
         "unknowns": _unknown_boxes(upload, plan),
     }
-    mapping = [_column_row(column, reading) for column in reading.columns[:_MOST_BOXES]]
+    mapping = [_column_row(column, reading, codebook) for column in reading.columns[:_MOST_BOXES]]
     on_page = {box.key for group in boxes.values() for box in group} | {row["box"].key for row in mapping}
     return {
         **boxes,
@@ -177,13 +180,18 @@ def _unknown_boxes(upload: Import, plan: Plan) -> list[Box]:
     return boxes
 
 
-def _column_row(column: Column, reading: Reading) -> dict[str, Any]:
-    choices = {IGNORE: "Not used"} | {item.name: item.label for item in reading.layout.fields}
+def _column_row(column: Column, reading: Reading, codebook: Codebook) -> dict[str, Any]:
+    layout = reading.layout
+    choices = {IGNORE: "Not used"} | {item.name: item.label for item in layout.fields}
     remarks = []
     if column.meaning:
         said = {**column.meaning.implies, **column.group}
         remarks = [f"in {column.meaning.unit}"] if column.meaning.unit else []
-        remarks += [f"{name.replace('_', ' ')} {value}" for name, value in said.items() if name != BLOCK]
+        remarks += [
+            f"{choices.get(name, name)}: {labelled(layout, name, value, codebook)}"
+            for name, value in said.items()
+            if name != BLOCK
+        ]
     return {
         "name": column.name,
         "samples": [sample[:40] for sample in reading.samples.get(column.name, [])],

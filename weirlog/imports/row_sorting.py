@@ -66,7 +66,9 @@ class RowSorter:
         self._labels = [column.index for column in columns if column.field in labelled]
         worded = [column.index for column in columns if column.field in ("comment", "length_type")]
         self._labels += [] if 0 in worded else [0]
-        self._keys = self._dates or [column.index for column in columns if column.field == "stratum"]
+        self._keys = self._dates or [
+            column.index for column in columns if column.field in ("stratum", "day_of_year")
+        ]
 
     def data_lines(self) -> list[Line]:
         lines = self._table.lines

@@ -142,7 +142,7 @@ class TableFinder:
         """How much a row looks like the header: needs met, fields named, and cells that name one."""
         meanings = ((cell, self._reader.meaning(cell)) for cell in line.filled)
         named = [self._mapped.get(key(cell)) or (found and found.field) for cell, found in meanings]
-        fields = {"date" if name == "day" else name for name in named if name}
+        fields = {"date" if name in ("day", "day_of_year") else name for name in named if name}
         fields |= {"date" for cell in line.filled if "date" in words(cell) and len(words(cell)) == 2}
         return (
             sum(bool(fields & set(need)) for need in self._layout.needs),

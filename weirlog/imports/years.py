@@ -77,14 +77,14 @@ def settle_dates(
                 if findings.choose(question, "years", _WHOSE_YEAR) == "column":
                     day = day._replace(year=own_year)
             if day.year is None:
-                findings.ask(f"Row {number}: the date {day.day} {day.date():%B} has no year.", "year")
+                what = f"day {day.of_year}" if day.of_year else f"the date {day.day} {day.date():%B}"
+                findings.ask(f"Row {number}: {what} has no year.", "year")
             try:
                 values[name] = day.date().isoformat()
             except ValueError:
                 if any(values.get(measure) for measure in layout.measures) or not year_in_header:
-                    findings.ask(
-                        f"Row {number}: {day.year} has no 29 February. Correct the date.", "skip-rows"
-                    )
+                    what = f"day {day.of_year}" if day.of_year else "29 February"
+                    findings.ask(f"Row {number}: {day.year} has no {what}. Correct the date.", "skip-rows")
                 impossible.add(number)
     kept = [row for row in rows if row.number not in impossible]
     _note_stray_years(kept, findings)

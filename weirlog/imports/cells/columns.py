@@ -11,7 +11,7 @@ from typing import Any
 from weirlog.imports.cells import spellings
 from weirlog.imports.cells.ages import AgeReader, error_code
 from weirlog.imports.cells.codes import Codebook
-from weirlog.imports.cells.dates import DateReader, full_year, read_time
+from weirlog.imports.cells.dates import DateReader, full_year, read_day_of_year, read_time
 from weirlog.imports.cells.numbers import NumberReader, is_number, readings
 from weirlog.imports.findings import MOST_QUESTIONS, Findings, quoted, row_list
 from weirlog.imports.grid import DateCell, visible_text
@@ -159,6 +159,9 @@ class ColumnReader:
             return partial(self._number, field, unit)
         if field.kind == "date":
             return self._dates.read
+        if field.name == "day_of_year":
+            self._findings.note(f"Column {quoted(name)} was read as days of the year, with 1 January as 1.")
+            return lambda text, place: read_day_of_year(text)
         if field.name == "sex" and "1" in texts and "0" not in texts:
             self._findings.note("Sex was read with ADF&G's codes: 1 is male and 2 is female (--value).")
         simple: dict[str, Callable[[Field, str], Any]] = {

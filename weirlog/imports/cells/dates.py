@@ -27,14 +27,23 @@ _NOT_A_DATE = "is not a date. Write it as 2026-07-15."
 
 
 class Day(NamedTuple):
-    """A date that may still lack its year, and any time of day that came with it."""
+    """A date that may still lack its year, and any time of day that came with it.
+
+    Where it was given as a day `of_year`, the month and day are a leap year's until `date` has the year.
+    """
 
     year: int | None
     month: int
     day: int
     time: str | None = None
+    of_year: int | None = None
 
     def date(self) -> datetime.date:
+        if self.of_year and self.year:
+            date = datetime.date(self.year, 1, 1) + datetime.timedelta(days=self.of_year - 1)
+            if date.year != self.year:
+                raise ValueError(f"{self.year} has no day {self.of_year}")
+            return date
         return datetime.date(self.year or _LEAP_YEAR, self.month, self.day)
 
 
@@ -48,6 +57,17 @@ def full_year(digits: str) -> int:
 
 def is_year(text: str) -> bool:
     return bool(re.fullmatch("[0-9]{4}", text)) and FIRST_YEAR <= int(text) <= LAST_YEAR
+
+
+def read_day_of_year(text: str) -> Day:
+    """What agencies call a Julian date: 196, or with its year, 2026196. 1 January is day 1."""
+    parts = re.fullmatch(r"(?:([0-9]{4})[-/ ]?(?=[0-9]{3}))?([0-9]{1,3})(?:[.,]0+)?", _plain(text))
+    if parts and 1 <= int(parts[2]) <= 366:
+        date = datetime.date(_LEAP_YEAR, 1, 1) + datetime.timedelta(days=int(parts[2]) - 1)
+        day = Day(int(parts[1]) if parts[1] else None, date.month, date.day, of_year=int(parts[2]))
+        if _exists(day):
+            return day
+    raise ValueError("is not a day of the year. Write it as 196 or 2026196, with 1 January as day 1.")
 
 
 def read_time(text: str) -> str:
@@ -182,6 +202,8 @@ class DateReader:
             if self._orders
             else set(found.values())
         )
+        if re.fullmatch("[0-9]{1,3}", text):
+            raise ValueError(f"{_NOT_A_DATE} For days of the year, map the column to day_of_year.")
         if not days:
             raise ValueError(f"is not a date in the order {self._orders[0]}." if found else _NOT_A_DATE)
         if len(days) > 1 or (not self._orders and len(found) < 2):

@@ -6,7 +6,7 @@ from typing import Any
 
 from weirlog.imports import limits
 from weirlog.imports.findings import Findings, ReadError
-from weirlog.imports.formats.workbook_survey import survey_package
+from weirlog.imports.formats.workbook_survey import survey_package, survey_xls
 from weirlog.imports.grid import DateCell, Grid, NumberCell, filled_lines, storable_text
 
 _ZIP, _COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -22,6 +22,8 @@ def workbook_grids(content: bytes, findings: Findings) -> list[Grid]:
     try:
         if content.startswith(_ZIP):
             survey_package(content, findings)
+        else:
+            survey_xls(content, findings)
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
         names = [sheet.name for sheet in workbook.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
         return [Grid(filled_lines(_rows(workbook.get_sheet_by_name(name))), name) for name in names]

@@ -1,4 +1,4 @@
-"""A look inside a zipped workbook before it is opened.
+"""A look inside a workbook before it is opened.
 
 The workbook library lays a sheet out in full, so one stray cell in the far corner would take gigabytes.
 It also gives error cells as blanks, which must not pass unremarked.
@@ -6,18 +6,27 @@ It also gives error cells as blanks, which must not pass unremarked.
 
 import io
 import re
+import struct
 import zipfile
 from collections.abc import Iterator
 from typing import IO
 from xml.parsers import expat
 
 from weirlog.imports import limits
-from weirlog.imports.findings import Findings, ReadError
+from weirlog.imports.findings import Findings, ReadError, quoted
+from weirlog.imports.grid import column_letter
 
 _FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s[^<>]*?\br=["']([A-Za-z]+)(\d+)["'][^<>]*(?<!/)>""")
 _ERROR_CELL = re.compile(rb'<c r="([A-Z]+\d+)"[^<>]*\bt="e"')
 _UNCALCULATED_CELL = re.compile(
     rb'<c r="([A-Z]+\d+)"(?![^<>]*t="str")[^<>]*><f>[^<]*</f>(?:<v ?/>|<v></v>)?</c>'
+)
+# BIFF's BOOLERR and FORMULA records: type, length, row and column, format, then a value marked as an error.
+_XLS_ERROR = rb"[\x00\x07\x0f\x17\x1d\x24\x2a]"
+_XLS_ERROR_CELL = re.compile(
+    rb"\x05\x02\x08\x00(...\x00)..%b\x01|\x06\x00..(...\x00)..\x02\x00%b\x00\x00\x00\xff\xff"
+    % (_XLS_ERROR, _XLS_ERROR),
+    re.DOTALL,
 )
 
 
@@ -28,9 +37,16 @@ def survey_package(content: bytes, findings: Findings) -> None:
             # Reading each member to its end also proves that its stated size is true.
             with package.open(member) as stream:
                 if member.filename == "content.xml":
-                    _OpenDocumentExtent().measure(stream)
+                    _OpenDocumentSurvey().run(stream, findings)
                 else:
                     _survey_part(stream, member.filename, findings)
+
+
+def survey_xls(content: bytes, findings: Findings) -> None:
+    """Found by their bytes, without unpacking the file, so the sheet is not known."""
+    places = (struct.unpack("<HH", cell[1] or cell[2]) for cell in _XLS_ERROR_CELL.finditer(content))
+    if cells := [f"{column_letter(column)}{row + 1}" for row, column in places]:
+        _note_errors("The workbook", cells, findings)
 
 
 def _pieces(stream: IO[bytes]) -> Iterator[bytes]:
@@ -59,9 +75,12 @@ def _survey_part(stream: IO[bytes], name: str, findings: Findings) -> None:
                 "Open the workbook in a spreadsheet and save it again."
             )
     if errors:
-        sheet = re.sub(r"\D", "", name)
-        cell_names = b", ".join(errors[:10]).decode() + (", …" if len(errors) > 10 else "")
-        findings.note(f"Sheet {sheet} has spreadsheet errors, such as #REF!, read as blank: {cell_names}.")
+        _note_errors("Sheet " + re.sub(r"\D", "", name), [cell.decode() for cell in errors], findings)
+
+
+def _note_errors(where: str, cells: list[str], findings: Findings) -> None:
+    listed = ", ".join(cells[:10]) + (", …" if len(cells) > 10 else "")
+    findings.note(f"{where} has spreadsheet errors, such as #REF!, read as blank: {listed}.")
 
 
 def _column_number(letters: bytes) -> int:
@@ -71,24 +90,33 @@ def _column_number(letters: bytes) -> int:
     return number
 
 
-class _OpenDocumentExtent:
+class _OpenDocumentSurvey:
     """An ods file writes a run of equal rows or cells once, with the number of repeats."""
 
     def __init__(self) -> None:
         self.rows = self.columns = self.widest = 0
+        self.sheet, self.row = "", 0
+        self.errors: dict[str, list[str]] = {}
 
-    def measure(self, stream: IO[bytes]) -> None:
+    def run(self, stream: IO[bytes], findings: Findings) -> None:
         parser = expat.ParserCreate()
         parser.StartElementHandler = self._enter
         parser.ParseFile(stream)
+        for sheet, cells in self.errors.items():
+            _note_errors(f"Sheet {quoted(sheet)}", cells, findings)
 
     def _enter(self, tag: str, attributes: dict[str, str]) -> None:
         if tag == "table:table":
             self.rows = self.widest = 0
+            self.sheet = attributes.get("table:name", "")
         elif tag == "table:table-row":
+            self.row = self.rows + 1
             self.rows += int(attributes.get("table:number-rows-repeated", 1))
             self.columns = 0
         elif tag in ("table:table-cell", "table:covered-table-cell"):
+            # As LibreOffice marks one, and as Excel does.
+            if "error" in (attributes.get("calcext:value-type"), attributes.get("office:value-type")):
+                self.errors.setdefault(self.sheet, []).append(f"{column_letter(self.columns)}{self.row}")
             self.columns += int(attributes.get("table:number-columns-repeated", 1))
             if "office:value-type" in attributes:
                 self.widest = max(self.widest, self.columns)

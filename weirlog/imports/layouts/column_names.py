@@ -9,6 +9,8 @@ COLUMN_NAMES = {
     "| timestamp, dates, event date, tag date, tagging date, date tagged, recapture date, recovery date",
     "year": "yr, sample year, count year | run year, return year",
     "month": "mo, mon",
+    "day_of_year": "julian, julian day, julian date, date julian, day julian, julian day of year, jday, "
+    "jdate, doy, yday, year day, ordinal day, ordinal date | jd",
     "time": "time of day, sample time, capture time",
     "site": "location, weir, count location, station, site name, location name | area, stream, river, creek"
     "| project, project name",

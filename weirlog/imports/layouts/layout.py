@@ -12,7 +12,12 @@ from weirlog.records.definitions import Field, Form, Values
 from weirlog.records.definitions.parsing import FIRST_YEAR, LAST_YEAR
 
 YEAR = Field("year", "Year", "integer", limits=(FIRST_YEAR, LAST_YEAR))
-DATE_PARTS = (YEAR, Field("month", "Month", "text"), Field("day", "Day of the month", "text"))
+DATE_PARTS = (
+    YEAR,
+    Field("month", "Month", "text"),
+    Field("day", "Day of the month", "text"),
+    Field("day_of_year", "Day of the year", "text"),
+)
 AGE_PARTS = (
     Field("freshwater_age", "Freshwater age", "integer", limits=(0, 99)),
     Field("saltwater_age", "Saltwater age", "integer", limits=(0, 99)),
