@@ -1,5 +1,6 @@
 import { Season } from "./rules/season.js";
 import { screenAt } from "./screens/routes.js";
+import { ignoreBounce, watchForBounces } from "./ui/bounce.js";
 import { fill, h, setAttribute, setText } from "./ui/dom.js";
 import { Recorder } from "./ui/recorder.js";
 import { syncSummary } from "./ui/sync-words.js";
@@ -58,6 +59,7 @@ export class App {
     });
     this.#main.addEventListener("input", () => this.recorder.fade());
     document.addEventListener("keydown", (event) => this.#onKey(event));
+    watchForBounces();
     this.show();
   }
 
@@ -68,6 +70,7 @@ export class App {
 
   /** Leave a finished screen, so that Back does not return to it. @param {string} address */
   leaveFor(address) {
+    ignoreBounce();
     location.replace(address);
   }
 

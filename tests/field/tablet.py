@@ -1,6 +1,7 @@
 """A crew member's hands and eyes on the app."""
 
 import re
+import time
 
 from playwright.sync_api import expect
 
@@ -22,6 +23,7 @@ class Tablet:
         self.link = link
         self.status = page.locator(".bar .status")
         self.strip = page.locator(".strip")
+        self.alarm = page.get_by_role("alertdialog", name="Not stored")
         self.notices = page.locator(".notices")
 
     def start(self, origin=None):
@@ -59,6 +61,16 @@ class Tablet:
     def tap(self, *names):
         for name in names:
             self.page.get_by_role("button", name=name, exact=True).tap()
+
+    def read_tag(self, tag):
+        # All of a reader's keys carry nearly one time, however slowly this machine hands them over.
+        session = self.page.context.new_cdp_session(self.page)
+        moment = time.time() + 0.1
+        for key in [*tag, "Enter"]:
+            text = {"text": key if len(key) == 1 else "\r"}
+            session.send(
+                "Input.dispatchKeyEvent", {"type": "keyDown", "key": key, "timestamp": moment, **text}
+            )
 
     def box(self, name):
         return self.page.locator(f"input[name={name}]")

@@ -80,23 +80,16 @@ def test_a_keyboard_alone_works_and_so_does_a_tag_reader(season, tagged_last_wee
     keys.press("Control+z")
     expect(tablet.strip).to_contain_text("Undone")
     keys.type("t0200\nm550\nf", delay=60)
-
-    def read(tag):
-        # All of a reader's keys carry nearly one time, however slowly this machine hands them over.
-        session = tablet.page.context.new_cdp_session(tablet.page)
-        moment = datetime.datetime.now().timestamp() + 0.1
-        for key in [*tag, "Enter"]:
-            text = {"text": key} if len(key) == 1 else {}
-            session.send(
-                "Input.dispatchKeyEvent", {"type": "keyDown", "key": key, "timestamp": moment, **text}
-            )
-
-    read("3DD.00FA1M234")
+    tablet.read_tag("3DD.00FA1M234")
     keys.type("630\n", delay=60)
-    read("0102")
+    tablet.read_tag("0102")
     expect(tablet.notices).to_contain_text("Female · 610 mm")
     keys.press("Enter")
     tablet.expect_saved()
+    tablet.follow("Counts")
+    expect(tablet.page.locator(".counter").first).to_contain_text(
+        "Day 3 · Season 6Recaptures: day 1 · season 1"
+    )
     tablet.reconnect()
     assert on_server(season, "weir_day", "water_depth")[-1] == (41,)
     assert on_server(season, "fish", "tag", "sex", "length", "recaptured", "adipose_clipped")[3:] == [
@@ -121,9 +114,10 @@ def test_a_recapture_shows_its_history_and_no_warning_blocks_a_save(season, tagg
     ):
         expect(tablet.notices).to_contain_text(words)
     tablet.save()
-    expect(tablet.strip).to_contain_text("The sex was female")
+    expect(tablet.strip).to_contain_text("SavedThe sex was female")
 
     tablet.choose("Tag lot", "Green L001–L002")
+    expect(tablet.strip).to_contain_text("LastThe sex was female")
     tablet.tap("lower right punch", "lower right punch")
     both_weeks = f"{day_text(season, 24)} to {day_text(season, 18)}, or {day_text(season, 10)} to"
     expect(tablet.notices).to_contain_text(both_weeks)

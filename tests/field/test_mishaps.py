@@ -17,6 +17,7 @@ from playwright.sync_api import expect
 
 from tests.field.conftest import ALASKA
 from tests.field.tablet import on_server
+from tests.fixtures.browser import serious_faults
 from tests.fixtures.projects import PASSWORD
 from tests.fixtures.workers import wait_until
 from weirlog.records.models import Conflict, Ledger, Operation
@@ -249,12 +250,13 @@ def test_with_storage_full_it_says_so_and_never_says_saved(season, new_tablet, l
       }
     }""")
     tablet.tap("Male", *"602", "Save")
-    expect(tablet.strip).to_contain_text("storage is full")
+    expect(tablet.alarm).to_contain_text("storage is full")
     expect(tablet.strip).not_to_contain_text("saved", ignore_case=True)
-    expect(tablet.box("length")).to_have_value("602")
+    expect(tablet.alarm).to_contain_text("602 mm")
 
     session.send("Storage.overrideQuotaForOrigin", {"origin": tablet.link.url})
-    tablet.save()
+    tablet.tap("Try again")
+    tablet.expect_saved()
     tablet.reconnect()
     assert fish_on_server(season) == TWO_FISH
 
@@ -265,12 +267,64 @@ def test_while_the_disk_is_slow_it_says_saving_and_never_saved(season, tablet):
     tablet.follow("Counts")
     tablet.tap("Coho +1")
     tablet.expect_saved()
+    tablet.page.clock.install()
     hold_the_disk(tablet)
     tablet.tap("Pink +1")
     assert "Saved" not in tablet.strip.inner_text()
     expect(tablet.strip).to_contain_text("SavingPink +1")
+    tablet.page.clock.fast_forward(5000)
+    expect(tablet.strip).to_contain_text("Not stored yet")
     tablet.page.evaluate("diskIsHeld = false")
     expect(tablet.strip).to_contain_text("SavedPink +1")
+
+
+def test_an_entry_that_was_not_stored_stops_the_work_whatever_was_saved_after_it(season, tablet):
+    page = tablet.page
+    tablet.go_offline()
+    tablet.open_weir_day()
+    hold_the_disk(tablet)
+    refuse_writes(tablet, 1)
+    tablet.tap("Female", *"601", "Save")
+    tablet.follow("Counts")
+    tablet.follow("Fish")
+    expect(tablet.box("length")).to_have_value("")
+    tablet.tap("Male", *"602", "Save", *"60")
+    page.evaluate("diskIsHeld = false")
+    expect(tablet.strip).to_contain_text("SavedCoho · Tag 0102")
+    for key in ("Enter", "Escape", "Escape"):
+        page.keyboard.press(key)
+    expect(tablet.alarm.get_by_role("listitem")).to_contain_text(["Tag 0101"])
+    assert serious_faults(page) == []
+    tablet.tap("Try again")
+    expect(tablet.strip).to_contain_text("SavedCoho · Tag 0101")
+    page.reload()
+    expect(tablet.box("length")).to_have_value("60")
+    expect(tablet.box("tag")).to_have_value("0103")
+
+    tablet.follow("Counts")
+    refuse_writes(tablet, 2)
+    page.locator(".counter .primary").evaluate_all("all => all.forEach((plus) => plus.click())")
+    expect(tablet.strip).to_contain_text("SavedPink +1")
+    expect(tablet.alarm.get_by_role("listitem")).to_contain_text(["Coho +1", "Sockeye +1"])
+    expect(page.get_by_role("button", name="Go on without saving")).to_be_disabled()
+    tablet.tap("I wrote this list on paper", "Go on without saving")
+    tablet.reconnect()
+    assert sorted(fish_on_server(season)) == TWO_FISH
+    assert on_server(season, "weir_count", "species", "count") == [("pink", 1)]
+
+
+def refuse_writes(tablet, count):
+    """The next entries to reach the disk find it full."""
+    tablet.page.evaluate(
+        """(count) => {
+          const add = IDBObjectStore.prototype.add;
+          IDBObjectStore.prototype.add = function (value) {
+            if (count-- > 0) throw new DOMException("", "QuotaExceededError");
+            return add.call(this, value);
+          };
+        }""",
+        count,
+    )
 
 
 def hold_the_disk(tablet):

@@ -83,7 +83,10 @@ export class Store extends EventTarget {
   save(change, draft) {
     const stamp = { id: newId(), payload_version: PAYLOAD_VERSION, recorded_at: new Date().toISOString() };
     const unnumbered = { ...change, ...stamp, device: this.device.id, season: this.seasonId };
+    // A screen that opens while the disk works must not offer this entry again.
+    if (draft) this.drafts.set(draft.key, draft.value);
     return this.#inTurn(async () => {
+      if (draft) this.drafts.set(draft.key, draft.value);
       const sequence = await this.#database.transact(["queue", "drafts"], "strict", ({ queue, drafts }) => {
         if (draft) drafts.put(draft.value, draft.key);
         const added = answer(queue.add(unnumbered));
@@ -92,7 +95,6 @@ export class Store extends EventTarget {
         return added;
       });
       const operation = { ...unnumbered, sequence: Number(sequence) };
-      if (draft) this.drafts.set(draft.key, draft.value);
       this.queue.set(operation.id, operation);
       this.waiting++;
       if (operation.season === this.seasonId) this.ledger.apply(operation);

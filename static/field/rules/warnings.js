@@ -47,7 +47,7 @@ export function noticesFor(season, form, values, id) {
   }
   if (
     form.name === "capture_event" &&
-    season.rules.kind === "two_event" &&
+    (season.rules.kind === "two_event" || season.rules.protocol.tags_at_weir) &&
     !values.stage &&
     !values.opportunistic
   ) {

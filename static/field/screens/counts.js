@@ -4,37 +4,21 @@ import { increment } from "../data/changes.js";
 import { sharedKey } from "../data/indexes.js";
 import { defaultsOf } from "../data/ledger.js";
 import { valueText } from "../rules/describe.js";
+import { recapturesLeftOut, sheetTotal } from "../rules/totals.js";
 import { grouped } from "../rules/values.js";
 import { dateNotices } from "../rules/warnings.js";
 import { chips, fieldControl } from "../ui/controls.js";
 import { button, h, setHidden, setText } from "../ui/dom.js";
 import { noticeBoard } from "../ui/notices.js";
 import { askCount } from "../ui/number-dialog.js";
+import { strayReads } from "../ui/stray-reads.js";
 
 /** @import { App } from "../app.js" */
 /** @import { Entry, Form, Notice, Values } from "../data/types.js" */
-/** @import { Season } from "../rules/season.js" */
 /** @import { Part } from "./sheet.js" */
 
-/** The sampled fish that belong with each kind of tally. @type {Record<string, string[]>} */
-const SAMPLED = {
-  passed_up: ["new/released"],
-  mortality: ["fate/mortality"],
-  carcass: ["fate/carcass"],
-  removed: ["fate/sacrificed", "fate/broodstock"],
-  unmarked: ["new/released"],
-  recaptured: ["recaptured"],
-  dead: ["new/mortality"],
-};
-
-/** Fish of one kind on a sheet, tallied or sampled. @param {Season} season @param {Entry} sheet @param {string} species @param {string} kind */
-function sheetTotal({ ledger }, sheet, species, kind) {
-  const sampled = sheet.values.counts_include_sampled ? [] : (SAMPLED[kind] ?? []);
-  return [`tallied/${kind}`, ...sampled].reduce(
-    (sum, measure) => sum + ledger.sum(sheet.id, species, measure),
-    0,
-  );
-}
+// Longer than a tag reader leaves between keys.
+const KEY_WAIT_MS = 60;
 
 /** @param {App} app @param {() => Entry} header @param {Form} form @returns {Part} */
 export function countsPart(app, header, form) {
@@ -62,7 +46,7 @@ export function countsPart(app, header, form) {
     };
     const control =
       field.name === "kind"
-        ? chips(field.label, season.options(field), choose)
+        ? chips(field.label, season.options(field), (kind) => kind && choose(kind))
         : fieldControl(season, field, choose);
     return { name: field.name, ...control };
   });
@@ -84,7 +68,7 @@ export function countsPart(app, header, form) {
 
   const counted = season.ledger.live(`lines/${header().id}`).map(({ values }) => values.species);
   const counters = h("div", { class: "counters" });
-  /** @type {Map<string, () => void>} */
+  /** @type {Map<string, (day: Entry[], all: Entry[]) => void>} */
   const painters = new Map();
 
   /** @param {string} species */
@@ -93,29 +77,30 @@ export function countsPart(app, header, form) {
     const name = season.codeLabel("species", species);
     const count = h("output", { "aria-label": `${name} tally`, "aria-live": "off" });
     const totals = h("small");
+    const recaptures = h("small");
     const many = () => askCount(`${name} to add`, (step) => add(species, step), { signed: true });
     counters.append(
       h(
         "section",
         { class: "counter" },
-        h("div", {}, h("h2", {}, name), totals),
+        h("div", {}, h("h2", {}, name), totals, recaptures),
         count,
         button("−1", () => add(species, -1), { "aria-label": `${name} −1` }),
         button("Many", many, { "aria-label": `${name} add many` }),
         button("+1", () => add(species, 1), { class: "primary", "aria-label": `${name} +1` }),
       ),
     );
-    painters.set(species, () => {
-      const { form: sheetForm, values } = header();
-      const sheets = season.ledger
-        .live(`form/${sheetForm}`)
-        .filter((sheet) => sheet.values.site === values.site);
-      const total = (/** @type {Entry[]} */ some) =>
-        grouped(some.reduce((sum, sheet) => sum + sheetTotal(season, sheet, species, chosen.kind), 0));
+    painters.set(species, (day, all) => {
+      const total = (/** @type {Entry[]} */ sheets) =>
+        grouped(sheets.reduce((sum, sheet) => sum + sheetTotal(season, sheet, species, chosen.kind), 0));
+      const leftOut = (/** @type {Entry[]} */ sheets) =>
+        sheets.reduce((sum, sheet) => sum + recapturesLeftOut(season, sheet, species), 0);
+      const inSeason = chosen.kind === "passed_up" ? leftOut(all) : 0;
       setText(count, grouped(tallied(species)));
+      setText(totals, `Day ${total(day)} · Season\u00a0${total(all)}`);
       setText(
-        totals,
-        `Day ${total(sheets.filter((sheet) => sheet.values.date === values.date))} · Season ${total(sheets)}`,
+        recaptures,
+        inSeason ? `Recaptures: day ${grouped(leftOut(day))} · season\u00a0${grouped(inSeason)}` : "",
       );
     });
   }
@@ -137,7 +122,10 @@ export function countsPart(app, header, form) {
       if (name === "mark" || name === "release") setHidden(element, chosen.kind !== "recaptured");
     }
     another.show(null);
-    for (const paint of painters.values()) paint();
+    const { form: sheetForm, values } = header();
+    const all = season.ledger.live(`form/${sheetForm}`).filter((sheet) => sheet.values.site === values.site);
+    const day = all.filter((sheet) => sheet.values.date === values.date);
+    for (const paint of painters.values()) paint(day, all);
     board.show(
       dateNotices(season, header().form, header().values.date).map(({ level, text }) => ({ level, text })),
     );
@@ -158,14 +146,28 @@ export function countsPart(app, header, form) {
     h(
       "p",
       { class: "help" },
-      "Day and season totals take in the sampled fish. Keys 1 to 9 add one to that counter.",
+      "Day and season totals take in the sampled fish. ",
+      header().form === "weir_day" &&
+        "Recaptures that passed up are shown apart: the server adds those that were marked elsewhere. ",
+      "Keys 1 to 9 add one to that counter.",
     ),
   );
 
+  /** Keys wait a moment, in case they are the start of a tag. @type {string[]} */
+  const keyed = [];
+  let keyTimer = 0;
+  const readTag = strayReads(recorder, () => keyed.splice(0));
+
   /** @param {KeyboardEvent} event */
-  function onKey({ key, repeat, target }) {
+  function onKey(event) {
+    const { key, repeat, target } = event;
+    if (repeat || readTag(event)) return;
     const species = /^[1-9]$/.test(key) && [...painters.keys()][Number(key) - 1];
-    if (species && !repeat && !(target instanceof HTMLSelectElement)) add(species, 1);
+    if (species && !(target instanceof HTMLSelectElement)) keyed.push(species);
+    clearTimeout(keyTimer);
+    keyTimer = window.setTimeout(() => {
+      for (const each of keyed.splice(0)) add(each, 1);
+    }, KEY_WAIT_MS);
   }
 
   return { element, refresh, onKey };

@@ -6,9 +6,9 @@ import { lineText, newestFirst } from "../rules/describe.js";
 import { markOn } from "../rules/punches.js";
 import { concealed, parseValues } from "../rules/values.js";
 import { dateNotices, noticesFor } from "../rules/warnings.js";
+import { DOUBLE_TAP_MS } from "../ui/bounce.js";
 import { button, fill, h } from "../ui/dom.js";
 import { addressOf } from "../ui/lines.js";
-import { DOUBLE_TAP_MS } from "../ui/recorder.js";
 import { watchPosition } from "../ui/tablet.js";
 import { formPanel } from "./form-panel.js";
 
@@ -73,6 +73,7 @@ export function newRecordScreen(app, form, owner) {
     onChange(values) {
       draft = { ...draft, typed: { ...draft.typed, ...values } };
       store.keepDraft(key, draft);
+      recorder.fade();
     },
     notices: (values) => [
       ...dateNotices(season, form.name, values.date),
@@ -165,9 +166,17 @@ export function editorScreen(app, entry) {
   }
 
   /** A sheet's details are one tab among others, so moving to the next tab keeps what was typed. */
-  function close() {
-    const { values, errors } = parseValues(form, { ...seen.values, ...typed });
-    if (isSheet && !errors.length) keep(values, noticesFor(season, form, values, entry.id));
+  async function close() {
+    if (!isSheet) return;
+    const faults = form.fields.flatMap((field) => {
+      const { errors } = parseValues({ ...form, fields: [field] }, typed);
+      if (!(field.name in typed) || !errors.length) return [];
+      delete typed[field.name];
+      return errors.map(({ text }) => text);
+    });
+    const { values } = parseValues(form, { ...seen.values, ...typed });
+    const kept = await keep(values, noticesFor(season, form, values, entry.id));
+    if (kept && faults.length) recorder.refuse(faults.join(" "));
   }
 
   async function voidOrRestore() {
@@ -184,7 +193,10 @@ export function editorScreen(app, entry) {
       if (!Object.keys(typed).length) seen = latest();
       return { ...concealed(form, seen.values), ...typed };
     },
-    onChange: (values) => Object.assign(typed, values),
+    onChange(values) {
+      Object.assign(typed, values);
+      recorder.fade();
+    },
     notices(values) {
       const hasLines = season.ledger.live(`lines/${latest().id}`).length > 0;
       fill(

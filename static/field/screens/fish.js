@@ -15,11 +15,11 @@ import { schedule } from "../rules/punches.js";
 import { handlings } from "../rules/tags.js";
 import { parseValues } from "../rules/values.js";
 import { dateNotices, noticesFor } from "../rules/warnings.js";
+import { DOUBLE_TAP_MS } from "../ui/bounce.js";
 import { h } from "../ui/dom.js";
 import { keypad } from "../ui/keypad.js";
 import { noticeBoard } from "../ui/notices.js";
 import { punchCard } from "../ui/punch-card.js";
-import { DOUBLE_TAP_MS } from "../ui/recorder.js";
 import { tagReader } from "../ui/tag-reader.js";
 import { fishFigures } from "./fish-figures.js";
 import { fishLayout } from "./fish-layout.js";
@@ -96,11 +96,15 @@ export function fishPart(app, header) {
     );
   }
 
-  async function save() {
+  function save() {
     if (isUntouched(draft) && performance.now() - savedAt < DOUBLE_TAP_MS) return;
     const { values, errors } = parseValues(form, typedValues());
     triedToSave = errors.length > 0;
-    if (triedToSave) return draw();
+    if (triedToSave) {
+      draw();
+      board.element.scrollIntoView({ block: "nearest" });
+      return;
+    }
     const notices = noticesFor(season, form, values);
     if (isUntouched(draft)) notices.push({ level: "warning", text: "No sex or length was entered." });
     const entered = draft;
@@ -118,10 +122,7 @@ export function fishPart(app, header) {
       else app.show();
     };
     const options = { draft: { key, value: draft }, notices, onUndo };
-    if (await recorder.save(creation(form, values), lineText(season, "fish", values), options)) return;
-    draft = entered;
-    store.keepDraft(key, draft);
-    draw();
+    recorder.save(creation(form, values), lineText(season, "fish", values), options);
   }
 
   /** A reader may also be used on a vial or a head tag. */

@@ -8,6 +8,7 @@ import { noticesFor } from "../rules/warnings.js";
 import { chips, fieldControl } from "../ui/controls.js";
 import { button, h, setHidden, setText } from "../ui/dom.js";
 import { askCount } from "../ui/number-dialog.js";
+import { strayReads } from "../ui/stray-reads.js";
 
 /** @import { App } from "../app.js" */
 /** @import { Entry, Values } from "../data/types.js" */
@@ -94,5 +95,5 @@ export function lengthsPart(app, header) {
     ),
     h("div", { class: "spread" }, summary, button("Count the unmeasured rest", rest, { class: "primary" })),
   );
-  return { element, refresh };
+  return { element, refresh, onKey: strayReads(recorder) };
 }

@@ -2,6 +2,7 @@
 
 import { lineText, newestFirst } from "../rules/describe.js";
 import { isNumeric } from "../rules/values.js";
+import { DOUBLE_TAP_MS } from "./bounce.js";
 import { button, fill, h, setAttribute } from "./dom.js";
 
 /** @import { Field } from "../data/types.js" */
@@ -64,13 +65,29 @@ export function textBox(field, onChange) {
   };
 }
 
+/**
+ * A button that a second tap turns off, unless that tap is only a glove landing twice.
+ * @param {string} label
+ * @param {(isOn: boolean) => void} onChange
+ * @param {Record<string, string>} [attributes]
+ */
+function latch(label, onChange, attributes) {
+  let tappedAt = -Infinity;
+  let turnedOn = false;
+  const tap = () => {
+    const isOn = element.getAttribute("aria-pressed") === "true";
+    if (isOn === turnedOn && performance.now() - tappedAt < DOUBLE_TAP_MS) return;
+    tappedAt = performance.now();
+    turnedOn = !isOn;
+    onChange(turnedOn);
+  };
+  const element = button(label, tap, attributes);
+  return element;
+}
+
 /** A row of buttons. Tapping the chosen one again clears it. @param {string} label @param {Options} options @param {OnChange} onChange @returns {Control} */
 export function chips(label, options, onChange) {
-  /** @type {unknown} */
-  let current = null;
-  const buttons = options.map(([value, text]) =>
-    button(text, () => onChange(value === current ? null : value)),
-  );
+  const buttons = options.map(([value, text]) => latch(text, (isOn) => onChange(isOn ? value : null)));
   return {
     element: h(
       "fieldset",
@@ -79,7 +96,6 @@ export function chips(label, options, onChange) {
       h("div", { class: "chips" }, buttons),
     ),
     show(value) {
-      current = value;
       for (const [index, chip] of buttons.entries())
         setAttribute(chip, "aria-pressed", options[index][0] === value);
     },
@@ -88,9 +104,7 @@ export function chips(label, options, onChange) {
 
 /** @param {string} label @param {OnChange} onChange @returns {Control} */
 export function toggle(label, onChange) {
-  const element = button(label, () => onChange(element.getAttribute("aria-pressed") !== "true"), {
-    class: "toggle",
-  });
+  const element = latch(label, onChange, { class: "toggle" });
   return { element, show: (value) => setAttribute(element, "aria-pressed", Boolean(value)) };
 }
 

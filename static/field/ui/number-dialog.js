@@ -1,3 +1,4 @@
+import { ignoreBounce } from "./bounce.js";
 import { button, h } from "./dom.js";
 import { keypad } from "./keypad.js";
 
@@ -11,12 +12,16 @@ export function askCount(question, onAnswer, { signed }) {
   const input = h("input", { inputmode: "none", "data-pad": true, autocomplete: "off", autofocus: true });
   const fault = h("p", { class: "fault", role: "alert" });
   const dialog = h("dialog", { "aria-label": question, onclose: () => dialog.remove() });
+  const close = () => {
+    dialog.close();
+    ignoreBounce();
+  };
   const submit = () => {
     const pattern = signed ? /^-?\d{1,7}$/ : /^\d{1,7}$/;
     if (!pattern.test(input.value) || !Number(input.value)) {
       fault.textContent = "Type a whole number of fish, up to seven digits.";
     } else if (dialog.open) {
-      dialog.close();
+      close();
       onAnswer(Number(input.value));
     }
   };
@@ -29,8 +34,9 @@ export function askCount(question, onAnswer, { signed }) {
     h("label", { class: "control readout" }, h("span", {}, question), input),
     fault,
     keypad(dialog, "Add", submit),
-    button("Cancel", () => dialog.close()),
+    button("Cancel", close),
   );
   document.body.append(dialog);
   dialog.showModal();
+  ignoreBounce();
 }

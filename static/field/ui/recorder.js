@@ -1,15 +1,16 @@
 import { reversal } from "../data/changes.js";
 import { isStorageFull } from "../data/database.js";
+import { DOUBLE_TAP_MS } from "./bounce.js";
 import { button, h, setHidden, setText } from "./dom.js";
 import { sound } from "./sounds.js";
+import { unstoredAlarm } from "./unstored.js";
 
 /** @import { Store } from "../data/store.js" */
 /** @import { Change, Notice } from "../data/types.js" */
 
-/** A wet glove often lands twice within this time. */
-export const DOUBLE_TAP_MS = 600;
 // Drawing "Saving" for a quicker write would only hold up "Saved".
 const SLOW_WRITE_MS = 150;
+const STALLED_WRITE_MS = 5000;
 
 /**
  * @typedef {object} SaveOptions
@@ -26,6 +27,7 @@ export class Recorder extends EventTarget {
   #undoable = [];
   #undoneAt = -Infinity;
   #lastWrite = Promise.resolve(true);
+  #alarm = unstoredAlarm();
   #verdict = h("strong");
   #remark = h("b");
   #words = h("span");
@@ -66,11 +68,18 @@ export class Recorder extends EventTarget {
     return true;
   }
 
-  /** Once the crew moves on, a green "Saved" must not seem to speak for the next fish. */
+  /** Once the crew moves on, "Saved" must not seem to speak for the next fish. */
   fade() {
-    if (this.element.dataset.state !== "saved") return;
-    this.element.dataset.state = "earlier";
+    if (this.#verdict.textContent !== "Saved") return;
+    if (this.element.dataset.state === "saved") this.element.dataset.state = "earlier";
     setText(this.#verdict, "Last");
+  }
+
+  /** Say that something was not taken. @param {string} words @param {string} [reason] */
+  refuse(words, reason) {
+    this.#say("failed", "Not stored", words, reason);
+    setHidden(this.#undo, true);
+    sound("failed");
   }
 
   async undo() {
@@ -79,35 +88,54 @@ export class Recorder extends EventTarget {
     // The entry meant may still be on its way to the disk. If it never arrived, the one before it must stay.
     const stored = await this.#lastWrite;
     const last = stored && this.#undoable.pop();
-    if (!last) return;
-    if (!(await this.#write(last.change, `Undo of ${last.words}`))) {
-      this.#undoable.push(last);
-      return;
-    }
+    if (!last || !(await this.#write(last.change, `Undo of ${last.words}`))) return;
     last.onUndo?.();
     this.#say("undone", "Undone", last.words);
     sound("saved");
   }
 
-  /** @param {Change} change @param {string} words @param {SaveOptions["draft"]} [draft] */
+  /**
+   * @param {Change} change
+   * @param {string} words
+   * @param {SaveOptions["draft"]} [draft]
+   * @returns {Promise<boolean>} False only once the crew has given the entry up to paper.
+   */
   async #write(change, words, draft) {
     this.element.dataset.state = "saving";
     if (this.#verdict.textContent === "Saved") setText(this.#verdict, "Last");
-    const slow = setTimeout(() => this.#say("saving", "Saving", words), SLOW_WRITE_MS);
+    let slow = setTimeout(() => {
+      this.#say("saving", "Saving", words);
+      slow = setTimeout(() => {
+        this.#say("failed", "Still saving", words, "Not stored yet. Wait, and do not enter it twice.");
+        sound("failed");
+      }, STALLED_WRITE_MS);
+    }, SLOW_WRITE_MS);
     try {
       await this.#store.save(change, draft);
     } catch (error) {
-      const cause = isStorageFull(error)
-        ? "This tablet's storage is full. Write it on paper, free some space, then try again."
-        : "This tablet's storage did not answer. Write it on paper, then try again.";
-      this.#say("failed", "Not stored", words, cause);
-      sound("failed");
-      return false;
-    } finally {
       clearTimeout(slow);
+      return this.#recover(error, change, words, draft?.key);
     }
+    clearTimeout(slow);
     this.dispatchEvent(new Event("saved"));
     return true;
+  }
+
+  /** @param {unknown} error @param {Change} change @param {string} words @param {string} [draftKey] */
+  async #recover(error, change, words, draftKey) {
+    const cause = isStorageFull(error)
+      ? "This tablet's storage is full. Copy this list to paper, free some space, then try again. Cross out whatever is then saved."
+      : "This tablet's storage did not answer.";
+    this.refuse(words);
+    const tryAgain = await this.#alarm.raise(words, cause);
+    // The crew may have begun the next fish since the first try.
+    const draft = draftKey ? { key: draftKey, value: this.#store.drafts.get(draftKey) } : undefined;
+    if (tryAgain) return this.#write(change, words, draft);
+    if (draft) this.#store.keepDraft(draft.key, draft.value);
+    // Undo would seem to mean this entry, and take back another.
+    this.#undoable = [];
+    this.#say("failed", "Not stored", words);
+    return false;
   }
 
   /** @param {string} state @param {string} verdict @param {string} words @param {string} [remark] */
