@@ -1,4 +1,3 @@
-import json
 import subprocess
 import sys
 
@@ -7,37 +6,9 @@ import pytest
 from tests.imports.reading import SAMPLES
 from tests.imports.storing import column
 from tests.shared_files import shared_file
-from weirlog.cli import main
 from weirlog.projects.models import Project
 
 PETERSEN = "marked,inspected,recaptured\n100,100,20\n"
-
-
-@pytest.fixture
-def weirlog(tmp_path, capsys):
-    """Runs a command with FILE standing for a file of this content. Gives the status, output and errors."""
-
-    def run(command, content="", *more):
-        path = tmp_path / "data.csv"
-        path.write_text(content, encoding="utf-8")
-        status = main(
-            [str(path) if word == "FILE" else word for word in command.split()] + list(map(str, more))
-        )
-        return status, *capsys.readouterr()
-
-    return run
-
-
-@pytest.fixture
-def estimate(weirlog):
-    def run(method, content, *options):
-        status, printed, errors = weirlog(f"estimate {method} FILE --json", content, *options)
-        assert status == 0, errors
-        result = json.loads(printed)
-        assert result.keys() >= {"method", "estimate", "se", "lower", "upper", "strata", "tests", "warnings"}
-        return result
-
-    return run
 
 
 def test_read_prints_clean_csv_and_lists_the_rest(weirlog):

@@ -12,6 +12,7 @@ from weirlog.imports.table import Table
 from weirlog.imports.words import key, words
 
 _ROWS_COMPARED = 200
+_TALLY_WORDS = {"total", "sum", "times"}
 
 
 def drop_sums(columns: list[Column], table: Table, layout: Layout, findings: Findings) -> None:
@@ -46,13 +47,15 @@ def _adds_up(total: Column, parts: list[Column], table: Table) -> bool:
     )
 
 
-def find_occasions(unmapped: list[Column], table: Table) -> None:
+def find_occasions(unmapped: list[Column], table: Table, findings: Findings) -> None:
     """Columns of 0, 1 and 2. Where some share a name, as week_1 and week_2 do, only those."""
     digits = [header for header in table.headers[1:] if header in ("0", "1", "2")]
     if len(digits) == len(table.headers) - 1 > 1 and (digits != ["1", "2"] or table.headers[0].isdigit()):
         raise ReadError("The occasions have no header. Add a first row that names them: tag, 1, 2, 3.")
 
     def holds_captures(column: Column) -> bool:
+        if _TALLY_WORDS.intersection(words(column.header)):
+            return False
         sample = table.sample(column.index)
         return sum(readings(cell).get("point") in (0, 1, 2) for cell in sample) > len(sample) / 2
 
@@ -62,3 +65,7 @@ def find_occasions(unmapped: list[Column], table: Table) -> None:
     for column in unmapped:
         if is_date(column.header) or (stems[column.index] == stem if shared > 1 else holds_captures(column)):
             column.meaning = Meaning("capture")
+    guessed = [column for column in unmapped if column.meaning and not is_date(column.header)]
+    if guessed and shared < 2:
+        listed = ", ".join(quoted(column.name) for column in guessed)
+        findings.note(f"Columns read as occasions, since they hold 0, 1 and 2: {listed} (--map).")

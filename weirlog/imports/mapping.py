@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 from itertools import pairwise
 
-from weirlog.imports.cells.dates import is_date
+from weirlog.imports.cells.dates import is_date, is_year
 from weirlog.imports.cells.numbers import is_number
 from weirlog.imports.column_series import drop_sums, find_occasions
 from weirlog.imports.findings import IGNORE, Findings, ReadError, quoted
@@ -15,6 +15,10 @@ from weirlog.imports.table import Table
 from weirlog.imports.words import key, words
 
 _MAY_REPEAT = ("capture", "comment")
+
+
+def _is_value(text: str) -> bool:
+    return is_date(text) or (is_number(text) and not is_year(text))
 
 
 class Mapper:
@@ -31,13 +35,14 @@ class Mapper:
 
     def columns(self) -> list[Column]:
         self._apply_answers()
+        self._refuse_values_mapped_as_headers()
         self._find_prefixed_blocks()
         self._find_dates()
         self._keep_one_kind_of_date()
         self._number_plain_blocks()
         drop_sums(self._columns, self._table, self._layout, self._findings)
         if "capture" in self._layout.by_name and not self._filling("history"):
-            find_occasions(self._free(), self._table)
+            find_occasions(self._free(), self._table, self._findings)
         self._settle_rivals()
         self._check_serial_numbers()
         self._ask_for_missing()
@@ -64,6 +69,32 @@ class Mapper:
             )
             if not column.chosen and (replaced or column.field in refused):
                 column.meaning = None
+
+    def _refuse_values_mapped_as_headers(self) -> None:
+        """A file's first fish would be lost as its header. Counts may well be headed by a year or a date."""
+        for column in self._columns:
+            numbered = column.field in (*self._layout.measures, "capture") or column.field[-1:].isdigit()
+            if column.chosen and column.field and not numbered and _is_value(column.header):
+                raise self._no_header()
+
+    def _refuse_a_header_of_values(self) -> None:
+        cells = self._table.header_line.filled
+        *above, dates = (
+            sum(is_date(cell) and not is_number(cell) for cell in line.filled)
+            for line in (*self._table.above, self._table.header_line)
+        )
+        if "date" in self._layout.by_name and max([*above, dates]) > 2:
+            raise ReadError("The dates run across the top. Transpose the table, so that each date has a row.")
+        of_years_or_occasions = "capture" in self._layout.by_name or any(map(is_year, cells[1:]))
+        if (dates or all(map(is_number, cells))) and not of_years_or_occasions:
+            raise self._no_header()
+
+    def _no_header(self) -> ReadError:
+        names = ", ".join(need[0] for need in self._layout.needs)
+        return ReadError(
+            f"Row {self._table.header_line.number} holds values, and no row names the columns. "
+            f"Add a header above it, with at least: {names}."
+        )
 
     def _choose(self, name: str, answer: str) -> None:
         column = self._named(name)
@@ -204,6 +235,7 @@ class Mapper:
         have |= {"date"} if have & {"day", "day_of_year"} else set()
         for need in self._layout.needs:
             if not have & set(need):
+                self._refuse_a_header_of_values()
                 label = " or ".join(self._label(name) for name in need)
                 row = self._table.header_line.number
                 self._ask_which(

@@ -82,6 +82,7 @@ def _read(reading: Reading, name: str, content: bytes, codebook: Codebook) -> No
     if layout.finish:
         layout.finish(reading.rows, {column.field for column in reading.columns}, findings)
     _note_unusual_values(reading)
+    _note_blank_batch_sizes(reading)
 
 
 def _is_export(table: Table) -> bool:
@@ -106,6 +107,15 @@ def _list_unread_once(reading: Reading) -> None:
         if row.number not in read_rows or not row.reason.startswith("nothing")
     }
     reading.findings.unread = sorted(unread.values())
+
+
+def _note_blank_batch_sizes(reading: Reading) -> None:
+    """Where most rows are batches, a blank may be none or unknown, and is hardly one fish."""
+    if reading.layout.name not in ("fish", "two-event", "composition"):
+        return
+    blank = [number for number, values in reading.rows if "count" not in values]
+    if blank and sum(values.get("count", 1) > 1 for _, values in reading.rows) >= len(blank):
+        reading.findings.note(f"The count is blank in {row_list(blank)}, and was read as one fish.")
 
 
 def _note_unusual_values(reading: Reading) -> None:

@@ -17,6 +17,7 @@ _SUMS = {"total", "totals", "subtotal", "subtotals", "sum"}
 _SUM_FILLER = {"grand", "sub", "season", "daily", "weekly", "week", "all", "species", "fish", "to", "date"}
 _STATISTICS = {*_SUMS, "mean", "average", "avg", "median", "min", "max", "minimum", "maximum", "cumulative"}
 _WHOLE = {"all", "both", "pooled", "combined", "overall", "unstratified", "whole", "entire", "season"}
+_WHOLE_OF = {"fish", "sexes", "sizes", "strata", "weeks", "reaches", "river", "stream", "run"}
 _OPEN_RANGE = re.compile(r"(pre|post|before|after|prior to)\b.*\d.*", re.IGNORECASE)
 _DATE_SHAPE = re.compile(r"(?=\d|.*\d$)\w{1,9}([-/. ]\w{1,9}){1,2}")
 _NEXT_TABLE = {"same": "They continue the first table", "skip": "Leave them out"}
@@ -31,6 +32,12 @@ def is_total_label(text: str) -> bool:
         return False
     parts = {word for word in words(text) if not word.isdigit()}
     return bool(parts & _SUMS) and parts <= _SUMS | _SUM_FILLER
+
+
+def names_the_whole(text: str) -> bool:
+    """Whether a stratum or reach is named as the others taken together, as "Pooled" or "All reaches" is."""
+    parts = set(words(text))
+    return bool(parts & (_WHOLE - {"season"})) and parts <= _WHOLE | _WHOLE_OF
 
 
 class RowSorter:

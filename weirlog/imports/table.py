@@ -25,6 +25,7 @@ class Table:
     headers: list[str]
     lines: list[Line]
     separator: str
+    above: list[Line]
 
     @cached_property
     def names(self) -> list[str]:
@@ -136,7 +137,7 @@ class TableFinder:
             headers = self._joined(headers, below.pop(0).cells, spanning=True)
         for line in above:
             self._findings.skip(line.number, "above the header", line.cells)
-        return Table(header, headers, below, grid.separator)
+        return Table(header, headers, below, grid.separator, above)
 
     def score(self, line: Line) -> tuple[int, int, int]:
         """How much a row looks like the header: needs met, fields named, and cells that name one."""

@@ -92,7 +92,7 @@ def _abandoned_imports(upload: Import) -> set[str]:
     others = upload.project.imports.exclude(id=upload.id)
     undone = set(map(str, others.filter(state=Import.State.UNDONE).values_list("id", flat=True)))
     standing = others.filter(state=Import.State.DONE).values_list("outcome", flat=True) if undone else ()
-    return undone.difference(*(outcome.get("relies_on", ()) for outcome in standing))
+    return undone.difference(*(outcome.get("relies_on", ()) for outcome in standing if outcome))
 
 
 def _reverse(

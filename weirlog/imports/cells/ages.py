@@ -36,6 +36,8 @@ class AgeReader:
         whole = [text for text in texts if re.fullmatch("[0-9]{1,2}", text)]
         pairs = [text for text in whole if len(text) == 2]
         self._among_european = any("." in text for text in texts)
+        # Beside a 1.3, a 1.10 is ten winters at sea.
+        self._two_places = not any(re.fullmatch("[0-9]+[.,][0-9]", text) for text in texts)
         self._notation = findings.answers.get("ages", "")
         if self._notation in NOTATIONS:
             return
@@ -53,7 +55,11 @@ class AgeReader:
         if parts := _TWO_PARTS.fullmatch(text):
             if not parts[1] and parts[2].isdigit():
                 raise ValueError(f"could be 0.{parts[2]} or the half-read x.{parts[2]}.")
-            return join_age(*(int(part) if part.isdigit() else None for part in parts.groups()))
+            freshwater, saltwater = parts.groups()
+            if self._two_places and re.fullmatch("[1-9]0", saltwater):
+                self._findings.note("Ages such as 1.30 were read as 1.3, shown to two decimal places.")
+                saltwater = saltwater[0]
+            return join_age(*(int(part) if part.isdigit() else None for part in (freshwater, saltwater)))
         if not re.fullmatch("[0-9]{1,2}", text):
             raise ValueError(
                 "is not an age. Write it as 1.3, as 1.x if half was read, or as a total such as 4."

@@ -202,7 +202,7 @@ class DateReader:
             if self._orders
             else set(found.values())
         )
-        if re.fullmatch("[0-9]{1,3}", text):
+        if re.fullmatch("[0-9]{1,3}", text) and int(text) > 31:
             raise ValueError(f"{_NOT_A_DATE} For days of the year, map the column to day_of_year.")
         if not days:
             raise ValueError(f"is not a date in the order {self._orders[0]}." if found else _NOT_A_DATE)

@@ -2,7 +2,6 @@
 
 import argparse
 import re
-from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
@@ -12,9 +11,18 @@ from estimation import Estimate
 from weirlog.commands import CommandError
 from weirlog.imports import command_line
 from weirlog.imports.estimates.recovery_table import read_recovery_table
-from weirlog.imports.estimates.selection import add_skipped_strata, keep, keep_given_year, keep_one
-from weirlog.imports.findings import Findings, ReadError, quoted, row_list
-from weirlog.imports.layouts import LAYOUTS, Layout, methods
+from weirlog.imports.estimates.selection import (
+    add_skipped_strata,
+    keep,
+    keep_given_year,
+    keep_one,
+    note_several_years,
+    parts_of,
+    require_one_season,
+)
+from weirlog.imports.estimates.weir_counts import daily_counts
+from weirlog.imports.findings import Findings, ReadError, row_list
+from weirlog.imports.layouts import LAYOUTS, Layout, Row, methods
 from weirlog.imports.layouts.layout import DATE_PARTS
 from weirlog.imports.reader import Reading, read
 from weirlog.records.definitions import Field
@@ -27,13 +35,14 @@ class Source:
     def __init__(self, arguments: argparse.Namespace) -> None:
         self.arguments = arguments
         self.reading: Reading | None = None
+        self.whole_file: list[Row] = []
 
     def read(self, layout: Layout, mapped: dict[str, str] | None = None) -> Reading:
         answers = command_line.given_answers(self.arguments, layout) | (mapped or {})
         path = self.arguments.file
         reading = read(path, command_line.file_content(path), layout, answers)
         command_line.stop_at_questions(path, reading.findings)
-        self.reading = reading
+        self.reading, self.whole_file = reading, reading.rows
         if "species" in layout.by_name:
             keep_one(reading, "species")
         keep_given_year(reading)
@@ -58,25 +67,25 @@ def _refuse_excess(reading: Reading, part: str, *wholes: str) -> None:
                 )
 
 
-def _strata(reading: Reading) -> list[str] | None:
-    strata = _present(reading, "stratum")
-    if strata and None in strata:
-        number = reading.rows[strata.index(None)].number
-        raise ReadError(f"Row {number} has no stratum. Name it, or leave the row out.", "skip-rows")
-    return strata
-
-
 def petersen(source: Source) -> Estimate:
     reading = source.read(methods.PETERSEN)
     if len(set(reading.values("year")) - {None}) > 1:
         raise ReadError("The rows are of several years, and an estimate is for one.", "year")
     _refuse_excess(reading, "recaptured", "marked", "inspected")
-    counts = map(reading.values, ("marked", "inspected", "recaptured"))
-    return estimation.petersen(*counts, strata=_strata(reading), **source.options("replicates", "rng"))
+    counts = [reading.values(name) for name in ("marked", "inspected", "recaptured")]
+    if len(reading.rows) > 2 and all(sum(column[:-1]) == column[-1] for column in counts):
+        reading.findings.note(
+            f"Row {reading.rows[-1].number} is the sum of the rows above it, but was read as a stratum. "
+            "If it is their total, leave it out (--skip-rows)."
+        )
+    return estimation.petersen(
+        *counts, strata=parts_of(reading, "stratum"), **source.options("replicates", "rng")
+    )
 
 
 def two_event(source: Source) -> Estimate:
     reading = source.read(methods.TWO_EVENT)
+    note_several_years(reading)
     fish = {name: reading.values(name) for name in reading.fields_with_values}
     fish["event"] = [1 if stage == "marking" else 2 for stage in fish.pop("stage")]
     return estimation.two_event(
@@ -132,6 +141,14 @@ def _pooling(parts: list[str] | None, strata: int, option: str) -> list[str] | N
 
 def _histories(source: Source) -> dict[str, Any]:
     reading = source.read(LAYOUTS["histories"])
+    note_several_years(reading)
+    for number, values in reading.rows:
+        history = values["history"]
+        if values.get("count", 1) and not re.fullmatch("0*(1[01]*2?|2)0*", history):
+            fault = "a capture after a 2 (caught and not released)" if "2" in history else "no capture"
+            raise ReadError(
+                f"Row {number}: the history {history} has {fault}. Correct it, or leave it out.", "skip-rows"
+            )
     return {
         "histories": reading.values("history"),
         "counts": [values.get("count", 1) for _, values in reading.rows],
@@ -154,17 +171,24 @@ def trap(source: Source) -> Estimate:
     )
     reading = source.read(layout, {f"map:{column}": name for name, column in covariates.items()})
     _refuse_excess(reading, "recaptured", "released")
+    note_several_years(reading)
     add_skipped_strata(reading)
     delays = sorted(int(c.field.split("_")[1]) for c in reading.columns if c.field.startswith("recaptured_"))
     if delays != list(range(len(delays))):
         missing = min(set(range(len(delays))) - set(delays))
         raise ReadError(f"There is no column recaptured_{missing}. Give one for every delay, from 0 on.")
     by_delay = [[values.get(f"recaptured_{delay}") for delay in delays] for _, values in reading.rows]
+    for (number, values), parts in zip(reading.rows, by_delay, strict=True):
+        if delays and "recaptured" in values and values["recaptured"] != sum(filter(None, parts)):
+            raise ReadError(
+                f"Row {number}, column recaptured: the recaptures by delay do not add up to "
+                f"{values['recaptured']:,}. Correct them, or give --map recaptured=ignore."
+            )
     return estimation.trap(
         reading.values("released"),
         by_delay if delays else reading.values("recaptured"),
         reading.values("unmarked"),
-        strata=_strata(reading),
+        strata=parts_of(reading, "stratum"),
         covariates={column: reading.values(name) for name, column in covariates.items()} or None,
         **source.options("model", "jump_after", "break_after", "min_recaptures", "replicates", "rng"),
     )
@@ -192,6 +216,8 @@ def composition(source: Source) -> Estimate:
 def _abundance(path: str) -> Any:
     reading = read(path, command_line.file_content(path), methods.ABUNDANCE)
     command_line.stop_at_questions(path, reading.findings)
+    if "se" in reading.fields_with_values and (blank := [n for n, v in reading.rows if "se" not in v]):
+        reading.findings.note(f"With no SE in {row_list(blank)}, that abundance was taken as exact.")
     command_line.report(path, reading)
     by_stratum: dict[str | None, tuple[float, float | None]] = {}
     for number, values in reading.rows:
@@ -204,11 +230,14 @@ def _abundance(path: str) -> Any:
 def auc(source: Source) -> Estimate:
     reading = source.read(replace(LAYOUTS["surveys"], needs=(("date",), ("live",))))
     keep_one(reading, "reach", several=True)
-    _require_one_season(reading)
+    require_one_season(reading)
+    surveys = [(v["date"], v.get("reach")) for _, v in reading.rows if "live" in v]
+    if len(set(surveys)) < len(surveys):
+        reading.findings.note("Counts of one reach on one day were averaged, as repeats of one survey.")
     return estimation.area_under_curve(
         reading.values("date"),
         reading.values("live"),
-        reaches=_present(reading, "reach"),
+        reaches=parts_of(reading, "reach"),
         **source.options("stream_life", "efficiency", "stream_life_se", "efficiency_se"),
     )
 
@@ -217,40 +246,11 @@ def passage(source: Source) -> Estimate:
     reading = source.read(LAYOUTS["counts"])
     keep_one(reading, "site")
     keep(reading, lambda values: values.get("kind", "passed_up") == "passed_up", "not of fish passing up")
-    _require_one_season(reading)
+    require_one_season(reading)
     if unseen := [number for number, values in reading.rows if values.get("basis", "counted") != "counted"]:
         reading.findings.note(f"The file's own estimates, in {row_list(unseen)}, are among the counted fish.")
-    by_day = _daily_counts(reading)
-    return estimation.passage(
-        list(by_day),
-        [sum(counts) if counts else None for counts in by_day.values()],
-        partial={values["date"] for _, values in reading.rows if values.get("status") == "partial"},
-        **source.options("fill", "rng"),
-    )
-
-
-def _daily_counts(reading: Reading) -> dict[str, list[int]]:
-    """A day may have several lines only where the file has a column that could tell them apart."""
-    itemised = bool(reading.fields_with_values & {"kind", "basis", "maturity"})
-    by_day: dict[str, list[int]] = defaultdict(list)
-    first_rows: dict[str, int] = {}
-    for number, values in reading.rows:
-        if first_rows.setdefault(values["date"], number) != number and not itemised:
-            raise ReadError(f"Row {number}, column date: {values['date']} comes twice. Give one count a day.")
-        if values.get("count", 0) < 0:
-            raise ReadError(
-                f"Row {number}, column count: {values['count']} is negative. Give the fish that passed up."
-            )
-        by_day[values["date"]] += [values["count"]] if "count" in values else []
-    return by_day
-
-
-def _require_one_season(reading: Reading) -> None:
-    first, last = min(reading.values("date")), max(reading.values("date"))
-    if f"{int(first[:4]) + 1}{first[4:]}" <= last:
-        raise ReadError(
-            f"The dates run from {quoted(first)} to {quoted(last)}. An estimate is for one season.", "year"
-        )
+    counts, partial = daily_counts(reading, source.whole_file)
+    return estimation.passage(counts, counts.values(), partial=partial, **source.options("fill", "rng"))
 
 
 RUNNERS: dict[str, Callable[[Source], Estimate]] = {

@@ -1,6 +1,8 @@
 """SPAS's table for Darroch's estimate, with any titles, labels and totals that a spreadsheet put round it."""
 
+import re
 from dataclasses import dataclass
+from itertools import pairwise
 
 from weirlog.imports.cells.codes import Codebook
 from weirlog.imports.cells.columns import ColumnReader
@@ -74,9 +76,9 @@ def _header_and_body(lines: list[Line], findings: Findings) -> tuple[Line | None
         line.cells.extend([""] * (width - len(line.cells)))
         counts = sum(map(is_number, line.cells))
         # "Week, 1, 2, 3, Never seen" has numbers in it, but it also ends in a word.
-        heads = (
-            not body and len(line.filled) > 2 and line.filled[-1][0].isalpha() and len(line.filled[-1]) > 3
-        )
+        last = line.filled[-1]
+        worded = last[0].isalpha() and (len(last) > 3 or _counts_up(line.filled[:-1]))
+        heads = not body and len(line.filled) > 2 and worded
         if is_total_label(line.filled[0]) and not {"unmarked", "untagged"} & set(words(line.filled[0])):
             findings.skip(line.number, "a total", line.cells)
         elif counts == 0 or heads or (not body and counts < 2):
@@ -85,6 +87,11 @@ def _header_and_body(lines: list[Line], findings: Findings) -> tuple[Line | None
         else:
             body.append(line)
     return header, body
+
+
+def _counts_up(cells: list[str]) -> bool:
+    numbers = [int(cell) for cell in cells if re.fullmatch("[0-9]{1,3}", cell)]
+    return len(numbers) > 1 and all(later == earlier + 1 for earlier, later in pairwise(numbers))
 
 
 def _count_columns(header: Line | None, body: list[Line], findings: Findings) -> tuple[bool, list[int]]:

@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from weirlog.imports.findings import Findings, row_list
+from weirlog.imports.layouts.count_notes import note_doubtful_counts
 from weirlog.imports.layouts.layout import AGE_PARTS, DATE_PARTS, YEAR, Layout, Row
 from weirlog.records.definitions import FORMS, Field, Form
 
@@ -69,6 +70,8 @@ def _finish_counts(rows: Sequence[Row], fields: set[str], findings: Findings) ->
             uncounted.append(number)
     if uncounted:
         findings.note(f"In {row_list(uncounted)}, 0 with “present but not counted” was read as not counted.")
+    if "id" not in fields:
+        note_doubtful_counts(rows, findings)
 
 
 def _finish_surveys(rows: Sequence[Row], fields: set[str], findings: Findings) -> None:

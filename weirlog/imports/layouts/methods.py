@@ -35,6 +35,7 @@ PETERSEN = Layout(
         whole_count("inspected", "Inspected"),
         whole_count("unmarked", "Unmarked"),
         whole_count("recaptured", "Recaptured"),
+        _FISH["species"],
         YEAR,
     ),
     needs=(("marked",), ("inspected", "unmarked"), ("recaptured",)),
@@ -82,6 +83,8 @@ TRAP = Layout(
         whole_count("recaptured", "Recaptured"),
         whole_count("unmarked", "Unmarked"),
         *(whole_count(f"recaptured_{delay}", f"Recaptured after {delay}") for delay in range(LONGEST_DELAY)),
+        _FISH["species"],
+        YEAR,
     ),
     needs=(("released",), ("recaptured", "recaptured_0"), ("unmarked",)),
     names={

@@ -14,7 +14,11 @@ from weirlog.imports.layouts import Row
 
 @dataclass
 class Coverage:
-    """One file at one weir in one season. `species` has each one that passes up, with its blank dates."""
+    """One file at one weir in one season.
+
+    `counted` has the dates counted in full. `species` has each one that passes up, with the dates of its rows
+    that are blank or of a day not counted in full.
+    """
 
     season: int
     site: str
@@ -44,11 +48,12 @@ def coverage_of(year: int, rows: Iterable[Row]) -> list[Coverage]:
     for _, values in rows:
         file = by_site.setdefault(values["site"], Coverage(year, values["site"]))
         file.dates.append(values["date"])
-        if "count" in values:
+        in_full = "count" in values and values.get("status", "counted") == "counted"
+        if in_full:
             file.counted.append(values["date"])
         if values.get("kind", "passed_up") == "passed_up":
-            blanks = file.species.setdefault(values["species"], [])
-            blanks += [] if "count" in values else [values["date"]]
+            short = file.species.setdefault(values["species"], [])
+            short += [] if in_full else [values["date"]]
     for file in by_site.values():
         file.dates, file.counted = sorted(set(file.dates)), sorted(set(file.counted))
     return list(by_site.values())

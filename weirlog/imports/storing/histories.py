@@ -18,6 +18,8 @@ def captures_of(reading: Reading) -> list[Row]:
     for number, values in reading.rows:
         history, count = values["history"], values.get("count", 1)
         shared = {name: value for name, value in values.items() if name not in ("history", "count", "tag")}
+        if not history.strip("0"):
+            reading.findings.skip(number, "never caught", [history])
         if count > 1 and "tag" in values:
             raise ReadError(
                 f"Row {number} gives one tag to {count} fish. Leave the tag blank, or the count 1."
@@ -35,6 +37,8 @@ def captures_of(reading: Reading) -> list[Row]:
                 }
                 fate = {"fate": "mortality"} if history[index] == "2" else {}
                 rows.append(Row(number, {**shared, **capture, **fate}))
+    if not rows:
+        raise ReadError("No history has a capture. Check which columns are the occasions.")
     if untagged.total():
         reading.findings.note("Fish with no tag number get one such as H12-3, which links their captures.")
     return rows

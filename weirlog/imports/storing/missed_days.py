@@ -38,7 +38,7 @@ class CountFiles:
         self._batches = set()
         for import_id, state, outcome in stored.values_list("id", "state", "outcome"):
             self._batches.add(str(import_id))
-            for file in outcome.get("coverage", []) if state == Import.State.DONE else ():
+            for file in outcome.get("coverage", []) if outcome and state == Import.State.DONE else ():
                 self._standing[file["season"]].append((str(import_id), Coverage(**file)))
 
     def adding(self, season: Season, files: list[Coverage]) -> Shift:
