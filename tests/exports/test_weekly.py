@@ -8,6 +8,7 @@ from tests.fixtures.projects import client_of, enter
 from weirlog.jobs.models import JobError
 from weirlog.jobs.work import work_now
 from weirlog.records.services import Author, writing
+from weirlog.reports.weekly import weekly_update
 
 
 @pytest.mark.parametrize("week", ["34", "2026-08-18"])
@@ -38,6 +39,15 @@ def test_the_latest_week_has_the_estimate_and_marks_the_estimated_day(season, si
     ]
     assert [row[1] for row in samples] == ["Scale samples", "0", "1", "325"]
     assert re.match("Weir passage( to date)?: 46", styled(document, "Abstract")[0])
+
+
+def test_a_total_to_date_says_that_an_earlier_week_was_partly_estimated(season, site):
+    for date, basis in (("2026-08-22", "estimated"), ("2026-08-23", "counted")):
+        day = enter(season, "weir_day", date=date, site=site.id)
+        enter(season, "weir_count", weir_day=day.id, species="coho", count=20, basis=basis)
+    work_now()
+    days = weekly_update(season).tables[0]
+    assert days.total[2] == 40 and "estimated for earlier weeks" in days.notes[0]
 
 
 @pytest.mark.parametrize("week", ["12", "2026-01-01", "soon"])

@@ -90,7 +90,12 @@ def weir_days(passages: Sequence[Run], week: Week, to_date: Week) -> Table | Non
         ]
         for day in days
     ]
-    left_out = len(passages) - len(shown)
+    notes = []
+    earlier = [day for run in shown for day in run.result["days"] if day["date"] < days[0]["date"]]
+    if any(day["method"] for day in earlier):
+        notes.append("The totals to date include fish estimated for earlier weeks.")
+    if left_out := len(passages) - len(shown):
+        notes.append(f"{left_out} more species are in the season's report.")
     return Table(
         "weir-days",
         f"Fish passed at {shown[0].result['site']}",
@@ -100,7 +105,7 @@ def weir_days(passages: Sequence[Run], week: Week, to_date: Week) -> Table | Non
         ],
         [*rows, ["This week", "", *(each.within(week) for each in species), "", ""]],
         total=["To date", "", *(each.within(to_date) for each in species), "", ""],
-        notes=[f"{left_out} more species are in the season's report."] if left_out else (),
+        notes=[" ".join(notes)] if notes else (),
         footnotes={i: "Includes estimated fish." for i, day in enumerate(days) if day["date"] in estimated},
     )
 

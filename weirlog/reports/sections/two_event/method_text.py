@@ -151,8 +151,8 @@ def _variance(result: Json) -> Iterator[Block]:
     )
     yield Paragraph(
         f"The 95% confidence interval was drawn from {basis}, since the estimate ± 1.96 SE covers too seldom "
-        "when recaptures are few. Relative precision is the half-width of that conventional interval as a "
-        "share of the estimate."
+        "when recaptures are few. Relative precision is z SE as a share of the estimate, with z for the "
+        "study's confidence level."
     )
     if result["interval"]["kind"].endswith("widened"):
         yield Paragraph(
