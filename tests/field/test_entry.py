@@ -70,6 +70,29 @@ def test_a_tagged_weir_fish_takes_five_taps_and_the_rest_fills_itself_in(season,
     assert set(on_server(season, "fish", *constant)) == {("coho", "yellow", "LCOP", "MEF", False, "released")}
 
 
+def test_a_tap_on_the_condition_that_carried_over_keeps_it(season, tablet):
+    tablet.open_weir_day()
+    for length in (612, 585):
+        tablet.tap("Bright")
+        tablet.enter_fish("Female", length)
+    tablet.pull()
+    assert on_server(season, "fish", "condition") == [("BRT",), ("BRT",)]
+
+
+def test_a_number_that_is_out_in_two_colours_asks_which(season, tagged_last_week, new_tablet):
+    seining = enter(season, "capture_event", date=season.today(), stage="marking")
+    enter(season, "fish", capture_event=seining.id, species="coho", tag="0101", tag_colour="green", sex="M")
+    tablet = new_tablet().start()
+    tablet.open_set()
+    tablet.tap("Recapture", *"0101")
+    expect(tablet.notices).to_contain_text("There is a green tag 0101")
+    tablet.tap("It is yellow")
+    expect(tablet.notices).to_contain_text("Female · 610 mm")
+    tablet.save()
+    tablet.pull()
+    assert on_server(season, "fish", "recaptured", "tag_colour")[-1] == (True, "yellow")
+
+
 def test_a_keyboard_alone_works_and_so_does_a_tag_reader(season, tagged_last_week, tablet):
     tablet.page.get_by_role("link", name="New weir day").press("Enter")
     expect(tablet.box("water_depth")).to_be_focused()

@@ -135,7 +135,7 @@ function colours(season, draft, fish) {
 export function withValues(season, header, draft, values) {
   const next = { ...draft, typed: { ...draft.typed }, carried: { ...draft.carried } };
   if ("recaptured" in values && Boolean(values.recaptured) !== Boolean(draft.typed.recaptured)) {
-    for (const name of ["tag", "tag_lost", "new_tag", "marks_seen"]) delete next.typed[name];
+    for (const name of ["tag", "tag_colour", "tag_lost", "new_tag", "marks_seen"]) delete next.typed[name];
   }
   for (const [name, value] of Object.entries(values)) {
     if (name === "lot") {
@@ -149,6 +149,9 @@ export function withValues(season, header, draft, values) {
       for (const part of Object.keys(next.position)) delete next.typed[part];
     } else if (name === "mark_given" && !draft.typed.recaptured) {
       next.mark = { date: header.values.date, code: value };
+    } else if (name === "condition" && value === null && !(name in draft.typed)) {
+      // A tap on the condition that carried over says "this one too". Only another tap clears it.
+      next.typed[name] = draft.carried[name];
     } else {
       next.typed[name] = value;
     }

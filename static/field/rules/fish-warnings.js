@@ -4,7 +4,7 @@ import { headerId, scaleKey, tagKey } from "../data/indexes.js";
 import { shortDate } from "./calendar.js";
 import { placeText, valueText } from "./describe.js";
 import { markOn, periodsText } from "./punches.js";
-import { completions, handlings, lotOf, tagGiven } from "./tags.js";
+import { colourOf, completions, handlings, lotOf, tagGiven } from "./tags.js";
 
 /** @import { Entry, Notice, Values } from "../data/types.js" */
 /** @import { Season } from "./season.js" */
@@ -70,6 +70,16 @@ function* givenTagNotices(season, fish, id) {
     yield { level: "warning", text: "A tag belongs to one fish, but this line is a batch." };
 }
 
+/** Lots of different colours may share a number. @param {Season} season @param {string} tag @returns {Notice[]} */
+function colourChoices(season, tag) {
+  const colours = new Set(handlings(season, tag).flatMap(({ values }) => colourOf(values, tag) ?? []));
+  return [...colours].sort().map((colour) => {
+    const name = season.codeLabel("tag_colour", colour).toLowerCase();
+    const fix = { label: `It is ${name}`, values: { tag_colour: colour } };
+    return { level: "warning", text: `Which colour? There is a ${name} tag ${tag}.`, fix };
+  });
+}
+
 /** @param {Season} season @param {Values} fish @param {string} [id] @returns {Generator<Notice>} */
 function* recaptureNotices(season, fish, id) {
   if (!fish.tag) {
@@ -79,6 +89,8 @@ function* recaptureNotices(season, fish, id) {
     }
     return;
   }
+  const choices = fish.tag_colour ? [] : colourChoices(season, fish.tag);
+  if (choices.length > 1) return yield* choices;
   const first = tagging(season, fish.tag, fish.tag_colour, id);
   if (!first) {
     const text = `Tag ${fish.tag} is unknown to this tablet. Read it again.`;

@@ -27,6 +27,10 @@ export function lotOf(season, tag, preferred) {
 /** The tag that a fish swam away with, if it was put on at this handling. @param {Values} fish @returns {string} */
 export const tagGiven = (fish) => (fish.recaptured ? fish.new_tag : fish.tag) ?? "";
 
+/** The colour of one of a fish line's two tags. @param {Values} fish @param {string} tag @returns {string | null} */
+export const colourOf = (fish, tag) =>
+  tagKey(fish.new_tag ?? "") === tagKey(tag) ? fish.new_tag_colour : fish.tag_colour;
+
 /**
  * Every handling of a tag, newest first. Lots of different colours may share numbers.
  * @param {Season} season
@@ -35,7 +39,7 @@ export const tagGiven = (fish) => (fish.recaptured ? fish.new_tag : fish.tag) ??
  */
 export function handlings(season, tag, colour) {
   const sameColour = (/** @type {Entry} */ { values }) => {
-    const theirs = tagKey(values.new_tag ?? "") === tagKey(tag) ? values.new_tag_colour : values.tag_colour;
+    const theirs = colourOf(values, tag);
     return !colour || !theirs || theirs === colour;
   };
   return newestFirst(season, season.ledger.live(tagKey(tag)).filter(sameColour));
