@@ -1,7 +1,7 @@
 """Age, sex and length composition from the event that the selectivity case allows."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -69,7 +69,7 @@ def _plan(
         return tuple(CompositionSource(group.name, tuple(used)) for group in chosen.groups)
 
     if events is not None:
-        return chosen, everywhere(events), []
+        return chosen, everywhere(events), list(_against_the_tests(diagnosis, chosen, events))
     aged = [
         event
         for event, rows in zip(BOTH, (fish.first, fish.second), strict=True)
@@ -86,6 +86,22 @@ def _plan(
         "biased. Try other length breaks, or choose the event yourself."
     )
     return chosen, everywhere(sampled), [Caution("composition_selective", message)]
+
+
+def _against_the_tests(diagnosis: Diagnosis, chosen: Alternative, events: Sequence[int]) -> Iterator[Caution]:
+    selective = {
+        verdict.trait
+        for group in chosen.groups
+        for verdict in diagnosis.tests_within(group)
+        if verdict.stratify or not set(events) <= set(verdict.events)
+    }
+    if selective:
+        source = "both events" if len(set(events)) > 1 else f"event {events[0]}"
+        yield Caution(
+            "composition_selective",
+            f"Composition is from {source}, as chosen, though the tests by {' and '.join(sorted(selective))} "
+            "do not allow that, so it may be biased. Compare it with the composition that the case allows.",
+        )
 
 
 def _even_events(diagnosis: Diagnosis, group: Group, sampled: Sequence[int]) -> tuple[int, ...]:

@@ -105,7 +105,7 @@ def test_weir_fish_are_event_1_and_broodstock_come_off_the_estimate(season, weir
     event(season, "recovery", "2026-09-01", {"count": 50}, {"count": 30, "fate": "broodstock"}, recaptures)
     run = analysis_of(season, other_removals=5).shown_run
     assert (run.result["estimate"], run.result["spawners"]) == pytest.approx((484.762, 449.762), abs=0.001)
-    assert "450 spawners, after 5 otherwise removed, 30 taken for broodstock" in prose(run)
+    assert "450 spawners, after 5 otherwise removed and 30 taken for broodstock" in prose(run)
 
 
 @pytest.fixture

@@ -173,6 +173,24 @@ def test_the_biologist_can_override_the_model_or_keep_a_close_pooled_estimate():
     assert two_event(lost_river(), keep_pooled_within=0.10, **options).recommended == "pooled"
 
 
+def test_composition_from_a_selective_event_carries_a_warning():
+    """Recaptures have event 1's sex ratio and not event 2's, so event 2 was even and event 1 was not."""
+    lines = [
+        (1, 0, "F", 100),
+        (1, 0, "M", 300),
+        (2, 1, "F", 20),
+        (2, 1, "M", 60),
+        (2, 0, "F", 380),
+        (2, 0, "M", 340),
+    ]
+    fish = pd.DataFrame(lines, columns=["event", "recaptured", "sex", "count"])
+    warned = {
+        event: "composition_selective" in codes(two_event(fish, composition_events=[event], replicates=100))
+        for event in (1, 2)
+    }
+    assert warned == {1: True, 2: False}
+
+
 def test_removals_come_off_the_estimate_to_give_spawners():
     assert two_event(batches(100, 100, 20), removed=60).spawners == pytest.approx(424.762, abs=0.001)
 

@@ -1,9 +1,11 @@
 """A project's number of fish, year by year."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
+
+from django.db.models import F
 
 from estimation.intervals import normal_interval
 from weirlog.analysis.kind import Json
@@ -38,11 +40,21 @@ def yearly_totals(project: Project, species: str) -> list[YearTotal]:
     """Oldest first, with four queries however many years there are."""
     here = {"season__project": project, "species": species}
     analyses = by_season(with_headlines(Analysis.objects.filter(**here)))
+    return _totals(project.seasons.order_by("year"), analyses, here)
+
+
+def study_totals(seasons: list[Season], analyses: Mapping[Any, list[Analysis]]) -> list[YearTotal]:
+    """Each season's total of its study species, from analyses by season id, with two more queries."""
+    own = {s.id: [each for each in analyses[s.id] if each.species == s.species] for s in seasons}
+    return _totals(seasons, own, {"season__in": seasons, "species": F("season__species")})
+
+
+def _totals(seasons: Iterable[Season], analyses: Mapping[Any, list[Analysis]], here: Json) -> list[YearTotal]:
     goals = {goal.season_id: goal for goal in Goal.objects.filter(**here)}
     reported = SeasonSummary.objects.filter(**here, quantity="escapement", reach=None, voided=False)
     summaries = {summary.season_id: summary for summary in reported.order_by("position")}
     totals = []
-    for season in project.seasons.order_by("year"):
+    for season in seasons:
         goal, ordered = goals.get(season.id), in_order(season, analyses[season.id])
         run, summary = abundance_run(ordered), summaries.get(season.id)
         analysis = next((each for each in ordered if run and each.id == run.analysis_id), None)

@@ -3,18 +3,16 @@
 from typing import Any
 
 from django.contrib.auth.decorators import login_required
-from django.db.models import F
 from django.http import HttpResponse
 from django.shortcuts import render
 
 from weirlog.analysis.models import Analysis
-from weirlog.analysis.results import abundance_run, in_order, with_headlines
-from weirlog.analysis.yearly import YearTotal, _from_run, by_season
+from weirlog.analysis.results import in_order, with_headlines
+from weirlog.analysis.yearly import YearTotal, by_season, study_totals
 from weirlog.dashboards.attention import attention_in
 from weirlog.dashboards.standing import against_goal
 from weirlog.projects.access import projects_of
-from weirlog.projects.models import Goal, Project, Season
-from weirlog.records.models import SeasonSummary
+from weirlog.projects.models import Project, Season
 from weirlog.web.access import PageRequest
 
 
@@ -26,7 +24,7 @@ def home(request: PageRequest) -> HttpResponse:
     analyses = by_season(with_headlines(Analysis.objects.filter(season__in=candidates)))
     current = {project: _current(seasons, analyses) for project, seasons in recent.items()}
     seasons = [season for season in current.values() if season]
-    totals = _totals(seasons, analyses)
+    totals = {total.season.id: total for total in study_totals(seasons, analyses)}
     attention = attention_in(seasons)
     cards = [
         {
@@ -54,27 +52,6 @@ def _current(recent: list[Season], analyses: dict[Any, list[Analysis]]) -> Seaso
     """Setting up next year must not hide this year's numbers, so it leads only once it has a result."""
     with_results = (season for season in recent if any(each.shown_run for each in analyses[season.id]))
     return next(with_results, recent[-1] if recent else None)
-
-
-def _totals(seasons: list[Season], analyses: dict[Any, list[Analysis]]) -> dict[Any, YearTotal]:
-    """What `yearly_totals` gives each season's study species, with two queries for all projects."""
-    own = {"season__in": seasons, "species": F("season__species")}
-    goals = {goal.season_id: goal for goal in Goal.objects.filter(**own)}
-    reported = SeasonSummary.objects.filter(**own, quantity="escapement", reach=None, voided=False)
-    summaries = {summary.season_id: summary for summary in reported.order_by("position")}
-    totals = {}
-    for season in seasons:
-        goal, summary = goals.get(season.id), summaries.get(season.id)
-        ordered = [each for each in in_order(season, analyses[season.id]) if each.species == season.species]
-        run = abundance_run(ordered)
-        analysis = next((each for each in ordered if run and each.id == run.analysis_id), None)
-        if run and analysis and not (summary and analysis.kind == "surveys"):
-            totals[season.id] = _from_run(season, analysis, run.headline, goal)
-        elif summary:
-            totals[season.id] = YearTotal(
-                season, summary.value, None, None, None, "Season summary", None, goal
-            )
-    return totals
 
 
 def _card(

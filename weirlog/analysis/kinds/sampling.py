@@ -14,9 +14,9 @@ from weirlog.records.reading import all_records, live_records
 SHEETS = {
     "weir_day": "At the weir",
     "trap_check": "At the trap",
-    "marking": "Marking",
-    "recovery": "Recapture",
-    "other": "Other sampling",
+    "marking": "At marking events",
+    "recovery": "At recapture events",
+    "other": "In other sampling",
 }
 TALLIES = {
     # In event 2, a tag is one that was seen unless the fish is known to be new.

@@ -15,7 +15,7 @@ _WARNINGS = {
     "matched_by_marks": "Recaptures with no known tag, matched to a fish by marks, sex and length",
     "unmatched_recaptures": "Recaptures that fit no fish, and so count as new, which raises the estimate",
     "released_untagged": "Released with no tag, and so taken as removed, which raises the estimate",
-    "carcasses_counted": "Carcasses, taken as caught alive and removed; an opportunistic visit is left out",
+    "carcasses_counted": "Carcasses, counted as caught alive and removed unless the visit is opportunistic",
 }
 
 

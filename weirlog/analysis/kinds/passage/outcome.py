@@ -11,6 +11,7 @@ from estimation import Caution, EstimationError, Passage, Projection, goal_progr
 from estimation.projection import shift_years, years_between
 from weirlog.analysis.kind import Headline, Json, Outcome
 from weirlog.jobs.progress import Progress
+from weirlog.records.checks.finding import on
 
 # Earlier years are drawn at most this many points each, which keeps a long record's page light.
 _POINTS_A_YEAR = 45
@@ -112,9 +113,9 @@ def _days(result: Passage, recorded: list[Json]) -> Iterator[Json]:
 def _record_cautions(days: list[Json], inputs: Json) -> Iterator[Caution]:
     if unrecorded := [day["date"] for day in days if day["status"] == "no_record"]:
         which = (
-            f"{unrecorded[0]} has"
+            f"{on(unrecorded[0])} has"
             if len(unrecorded) == 1
-            else f"{len(unrecorded)} days, from {unrecorded[0]}, have"
+            else f"{len(unrecorded)} days, from {on(unrecorded[0])}, have"
         )
         yield Caution(
             "days_without_record",
@@ -131,8 +132,8 @@ def _record_cautions(days: list[Json], inputs: Json) -> Iterator[Caution]:
         yield Caution(
             "zero_between_counts",
             f"Taken as zero, having no line for this species, though the days on either side were busy: "
-            f"{len(doubtful)} of the days, from {doubtful[0]}. Enter a 0 if none came, or a blank count if "
-            "they were not counted.",
+            f"{len(doubtful)} of the days, from {on(doubtful[0])}. Enter a 0 if none came, or a blank "
+            "count if they were not counted.",
         )
     if inputs["other_sites"]:
         yield Caution(

@@ -7,7 +7,7 @@ from weirlog.analysis.kind import Json
 from weirlog.analysis.models import Run
 from weirlog.reports.blocks import Block, Chart, Column, Paragraph, Table
 from weirlog.reports.charts import PALE, RIVER, date_axis, hover, quantity
-from weirlog.reports.formats import number, percent
+from weirlog.reports.formats import listed, number, percent
 from weirlog.reports.links import records_url
 
 COUNTS = ("marked", "inspected", "recaptured")
@@ -48,7 +48,7 @@ def _result_sentences(result: Json) -> Iterator[str]:
         f"Abundance was estimated at {number(result['estimate'])} fish ({se}; CV {cv}; 95% interval {span})."
     )
     if result["removed"]:
-        taken = ", ".join(f"{number(fish)} {_REMOVALS[fate]}" for fate, fish in result["removals"].items())
+        taken = listed([f"{number(fish)} {_REMOVALS[fate]}" for fate, fish in result["removals"].items()])
         yield f"That leaves {number(result['spawners'])} spawners, after {taken}."
 
 
