@@ -97,3 +97,10 @@ def test_a_blank_line_that_someone_voided_does_not_come_back(project, season):
         writer.void("weir_count", blank["id"])
     imported(project, "counts", COHO)
     assert daily(project, "coho")[21] == 0
+
+
+def test_a_day_left_with_only_blanks_by_an_undo_is_not_counted(project):
+    chum = imported(project, "counts", CHUM)
+    imported(project, "counts", counts(coho={20: 10, 21: "", 22: 30}, pink={20: 1}))
+    undo(chum, None)
+    assert daily(project, "pink") == {20: 1, 21: None, 22: 0}

@@ -193,7 +193,8 @@ class Assembler:
                 continue
             empty = {n for n, values in rows if n in blank and measures and not values.keys() & set(measures)}
             label = self._layout.by_name[name].label.lower()
-            columns = [quoted(column.name) for column in self._columns if column.field == name]
+            sources = ("date", "day", "day_of_year") if name == "date" else (name,)
+            columns = [quoted(column.name) for column in self._columns if column.field in sources]
             where = f"{row_list(blank - empty).capitalize()}, column {columns[0] if columns else label}"
             question = f"{where} is blank, and every row needs one."
             choices = _BLANKS if self._layout.by_name[name].kind != "integer" else {"skip": _BLANKS["skip"]}

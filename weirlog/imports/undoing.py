@@ -44,8 +44,8 @@ def undo(upload: Import, user: Any, progress: Progress = no_progress) -> None:
                     sheets.update(
                         (name, line.values[name]) for name in line.form.parents if line.values[name]
                     )
-            for sheet in sorted(sheets) if abandoned else ():
-                _void_if_left_over(writer, writer.get(*sheet), abandoned)
+            for sheet in sorted(sheets):
+                _settle_left_over(writer, writer.get(*sheet), abandoned)
         add_missed(season, shift, author)
     upload.state = Import.State.UNDONE
     upload.save(update_fields=["state"])
@@ -88,11 +88,13 @@ def _require_no_later_change(upload: Import, record_ids: set[str]) -> None:
 
 
 def _abandoned_imports(upload: Import) -> set[str]:
-    """The undone imports whose sheets no other standing import repeats."""
+    """This import, and the undone ones whose sheets no other standing import repeats."""
     others = upload.project.imports.exclude(id=upload.id)
     undone = set(map(str, others.filter(state=Import.State.UNDONE).values_list("id", flat=True)))
     standing = others.filter(state=Import.State.DONE).values_list("outcome", flat=True) if undone else ()
-    return undone.difference(*(outcome.get("relies_on", ()) for outcome in standing if outcome))
+    return {str(upload.id)} | undone.difference(
+        *(outcome.get("relies_on", ()) for outcome in standing if outcome)
+    )
 
 
 def _reverse(
@@ -110,13 +112,18 @@ def _reverse(
     return record
 
 
-def _void_if_left_over(writer: Writer, sheet: Stored, abandoned: set[str]) -> None:
-    """An earlier undo kept the sheet for this file's lines. Left empty, it would read as a day of zeros."""
-    if sheet.voided or _has_live_lines(writer, sheet):
+def _settle_left_over(writer: Writer, sheet: Stored, abandoned: set[str]) -> None:
+    """A sheet kept for another file's lines must not outlast its counts, and read as a day of zeros."""
+    if sheet.voided:
         return
     made, *since = writer.history(sheet)
-    if str(made.batch) in abandoned and all(change.source == "import" for change in since):
+    if str(made.batch) not in abandoned or any(change.source != "import" for change in since):
+        return
+    lines = [line for line in writer.store.lines(sheet) if not line.voided]
+    if not lines:
         writer.void(sheet.form.name, sheet.id)
+    elif sheet.values.get("status") == "counted" and all(line.values["count"] is None for line in lines):
+        writer.update("weir_day", sheet.id, {"status": "not_counted"})
 
 
 def _has_live_lines(writer: Writer, record: Stored) -> bool:

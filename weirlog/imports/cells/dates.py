@@ -61,7 +61,10 @@ def is_year(text: str) -> bool:
 
 def read_day_of_year(text: str) -> Day:
     """What agencies call a Julian date: 196, or with its year, 2026196. 1 January is day 1."""
-    parts = re.fullmatch(r"(?:([0-9]{4})[-/ ]?(?=[0-9]{3}))?([0-9]{1,3})(?:[.,]0+)?", _plain(text))
+    text = _plain(text)
+    if re.fullmatch(r"[1-9]\.[0-9]+e\+0?[0-2]", text):
+        text = f"{float(text):g}"
+    parts = re.fullmatch(r"(?:([0-9]{4})[-/ ]?(?=[0-9]{3}))?([0-9]{1,3})(?:[.,]0+)?", text)
     if parts and 1 <= int(parts[2]) <= 366:
         date = datetime.date(_LEAP_YEAR, 1, 1) + datetime.timedelta(days=int(parts[2]) - 1)
         day = Day(int(parts[1]) if parts[1] else None, date.month, date.day, of_year=int(parts[2]))
