@@ -243,3 +243,17 @@ def test_another_species_counts_do_not_make_this_ones_run_zero(season, site):
 def test_a_day_with_no_line_between_busy_days_is_pointed_out(season, site, days, warns):
     count(season, site, days)
     assert ("zero_between_counts" in warning_codes(run_of(season))) == warns
+
+
+@pytest.mark.parametrize(
+    ("days", "doubted"),
+    [
+        ([5, 40, 300, 0, 0, 0], "after"),
+        ([0, 0, 0, 300, 40, 5], "before"),
+        ([0, 0, 0, 5, 300, 20, 0, 0, 0], None),
+    ],
+)
+def test_counts_that_start_or_stop_at_their_height_are_pointed_out(season, site, days, doubted):
+    count(season, site, days)
+    said = [each["message"] for each in run_of(season).warnings if each["code"] == "zero_beyond_counts"]
+    assert [f"there are none {doubted} " in message for message in said] == ([True] if doubted else [])

@@ -100,6 +100,8 @@ def darroch(source: Source) -> Estimate:
     source.reading = Reading(
         methods.PETERSEN, Findings(command_line.given_answers(arguments, LAYOUTS["counts"]))
     )
+    if arguments.map:
+        source.reading.findings.note("--map was not used: this table has no header, and is read by position.")
     table = read_recovery_table(
         arguments.file, command_line.file_content(arguments.file), source.reading.findings
     )

@@ -3,20 +3,17 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from datetime import date
-from itertools import groupby
 
 import numpy as np
 
 from estimation import Caution, EstimationError, Passage, Projection, goal_progress, passage, project_run
 from estimation.projection import shift_years, years_between
 from weirlog.analysis.kind import Headline, Json, Outcome
+from weirlog.analysis.kinds.passage.record_cautions import record_cautions
 from weirlog.jobs.progress import Progress
-from weirlog.records.checks.finding import on
 
 # Earlier years are drawn at most this many points each, which keeps a long record's page light.
 _POINTS_A_YEAR = 45
-# A day with no line is in doubt between days with at least this many fish.
-_BUSY_DAY = 25
 
 
 def compute(inputs: Json, options: Json, rng: np.random.Generator, progress: Progress) -> Outcome:
@@ -41,7 +38,7 @@ def compute(inputs: Json, options: Json, rng: np.random.Generator, progress: Pro
         except EstimationError as error:
             cautions.append(Caution(error.code, str(error)))
     days = list(_days(result, inputs["days"]))
-    cautions.extend(_record_cautions(days, inputs))
+    cautions.extend(record_cautions(days, inputs))
     others: Counter[str] = Counter()
     for day in inputs["days"]:
         others.update(day["others"])
@@ -108,52 +105,6 @@ def _days(result: Passage, recorded: list[Json]) -> Iterator[Json]:
             "supplied": record.get("estimated") or 0,
             **{name: record.get(name) for name in ("water_depth", "water_temperature")},
         }
-
-
-def _record_cautions(days: list[Json], inputs: Json) -> Iterator[Caution]:
-    if unrecorded := [day["date"] for day in days if day["status"] == "no_record"]:
-        which = (
-            f"{on(unrecorded[0])} has"
-            if len(unrecorded) == 1
-            else f"{len(unrecorded)} days, from {on(unrecorded[0])}, have"
-        )
-        yield Caution(
-            "days_without_record",
-            f"{which} no weir day, which is taken as not counted. If the weir was watched and no fish came, "
-            "enter the day so that it is a zero.",
-        )
-    if not inputs["was_counted"]:
-        yield Caution(
-            "species_not_counted",
-            "No weir day has a count of this species, so this is not taken as the run. Enter its counts, or "
-            "a 0 if none came. If every fish was sampled, set those days to counted in full.",
-        )
-    if doubtful := list(_doubtful_zeros(inputs["days"])):
-        yield Caution(
-            "zero_between_counts",
-            f"Taken as zero, having no line for this species, though the days on either side were busy: "
-            f"{len(doubtful)} of the days, from {on(doubtful[0])}. Enter a 0 if none came, or a blank "
-            "count if they were not counted.",
-        )
-    if inputs["other_sites"]:
-        yield Caution(
-            "other_weirs",
-            f"This is the count at {inputs['site']} alone. Fish at "
-            f"{', '.join(inputs['other_sites'])} are not "
-            "added, since they may be the same fish. Choose the weir in the settings.",
-        )
-
-
-def _doubtful_zeros(days: list[Json]) -> Iterator[str]:
-    """Days that another species' file may have brought in."""
-
-    def has_no_line(day: Json) -> bool:
-        return day["status"] == "counted" and not (day["tallied"] or day["counted"])
-
-    spells = [list(spell) for _, spell in groupby(days, has_no_line)]
-    for before, spell, after in zip(spells, spells[1:], spells[2:], strict=False):
-        if has_no_line(spell[0]) and min(before[-1]["counted"] or 0, after[0]["counted"] or 0) >= _BUSY_DAY:
-            yield from (day["date"] for day in spell)
 
 
 def _earlier_year(year: int, then: Passage, now: Passage) -> Json:
