@@ -11,6 +11,7 @@ from estimation import simulate_trap, trap
 
 # High water moves the fish and spoils the trap at once, so pooling is biased.
 _POOR_AT_THE_PEAK = (0.2, 0.2, 0.16, 0.12, 0.08, 0.06, 0.06, 0.08, 0.12, 0.16, 0.2, 0.2)
+_BEST_AT_THE_PEAK = (0.06, 0.06, 0.1, 0.14, 0.18, 0.2, 0.2, 0.18, 0.14, 0.1, 0.06, 0.06)
 
 
 def _season(river: Mapping[str, Any], options: Mapping[str, Any], rng: np.random.Generator) -> Season:
@@ -54,6 +55,9 @@ SPLINE = Method(
         "20 a release": _spline(released=20),
         "50 a release": _spline(released=50),
         "85 a release, poor at the peak": _spline(released=85, efficiency=_POOR_AT_THE_PEAK),
+        "85 a release, best at the peak": _spline(released=85, efficiency=_BEST_AT_THE_PEAK),
+        "85 a release, falling from 20% to 4%": _spline(released=85, efficiency=np.linspace(0.2, 0.04, 12)),
+        "85 a release, halved half way": _spline(released=85, efficiency=(0.16,) * 6 + (0.08,) * 6),
         "200 a release, stopped at the peak, 2 releases missed": _spline(
             released=200, stopped=(6, 7), no_release=(3, 10)
         ),
