@@ -9,12 +9,17 @@ from weirlog.records.definitions import FORMS
 from weirlog.records.reading import live_records, stored_records
 
 LANDSCAPE = {"width": 1024, "height": 768}
+TWO_FISH = [("0101", 601), ("0102", 602)]
 
 
 def on_server(season, form_name, *names):
     """The season's live records, whole or as tuples of the named fields."""
     records = [each.values for each in stored_records(FORMS[form_name], live_records(season, form_name))]
     return [tuple(values[name] for name in names) for values in records] if names else records
+
+
+def fish_on_server(season):
+    return sorted(on_server(season, "fish", "tag", "length"))
 
 
 class Tablet:
