@@ -35,7 +35,9 @@ def test_every_form_can_be_read_sent_back_copied_voided_and_restored(call, seaso
     for name, record in reversed(one_of_each(season).items()):
         one = f"{record.form.slug}/{record.id}/"
         read = call("get", one).json()
-        assert read == {"id": record.id, "version": 1, "voided": False, **record.shown_values}
+        # By then the fish's age has gone with its scale's readings, and come back with them.
+        version = 3 if name == "fish" else 1
+        assert read == {"id": record.id, "version": version, "voided": False, **record.shown_values}
         assert call("patch", one, read).json() == read
         assert call("patch", one, {"comment": "<b>=1</b>"}).json()["comment"] == "<b>=1</b>"
         assert call("delete", one).json()["voided"] is True

@@ -36,8 +36,11 @@ class AgeReader:
         whole = [text for text in texts if re.fullmatch("[0-9]{1,2}", text)]
         pairs = [text for text in whole if len(text) == 2]
         self._among_european = any("." in text for text in texts)
-        # Beside a 1.3, a 1.10 is ten winters at sea.
-        self._two_places = not any(re.fullmatch("[0-9]+[.,][0-9]", text) for text in texts)
+        # 1.10 is ten winters at sea, unless a 1.30 shows that the whole column has two decimal places.
+        at_sea = {parts[2] for text in texts if (parts := _TWO_PARTS.fullmatch(text))}
+        self._two_places = any(re.fullmatch("[2-9]0", years) for years in at_sea) and not any(
+            re.fullmatch("[0-9]", years) for years in at_sea
+        )
         self._notation = findings.answers.get("ages", "")
         if self._notation in NOTATIONS:
             return
