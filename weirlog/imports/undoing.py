@@ -3,6 +3,7 @@
 from typing import Any
 
 from django.db import transaction
+from django.db.models import QuerySet
 
 from weirlog.imports.models import Import
 from weirlog.imports.services import STEPS_A_BATCH, batches, preload, take_turn
@@ -51,11 +52,14 @@ def undo(upload: Import, user: Any, progress: Progress = no_progress) -> None:
     upload.save(update_fields=["state"])
 
 
+def _later_imports(upload: Import) -> QuerySet[Import]:
+    return upload.project.imports.filter(state=Import.State.DONE, imported_at__gt=upload.imported_at)
+
+
 def _require_none_relies_on(upload: Import) -> None:
-    later = upload.project.imports.filter(state=Import.State.DONE, imported_at__gt=upload.imported_at)
     names = [
         other.file_name
-        for other in later.only("file_name", "outcome").order_by("-imported_at")
+        for other in _later_imports(upload).only("file_name", "outcome").order_by("-imported_at")
         if str(upload.id) in other.outcome.get("relies_on", ())
     ]
     if len(names) == 1:
@@ -74,9 +78,8 @@ def _require_none_relies_on(upload: Import) -> None:
 
 
 def _require_no_later_change(upload: Import, record_ids: set[str]) -> None:
-    later = upload.project.imports.filter(state=Import.State.DONE, imported_at__gt=upload.imported_at)
     seasons = upload.project.seasons.filter(year__in=upload.outcome["seasons"])
-    for other in later.only("id", "file_name"):
+    for other in _later_imports(upload).only("id", "file_name"):
         amended = Change.objects.filter(season__in=seasons, batch=other.id).exclude(
             action=Change.Action.CREATE
         )

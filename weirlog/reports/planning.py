@@ -9,7 +9,7 @@ from estimation import expected_precision, fish_to_inspect, fish_to_mark_and_ins
 from estimation.planning import ENOUGH_RECAPTURES
 from weirlog.reports.blocks import Block, Chart, Column, Paragraph, Table
 from weirlog.reports.charts import SALMON, hover, quantity
-from weirlog.reports.formats import number
+from weirlog.reports.formats import number, set_percent
 
 _RUN_FACTORS = (0.5, 0.75, 1, 1.5, 2)
 _AGE_POINTS = (0.025, 0.05, 0.075, 0.1)
@@ -37,7 +37,7 @@ class Plan:
 def plan_blocks(plan: Plan) -> list[Block]:
     inspected = plan.to_inspect(plan.run, plan.marked)
     recaptures = plan.marked * inspected / plan.run
-    goal = f"±{plan.precision * 100:g}% at {plan.confidence * 100:g}% confidence"
+    goal = f"±{set_percent(plan.precision)} at {set_percent(plan.confidence)} confidence"
     abundance = (
         f"To estimate a run of {number(plan.run)} within {goal}, mark {number(plan.marked)} fish and inspect "
         f"{number(inspected)}. Expect about {number(recaptures)} recaptures (Robson and Regier 1964)."
@@ -132,5 +132,5 @@ def _scales(plan: Plan) -> Table:
         "Scale samples",
         [Column("Precision (± points)", decimals=1), Column("Fish aged"), Column("Fish to sample")],
         rows,
-        caption=f"For a run of {number(plan.run)}, with {plan.unreadable * 100:g}% of scales unreadable.",
+        caption=f"For a run of {number(plan.run)}, with {set_percent(plan.unreadable)} of scales unreadable.",
     )

@@ -102,7 +102,7 @@ export class Recorder extends EventTarget {
    */
   async #write(change, words, draft) {
     this.element.dataset.state = "saving";
-    if (this.#verdict.textContent === "Saved") setText(this.#verdict, "Last");
+    this.fade();
     let slow = setTimeout(() => {
       this.#say("saving", "Saving", words);
       slow = setTimeout(() => {

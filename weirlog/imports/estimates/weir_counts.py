@@ -6,10 +6,9 @@ from typing import NamedTuple
 
 from weirlog.imports.findings import ReadError, row_list
 from weirlog.imports.layouts import Row
+from weirlog.imports.layouts.forms import NO_COUNTS
 from weirlog.imports.reader import Reading
 from weirlog.records.definitions import Values
-
-_NO_COUNTS = ("not_counted", "not_operating")
 
 
 class DailyCounts(NamedTuple):
@@ -39,7 +38,7 @@ def daily_counts(reading: Reading, whole_file: Sequence[Row]) -> DailyCounts:
         counts |= {values["date"]: 0 for _, values in silent}
     partial = set()
     for _, values in (*reading.rows, *silent):
-        if values.get("status") in _NO_COUNTS and not counts[values["date"]]:
+        if values.get("status") in NO_COUNTS and not counts[values["date"]]:
             counts[values["date"]] = None
         elif _is_short_of_a_full_count(values):
             partial.add(values["date"])

@@ -10,6 +10,8 @@ from weirlog.imports.layouts.count_notes import note_doubtful_counts
 from weirlog.imports.layouts.layout import AGE_PARTS, DATE_PARTS, YEAR, Layout, Row
 from weirlog.records.definitions import FORMS, Field, Form
 
+# The statuses of a weir day that has no count.
+NO_COUNTS = ("not_counted", "not_operating")
 ID = Field("id", "Record id", "record")
 SAMPLED_AT = Field(
     "sampled_at",

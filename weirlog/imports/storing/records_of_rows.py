@@ -5,13 +5,12 @@ from dataclasses import dataclass
 
 from weirlog.imports.findings import Findings, ReadError, row_list
 from weirlog.imports.layouts import Row
-from weirlog.imports.layouts.forms import header_column
+from weirlog.imports.layouts.forms import NO_COUNTS, header_column
 from weirlog.imports.storing import trap_rows
 from weirlog.imports.storing.matching import Wanted
 from weirlog.imports.storing.season_planner import SeasonPlanner, is_sheet
 from weirlog.records.definitions import FORMS, Form, Values
 
-_NO_COUNTS = ("not_counted", "not_operating")
 _WEIR_FISH = {"sample": "A sample: the counts are still to come", "all": "All the fish that passed"}
 _SAMPLED = {"included": "The counts include the sampled fish", "added": "The sampled fish are on top of them"}
 
@@ -169,7 +168,7 @@ class RowSplitter:
         """On a day counted in full a missing species is a zero, so a day of blanks must not pass for one."""
         stored_id = self._planner.find_sheet(day.form, day.values)
         stored = self._planner.holdings("weir_day").live[stored_id] if stored_id else None
-        if day.counted and day.values.get("status") in _NO_COUNTS:
+        if day.counted and day.values.get("status") in NO_COUNTS:
             day.values["status"] = "partial"
         elif stored is None and not day.counted:
             day.values.setdefault("status", "not_counted")

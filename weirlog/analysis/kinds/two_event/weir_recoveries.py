@@ -7,12 +7,12 @@ from django.db.models import QuerySet
 
 from weirlog.analysis.kind import Json, NotReady
 from weirlog.analysis.kinds.passage.weir_days import NOT_SPAWNERS
+from weirlog.analysis.kinds.removals import TAKEN
 from weirlog.projects.models import Season
 from weirlog.records.bulk import select_rows
-from weirlog.records.reading import live_records
+from weirlog.records.reading import live_records, rows_of
 
 EVERY_WEIR = "*"
-_TAKEN = ("broodstock", "sacrificed")
 
 
 class RecoveryWeirs:
@@ -35,13 +35,9 @@ class RecoveryWeirs:
         return self._beyond_samples(self._counts.filter(kind="passed_up", basis="counted"), ("released",))
 
     def removals(self) -> list[Json]:
-        names = ("fate", "count", "length", "maturity")
-        taken = select_rows(self.inspected.filter(fate__in=_TAKEN), names)
-        tallied = self._beyond_samples(self._counts.filter(kind="removed"), _TAKEN)
-        return [
-            *(dict(zip(names, row, strict=True)) for row in taken),
-            *({"fate": "other", "length": None, **line} for line in tallied),
-        ]
+        taken = rows_of(self.inspected.filter(fate__in=TAKEN), ("fate", "count", "length", "maturity"))
+        tallied = self._beyond_samples(self._counts.filter(kind="removed"), TAKEN)
+        return [*taken, *({"fate": "other", "length": None, **line} for line in tallied)]
 
     def _beyond_samples(self, counts: QuerySet[Any], fates: tuple[str, ...]) -> list[Json]:
         """Tallies by day, less the sampled fish on days whose counts include them."""

@@ -7,7 +7,7 @@ from weirlog.analysis.kind import Json
 from weirlog.analysis.models import Run
 from weirlog.reports.blocks import Block, Chart, Column, Paragraph, Table
 from weirlog.reports.charts import PALE, RIVER, date_axis, hover, quantity
-from weirlog.reports.formats import listed, number, percent
+from weirlog.reports.formats import listed, number, percent, set_percent
 from weirlog.reports.links import records_url
 
 COUNTS = ("marked", "inspected", "recaptured")
@@ -53,8 +53,8 @@ def _result_sentences(result: Json) -> Iterator[str]:
 
 
 def _precision_sentence(precision: Json) -> str:
-    confidence = f"{precision['confidence'] * 100:g}% confidence"
-    goal = f"±{precision['goal'] * 100:g}%" if precision["goal"] else ""
+    confidence = f"{set_percent(precision['confidence'])} confidence"
+    goal = f"±{set_percent(precision['goal'])}" if precision["goal"] else ""
     if precision["reached"] is None:
         return (
             f"No mark has been recaptured, so progress towards the goal of {goal} is unknown." if goal else ""
