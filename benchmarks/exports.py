@@ -7,7 +7,7 @@ from pathlib import Path
 
 from benchmarks.commands import run_command, settings_for, show_run
 from benchmarks.timing import show
-from weirlog.startup import open_installation
+from weirlog.installation.opening import open_installation
 
 FISH = 100_000
 

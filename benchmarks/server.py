@@ -21,7 +21,7 @@ from urllib.parse import urlsplit
 
 import psycopg
 
-from weirlog.startup import open_installation
+from weirlog.installation.opening import open_installation
 
 
 @dataclass(frozen=True)

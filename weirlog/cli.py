@@ -6,7 +6,7 @@ import os
 import sys
 from collections.abc import Sequence
 
-from weirlog.commands import CommandError
+from weirlog.errors import CommandError
 
 COMMANDS = {
     "serve": "Migrate the database and serve Weirlog",

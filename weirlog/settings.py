@@ -7,11 +7,11 @@ from typing import Any
 from urllib.parse import urlsplit
 
 from estimation.version import __version__
-from weirlog import home
+from weirlog.installation import configuration
 
-DEMO = home.is_demo()
-DATA_FOLDER = home.data_folder()
-SECRET_KEY = home.secret_key()
+DEMO = configuration.is_demo()
+DATA_FOLDER = configuration.data_folder()
+SECRET_KEY = configuration.secret_key()
 DEBUG = False
 LOOPBACK_HOSTS = ["localhost", "127.0.0.1", "[::1]"]
 ALLOWED_HOSTS = [*LOOPBACK_HOSTS, *os.environ.get("WEIRLOG_HOSTS", "").replace(",", " ").split()]
@@ -21,7 +21,7 @@ _lan_host, _, _lan_port = os.environ.get("WEIRLOG_LAN", "").partition(" ")
 LAN: Any = (_lan_host, int(_lan_port)) if _lan_port else None
 
 # An agency server stands behind a proxy that speaks HTTPS, and that alone can reach it.
-PUBLIC_URL = "" if DEMO else home.public_url()
+PUBLIC_URL = "" if DEMO else configuration.public_url()
 if PUBLIC_URL:
     ALLOWED_HOSTS.append(urlsplit(PUBLIC_URL).hostname or "")
     CSRF_TRUSTED_ORIGINS = [PUBLIC_URL]
@@ -59,14 +59,14 @@ INSTALLED_APPS = [
 ]
 
 MIDDLEWARE = [
-    "weirlog.serving.middleware.real_address",
-    "weirlog.serving.middleware.log_requests",
+    "weirlog.installation.serving.middleware.real_address",
+    "weirlog.installation.serving.middleware.log_requests",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "django.middleware.gzip.GZipMiddleware",
     "csp.middleware.CSPMiddleware",
-    "weirlog.serving.middleware.limit_size",
-    "weirlog.lan.plain.separate_sessions",
+    "weirlog.installation.serving.middleware.limit_size",
+    "weirlog.installation.serving.plain.separate_sessions",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
@@ -74,7 +74,7 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
-    "weirlog.serving.middleware.DatabaseTrouble",
+    "weirlog.installation.serving.middleware.DatabaseTrouble",
     "axes.middleware.AxesMiddleware",
 ]
 
@@ -83,7 +83,7 @@ ROOT_URLCONF = "weirlog.urls"
 TEMPLATES = [
     {
         "BACKEND": "django.template.backends.django.DjangoTemplates",
-        "DIRS": [ASSETS / "templates"],
+        "DIRS": [ASSETS / "templates", *sorted(_PACKAGE.glob("studies/*/templates"))],
         "APP_DIRS": True,
         "OPTIONS": {
             "context_processors": [
@@ -108,7 +108,7 @@ REDIS_URL = "" if DEMO else os.environ.get("REDIS_URL", "")
 
 _database: dict[str, Any] = {"ENGINE": "django.db.backends.sqlite3", "NAME": DATA_FOLDER / "weirlog.sqlite3"}
 if DATABASE_URL:
-    _database = home.database_from(DATABASE_URL)
+    _database = configuration.database_from(DATABASE_URL)
 if _database["ENGINE"].endswith("sqlite3"):
     _database["OPTIONS"] = {
         "transaction_mode": "IMMEDIATE",
@@ -180,7 +180,7 @@ REST_FRAMEWORK = {
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
     "DEFAULT_PARSER_CLASSES": ["weirlog.api.parsing.LimitedJSONParser"],
     "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
-    "DEFAULT_THROTTLE_CLASSES": ["weirlog.serving.rates.ApiThrottle"],
+    "DEFAULT_THROTTLE_CLASSES": ["weirlog.installation.serving.rates.ApiThrottle"],
     "NUM_PROXIES": 0,
     "EXCEPTION_HANDLER": "weirlog.api.errors.error_response",
     # JSON may hold half a surrogate pair, which only an escape can send back.
@@ -208,7 +208,7 @@ if _CONSOLE_LEVEL not in ("INFO", "WARNING", "ERROR"):
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"line": {"()": "weirlog.serving.logs.LineFormatter"}},
+    "formatters": {"line": {"()": "weirlog.installation.serving.logs.LineFormatter"}},
     "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "line", "level": _CONSOLE_LEVEL}},
     "root": {"handlers": ["console"], "level": "WARNING"},
     "loggers": {"weirlog": {"level": "INFO"}},

@@ -1,12 +1,12 @@
 from django.urls import include, path
 
-from weirlog.serving.health import healthz
+from weirlog.installation.serving.health import healthz
 from weirlog.web.chart_library import chart_library
 
 urlpatterns = [
     path("healthz", healthz, name="healthz"),
     path("accounts/", include("weirlog.accounts.urls")),
-    path("lan/", include("weirlog.lan.urls")),
+    path("lan/", include("weirlog.installation.lan.urls")),
     path("api/v1/", include("weirlog.api.urls")),
     path("field/", include("weirlog.field.urls")),
     path("charts/vega.js", chart_library, name="chart-library"),

@@ -4,9 +4,9 @@ import pytest
 
 from tests.fixtures.projects import enter
 from tests.fixtures.sections import analysed
-from weirlog.analysis.kinds.open_population import season_histories
 from weirlog.records.handlings import stories_of
 from weirlog.records.reading import live_records
+from weirlog.studies.open_population.kind import season_histories
 
 
 def sheet(season, form, *lines, **values):

@@ -5,7 +5,7 @@ from tests.fixtures.projects import enter
 from tests.fixtures.sections import analysed, drawn_charts, prose, rows, warning_codes
 from weirlog.projects.services import create_season
 from weirlog.reports.charts import full_spec
-from weirlog.reports.sections.composition import across_years
+from weirlog.studies.composition.report import across_years
 
 
 @pytest.fixture

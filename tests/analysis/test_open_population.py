@@ -7,12 +7,12 @@ from estimation import jolly_seber, schnabel, simulate_open_population
 from tests.fixtures.projects import client_of, enter
 from tests.fixtures.sections import analysed, drawn_charts, prose, rows, warning_codes
 from weirlog.accounts.models import User
-from weirlog.analysis.kinds.open_population import season_histories
 from weirlog.demo import load_demo
 from weirlog.projects.models import Project
 from weirlog.projects.services import create_season
 from weirlog.records.services import Author, writing
-from weirlog.reports.sections.surveys import across_years
+from weirlog.studies.open_population.kind import season_histories
+from weirlog.studies.surveys.report import across_years
 
 KIND = "open_population"
 

@@ -11,7 +11,7 @@ from tests.shared_files import shared_file
 from weirlog.projects.services import create_season
 from weirlog.records.services import Author, request_refresh, writing
 from weirlog.reports.charts import full_spec
-from weirlog.reports.sections.passage import across_years
+from weirlog.studies.passage.report import across_years
 
 JULY = datetime.date(2016, 7, 1)
 

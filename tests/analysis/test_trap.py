@@ -4,13 +4,13 @@ import pytest
 import vl_convert
 
 from tests.fixtures.projects import enter
-from weirlog.analysis.kinds.trap import season_strata
 from weirlog.analysis.refresh import refresh_season
 from weirlog.analysis.services import choose_options
 from weirlog.projects.services import create_season
 from weirlog.reports.charts import full_spec
 from weirlog.reports.sections import section_of
-from weirlog.reports.sections.trap import catch
+from weirlog.studies.trap.kind import season_strata
+from weirlog.studies.trap.report import catch
 
 
 @pytest.fixture

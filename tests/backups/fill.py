@@ -2,7 +2,7 @@
 
 import sys
 
-from weirlog.bootstrap import start_django
+from weirlog.installation.django_setup import start_django
 
 AWKWARD = '0123 \\N "Ḵ\'eeḵ" 🐟,\t=1+1'
 

@@ -5,10 +5,10 @@ import zipfile
 
 import pytest
 
-from weirlog.backups.automatic import back_up_for
-from weirlog.backups.restoring import read_manifest
-from weirlog.backups.saving import save_backup
-from weirlog.commands import CommandError
+from weirlog.errors import CommandError
+from weirlog.installation.backups.automatic import back_up_for
+from weirlog.installation.backups.restoring import read_manifest
+from weirlog.installation.backups.saving import save_backup
 
 TODAYS = {"format": "weirlog-backup", "version": 1, "migrations": []}
 

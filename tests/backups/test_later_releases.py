@@ -5,7 +5,7 @@ import sys
 import pytest
 from django.db.migrations.loader import MigrationLoader
 
-from weirlog.backups.schema import targets_among
+from weirlog.installation.backups.schema import targets_among
 
 MIGRATION = """
 from django.db import migrations

@@ -1,5 +1,6 @@
 import html
 import re
+from dataclasses import replace
 
 import pytest
 from django.db import connection
@@ -8,6 +9,7 @@ from playwright.sync_api import expect
 
 from tests.fixtures.projects import client_of, enter
 from tests.fixtures.studies import correct, enter_study
+from weirlog.analysis.kind import Headline
 from weirlog.analysis.services import choose_options
 from weirlog.dashboards.standing import precision
 from weirlog.jobs.work import work_now
@@ -71,12 +73,12 @@ def test_a_season_known_by_its_summary_has_that_total_on_both_pages(project, peo
 
 def test_precision_is_judged_against_the_goal_as_set_and_for_the_study_species_only(season):
     season.precision_goal = 0.075
-    headline = {"estimate": 1000, "se": 39, "lower": 930}
+    headline = Headline(label="Run", estimate=1000, se=39, lower=930)
     tile = precision(season, "coho", headline, "")
     # 1.96 x 39 / 1,000 = 7.6%, and both it and the goal would round to 8%.
     assert (tile.figure, tile.lines[-1], tile.badge) == ("±7.6%", "The goal is ±7.5%", "Not met")
     assert precision(season, "sockeye", headline, "").badge == ""
-    assert precision(season, "coho", {**headline, "lower": None}, "") is None
+    assert precision(season, "coho", replace(headline, lower=None), "") is None
 
 
 def test_a_season_that_runs_into_the_next_year_gives_both_years(season, people):

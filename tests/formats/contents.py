@@ -4,7 +4,7 @@ import json
 import sys
 import uuid
 
-from weirlog.startup import open_installation
+from weirlog.installation.opening import open_installation
 
 TEXT = '=0123 "é", <b>'
 

@@ -12,9 +12,9 @@ from tests.imports.reading import SAMPLES, question_of, reading_of, settled
 from tests.imports.resaving import as_csv, as_xlsx, ods_of
 from weirlog.imports import limits
 from weirlog.imports.clean_rows import clean_columns, clean_rows
-from weirlog.imports.estimates.recovery_table import read_recovery_table
 from weirlog.imports.findings import Findings, ReadError
 from weirlog.imports.layouts import LAYOUTS
+from weirlog.studies.two_event.recovery_table import read_recovery_table
 
 HEADERS = st.sampled_from(
     [

@@ -4,10 +4,10 @@ import pytest
 
 from tests.fixtures.projects import enter
 from tests.imports.storing import column, imported, stored
-from weirlog.analysis.kinds.passage.weir_days import weir_days
 from weirlog.imports.undoing import undo
 from weirlog.records.models import Change
 from weirlog.records.services import Author, writing
+from weirlog.studies.passage.weir_days import weir_days
 
 OPTIONS = {"leave_out_jacks": False, "net_of_downstream": False}
 

@@ -14,9 +14,9 @@ from playwright.sync_api import expect
 
 from tests.fixtures.browser import serious_faults
 from tests.fixtures.projects import PASSWORD, client_of
-from weirlog.lan import addresses
-from weirlog.lan.camp import Camp
-from weirlog.lan.certificates import authority, issue_server_certificate
+from weirlog.installation.lan import addresses
+from weirlog.installation.lan.camp import Camp
+from weirlog.installation.lan.certificates import authority, issue_server_certificate
 
 
 @pytest.fixture

@@ -7,11 +7,11 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.utils import timezone
 
 from tests.fixtures.projects import client_of
-from weirlog import home
-from weirlog.commands import CommandError
+from weirlog.errors import CommandError
+from weirlog.installation import configuration
+from weirlog.installation.serving.logs import LineFormatter
 from weirlog.jobs.models import Job
 from weirlog.jobs.queue import enqueue
-from weirlog.serving.logs import LineFormatter
 
 
 def test_a_request_over_the_limit_is_told_the_limit(people, season, settings):
@@ -71,17 +71,17 @@ def test_only_a_proxy_is_believed_about_an_address(client, db, settings, public_
 def test_a_server_needs_an_https_address_and_a_long_key(monkeypatch):
     monkeypatch.setenv("WEIRLOG_URL", "weirlog.example.org")
     with pytest.raises(CommandError, match="Write it as https://"):
-        home.public_url()
+        configuration.public_url()
     monkeypatch.setenv("WEIRLOG_URL", "https://weirlog.example.org/")
     monkeypatch.setenv("WEIRLOG_SECRET_KEY", "changeme")
     with pytest.raises(CommandError, match="50 random characters"):
-        home.secret_key()
+        configuration.secret_key()
 
 
 @pytest.mark.parametrize("url", ["mysql://db/weirlog", "postgres://weirlog:hush#hush@db/weirlog", "weirlog"])
 def test_a_bad_database_url_is_explained_and_not_repeated(url):
     with pytest.raises(CommandError, match="DATABASE_URL cannot be read") as refusal:
-        home.database_from(url)
+        configuration.database_from(url)
     assert "hush" not in str(refusal.value)
 
 
@@ -89,4 +89,4 @@ def test_a_data_folder_that_cannot_be_made_is_named(monkeypatch, tmp_path):
     (tmp_path / "a-file").touch()
     monkeypatch.setenv("WEIRLOG_HOME", str(tmp_path / "a-file"))
     with pytest.raises(CommandError, match="Set WEIRLOG_HOME"):
-        home.data_folder()
+        configuration.data_folder()

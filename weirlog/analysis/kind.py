@@ -1,13 +1,14 @@
 """What a kind of analysis must provide."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 import numpy as np
 from django import forms
 
 from estimation.results import Caution, Estimate
+from weirlog.analysis.stored import Number, Result
 from weirlog.jobs.progress import Progress
 from weirlog.projects.models import Season
 
@@ -27,13 +28,13 @@ class Headline:
     """
 
     label: str
-    estimate: float | None
-    se: float | None = None
-    lower: float | None = None
-    upper: float | None = None
+    estimate: Number | None
+    se: Number | None = None
+    lower: Number | None = None
+    upper: Number | None = None
     interval_kind: str = ""
     note: str = ""
-    parts: Sequence[tuple[str, float | None]] = ()
+    parts: Sequence[tuple[str, Number | None]] = ()
     decimals: int = 0
     is_abundance: bool = False
     removed: int = 0
@@ -50,6 +51,15 @@ class Headline:
             **others,
         )
 
+    @property
+    def spawners(self) -> "Headline":
+        """The estimate and its limits, less the fish removed."""
+        estimate, lower, upper = (
+            None if fish is None else max(fish - self.removed, 0)
+            for fish in (self.estimate, self.lower, self.upper)
+        )
+        return replace(self, estimate=estimate, lower=lower, upper=upper, removed=0)
+
 
 @dataclass(frozen=True)
 class Outcome:
@@ -58,6 +68,12 @@ class Outcome:
     result: Mapping[str, Any]
     headline: Headline | None = None
     warnings: Sequence[Caution] = ()
+
+    @classmethod
+    def of(
+        cls, result: Result, headline: Headline | None = None, warnings: Sequence[Caution] = ()
+    ) -> "Outcome":
+        return cls(result.to_json(), headline, warnings)
 
 
 class OptionsForm(forms.Form):
@@ -73,7 +89,9 @@ class Kind:
     """`gather` reads the database and `compute` does not, so a run can be repeated from its stored inputs.
 
     `species_in` gives the species for which a season has this analysis: none, if it does not apply.
-    `reads` says which other seasons' changes bear on it.
+    `reads` says which other seasons' changes bear on it. `result_type` reads what its runs store.
+    With `is_count`, its headline is of fish that were counted, and stands beside a season's estimate.
+    With `is_index`, its number rests on other years' factors, so a season's reported escapement is better.
     """
 
     name: str
@@ -84,6 +102,9 @@ class Kind:
     compute: Callable[[Json, Json, np.random.Generator, Progress], Outcome]
     options_form: type[OptionsForm] = OptionsForm
     reads: Literal["own season", "earlier seasons", "all seasons"] = "own season"
+    result_type: type[Result] | None = None
+    is_count: bool = False
+    is_index: bool = False
 
     def options(self, season: Season, chosen: Json) -> Json:
         """Every option: the chosen ones over the defaults."""

@@ -3,20 +3,18 @@
 from collections.abc import Iterable
 from typing import Any
 
+import msgspec
 from django.db.models import QuerySet
 
+from estimation.results import Caution
+from weirlog.analysis.kind import Headline
 from weirlog.analysis.kinds import KIND_NAMES
 from weirlog.analysis.models import Analysis, Run
 from weirlog.projects.models import Project, Season
+from weirlog.registry import studies
 
 # The analysis whose number leads a season of each kind. Others stand in while it has none.
-LEADING_KIND: dict[str, str] = {
-    Season.Kind.WEIR: "passage",
-    Season.Kind.TWO_EVENT: "two_event",
-    Season.Kind.OPEN_POPULATION: "open_population",
-    Season.Kind.SMOLT_TRAP: "trap",
-    Season.Kind.SURVEYS: "surveys",
-}
+LEADING_KIND: dict[str, str] = {study.leads: name for name, study in studies().items() if study.leads}
 
 
 def with_headlines(analyses: QuerySet[Analysis]) -> QuerySet[Analysis]:
@@ -60,21 +58,27 @@ def shown_run(season: Season, kind: str, species: str) -> Run | None:
     return next((each.shown_run for each in analyses_of(season, species) if each.kind == kind), None)
 
 
+def headline_of(run: Run | None) -> Headline | None:
+    return msgspec.convert(run.headline, Headline) if run and run.headline else None
+
+
+def cautions_of(run: Run) -> list[Caution]:
+    return msgspec.convert(run.warnings, list[Caution])
+
+
 def abundance_run(analyses: Iterable[Analysis]) -> Run | None:
     """Of analyses in order, the first result that is the season's number of fish."""
     for analysis in analyses:
         run = analysis.shown_run
-        if run and run.headline and run.headline["is_abundance"] and run.headline["estimate"] is not None:
+        if (headline := headline_of(run)) and headline.is_abundance and headline.estimate is not None:
             return run
     return None
 
 
 def spawners_of(headline: dict[str, Any]) -> dict[str, Any]:
-    """A headline's estimate and its limits, less the fish removed."""
-    return {
-        name: None if headline[name] is None else max(headline[name] - headline["removed"], 0)
-        for name in ("estimate", "lower", "upper")
-    }
+    """`Headline.spawners` for programs that hold a headline as JSON."""
+    left = msgspec.convert({"label": "", **headline}, Headline).spawners
+    return {"estimate": left.estimate, "lower": left.lower, "upper": left.upper}
 
 
 def shown_runs(project: Project, kind: str, species: str) -> list[Run]:

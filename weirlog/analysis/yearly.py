@@ -8,10 +8,10 @@ from typing import Any
 from django.db.models import F
 
 from estimation.intervals import normal_interval
-from weirlog.analysis.kind import Json
+from weirlog.analysis.kind import Headline, Json
 from weirlog.analysis.kinds import kinds
 from weirlog.analysis.models import Analysis
-from weirlog.analysis.results import abundance_run, in_order, spawners_of, with_headlines
+from weirlog.analysis.results import abundance_run, headline_of, in_order, with_headlines
 from weirlog.projects.models import Goal, Project, Season
 from weirlog.records.models import SeasonSummary
 
@@ -58,9 +58,9 @@ def _totals(seasons: Iterable[Season], analyses: Mapping[Any, list[Analysis]], h
         goal, ordered = goals.get(season.id), in_order(season, analyses[season.id])
         run, summary = abundance_run(ordered), summaries.get(season.id)
         analysis = next((each for each in ordered if run and each.id == run.analysis_id), None)
-        # A published escapement is better than a survey count expanded by other years' factors.
-        if run and analysis and not (summary and analysis.kind == "surveys"):
-            totals.append(_from_run(season, analysis, run.headline, goal))
+        headline = headline_of(run)
+        if headline and analysis and not (summary and kinds()[analysis.kind].is_index):
+            totals.append(_from_run(season, analysis, headline, goal))
         elif summary:
             interval = normal_interval(summary.value, summary.se) if summary.se else None
             ends = (interval.lower, interval.upper) if interval else (None, None)
@@ -75,16 +75,19 @@ def by_season(rows: Iterable[Any]) -> defaultdict[Any, list[Any]]:
     return grouped
 
 
-def _from_run(season: Season, analysis: Analysis, headline: Json, goal: Goal | None) -> YearTotal:
+def _from_run(season: Season, analysis: Analysis, headline: Headline, goal: Goal | None) -> YearTotal:
+    kind, spawners = kinds()[analysis.kind], headline.spawners
     return YearTotal(
         season,
-        **spawners_of(headline),
-        se=headline["se"],
-        source=headline["label"] if analysis.kind == "surveys" else kinds()[analysis.kind].label,
+        spawners.estimate or 0,
+        spawners.se,
+        spawners.lower,
+        spawners.upper,
+        source=headline.label if kind.is_index else kind.label,
         analysis=analysis,
         goal=goal,
         under_way=_is_under_way(season, analysis),
-        removed=headline["removed"],
+        removed=headline.removed,
     )
 
 

@@ -1,9 +1,9 @@
 import argparse
 from pathlib import Path
 
-from weirlog.bootstrap import start_django
-from weirlog.commands import CommandError
-from weirlog.startup import plain_database_errors
+from weirlog.errors import CommandError
+from weirlog.installation.django_setup import start_django
+from weirlog.installation.opening import plain_database_errors
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -22,8 +22,8 @@ def run(arguments: argparse.Namespace) -> None:
     start_django(demo=arguments.demo)
     from django.conf import settings
 
-    from weirlog.backups.saving import row_count, save_backup
-    from weirlog.backups.schema import holds_data
+    from weirlog.installation.backups.saving import row_count, save_backup
+    from weirlog.installation.backups.schema import holds_data
 
     with plain_database_errors():
         if not holds_data():

@@ -6,10 +6,10 @@ import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from weirlog.commands import CommandError
 from weirlog.commands.lookup import named_season
+from weirlog.errors import CommandError
 from weirlog.exports.formats import FORMATS, OPTIONS
-from weirlog.startup import open_installation
+from weirlog.installation.opening import open_installation
 
 if TYPE_CHECKING:
     from weirlog.projects.models import Season

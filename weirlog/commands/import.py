@@ -7,7 +7,7 @@ from typing import Any
 
 from weirlog.commands.lookup import named_project, named_user
 from weirlog.imports import command_line
-from weirlog.startup import open_installation
+from weirlog.installation.opening import open_installation
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

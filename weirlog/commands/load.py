@@ -2,9 +2,9 @@
 
 import argparse
 
-from weirlog.commands import CommandError
 from weirlog.commands.lookup import named_project, named_user
-from weirlog.startup import open_installation
+from weirlog.errors import CommandError
+from weirlog.installation.opening import open_installation
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING, Any
 
-from weirlog.commands import CommandError
+from weirlog.errors import CommandError
 
 if TYPE_CHECKING:
     from weirlog.projects.models import Project, Season

@@ -2,9 +2,9 @@ import argparse
 import time
 from pathlib import Path
 
-from weirlog.bootstrap import start_django
-from weirlog.commands import CommandError
-from weirlog.startup import is_damage, plain_database_errors
+from weirlog.errors import CommandError
+from weirlog.installation.django_setup import start_django
+from weirlog.installation.opening import is_damage, plain_database_errors
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -16,8 +16,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     start_django()
-    from weirlog.backups.restoring import read_manifest, restore_backup
-    from weirlog.backups.saving import row_count
+    from weirlog.installation.backups.restoring import read_manifest, restore_backup
+    from weirlog.installation.backups.saving import row_count
 
     read_manifest(arguments.file)
     with plain_database_errors():
@@ -30,8 +30,8 @@ def run(arguments: argparse.Namespace) -> None:
 def _make_way(*, overwrite: bool) -> None:
     from django.db import DatabaseError
 
-    from weirlog.backups.automatic import back_up_before
-    from weirlog.backups.schema import holds_data
+    from weirlog.installation.backups.automatic import back_up_before
+    from weirlog.installation.backups.schema import holds_data
 
     try:
         if not holds_data():

@@ -2,11 +2,11 @@ import argparse
 import os
 import sys
 
-from weirlog.commands import CommandError
-from weirlog.commands.arguments import whole_number
-from weirlog.lan.addresses import plain_port
-from weirlog.serving.ports import EVERY_ADDRESS, LOOPBACK, own_address, require_free
-from weirlog.startup import open_installation
+from weirlog.arguments import whole_number
+from weirlog.errors import CommandError
+from weirlog.installation.lan.addresses import plain_port
+from weirlog.installation.opening import open_installation
+from weirlog.installation.ports import EVERY_ADDRESS, LOOPBACK, own_address, require_free
 
 # On a slow machine, the demo's last estimates are computed while its first pages are read.
 _DEMO_PATIENCE_SECONDS = 12
@@ -38,8 +38,8 @@ def run(arguments: argparse.Namespace) -> None:
     open_installation(demo=arguments.demo, patience=_DEMO_PATIENCE_SECONDS)
     from django.conf import settings
 
-    from weirlog.lan.camp import Camp
-    from weirlog.serving.supervisor import serve
+    from weirlog.installation.lan.camp import Camp
+    from weirlog.installation.serving.supervisor import serve
 
     camp = Camp(host, port) if arguments.lan else None
     url = camp.own_url if camp else settings.PUBLIC_URL or _url(own_address(host), port)

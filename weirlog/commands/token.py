@@ -1,7 +1,7 @@
 import argparse
 
 from weirlog.commands.lookup import named_user
-from weirlog.startup import open_installation
+from weirlog.installation.opening import open_installation
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

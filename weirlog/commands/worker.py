@@ -1,10 +1,10 @@
 import argparse
 import socket
 
-from weirlog.bootstrap import start_django
-from weirlog.commands import CommandError
-from weirlog.commands.arguments import whole_number
-from weirlog.startup import open_installation, plain_database_errors
+from weirlog.arguments import whole_number
+from weirlog.errors import CommandError
+from weirlog.installation.django_setup import start_django
+from weirlog.installation.opening import open_installation, plain_database_errors
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -105,6 +105,7 @@ def _result_context(
     return {
         "analysis": analysis,
         "kind": kinds()[analysis.kind],
+        "actions": [f"{analysis.kind}/actions.html", "dashboards/no_actions.html"],
         "species": species.get(analysis.species, analysis.species),
         "siblings": [
             (

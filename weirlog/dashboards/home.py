@@ -6,6 +6,7 @@ from django.contrib.auth.decorators import login_required
 from django.http import HttpResponse
 from django.shortcuts import render
 
+from weirlog.analysis.kinds import kinds
 from weirlog.analysis.models import Analysis
 from weirlog.analysis.results import in_order, with_headlines
 from weirlog.analysis.yearly import YearTotal, by_season, study_totals
@@ -60,8 +61,7 @@ def _card(
     own = [each for each in in_order(season, analyses) if each.species == season.species]
     runs = {each.kind: each.shown_run for each in own if each.shown_run and each.shown_run.headline}
     lead = total.analysis and total.analysis.shown_run if total else next(iter(runs.values()), None)
-    counting = ("passage", "sampling")
-    counted = next((runs[kind] for kind in counting if runs.get(kind) not in (None, lead)), None)
+    counted = next((run for kind, run in runs.items() if kinds()[kind].is_count and run != lead), None)
     return {
         "project": project,
         "season": season,

@@ -6,7 +6,7 @@ from django import forms
 from django.http import HttpResponseBase
 from django.shortcuts import render
 
-from weirlog.analysis.results import abundance_run, analyses_of
+from weirlog.analysis.results import abundance_run, analyses_of, headline_of
 from weirlog.projects.models import Season
 from weirlog.projects.roles import Role
 from weirlog.web.access import PageRequest, season_view
@@ -64,15 +64,18 @@ def planning(request: PageRequest, season: Season) -> HttpResponseBase:
 def _likely_run(season: Season) -> tuple[int, str]:
     """A plan made for the largest recent run is safe for the others."""
     recent = season.project.seasons.filter(year__lt=season.year)[:_YEARS_LOOKED_BACK]
-    runs = filter(None, (abundance_run(analyses_of(earlier, season.species)) for earlier in recent))
-    if largest := max((run.headline["estimate"] for run in runs if run.headline), default=0):
+    if largest := max((_abundance(earlier, season.species) for earlier in recent), default=0):
         return max(round(largest), 10), f"Guess high. The largest recent run was {largest:,.0f}."
     goal = season.goals.filter(species=season.species).first()
     aimed_at = (goal.upper or goal.lower) if goal else 0
-    own = abundance_run(analyses_of(season, season.species))
     # A run under way will grow, so its estimate only ever raises the guess.
-    if own and (so_far := own.headline["estimate"]) > (aimed_at or _RUN_IF_UNKNOWN):
+    if (so_far := _abundance(season, season.species)) > (aimed_at or _RUN_IF_UNKNOWN):
         return round(so_far), f"Guess high. This season's estimate is {so_far:,.0f}."
     if goal:
         return max(aimed_at, 10), "Guess high. The page starts from the escapement goal."
     return _RUN_IF_UNKNOWN, "Guess high. There is no earlier estimate to go by."
+
+
+def _abundance(season: Season, species: str) -> float:
+    headline = headline_of(abundance_run(analyses_of(season, species)))
+    return (headline and headline.estimate) or 0

@@ -8,7 +8,7 @@ from weirlog.analysis.models import Analysis
 from weirlog.analysis.yearly import yearly_totals
 from weirlog.projects.models import Project
 from weirlog.projects.roles import Role
-from weirlog.reports.sections import composition, passage, surveys
+from weirlog.reports.sections import sections
 from weirlog.reports.years import totals_blocks
 from weirlog.web.access import PageRequest, project_view
 from weirlog.web.blocks import block_download, laid_out
@@ -25,9 +25,7 @@ def across_years(request: PageRequest, project: Project) -> HttpResponseBase:
     species = request.GET["species"] if request.GET.get("species") in choices else next(iter(choices), "")
     blocks = [
         *totals_blocks(yearly_totals(project, species)),
-        *passage.across_years(project, species),
-        *surveys.across_years(project, species),
-        *composition.across_years(project, species),
+        *(block for section in sections().values() for block in section.across_years(project, species)),
     ]
     if "download" in request.GET:
         return block_download(blocks, request.GET["download"], prefix=project.slug)

@@ -7,7 +7,7 @@ from django.http import HttpResponse
 from weirlog.analysis.freshness import freshness_of
 from weirlog.analysis.kinds import kinds
 from weirlog.analysis.models import Analysis
-from weirlog.analysis.results import analyses_of
+from weirlog.analysis.results import analyses_of, headline_of
 from weirlog.analysis.yearly import yearly_totals
 from weirlog.dashboards import standing
 from weirlog.dashboards.analysis import address_with
@@ -60,11 +60,11 @@ def _first_screen(season: Season, species: str, analyses: list[Analysis]) -> dic
         lead = next((each for each in headlined if each == total.analysis), None)
     tiles = []
     if total:
-        passage = next((each.shown_run for each in analyses if each.kind == "passage"), None)
+        to_date = (section_of(each.kind).to_date(each.shown_run) for each in analyses if each.shown_run)
         tiles.append(total.goal and standing.against_goal(total, total.goal))
-        tiles.append(standing.against_earlier_years(total, totals, passage))
-    if total and lead and lead.shown_run:
-        tiles.append(standing.precision(season, species, lead.shown_run.headline, lead.get_absolute_url()))
+        tiles.append(standing.against_earlier_years(total, totals, next(filter(None, to_date), None)))
+    if total and lead and (headline := headline_of(lead.shown_run)):
+        tiles.append(standing.precision(season, species, headline, lead.get_absolute_url()))
     return {
         "total": total,
         "lead": lead,

@@ -3,14 +3,15 @@
 import statistics
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 from estimation import goal_progress
 from estimation.intervals import z_value
-from weirlog.analysis.models import Run
+from weirlog.analysis.kind import Headline
+from weirlog.analysis.kinds import kinds
 from weirlog.analysis.yearly import YearTotal
 from weirlog.projects.models import Goal, Season
 from weirlog.reports.formats import number, percent, set_percent
+from weirlog.reports.sections import RunToDate
 from weirlog.reports.years import goal_text
 
 YEARS_COMPARED = 10
@@ -52,15 +53,15 @@ def against_goal(total: YearTotal, goal: Goal) -> Tile:
     )
 
 
-def against_earlier_years(total: YearTotal, totals: Sequence[YearTotal], passage: Run | None) -> Tile | None:
+def against_earlier_years(
+    total: YearTotal, totals: Sequence[YearTotal], so_far: RunToDate | None
+) -> Tile | None:
     """A run under way is set against the same date in other years, where their daily counts are known."""
     url = total.season.project.get_absolute_url()
-    if passage and passage.result["under_way"] and passage.result["estimate"] is not None:
-        to_date = [year["to_date"] for year in passage.result["earlier"] if year["to_date"] is not None]
-        if mean := statistics.fmean(to_date[-YEARS_COMPARED:] or [0]):
-            years = min(len(to_date), YEARS_COMPARED)
-            line = f"weir passage, against {_usual(years)} of {number(mean)} by this date"
-            return Tile("Against earlier years", _change(passage.result["estimate"], mean), [line], url=url)
+    if so_far and (mean := statistics.fmean(so_far.earlier[-YEARS_COMPARED:] or [0])):
+        years = min(len(so_far.earlier), YEARS_COMPARED)
+        line = f"{so_far.words}, against {_usual(years)} of {number(mean)} by this date"
+        return Tile("Against earlier years", _change(so_far.fish, mean), [line], url=url)
     earlier = [t for t in totals if t.season.year < total.season.year and t.of_smolts == total.of_smolts]
     earlier = earlier[-YEARS_COMPARED:]
     if not (mean := statistics.fmean([each.estimate for each in earlier] or [0])):
@@ -68,20 +69,20 @@ def against_earlier_years(total: YearTotal, totals: Sequence[YearTotal], passage
     lines = [f"against {_usual(len(earlier))} of {number(mean)}"]
     if len(earlier) > 1:
         lines.append(f"{earlier[-1].season.year}: {number(earlier[-1].estimate)}")
-    if any(each.analysis and each.analysis.kind == "surveys" for each in earlier):
+    if any(each.analysis and kinds()[each.analysis.kind].is_index for each in earlier):
         lines.append("Some are from survey counts")
     if total.under_way:
         lines.append("This season so far, against whole seasons")
     return Tile("Against earlier years", _change(total.estimate, mean), lines, url=url)
 
 
-def precision(season: Season, species: str, headline: dict[str, Any], url: str) -> Tile | None:
+def precision(season: Season, species: str, headline: Headline, url: str) -> Tile | None:
     """Relative precision as study plans state it: z SE over the estimate."""
     # An analysis that withholds its interval has found that z SE would not hold.
-    if not (headline["se"] and headline["estimate"]) or headline["lower"] is None:
+    if not (headline.se and headline.estimate) or headline.lower is None:
         return None
-    reached = z_value(season.precision_confidence) * headline["se"] / headline["estimate"]
-    lines = [f"at {set_percent(season.precision_confidence)} confidence; SE {number(headline['se'])}"]
+    reached = z_value(season.precision_confidence) * headline.se / headline.estimate
+    lines = [f"at {set_percent(season.precision_confidence)} confidence; SE {number(headline.se)}"]
     if season.precision_goal is None or species != season.species:
         return Tile("Precision", f"±{percent(reached, 1)}", lines, url=url)
     met = reached <= season.precision_goal

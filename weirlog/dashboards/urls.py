@@ -1,6 +1,7 @@
 from django.urls import path
 
-from weirlog.dashboards import analysis, home, planning, project, radio_fates, season
+from weirlog.dashboards import analysis, home, planning, project, season
+from weirlog.registry import study_modules
 from weirlog.web.routes import PROJECT, SEASON
 
 urlpatterns = [
@@ -9,6 +10,6 @@ urlpatterns = [
     path(SEASON, season.dashboard, name="dashboard"),
     path(f"{SEASON}analysis/", analysis.first_analysis, name="analyses"),
     path(f"{SEASON}analysis/<slug:kind>/", analysis.analysis_page, name="analysis"),
-    path(f"{SEASON}analysis/radio/fates/", radio_fates.radio_fates, name="radio-fates"),
+    *(route for pages in study_modules("pages").values() for route in pages.urlpatterns),
     path(f"{SEASON}planning/", planning.planning, name="planning"),
 ]

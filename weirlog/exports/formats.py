@@ -1,52 +1,17 @@
 """Every kind of file that a season can be exported as."""
 
-from collections.abc import Mapping
-from dataclasses import KW_ONLY, dataclass
-from typing import TYPE_CHECKING
+from dataclasses import replace
 
-from django.utils.text import slugify
-
+from weirlog.exports.format import DATA, REPORTS, Format
 from weirlog.projects.roles import Role
+from weirlog.registry import study_modules
 
-if TYPE_CHECKING:
-    from weirlog.projects.models import Season
-
-REPORTS, DATA, EXCHANGE = "Reports", "Records", "For other agencies and programs"
 OPTIONS = {
-    "species": "a species code, for daily-counts, mark, spas and btspas (default: the study's)",
+    "species": "a species code, for a format that is of one species (default: the study's)",
     "week": "a statistical week's number, or a date in it, for weekly (default: the latest)",
     "strata": "time or place, for spas (default: time)",
 }
 STRATA = {"time": "By time", "place": "By place"}
-
-
-@dataclass(frozen=True)
-class Format:
-    """`writer` names a function of this package, which takes an Order and a stream and returns notes.
-
-    It is loaded when it is needed, as the writers' libraries are slow to import. The format suits a season
-    that has the `analysis`. With `has_results`, the season's analyses are brought up to date first.
-    """
-
-    label: str
-    description: str
-    group: str
-    ending: str
-    writer: str
-    _: KW_ONLY
-    options: tuple[str, ...] = ()
-    analysis: str = ""
-    has_results: bool = False
-    role: Role = Role.VIEWER
-
-    @property
-    def suffix(self) -> str:
-        return self.ending.rpartition(".")[2]
-
-    def file_name(self, season: "Season", options: Mapping[str, str]) -> str:
-        chosen = [slugify(options.get(name, "")) for name in self.options]
-        parts = [season.project.slug, str(season.year), "simulated" * season.simulated, *chosen, self.ending]
-        return "-".join(filter(None, parts))
 
 
 FORMATS = {
@@ -55,7 +20,7 @@ FORMATS = {
         "Methods, results, tables, figures and appendices in Fishery Data Series style, ready to edit.",
         REPORTS,
         "report.docx",
-        "documents.report",
+        "weirlog.exports.documents.report",
         has_results=True,
     ),
     "xlsx": Format(
@@ -63,7 +28,7 @@ FORMATS = {
         "The report's tables and figures, every record, and a data dictionary.",
         REPORTS,
         "workbook.xlsx",
-        "documents.workbook",
+        "weirlog.exports.documents.workbook",
         has_results=True,
     ),
     "weekly": Format(
@@ -71,7 +36,7 @@ FORMATS = {
         "One page on a statistical week and the season to date, to print or to send.",
         REPORTS,
         "weekly-update.docx",
-        "documents.weekly",
+        "weirlog.exports.documents.weekly",
         options=("week",),
         has_results=True,
     ),
@@ -80,76 +45,20 @@ FORMATS = {
         "A file for each form. They import back unchanged.",
         DATA,
         "records.zip",
-        "documents.zipped_csv",
+        "weirlog.exports.documents.zipped_csv",
     ),
     "archive": Format(
         "Season archive",
         "Records, history, settings and final runs, to keep or to load into another installation.",
         DATA,
         "archive.zip",
-        "documents.archive",
+        "weirlog.exports.documents.archive",
         # It holds scale readings that are still blind.
         role=Role.BIOLOGIST,
     ),
-    "asl-southeast": Format(
-        "ASL, ADF&G Southeast",
-        "Age, sex and length, a row a fish, in the agency's codes.",
-        EXCHANGE,
-        "asl-southeast.csv",
-        "exchange.fish.southeast",
-        analysis="sampling",
-    ),
-    "asl-sasap": Format(
-        "ASL, SASAP",
-        "Age, sex and length in the columns of the statewide compilation.",
-        EXCHANGE,
-        "asl-sasap.csv",
-        "exchange.fish.sasap",
-        analysis="sampling",
-    ),
-    "daily-counts": Format(
-        "Daily counts",
-        "Weir passage by day, with counted and filled fish apart.",
-        EXCHANGE,
-        "daily-counts.csv",
-        "exchange.daily_counts.daily_counts",
-        options=("species",),
-        analysis="passage",
-        has_results=True,
-    ),
-    "heads": Format(
-        "Heads for the tag lab",
-        "Each head's strap number and its fish. It is a packing list, not the lab's own form.",
-        EXCHANGE,
-        "heads.csv",
-        "exchange.fish.heads",
-        analysis="sampling",
-    ),
-    "mark": Format(
-        "MARK",
-        "Capture histories as an .inp file.",
-        EXCHANGE,
-        "mark.inp",
-        "exchange.programs.mark",
-        options=("species",),
-        analysis="open_population",
-    ),
-    "spas": Format(
-        "SPAS",
-        "Recaptures by release and recovery stratum, before any pooling.",
-        EXCHANGE,
-        "spas.csv",
-        "exchange.programs.spas",
-        options=("species", "strata"),
-        analysis="two_event",
-    ),
-    "btspas": Format(
-        "BTSPAS",
-        "Releases, recaptures and unmarked catch by stratum: n1, m2 and u2.",
-        EXCHANGE,
-        "btspas.csv",
-        "exchange.programs.btspas",
-        options=("species",),
-        analysis="trap",
-    ),
+    **{
+        name: replace(each, analysis=study)
+        for study, module in study_modules("formats").items()
+        for name, each in module.FORMATS.items()
+    },
 }

@@ -53,7 +53,7 @@ def make_file(
     order = Order(season, progress=progress, **{"species": season.species, **options})
     try:
         with snapshot():
-            notes = import_string(f"{__package__}.{chosen.writer}")(order, stream)
+            notes = import_string(chosen.writer)(order, stream)
     except (NotReady, EstimationError) as error:
         raise JobError(str(error)) from error
     return list(dict.fromkeys([*[SIMULATED] * season.simulated, *notes]))

@@ -7,7 +7,7 @@ import sys
 from collections.abc import Iterable
 from pathlib import Path
 
-from weirlog.commands import CommandError
+from weirlog.errors import CommandError
 from weirlog.imports import limits
 from weirlog.imports.cells.ages import NOTATIONS
 from weirlog.imports.cells.dates import DATE_ORDERS

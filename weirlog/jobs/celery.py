@@ -8,19 +8,19 @@ import threading
 import time
 from typing import Any
 
+import django
 from celery import Celery
 from celery.signals import worker_ready
 from django.conf import settings
 from django.db import close_old_connections, connection
 from django.utils import timezone
 
-from weirlog.bootstrap import start_django
-
 logger = logging.getLogger(__name__)
 
 SWEEP_SECONDS = 3
 
-start_django()
+os.environ.setdefault("DJANGO_SETTINGS_MODULE", "weirlog.settings")
+django.setup()
 app = Celery("weirlog", broker=settings.REDIS_URL)
 app.conf.update(
     task_default_queue=settings.JOB_QUEUE,

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from weirlog.analysis.freshness import freshness_of
 from weirlog.analysis.kinds import kinds
 from weirlog.analysis.models import Analysis
+from weirlog.analysis.results import headline_of
 from weirlog.projects.models import Season
 from weirlog.records.models import Conflict, Flag, Operation
 from weirlog.reports.formats import moment, number, species_words
@@ -43,9 +44,9 @@ def staleness(season: Season, analyses: Sequence[Analysis]) -> Iterator[str]:
         if analysis.problem:
             yield f"{name}: the result is from {when}, and the present records give none. {analysis.problem}"
         elif latest and latest.digest != run.digest:
-            headline, now = latest.headline, ""
-            if headline and headline["estimate"] is not None:
-                now = f" They now give {number(headline['estimate'], headline['decimals'])}."
+            headline, now = headline_of(latest), ""
+            if headline and headline.estimate is not None:
+                now = f" They now give {number(headline.estimate, headline.decimals)}."
             yield f"{name}: the final result is from {when}, and records or settings have changed since.{now}"
 
 

@@ -9,7 +9,7 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
 
 from weirlog.accounts.loopback import is_loopback
-from weirlog.lan.welcome import shareable_url
+from weirlog.installation.lan.welcome import shareable_url
 from weirlog.web.access import PageRequest
 from weirlog.web.qr import qr_code
 

@@ -1,25 +1,14 @@
-"""The kinds of analysis. Each is a module or package here that has a `KIND`."""
+"""The kinds of analysis: the `KIND` in each study's `kind.py`."""
 
 import functools
-import importlib
 
 from weirlog.analysis.kind import Kind
+from weirlog.registry import studies, study_modules
 
-# They run, and are shown, in this order. A kind may read the stored results of those before it.
-KIND_NAMES = (
-    "passage",
-    "two_event",
-    "open_population",
-    "trap",
-    "smolt_adult",
-    "composition",
-    "surveys",
-    "radio",
-    "sampling",
-)
+KIND_NAMES = tuple(studies())
 
 
 @functools.cache
 def kinds() -> dict[str, Kind]:
     """Loaded on first use, since they bring in scipy and pandas."""
-    return {name: importlib.import_module(f"{__name__}.{name}").KIND for name in KIND_NAMES}
+    return {name: module.KIND for name, module in study_modules("kind").items()}

@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
-from weirlog.analysis.kind import Json
+from weirlog.analysis.kind import Headline
 from weirlog.analysis.models import Analysis, Run
-from weirlog.analysis.results import analyses_of
+from weirlog.analysis.results import analyses_of, cautions_of, headline_of
 from weirlog.analysis.yearly import yearly_totals
 from weirlog.projects.models import Season
 from weirlog.reports import standing
@@ -25,7 +25,7 @@ class _Written:
     analysis: Analysis
     name: str
     subject: str
-    headline: Json | None
+    headline: Headline | None
     methods: list[Block]
     results: list[Block]
     appendices: list[Block]
@@ -66,7 +66,7 @@ def _subject(season: Season, species: str = "") -> str:
 def _write(analysis: Analysis, run: Run, name: str) -> _Written:
     section, season = section_of(analysis.kind), analysis.season
     results, appendices = section.results(run), section.appendices(run)
-    if analysis.kind == "sampling":
+    if section.is_background:
         # Only those that the dashboard shows tell more than the other sections do.
         results = [block for block in results if not isinstance(block, Chart) or block.dashboard]
     elif analysis.species != season.species:
@@ -74,10 +74,10 @@ def _write(analysis: Analysis, run: Run, name: str) -> _Written:
         spare = [block for block in results if isinstance(block, Chart)][1:]
         results = [block for block in results if not any(block is each for each in spare)]
     said = " ".join(_words(results))
-    if cautions := [each["message"] for each in run.warnings if each["message"] not in said]:
+    if cautions := [each.message for each in cautions_of(run) if each.message not in said]:
         results = [*results, Heading("Cautions"), *map(Paragraph, cautions)]
     subject = _subject(season, analysis.species)
-    return _Written(analysis, name, subject, run.headline, section.methods(run), results, appendices)
+    return _Written(analysis, name, subject, headline_of(run), section.methods(run), results, appendices)
 
 
 def _words(blocks: Iterable[Block]) -> Iterator[str]:

@@ -8,7 +8,7 @@ from functools import cached_property
 from itertools import count, product
 from string import ascii_uppercase
 
-from weirlog.analysis.kind import Json
+from weirlog.analysis.kind import Headline
 from weirlog.projects.models import Season
 from weirlog.reports.blocks import Block, Chart, Table
 
@@ -48,7 +48,7 @@ class Report:
     is_draft: bool
     notices: Sequence[str]
     abstract: str
-    headlines: Mapping[str, Json]
+    headlines: Mapping[str, Headline]
     key_words: Sequence[str]
     introduction: Sequence[str]
     methods: Sequence[Part]

@@ -9,6 +9,7 @@ from weirlog.records.definitions import FORMS
 from weirlog.records.reading import live_records, rows_of
 from weirlog.reports.blocks import Block, Column, Paragraph, Table
 from weirlog.reports.formats import date_range, day, listed, number, set_percent, species_words
+from weirlog.reports.sections import section_of
 from weirlog.reports.years import goal_text
 
 # What each kind of season measures, and how.
@@ -55,7 +56,9 @@ def opening(season: Season) -> str:
 
 
 def key_words(season: Season, analyses: Sequence[Analysis]) -> list[str]:
-    methods = [kinds()[each.kind].label.lower() for each in analyses if each.kind != "sampling"]
+    methods = [
+        kinds()[each.kind].label.lower() for each in analyses if not section_of(each.kind).is_background
+    ]
     return list(dict.fromkeys([stock(season, season.species), _AIMS[season.kind][0].lower(), *methods]))
 
 

@@ -31,9 +31,9 @@ def write_summary(sheet: Worksheet, report: Report, looks: Looks) -> None:
         row += _across(sheet, row, text, widths, looks)
     _header(sheet, row + 1, columns, looks)
     for index, (name, headline) in enumerate(report.headlines.items(), start=row + 2):
-        figures = [headline[key] for key in ("estimate", "se", "lower", "upper")]
-        shown = [looks.of_column(Column(c.label, c.format, headline["decimals"])) for c in columns]
-        write_cells(sheet, index, [name, headline["label"], *figures], columns, shown)
+        figures = [headline.estimate, headline.se, headline.lower, headline.upper]
+        shown = [looks.of_column(Column(c.label, c.format, headline.decimals)) for c in columns]
+        write_cells(sheet, index, [name, headline.label, *figures], columns, shown)
 
 
 def write_table(sheet: Worksheet, label: Label, table: Table, looks: Looks) -> None:

@@ -1,22 +1,22 @@
 """Put a week's sentences and tables together."""
 
 import textwrap
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from django.utils import timezone
 
 from weirlog.analysis.models import Run
-from weirlog.analysis.results import analyses_of
+from weirlog.analysis.results import analyses_of, cautions_of, headline_of
 from weirlog.projects.models import Season
 from weirlog.reports import standing
 from weirlog.reports.blocks import Paragraph, Table
 from weirlog.reports.formats import moment, number
-from weirlog.reports.sections import section_of
+from weirlog.reports.sections import section_of, sections
+from weirlog.reports.week_parts import Week, WeekInHand
 from weirlog.reports.weekly import tables
-from weirlog.reports.weekly.weeks import Week, find_week, weeks_worked
+from weirlog.reports.weekly.weeks import find_week, weeks_worked
 
-_KINDS_THAT_ESTIMATE = ("passage", "two_event", "open_population", "trap")
 _MOST_CAUTIONS = 4
 
 
@@ -46,21 +46,24 @@ def weekly_update(season: Season, wanted: str = "") -> WeeklyUpdate:
     so_far = weeks[: weeks.index(week) + 1]
     analyses = [each for each in analyses_of(season) if each.shown_run or each.failed]
     runs = [each.shown_run for each in analyses if each.shown_run]
-    own = {run.analysis.kind: run for run in runs if run.analysis.species == season.species}
+    own = [
+        run
+        for run in runs
+        if run.analysis.species == season.species and section_of(run.analysis.kind).estimates_weekly
+    ]
     name = season.project.code_labels("species").get(season.species, season.species)
+    given = WeekInHand(season, name, week, Week(weeks[0].first, week.last), runs)
+    parts = [section.weekly(given) for section in sections().values()]
     found = (
-        tables.weir_days(
-            [r for r in runs if r.analysis.kind == "passage"], week, Week(weeks[0].first, week.last)
-        ),
-        tables.by_week(name, [*tables.season_series(own), *tables.survey_series(season)], so_far),
-        tables.samples(season, name, week),
+        *(part.before for part in parts),
+        tables.by_week(name, [series for part in parts for series in part.series], so_far),
+        *(part.after for part in parts),
     )
     is_latest = week >= find_week(season, weeks, "")
     prepared = f"Prepared {moment(timezone.now(), season.project)}."
     if not (analyses and analyses[0].final_run_id):
         prepared += " The numbers are preliminary."
-    if "sampling" in own and own["sampling"].result["undated"]:
-        prepared += " Fish known only by a range of dates stand in its first week."
+    prepared += "".join(f" {part.note}" for part in parts if part.note)
     return WeeklyUpdate(
         season,
         week,
@@ -72,26 +75,23 @@ def weekly_update(season: Season, wanted: str = "") -> WeeklyUpdate:
     )
 
 
-def _estimates(runs: Mapping[str, Run]) -> Iterator[str]:
-    for kind, run in runs.items():
-        if kind not in _KINDS_THAT_ESTIMATE or not run.headline or run.headline["estimate"] is None:
+def _estimates(runs: Sequence[Run]) -> Iterator[str]:
+    for run in runs:
+        if not (headline := headline_of(run)) or headline.estimate is None:
             continue
-        headline = run.headline
-        text = f"{headline['label']}: {number(headline['estimate'])}"
-        if headline["lower"] is not None:
-            upper = "or more" if headline["upper"] is None else f"to {number(headline['upper'])}"
-            text += f" (95% interval {number(headline['lower'])} {upper})"
-        outlook = [b.text for b in section_of(kind).results(run) if isinstance(b, Paragraph) and b.dashboard]
+        text = f"{headline.label}: {number(headline.estimate)}"
+        if headline.lower is not None:
+            upper = "or more" if headline.upper is None else f"to {number(headline.upper)}"
+            text += f" (95% interval {number(headline.lower)} {upper})"
+        blocks = section_of(run.analysis.kind).results(run)
+        outlook = [b.text for b in blocks if isinstance(b, Paragraph) and b.dashboard]
         yield " ".join([f"{text}.", *outlook])
 
 
-def _cautions(runs: Mapping[str, Run]) -> list[str]:
+def _cautions(runs: Sequence[Run]) -> list[str]:
     """The first sentence of each says what is wrong; the remedy is for the project's own staff."""
     found = [
-        warning["message"].partition(". ")[0].removesuffix(".")
-        for kind, run in runs.items()
-        if kind in _KINDS_THAT_ESTIMATE
-        for warning in run.warnings
+        caution.message.partition(". ")[0].removesuffix(".") for run in runs for caution in cautions_of(run)
     ]
     shown = [textwrap.shorten(text, 160, placeholder="…") for text in found[:_MOST_CAUTIONS]]
     if len(found) > len(shown):

@@ -2,40 +2,17 @@
 
 import contextlib
 import datetime
-from dataclasses import dataclass
 
-from estimation.weeks import statistical_week, statistical_week_dates
 from weirlog.jobs.models import JobError
 from weirlog.projects.models import Season
 from weirlog.records.reading import live_records
-from weirlog.reports.formats import day
+from weirlog.reports.week_parts import Week
 
 _TRAP_SHEETS = ("trap_check", "efficiency_release")
 _SHEETS = ("weir_day", "capture_event", "tracking_survey", "spawner_survey", *_TRAP_SHEETS)
 # A longer silence is a break in the work, or a mistyped year, and not a row of weeks with nothing to report.
 _LONGEST_PAUSE = datetime.timedelta(weeks=5)
 _A_DAY = datetime.timedelta(days=1)
-
-
-@dataclass(frozen=True, order=True)
-class Week:
-    first: datetime.date
-    last: datetime.date
-
-    @classmethod
-    def holding(cls, date: datetime.date) -> "Week":
-        return cls(*statistical_week_dates(date.year, statistical_week(date)))
-
-    @property
-    def number(self) -> int:
-        return statistical_week(self.first)
-
-    @property
-    def dates(self) -> str:
-        return f"{day(self.first)} to {day(self.last, year=True)}"
-
-    def holds(self, iso: str) -> bool:
-        return self.first.isoformat() <= iso <= self.last.isoformat()
 
 
 def weeks_worked(season: Season) -> list[Week]:

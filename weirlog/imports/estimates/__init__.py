@@ -1,1 +1,0 @@
-"""From a file to each estimator of `weirlog estimate`."""

@@ -1,0 +1,65 @@
+"""What a method of `weirlog estimate` declares, and the file that it is given."""
+
+import argparse
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from estimation import Estimate
+from weirlog.imports import command_line
+from weirlog.imports.findings import ReadError
+from weirlog.imports.layouts import Layout, Row
+from weirlog.imports.reader import Reading, read
+from weirlog.imports.selection import keep_given_year, keep_one
+from weirlog.records.definitions import Field
+
+STRATUM = Field("stratum", "Stratum", "text")
+
+
+class Source:
+    """The command's file. What was made of it is kept, to be listed whether or not an estimate comes."""
+
+    def __init__(self, arguments: argparse.Namespace) -> None:
+        self.arguments = arguments
+        self.reading: Reading | None = None
+        self.whole_file: list[Row] = []
+
+    def read(self, layout: Layout, mapped: dict[str, str] | None = None) -> Reading:
+        answers = command_line.given_answers(self.arguments, layout) | (mapped or {})
+        path = self.arguments.file
+        reading = read(path, command_line.file_content(path), layout, answers)
+        command_line.stop_at_questions(path, reading.findings)
+        self.reading, self.whole_file = reading, reading.rows
+        if "species" in layout.by_name:
+            keep_one(reading, "species")
+        keep_given_year(reading)
+        return reading
+
+    def options(self, *names: str) -> dict[str, Any]:
+        """The options that were given. The rest keep the engine's defaults."""
+        return {name: value for name in names if (value := getattr(self.arguments, name)) is not None}
+
+
+@dataclass(frozen=True)
+class Method:
+    """A study's `from_file.py` lists these as `METHODS`. `options` are by flag, each made by `option`."""
+
+    name: str
+    summary: str
+    run: Callable[[Source], Estimate]
+    options: Mapping[str, dict[str, Any]] = field(default_factory=dict)
+
+
+def option(purpose: str, **settings: Any) -> dict[str, Any]:
+    """The settings are argparse's."""
+    return {"help": purpose, **settings}
+
+
+def refuse_excess(reading: Reading, part: str, *wholes: str) -> None:
+    for number, values in reading.rows:
+        for whole in wholes:
+            if part in values and whole in values and values[part] > values[whole]:
+                raise ReadError(
+                    f"Row {number}, column {part}: {values[part]:,} {part} is more than the "
+                    f"{values[whole]:,} {whole}. Correct one of them."
+                )

@@ -1,8 +1,0 @@
-from django.urls import path
-
-from weirlog.lan import welcome
-
-urlpatterns = [
-    path("", welcome.welcome, name="lan"),
-    path("weirlog-authority.crt", welcome.certificate, name="lan-certificate"),
-]

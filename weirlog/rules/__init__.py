@@ -1,0 +1,1 @@
+"""Which fish count. Each rule has its one owner here, and none needs Django."""

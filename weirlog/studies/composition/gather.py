@@ -1,0 +1,174 @@
+"""The fish that were aged, sexed or measured, and the abundance that they stand for."""
+
+from collections import Counter
+from collections.abc import Iterable
+from typing import Any
+
+from django import forms
+from django.db.models import Q, QuerySet
+
+from weirlog.analysis.kind import Json, NotReady, OptionsForm
+from weirlog.analysis.models import Run
+from weirlog.analysis.results import abundance_run, analyses_of
+from weirlog.projects.models import Season
+from weirlog.records.bulk import select_rows
+from weirlog.records.reading import live_records, rows_of
+from weirlog.studies.passage.weir_days import NOT_SPAWNERS
+from weirlog.studies.trap.gather import ADULT_STAGES
+
+_DESCRIBED = Q(age__isnull=False) | Q(sex__isnull=False) | Q(length__isnull=False)
+
+
+class CompositionOptions(OptionsForm):
+    source = forms.ChoiceField(
+        label="Samples",
+        initial="auto",
+        choices={
+            "auto": "As the study calls for",
+            "weir": "Weir samples, weighted by passage",
+            "pooled": "All samples, pooled",
+            "summaries": "Season summaries",
+        },
+        help_text="A mark–recapture study uses the event that its selectivity tests allow, by its "
+        "own settings.",
+    )
+    least_per_period = forms.IntegerField(
+        label="Fewest fish a period",
+        initial=40,
+        min_value=1,
+        max_value=100_000,
+        help_text="At a weir, weeks are joined until each period has this many aged.",
+    )
+    finite_population = forms.BooleanField(label="Finite-population correction", required=False, initial=True)
+
+
+def species_in(season: Season) -> Iterable[str]:
+    found = (_samples(season), live_records(season, "season_summary").filter(quantity="age_sex"))
+    return {name for lines in found for name in lines.order_by().values_list("species", flat=True).distinct()}
+
+
+def gather(season: Season, species: str, options: Json) -> Json:
+    analyses = analyses_of(season, species)
+    runs = {analysis.kind: analysis.shown_run for analysis in analyses}
+    labels = {
+        "species": season.project.code_labels("species").get(species, species),
+        "length_type": season.length_type,
+        "adults": season.kind != Season.Kind.SMOLT_TRAP,
+    }
+    source, passage = options["source"], runs.get("passage")
+    leading, two_event = abundance_run(analyses), runs.get("two_event")
+    # The numbers at age must add up to the run that the season reports.
+    follows_two_event = source == "auto" and labels["adults"] and leading is two_event
+    if follows_two_event and (settled := _from_two_event(two_event)):
+        return labels | settled
+
+    fish = _like_the_run(_samples(season).filter(species=species), passage if source == "weir" else leading)
+    at_weir = fish.filter(weir_day__site__name=passage.result["site"]) if passage else fish.none()
+    summaries = live_records(season, "season_summary").filter(species=species, quantity="age_sex")
+    if source == "auto":
+        aged = fish.filter(age__isnull=False)
+        if not aged.exists() and summaries.exists():
+            source = "summaries"
+        elif (
+            leading
+            and leading is passage
+            and at_weir.filter(_DESCRIBED if not aged.exists() else Q(age__isnull=False)).exists()
+        ):
+            source = "weir"
+        else:
+            source = "pooled"
+    if source == "summaries":
+        inputs: Json = {"summaries": rows_of(summaries, ("sex", "age", "value", "mean_length"))}
+    else:
+        inputs = _fish_lines(
+            season, at_weir if source == "weir" else fish, passage if source == "weir" else None
+        )
+    if not (inputs.get("summaries") or inputs.get("fish")):
+        raise NotReady(
+            "No fish of the chosen samples has an age, sex or length. Enter some, or change the settings."
+        )
+    if source == "weir" and passage:
+        leading = passage
+        inputs["weeks"] = [
+            {name: week[name] for name in ("first_day", "last_day", "estimate", "filled")}
+            for week in passage.result["strata"]
+        ]
+    headline = leading.headline if leading else None
+    if headline and headline["estimate"] is not None:
+        inputs["abundance"] = {name: headline[name] for name in ("estimate", "se")}
+    elif labels["adults"] and source != "weir":
+        escapements = live_records(season, "season_summary").filter(species=species, quantity="escapement")
+        if known := escapements.filter(reach=None).last():
+            inputs["abundance"] = {"estimate": known.value, "se": known.se}
+    return labels | inputs | {"source": source}
+
+
+def _samples(season: Season) -> QuerySet[Any]:
+    """Each fish at its first handling. Smolts and adults are never mixed."""
+    of_smolts = season.kind == Season.Kind.SMOLT_TRAP
+    return (
+        live_records(season, "fish")
+        .filter(_DESCRIBED, trap_check__isnull=not of_smolts)
+        .exclude(maturity__in=ADULT_STAGES if of_smolts else ())
+        .exclude(recaptured=True)
+        .exclude(capture_event__opportunistic=True)
+    )
+
+
+def _like_the_run(fish: QuerySet[Any], run: Run | None) -> QuerySet[Any]:
+    """Without the fish that the abundance leaves out, since the sample's shares are applied to it."""
+    options = run.options if run else {}
+    if run and run.analysis.kind == "passage":
+        fish = fish.exclude(maturity__in=NOT_SPAWNERS)
+    if options.get("leave_out_jacks"):
+        fish = fish.exclude(maturity="jack")
+    if options.get("min_length"):
+        fish = fish.exclude(length__lt=options["min_length"])
+    if options.get("life_stage"):
+        fish = fish.filter(Q(maturity=options["life_stage"]) | Q(maturity__isnull=True))
+    return fish
+
+
+def _from_two_event(run: Run | None) -> Json | None:
+    """That analysis knows which event sampled the run evenly, so its composition stands."""
+    if run is None:
+        return None
+    result = run.result
+    settled, sources = result["composition"], result["composition_sources"]
+    cautions = [each for each in run.warnings if each["code"] == "composition_selective"]
+    if summaries := sorted(result["summary_compositions"], key=lambda each: not each["allowed"]):
+        settled, event = summaries[0]["composition"], summaries[0]["event"]
+        sources = [{"group": "All fish", "events": [event]}]
+        if not summaries[0]["allowed"]:
+            message = f"Ages are known only from event {event}, which was selective. Treat them with care."
+            cautions.append({"code": "composition_selective", "message": message})
+    if not settled:
+        return None
+    return {
+        "source": "two_event",
+        "settled": {**settled, "warnings": [*settled["warnings"], *cautions]},
+        "events": sources,
+        "from_summaries": bool(summaries),
+    }
+
+
+def _fish_lines(season: Season, fish: QuerySet[Any], passage: Run | None) -> Json:
+    """Fish that are alike are one line. Lengths of any but the commonest type are left out."""
+    names = ("date", "age", "sex", "length", "length_type", "fate", "count")
+    rows = list(select_rows(fish, names))
+    types: Counter[str] = Counter()
+    for _, _, _, length, kind, _, count in rows:
+        if length:
+            types[kind or season.length_type] += count
+    commonest = types.most_common(1)[0][0] if types else season.length_type
+    lines: Counter[tuple[Any, ...]] = Counter()
+    for date, age, sex, length, kind, fate, count in rows:
+        comparable = (kind or season.length_type) == commonest
+        lines[date if passage else None, age, sex, length if comparable else None, fate == "released"] += (
+            count
+        )
+    return {
+        "fish": [[*line, count] for line, count in lines.items()],
+        "length_type": commonest,
+        "other_lengths": types.total() - types[commonest],
+    }

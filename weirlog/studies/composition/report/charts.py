@@ -1,0 +1,116 @@
+"""The charts of a composition result."""
+
+from estimation.ages import total_age
+from weirlog.analysis.models import Run
+from weirlog.analysis.results import shown_runs
+from weirlog.projects.models import Project
+from weirlog.records.definitions.fields import SEX
+from weirlog.reports.blocks import Block, Chart
+from weirlog.reports.charts import SEX_COLOURS, category, hover, quantity
+from weirlog.studies.composition.report.tables import LENGTH_CLASS, length_class, samples_url, subject
+
+_SHARE = quantity("proportion", "Share of the run", axis={"format": ".0%"})
+_HOVER = {"proportion": ("Share", ".1%"), "sampled": ("Sampled", ",")}
+_LEVEL = {"labelAngle": 0}
+
+
+def ages(run: Run) -> Chart | None:
+    """By age and sex, or by whichever of the two is known."""
+    result = run.result
+    if not (groups := result["by_age_and_sex"] or result["by_age"] or result["by_sex"]):
+        return None
+    aged, sexed = bool(groups[0]["age"]), bool(groups[0]["sex"])
+    rows = [
+        {
+            "age": group["age"],
+            "sex": SEX.choices.get(group["sex"]),
+            "proportion": group["proportion"],
+            "sampled": group["n"],
+            "url": samples_url(run, age=group["age"], sex=group["sex"]),
+        }
+        for group in sorted(groups, key=lambda g: (total_age(g["age"]), g["age"]) if aged else (0, ""))
+    ]
+    traits = {name: name.capitalize() for name, known in (("age", aged), ("sex", sexed)) if known}
+    encoding = {
+        "x": category("age", "Age", axis=_LEVEL) if aged else category("sex", axis=_LEVEL),
+        "y": _SHARE,
+        "href": {"field": "url"},
+        "tooltip": hover({**traits, **_HOVER}),
+    }
+    if sexed:
+        encoding["color"] = category("sex", scale=SEX_COLOURS, **({} if aged else {"legend": None}))
+    if aged and sexed:
+        encoding["xOffset"] = {"field": "sex"}
+    title = " and ".join(traits).capitalize()
+    return Chart(
+        "age-sex",
+        title,
+        {"mark": "bar", "encoding": encoding},
+        rows,
+        caption=f"{title} composition of {subject(run)}.",
+        records=samples_url(run),
+        dashboard=True,
+    )
+
+
+def lengths(run: Run) -> Chart | None:
+    if not (groups := run.result["by_length"]):
+        return None
+    rows = [
+        {
+            "length_mm": length_class(g),
+            "from_mm": g["length_from"],
+            "proportion": g["proportion"],
+            "sampled": g["n"],
+        }
+        for g in groups
+    ]
+    length_type = run.result["length_type"]
+    spec = {
+        "transform": [{"calculate": f"datum.from_mm + {LENGTH_CLASS}", "as": "to_mm"}],
+        "mark": "bar",
+        "encoding": {
+            "x": quantity(
+                "from_mm", f"Length (mm, {length_type})", bin={"binned": True, "step": LENGTH_CLASS}
+            ),
+            "x2": {"field": "to_mm"},
+            "y": _SHARE,
+            "tooltip": hover({"length_mm": "Length (mm)", **_HOVER}),
+        },
+    }
+    return Chart(
+        "length-composition",
+        "Length",
+        spec,
+        rows,
+        caption=f"Length composition of {subject(run)}.",
+        records=samples_url(run, length__isnull=False),
+        dashboard=True,
+    )
+
+
+def across_years(project: Project, species: str) -> list[Block]:
+    rows = [
+        {
+            "year": str(run.season.year),
+            "age": group["age"],
+            "proportion": group["proportion"],
+            "sampled": group["n"],
+        }
+        for run in reversed(shown_runs(project, "composition", species))
+        for group in run.result["by_age"]
+    ]
+    if len({row["year"] for row in rows}) < 2:
+        return []
+    encoding = {
+        "x": category("year"),
+        "y": {**_SHARE, "scale": {"domain": [0, 1], "nice": False}},
+        "color": {"field": "age", "type": "nominal", "legend": {"labelExpr": "'Age ' + datum.label"}},
+        "tooltip": hover({"year": "Year", "age": "Age", **_HOVER}),
+    }
+    spec = {"mark": "bar", "encoding": encoding}
+    return [
+        Chart(
+            "ages-by-year", "Age composition", spec, rows, caption="The share of each age in each year's run."
+        )
+    ]

@@ -1,0 +1,125 @@
+"""A season's daily counts, with those of earlier years and the goal."""
+
+import datetime
+from collections.abc import Iterable
+from typing import Any
+
+from django import forms
+from django.db.models import Sum
+
+from weirlog.analysis.kind import Json, NotReady, OptionsForm
+from weirlog.analysis.option_fields import weir_choices
+from weirlog.analysis.removals import removed_upstream
+from weirlog.projects.models import Season
+from weirlog.records.reading import live_records
+from weirlog.studies.passage.weir_days import NOT_SPAWNERS, has_count, weir_days
+
+# With no closing date set, a weir that has been silent this long is taken to be out.
+_SILENT_DAYS = 30
+
+
+class PassageOptions(OptionsForm):
+    site = forms.ChoiceField(label="Weir", required=False, initial="")
+    fill = forms.ChoiceField(
+        label="Missed days",
+        initial="interpolate",
+        choices={
+            "interpolate": "Fill along a line (ADF&G's rule)",
+            "curve": "Fill long gaps and the tails from a fitted curve",
+            "none": "Leave unfilled",
+        },
+        help_text="The curve's tails reach to the season's first and last dates.",
+    )
+    stage = forms.ChoiceField(
+        label="The run is",
+        initial="auto",
+        choices={"auto": "As the season's dates imply", "under_way": "Under way", "over": "Over"},
+        help_text="A run under way is projected. One that is over has its timing.",
+    )
+    years_compared = forms.IntegerField(label="Earlier years used", initial=20, min_value=0, max_value=100)
+    leave_out_jacks = forms.BooleanField(label="Leave out jacks", required=False, initial=False)
+    net_of_downstream = forms.BooleanField(
+        label="Subtract fish passed down", required=False, initial=False, help_text="Kelts never are."
+    )
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        site: Any = self.fields["site"]
+        site.choices = lambda: [("", "The one with most fish"), *weir_choices(self.season)]
+
+
+def species_in(season: Season) -> Iterable[str]:
+    """The study species, and any other that has passed the weir."""
+    if not live_records(season, "weir_day").exists():
+        return [season.species] if season.kind == Season.Kind.WEIR else []
+    counts = live_records(season, "weir_count").filter(kind="passed_up", count__gt=0)
+    sampled = live_records(season, "fish").filter(weir_day__isnull=False, fate="released")
+    return {
+        season.species,
+        *(
+            name
+            for lines in (counts, sampled)
+            for name in lines.order_by().values_list("species", flat=True).distinct()
+        ),
+    }
+
+
+def gather(season: Season, species: str, options: Json) -> Json:
+    before = season.project.seasons.filter(year__lt=season.year)[: options["years_compared"]]
+    by_year = weir_days([season, *before], species, options)
+    sites = by_year.pop(season.year, {})
+    if not sites:
+        raise NotReady("There are no weir days yet. Enter today's on the tablet, or import a file of counts.")
+    site = options["site"] or max(sites, key=lambda name: _fish(sites[name]))
+    days = sites.get(site, [])
+    if all(day["counted"] is None and day["estimated"] is None for day in days):
+        raise NotReady(f"No day at {site} has been counted yet. Enter a count, or choose another weir.")
+    under_way = _is_under_way(season, days[-1]["date"], options["stage"])
+    earlier = {year: _same_weir(its_sites, site, len(sites)) for year, its_sites in sorted(by_year.items())}
+    taken = removed_upstream(season, species).exclude(maturity__in=NOT_SPAWNERS)
+    if options["leave_out_jacks"]:
+        taken = taken.exclude(maturity="jack")
+    return {
+        "species": season.project.code_labels("species").get(species, species),
+        "site": site,
+        "other_sites": [
+            name for name in sites if name != site and not options["site"] and _fish(sites[name])
+        ],
+        "days": days,
+        "earlier": [
+            {
+                "year": year,
+                "days": [
+                    {name: day[name] for name in ("date", "status", "counted", "estimated")} for day in lines
+                ],
+            }
+            for year, lines in earlier.items()
+            if _fish(lines) and has_count(lines)
+        ],
+        "season_dates": [season.start_date, season.end_date],
+        "under_way": under_way,
+        # Early in a run, a weir that is watched may well have seen none yet.
+        "was_counted": has_count(days) or (under_way and any(day["status"] == "counted" for day in days)),
+        "last_day_is_open": under_way and days[-1]["date"] == season.today().isoformat(),
+        "goal": season.goals.filter(species=species).values_list("lower", "upper").first(),
+        "removed_above": taken.aggregate(fish=Sum("count"))["fish"] or 0,
+        "is_abundance": season.kind != Season.Kind.SMOLT_TRAP,
+    }
+
+
+def _fish(days: list[Json]) -> int:
+    return sum((day["counted"] or 0) + (day["estimated"] or 0) for day in days)
+
+
+def _same_weir(sites: dict[str, list[Json]], site: str, sites_now: int) -> list[Json]:
+    """Where each year has just one weir, it is the same one, whatever an old file called it."""
+    return next(iter(sites.values())) if len(sites) == sites_now == 1 else sites.get(site, [])
+
+
+def _is_under_way(season: Season, last_recorded: str, stage: str) -> bool:
+    if stage != "auto":
+        return stage == "under_way"
+    last = datetime.date.fromisoformat(last_recorded)
+    closing = season.end_date or last + datetime.timedelta(days=_SILENT_DAYS)
+    # A weir that runs on past its planned closing date is still running.
+    return not season.locked and season.today() <= max(closing, last + datetime.timedelta(days=1))

@@ -1,0 +1,17 @@
+"""The weir passage analysis."""
+
+from weirlog.analysis.kind import Kind
+from weirlog.studies.passage.compute import compute
+from weirlog.studies.passage.gather import PassageOptions, gather, species_in
+
+KIND = Kind(
+    name="passage",
+    label="Weir passage",
+    description="Daily counts with missed days filled, set against earlier years and the goal.",
+    species_in=species_in,
+    gather=gather,
+    compute=compute,
+    options_form=PassageOptions,
+    reads="earlier seasons",
+    is_count=True,
+)

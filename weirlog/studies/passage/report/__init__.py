@@ -1,0 +1,46 @@
+"""Weir passage on pages and in reports."""
+
+from weirlog.analysis.models import Run
+from weirlog.reports.blocks import Block, Paragraph
+from weirlog.reports.sections import RunToDate, Section
+from weirlog.studies.passage.report import charts, sentences, tables
+from weirlog.studies.passage.report.method_text import methods
+from weirlog.studies.passage.report.weekly import weekly
+from weirlog.studies.passage.report.years import across_years
+
+
+def results(run: Run) -> list[Block]:
+    blocks = [
+        Paragraph(sentences.total(run)),
+        Paragraph(outlook, dashboard=True) if (outlook := sentences.outlook(run)) else None,
+        charts.daily_passage(run),
+        charts.cumulative_passage(run),
+        charts.water(run),
+        tables.weekly(run),
+        tables.projection(run),
+        tables.timing(run),
+        tables.other_fish(run),
+    ]
+    return [block for block in blocks if block]
+
+
+def appendices(run: Run) -> list[Block]:
+    return [tables.daily(run)]
+
+
+def to_date(run: Run) -> RunToDate | None:
+    if not run.result["under_way"] or run.result["estimate"] is None:
+        return None
+    earlier = [year["to_date"] for year in run.result["earlier"] if year["to_date"] is not None]
+    return RunToDate("weir passage", run.result["estimate"], earlier)
+
+
+SECTION = Section(
+    results=results,
+    methods=methods,
+    appendices=appendices,
+    across_years=across_years,
+    to_date=to_date,
+    weekly=weekly,
+    estimates_weekly=True,
+)

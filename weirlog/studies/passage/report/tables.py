@@ -1,0 +1,147 @@
+"""The tables of a passage result."""
+
+from weirlog.analysis.kind import Json
+from weirlog.analysis.models import Run
+from weirlog.records.definitions import FORMS
+from weirlog.reports.blocks import Column, Link, Table
+from weirlog.reports.links import records_url
+from weirlog.studies.passage.report.sentences import species_name
+
+STATUSES = {**FORMS["weir_day"].by_name["status"].choices, "no_record": "No record"}
+TIMING_COLUMNS = [Column(f"{share} passed", "day") for share in ("25%", "50%", "75%")]
+_KINDS = {**FORMS["weir_count"].by_name["kind"].choices, "kelts": "Kelts passed down"}
+_METHODS = {"interpolated": "Interpolated", "curve": "Fitted curve", "supplied": "In the records"}
+FOOTNOTES = {
+    "interpolated": "Not counted in full; estimated from the days on either side.",
+    "curve": "Not counted in full; estimated from a curve fitted to the run.",
+    "supplied": "Includes fish that the records give as estimated by eye or calculated.",
+}
+
+
+def where(run: Run) -> str:
+    """The end of a caption, so that it can stand alone."""
+    return f"{species_name(run)} at {run.result['site']}, {run.season.year}"
+
+
+def weekly(run: Run) -> Table:
+    result = run.result
+    weeks = result["strata"]
+
+    def row(week: Json) -> list[object]:
+        url = records_url(run.season, "weir_day", date__gte=week["first_day"], date__lte=week["last_day"])
+        figures = ("first_day", "last_day", "days_missed", "counted", "filled", "estimate", "cumulative")
+        return [Link(week["name"].removeprefix("Week "), url), *(week[name] for name in figures)]
+
+    missed = sum(week["days_missed"] for week in weeks)
+    return Table(
+        "weekly-passage",
+        "Passage by statistical week",
+        [
+            *(Column("Week", "text"), Column("From", "day"), Column("To", "day")),
+            *map(Column, ("Days missed", "Counted", "Estimated", "Total", "Cumulative")),
+        ],
+        [row(week) for week in weeks],
+        caption=f"Passage of {where(run)}, by ADF&G statistical week.",
+        total=["Total", "", "", missed, result["counted"], result["filled"], result["estimate"], ""],
+        notes=["Days missed includes days that were only partly counted."] if missed else (),
+        records=records_url(run.season, "weir_count", species=run.analysis.species),
+    )
+
+
+def projection(run: Run) -> Table | None:
+    projected = run.result["projection"]
+    if not projected:
+        return None
+    return Table(
+        "projection",
+        "Projection",
+        [Column("If timed like", "text"), Column("Passed by now", "percent"), Column("Total run")],
+        [[year["name"], year["share_passed"], year["estimate"]] for year in reversed(projected["strata"])],
+        caption=f"The passage of {where(run)}, projected with each earlier year's timing.",
+        total=["Their mean", projected["share_passed"], projected["estimate"]],
+    )
+
+
+def timing(run: Run) -> Table | None:
+    result = run.result
+    years = [*result["earlier"], *([] if result["under_way"] else [{**result, "year": run.season.year}])]
+    rows = [[str(y["year"]), *y["timing"].values(), y["estimate"]] for y in reversed(years) if y["timing"]]
+    if not rows:
+        return None
+    return Table(
+        "run-timing",
+        "Run timing",
+        [Column("Year", "text"), *TIMING_COLUMNS, Column("Passage")],
+        rows,
+        caption=f"The first day on which each share of the {species_name(run)} run had passed "
+        f"{result['site']}.",
+        notes=["Earlier years are filled by this season's settings."] if result["earlier"] else (),
+    )
+
+
+def other_fish(run: Run) -> Table | None:
+    if not (others := run.result["others"]):
+        return None
+    netted = run.options["net_of_downstream"] and "passed_down" in others
+    return Table(
+        "other-fish",
+        "Fish that did not pass up",
+        [Column("Kind", "text"), Column("Fish")],
+        [[label, others[kind]] for kind, label in _KINDS.items() if kind in others],
+        caption=f"Mortalities, removals and downstream passage of {where(run)}.",
+        notes=["Fish passed down are subtracted from the daily counts."] if netted else (),
+        records=records_url(run.season, "weir_count", species=run.analysis.species),
+    )
+
+
+def daily(run: Run) -> Table:
+    result = run.result
+    total = result["estimate"] if not result["under_way"] else None
+
+    def row(day: Json) -> list[object]:
+        return [
+            Link(day["date"], records_url(run.season, "weir_day", date=day["date"])),
+            STATUSES[day["status"]],
+            day["counted"],
+            day["filled"] if day["method"] else None,
+            _METHODS.get(day["method"], ""),
+            day["cumulative"],
+            *([day["cumulative"] / total] if total else []),
+            day["water_depth"],
+            day["water_temperature"],
+        ]
+
+    share = [Column("Share", "percent")] if total else []
+    return Table(
+        "daily-passage-table",
+        "Daily passage",
+        [
+            *(Column("Date", "day"), Column("Weir", "text"), Column("Counted"), Column("Estimated")),
+            *(Column("Basis", "text"), Column("Cumulative"), *share),
+            *(Column("Depth (cm)"), Column("Water (°C)", decimals=1)),
+        ],
+        [row(day) for day in result["days"]],
+        caption=f"Daily and cumulative passage of {where(run)}.",
+        total=[
+            "Total",
+            "",
+            result["counted"],
+            result["filled"],
+            "",
+            result["estimate"],
+            *[""] * (len(share) + 2),
+        ],
+        notes=[
+            "A zero is a day on which the weir was watched and no fish passed. A dash under Counted is a "
+            "day with no count."
+        ],
+        footnotes={
+            index: FOOTNOTES[day["method"]] for index, day in enumerate(result["days"]) if day["method"]
+        },
+        records=records_url(run.season, "weir_day"),
+    )
+
+
+def day_total(day: Json) -> int | None:
+    """Counted and estimated fish together, or None on a day with neither."""
+    return None if day["counted"] is None and not day["method"] else (day["counted"] or 0) + day["filled"]

@@ -1,0 +1,87 @@
+"""Run timing across a project's years."""
+
+from datetime import date
+
+from estimation.projection import shift_years
+from weirlog.analysis.results import shown_runs
+from weirlog.projects.models import Project
+from weirlog.reports.blocks import Block, Chart, Column, Link, Table
+from weirlog.reports.charts import PALE, RIVER, category, date_axis, hover
+from weirlog.reports.formats import day
+from weirlog.studies.passage.report.tables import TIMING_COLUMNS
+
+# Every year is drawn on this one's calendar.
+_COMMON_YEAR = 2001
+
+
+def across_years(project: Project, species: str) -> list[Block]:
+    runs = [
+        run
+        for run in shown_runs(project, "passage", species)
+        if run.result["timing"] and not run.result["under_way"]
+    ]
+    if not runs:
+        return []
+    rows = [
+        {
+            "year": str(run.season.year),
+            **{
+                name: shift_years(date.fromisoformat(iso), _COMMON_YEAR - run.season.year).isoformat()
+                for name, iso in run.result["timing"].items()
+            },
+            "dates": ", ".join(map(day, run.result["timing"].values())),
+            "url": run.analysis.get_absolute_url(),
+        }
+        for run in runs
+    ]
+    x = date_axis("first_quarter", scale={"type": "utc", "padding": 20})
+    spec = {
+        "encoding": {
+            "y": category("year"),
+            "href": {"field": "url"},
+            "tooltip": hover({"year": "Year", "dates": "25%, 50% and 75% passed"}),
+        },
+        "layer": [
+            {
+                "mark": {
+                    "type": "bar",
+                    "color": PALE,
+                    "stroke": RIVER,
+                    "strokeWidth": 0.5,
+                    "height": {"band": 0.6},
+                },
+                "encoding": {"x": x, "x2": {"field": "third_quarter"}},
+            },
+            {
+                "mark": {"type": "circle", "size": 70, "opacity": 1},
+                "encoding": {"x": {**x, "field": "midpoint"}},
+            },
+        ],
+    }
+    return [
+        Chart(
+            "run-timing",
+            "Run timing",
+            spec,
+            rows,
+            caption="Each bar spans the central half of a year's run at the weir, and its dot marks "
+            "the midpoint.",
+            height=max(120, 18 * len(rows)),
+        ),
+        Table(
+            "run-timing-table",
+            "Weir passage and timing",
+            [Column("Year", "text"), Column("Counted"), Column("Estimated"), *TIMING_COLUMNS],
+            [
+                [
+                    Link(row["year"], row["url"]),
+                    run.result["counted"],
+                    run.result["filled"],
+                    *run.result["timing"].values(),
+                ]
+                for row, run in zip(rows, runs, strict=True)
+            ],
+            caption="Fish counted, fish estimated for missed days, and the first day on which each "
+            "share had passed.",
+        ),
+    ]

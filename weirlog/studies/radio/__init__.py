@@ -1,0 +1,5 @@
+"""Radio tags and their fates."""
+
+from weirlog.registry import Study
+
+STUDY = Study(position=80)

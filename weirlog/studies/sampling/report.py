@@ -1,0 +1,160 @@
+"""Daily and cumulative fish handled, and sample tallies."""
+
+from typing import Any
+
+from django.db.models import Q, Sum
+
+from weirlog.analysis.models import Run
+from weirlog.projects.models import Season
+from weirlog.records.reading import live_records
+from weirlog.reports import charts
+from weirlog.reports.blocks import Block, Chart, Column, Link, Paragraph, Table
+from weirlog.reports.links import records_url
+from weirlog.reports.sections import Section
+from weirlog.reports.week_parts import Series, Week, WeekInHand, WeekPart
+from weirlog.studies.sampling.kind import SHEETS, TALLIES
+
+_SHEET_FILTERS: dict[str, dict[str, Any]] = {
+    "weir_day": {"weir_day__isnull": False},
+    "trap_check": {"trap_check__isnull": False},
+    "marking": {"stage": "marking"},
+    "recovery": {"stage": "recovery"},
+    "other": {"capture_event__isnull": False, "stage__isnull": True},
+}
+# The label, the filter that finds the records, and the name of its goal.
+_TALLIES: dict[str, tuple[str, dict[str, Any], str]] = {
+    "tagged": ("Tagged", {"tag__isnull": False}, ""),
+    "recaptured": ("Entered as recaptures", {"recaptured": True}, ""),
+    "measured": ("Measured", {"length__isnull": False}, ""),
+    "scales": ("Scale samples", {"scale_card__isnull": False}, "scale_goal"),
+    "aged": ("Aged", {"age__isnull": False}, ""),
+    "genetic": ("Genetic samples", {"genetic_vial__isnull": False}, ""),
+    "adipose_clipped": ("Adipose-clipped", {"adipose_clipped": True}, ""),
+    "heads": ("Heads for the tag lab", {"head_tag__isnull": False}, ""),
+    "broodstock": ("Broodstock", {"fate": "broodstock"}, "broodstock_limit"),
+    "mortalities": ("Mortalities", {"fate": "mortality"}, ""),
+}
+TALLY_LABELS = {name: label for name, (label, *_) in _TALLIES.items()}
+
+
+def results(run: Run) -> list[Block]:
+    days = run.result["days"]
+    # A weir's own chart has its days, and a season known only by its totals has none to draw.
+    away_from_weir = any(day["sheet"] in ("marking", "recovery", "other") for day in days)
+    worth_a_look = away_from_weir and run.result["is_main_work"] and not run.result["undated"]
+    rows = [
+        {
+            **day,
+            "sheet": SHEETS[day["sheet"]],
+            "url": _fish_url(run, date=day["date"], **_SHEET_FILTERS[day["sheet"]]),
+        }
+        for day in days
+    ]
+    return [
+        _by_day(run, "daily-handled", "Fish handled each day", "fish", rows, dashboard=worth_a_look),
+        _by_day(
+            run, "cumulative-handled", "Fish handled to date", "cumulative", rows, dashboard=worth_a_look
+        ),
+        *_tallies(run),
+    ]
+
+
+def methods(run: Run) -> list[Block]:
+    return [
+        Paragraph("Fish handled were summed by sampling day. A fish that was handled twice counts twice.")
+    ]
+
+
+def appendices(run: Run) -> list[Block]:
+    return []
+
+
+def _fish_url(run: Run, **filters: Any) -> str:
+    return records_url(run.season, "fish", species=run.analysis.species, **filters)
+
+
+def _by_day(run: Run, key: str, title: str, field: str, rows: list[Any], *, dashboard: bool) -> Chart:
+    days = len({row["date"] for row in rows})
+    bars = {"type": "bar", "width": max(2, min(14, 300 // days))}
+    line = {"type": "line", "interpolate": "step-after", "point": {"size": 18}}
+    spec = {
+        "mark": bars if field == "fish" else line,
+        "encoding": {
+            "x": charts.date_axis(),
+            "y": charts.quantity(field, "Fish"),
+            "color": charts.category("sheet"),
+            "href": {"field": "url"},
+            "tooltip": charts.hover(
+                {
+                    "date": ("Date", "date"),
+                    "sheet": "Sampling",
+                    "fish": ("Fish", ",d"),
+                    "cumulative": ("To date", ",d"),
+                }
+            ),
+        },
+    }
+    caption = (
+        "Fish known only by a range of dates are drawn on its first day." if run.result["undated"] else ""
+    )
+    return Chart(key, title, spec, rows, caption=caption, records=_fish_url(run), dashboard=dashboard)
+
+
+def _tallies(run: Run) -> list[Table]:
+    rows = []
+    for name, (label, filters, goal_name) in _TALLIES.items():
+        fish, goal = run.result["tallies"][name], run.result.get(goal_name)
+        if fish or goal:
+            rows.append([label, Link(fish, _fish_url(run, **filters)), goal, fish / goal if goal else None])
+    columns = [
+        Column("Sample", "text"),
+        Column("Fish"),
+        Column("Goal or limit"),
+        Column("Reached", "percent"),
+    ]
+    shown = 4 if any(row[2] for row in rows) else 2
+    table = Table(
+        "sample-tallies",
+        "Samples taken",
+        columns[:shown],
+        [row[:shown] for row in rows],
+        notes=[
+            "Every handling counts here, including those that an estimate leaves out."
+            if run.result["is_main_work"]
+            else "These are the smolts sampled and the adults inspected, not the trap's catch or its clips."
+        ],
+        records=_fish_url(run),
+        dashboard=len(rows) > 1,
+    )
+    return [table] if rows else []
+
+
+def weekly(given: WeekInHand) -> WeekPart:
+    table = samples(given.season, given.species_label, given.week)
+    if not (run := given.own_run("sampling")):
+        return WeekPart(after=table)
+    handled = Series.summed("Handled", ((day["date"], day["fish"]) for day in run.result["days"]))
+    return WeekPart(
+        # A two-event study has the same fish, by event.
+        series=[] if given.own_run("two_event") else [handled],
+        after=table,
+        note="Fish known only by a range of dates stand in its first week." if run.result["undated"] else "",
+    )
+
+
+def samples(season: Season, name: str, week: Week) -> Table | None:
+    fish = live_records(season, "fish").filter(species=season.species, date__lte=week.last).order_by()
+    spans = {"This week": Q(date__gte=week.first), "To date": Q()}
+    sums = {f"n_{tally}": Sum("count", filter=which, default=0) for tally, which in TALLIES.items()}
+    counts = {label: fish.filter(span).aggregate(**sums) for label, span in spans.items()}
+    goals = {"scales": season.scale_goal, "broodstock": season.broodstock_limit}
+    # Recaptures stand in the table of weeks, as the analysis counts them.
+    shown = [t for t in TALLIES if t != "recaptured" and (counts["To date"][f"n_{t}"] or goals.get(t))]
+    rows = [[label, *(its[f"n_{tally}"] for tally in shown)] for label, its in counts.items()]
+    if any(goals.values()):
+        rows.append(["Goal or limit", *(goals.get(tally) or "" for tally in shown)])
+    columns = [Column("", "text"), *(Column(TALLY_LABELS[tally]) for tally in shown)]
+    return Table("samples", f"{name} sampled and removed", columns, rows) if shown else None
+
+
+SECTION = Section(results=results, methods=methods, appendices=appendices, weekly=weekly, is_background=True)

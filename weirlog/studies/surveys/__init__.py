@@ -1,0 +1,5 @@
+"""Spawner surveys."""
+
+from weirlog.registry import Study
+
+STUDY = Study(position=70, leads="surveys")

@@ -1,0 +1,81 @@
+"""What the spawner surveys have to say."""
+
+from django.db.models import Sum
+
+from weirlog.analysis.models import Analysis, Run
+from weirlog.projects.models import Project
+from weirlog.records.reading import live_records
+from weirlog.reports.blocks import Block, Heading, Paragraph
+from weirlog.reports.formats import day, number, percent
+from weirlog.reports.sections import Section
+from weirlog.reports.week_parts import Series, WeekInHand, WeekPart
+from weirlog.studies.surveys.report import counts, expansion, observers
+from weirlog.studies.surveys.report.method_text import methods
+
+
+def results(run: Run) -> list[Block]:
+    calibration = expansion.blocks(run)
+    return [
+        Paragraph(" ".join(_sentences(run))),
+        *counts.blocks(run),
+        *([Heading("Expansion factors and other years"), *calibration] if calibration else []),
+        *observers.blocks(run),
+    ]
+
+
+def appendices(run: Run) -> list[Block]:
+    return [*counts.appendices(run), *expansion.peaks_by_reach(run)]
+
+
+def across_years(project: Project, species: str) -> list[Block]:
+    """Every run holds all the years, so the newest season's speaks for the project."""
+    analyses = Analysis.objects.filter(season__project=project, kind="surveys", species=species)
+    newest = analyses.filter(latest_run__isnull=False).order_by("-season__year").first()
+    return expansion.blocks(newest.latest_run) if newest and newest.latest_run else []
+
+
+def _sentences(run: Run) -> list[str]:
+    result, sentences = run.result, []
+    own = next(year for year in result["years"] if year["year"] == result["year"])
+    index, count = result["leading"], own["indices"][result["leading"]]
+    if peak := result["peak"]:
+        surveys = len(result["counts"])
+        sentences.append(
+            f"The highest count from {number(surveys)} survey{'s' * (surveys > 1)} was "
+            f"{number(peak['estimate'])} fish, on {day(peak['date'])}."
+        )
+    if own["peak_is_reported"] or index != "peak count":
+        reported = "reported " if index == "peak count" else ""
+        sentences.append(f"The {reported}{index} was {number(count, expansion.decimals_of(index))}.")
+    if area := result["area"]:
+        sentences.append(f"The area under the curve gave {_with_se(area, 0, ' fish')}.")
+    if factor := result["calibrations"][index]["factors"].get(str(result["year"])):
+        fish = f"abundance of {number(factor['abundance'])} fish"
+        sentences.append(
+            f"That is {percent(1 / factor['estimate'])} of the {fish}, for an expansion factor of "
+            f"{_with_se(factor, 1)}."
+            if index == "peak count" and not result["area"]
+            else f"Against the {fish}, the {index} has an expansion factor of {_with_se(factor, 1)}."
+        )
+    if expanded := result["expanded"].get(str(result["year"])):
+        sentences.append(f"By the mean expansion factor, escapement was {_with_se(expanded, 0, ' fish')}.")
+    return sentences
+
+
+def _with_se(estimate: dict[str, float | None], decimals: int, unit: str = "") -> str:
+    se = "" if estimate["se"] is None else f" (SE {number(estimate['se'], decimals)})"
+    return f"{number(estimate['estimate'], decimals)}{unit}{se}"
+
+
+def weekly(given: WeekInHand) -> WeekPart:
+    season = given.season
+    lines = live_records(season, "survey_count").filter(species=season.species, live__isnull=False).order_by()
+    highest: dict[str, int] = {}
+    for _, date, fish in lines.values_list("spawner_survey", "date").annotate(fish=Sum("live")):
+        highest[date.isoformat()] = max(highest.get(date.isoformat(), 0), fish)
+    return WeekPart(series=[Series("Highest live count", highest, peak=True)] if highest else [])
+
+
+SECTION = Section(
+    results=results, methods=methods, appendices=appendices, across_years=across_years, weekly=weekly
+)
