@@ -4,10 +4,9 @@ from collections import Counter
 from collections.abc import Iterable
 from typing import Any
 
-from django import forms
 from django.db.models import Q, QuerySet
 
-from weirlog.analysis.kind import Json, NotReady, OptionsForm
+from weirlog.analysis.kind import Json, NotReady
 from weirlog.analysis.models import Run
 from weirlog.analysis.results import abundance_run, analyses_of
 from weirlog.projects.models import Season
@@ -17,29 +16,6 @@ from weirlog.studies.passage.weir_days import NOT_SPAWNERS
 from weirlog.studies.trap.gather import ADULT_STAGES
 
 _DESCRIBED = Q(age__isnull=False) | Q(sex__isnull=False) | Q(length__isnull=False)
-
-
-class CompositionOptions(OptionsForm):
-    source = forms.ChoiceField(
-        label="Samples",
-        initial="auto",
-        choices={
-            "auto": "As the study calls for",
-            "weir": "Weir samples, weighted by passage",
-            "pooled": "All samples, pooled",
-            "summaries": "Season summaries",
-        },
-        help_text="A mark–recapture study uses the event that its selectivity tests allow, by its "
-        "own settings.",
-    )
-    least_per_period = forms.IntegerField(
-        label="Fewest fish a period",
-        initial=40,
-        min_value=1,
-        max_value=100_000,
-        help_text="At a weir, weeks are joined until each period has this many aged.",
-    )
-    finite_population = forms.BooleanField(label="Finite-population correction", required=False, initial=True)
 
 
 def species_in(season: Season) -> Iterable[str]:

@@ -2,7 +2,8 @@
 
 from weirlog.analysis.kind import Kind
 from weirlog.studies.composition.compute import compute
-from weirlog.studies.composition.gather import CompositionOptions, gather, species_in
+from weirlog.studies.composition.gather import gather, species_in
+from weirlog.studies.composition.options import CompositionOptions
 
 KIND = Kind(
     name="composition",
