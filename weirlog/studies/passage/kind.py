@@ -2,7 +2,8 @@
 
 from weirlog.analysis.kind import Kind
 from weirlog.studies.passage.compute import compute
-from weirlog.studies.passage.gather import PassageOptions, gather, species_in
+from weirlog.studies.passage.gather import gather, species_in
+from weirlog.studies.passage.options import PassageOptions
 
 KIND = Kind(
     name="passage",
