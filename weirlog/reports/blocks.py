@@ -53,8 +53,11 @@ class Column:
 class Link:
     """A cell that leads, on the page, to the records behind it."""
 
-    value: Any
+    value: str | int | float | None
     url: str
+
+
+Cell = str | int | float | Link | None
 
 
 @dataclass(frozen=True)

@@ -1,11 +1,10 @@
 """The look of every chart, and the pieces of Vega-Lite that most of them share."""
 
 from collections.abc import Mapping
-from typing import Any
 
 from weirlog.reports.blocks import Chart
 
-Spec = dict[str, Any]
+Spec = dict[str, object]
 
 RIVER, SALMON, GREY, PALE, GOAL = "#0f6a7b", "#d9572b", "#9aa7ad", "#cfe3e7", "#3f8f5b"
 # These differ in lightness too, so they can be told apart in grey print and by the colour-blind.
@@ -50,7 +49,7 @@ def full_spec(chart: Chart, *, width: int | str = "container") -> Spec:
     }
 
 
-def date_axis(field: str = "date", title: str | None = None, **others: Any) -> Spec:
+def date_axis(field: str = "date", title: str | None = None, **others: object) -> Spec:
     """ISO dates on a UTC scale. On a local one, each would show as the day before in Alaska."""
     axis = {"format": "%-d %b", "tickCount": 7, "labelFlush": True}
     return {
@@ -63,19 +62,19 @@ def date_axis(field: str = "date", title: str | None = None, **others: Any) -> S
     }
 
 
-def quantity(field: str, title: str | None, **others: Any) -> Spec:
+def quantity(field: str, title: str | None, **others: object) -> Spec:
     """A numeric encoding. Its title gives the unit."""
     return {"field": field, "type": "quantitative", "title": title, **others}
 
 
-def category(field: str, title: str | None = None, **others: Any) -> Spec:
+def category(field: str, title: str | None = None, **others: object) -> Spec:
     """A nominal encoding, in the order of the rows."""
     return {"field": field, "type": "nominal", "title": title, "sort": None, **others}
 
 
 def hover(fields: Mapping[str, str | tuple[str, str]]) -> list[Spec]:
     """A tooltip: field to title, or to (title, format). The format is d3's, such as ",.0f", or "date"."""
-    lines = []
+    lines: list[Spec] = []
     for field, described in fields.items():
         title, pattern = (described, "") if isinstance(described, str) else described
         if pattern == "date":

@@ -57,8 +57,8 @@ def _comparison(run: Run) -> list[Block]:
         "color": category("source", scale=_SOURCES),
         "tooltip": hover({"name": "Estimate", **{field: (title, ",.0f") for field, title in lines.items()}}),
     }
-    smolts: Spec = {"title": "Smolts", "axis": {"grid": True, "tickCount": 6}}
-    interval = {"x": quantity("lower", **smolts), "x2": {"field": "upper"}}
+    smolts: Spec = {"axis": {"grid": True, "tickCount": 6}}
+    interval = {"x": quantity("lower", "Smolts", **smolts), "x2": {"field": "upper"}}
     layers = [
         {
             "transform": [{"filter": "datum.upper !== null"}],
@@ -67,7 +67,7 @@ def _comparison(run: Run) -> list[Block]:
         },
         {
             "mark": {"type": "circle", "size": 90, "opacity": 1},
-            "encoding": {"x": quantity("estimate", **smolts)},
+            "encoding": {"x": quantity("estimate", "Smolts", **smolts)},
         },
     ]
     caption = f"Estimates of one run, with 95% intervals: {subject(run)}. Those from releases use {model}."
