@@ -6,7 +6,7 @@ from tests.fixtures.projects import enter
 from tests.fixtures.sections import analysed
 from weirlog.records.handlings import stories_of
 from weirlog.records.reading import live_records
-from weirlog.studies.open_population.kind import season_histories
+from weirlog.studies.open_population.gather import season_histories
 
 
 def sheet(season, form, *lines, **values):

@@ -11,7 +11,7 @@ from weirlog.demo import load_demo
 from weirlog.projects.models import Project
 from weirlog.projects.services import create_season
 from weirlog.records.services import Author, writing
-from weirlog.studies.open_population.kind import season_histories
+from weirlog.studies.open_population.gather import season_histories
 from weirlog.studies.surveys.report import across_years
 
 KIND = "open_population"

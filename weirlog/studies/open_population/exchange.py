@@ -7,7 +7,7 @@ from weirlog.analysis.kinds import kinds
 from weirlog.exports.order import Order
 from weirlog.jobs.models import JobError
 from weirlog.reports.standing import SIMULATED
-from weirlog.studies.open_population.kind import season_histories
+from weirlog.studies.open_population.gather import season_histories
 
 _NOT_RELEASED = 2
 

@@ -14,7 +14,9 @@ from weirlog.projects.roles import Role
 from weirlog.records.errors import RecordError
 from weirlog.records.services import Author, writing
 from weirlog.reports.links import record_url
-from weirlog.studies.radio import kind as radio
+from weirlog.studies.radio.compute import tracks_of
+from weirlog.studies.radio.gather import gather
+from weirlog.studies.radio.kind import KIND
 from weirlog.web.access import PageRequest, season_view
 from weirlog.web.routes import SEASON
 
@@ -24,9 +26,9 @@ def radio_fates(request: PageRequest, season: Season) -> HttpResponse:
     """It reads the records, not a stored run, so that a fate shows as confirmed at once."""
     species = request.GET.get("species") or season.species
     analysis = season.analyses.filter(kind="radio", species=species).first()
-    options = radio.KIND.options(season, analysis.options if analysis else {})
+    options = KIND.options(season, analysis.options if analysis else {})
     try:
-        tags, found = radio.tracks_of(radio.gather(season, species, options), options)
+        tags, found = tracks_of(gather(season, species, options), options)
     except (NotReady, EstimationError) as problem:
         return render(request, "radio/fates.html", {"problem": str(problem)})
     if request.method == "POST":

@@ -1,98 +1,15 @@
 """The fish that crews handled each day, and the samples that they took."""
 
-from collections import defaultdict
-
-import numpy as np
-from django.db.models import Count, Q, Sum
-
-from estimation.results import Caution
-from weirlog.analysis.kind import Headline, Json, Kind, NotReady, Outcome
-from weirlog.jobs.progress import Progress
-from weirlog.projects.models import Season
-from weirlog.records.reading import all_records, live_records
-
-SHEETS = {
-    "weir_day": "At the weir",
-    "trap_check": "At the trap",
-    "marking": "At marking events",
-    "recovery": "At recapture events",
-    "other": "In other sampling",
-}
-TALLIES = {
-    # In event 2, a tag is one that was seen unless the fish is known to be new.
-    "tagged": Q(tag__isnull=False)
-    & (Q(recaptured=False) | (Q(recaptured=None) & ~Q(capture_event__stage="recovery"))),
-    "recaptured": Q(recaptured=True),
-    "measured": Q(length__isnull=False),
-    "scales": Q(scale_card__isnull=False) | Q(age__isnull=False) | Q(age_error__isnull=False),
-    "aged": Q(age__isnull=False),
-    "genetic": Q(genetic_vial__isnull=False),
-    "adipose_clipped": Q(adipose_clipped=True),
-    "heads": Q(head_tag__isnull=False),
-    "broodstock": Q(fate="broodstock"),
-    "mortalities": Q(fate="mortality"),
-}
-
-
-def _species_in(season: Season) -> list[str]:
-    return list(live_records(season, "fish").order_by().values_list("species", flat=True).distinct())
-
-
-def _gather(season: Season, species: str, options: Json) -> Json:
-    fish = live_records(season, "fish").filter(species=species).order_by()
-    by_day: dict[tuple[str, str], int] = defaultdict(int)
-    sheets = fish.values_list("date", "capture_event__stage").annotate(
-        at_weir=Sum("count", filter=Q(weir_day__isnull=False)),
-        at_trap=Sum("count", filter=Q(trap_check__isnull=False)),
-        at_event=Sum("count", filter=Q(capture_event__isnull=False)),
-    )
-    for date, stage, *counts in sheets:
-        for sheet, count in zip(("weir_day", "trap_check", stage or "other"), counts, strict=True):
-            if count:
-                by_day[date.isoformat(), sheet] += count
-    if not by_day:
-        raise NotReady("No fish of this species has been handled yet.")
-    spans = all_records(season, "capture_event").filter(end_date__isnull=False).order_by()
-    is_study = species == season.species
-    return {
-        "days": [[*key, count] for key, count in sorted(by_day.items())],
-        "tallies": fish.aggregate(
-            **{f"n_{n}": Sum("count", filter=q, default=0) for n, q in TALLIES.items()}
-        ),
-        "undated": fish.filter(capture_event__in=spans).aggregate(n=Count("id"))["n"] > 0,
-        # At a smolt trap the fish lines are a subsample, or returning adults, and no count of the run.
-        "is_main_work": season.kind != Season.Kind.SMOLT_TRAP,
-        "scale_goal": season.scale_goal if is_study else None,
-        "broodstock_limit": season.broodstock_limit if is_study else None,
-    }
-
-
-def _compute(inputs: Json, options: Json, rng: np.random.Generator, progress: Progress) -> Outcome:
-    running: dict[str, int] = defaultdict(int)
-    days = []
-    for date, sheet, fish in inputs["days"]:
-        running[sheet] += fish
-        days.append({"date": date, "sheet": sheet, "fish": fish, "cumulative": running[sheet]})
-    tallies = {name: inputs["tallies"][f"n_{name}"] for name in TALLIES}
-    limit, cautions = inputs["broodstock_limit"], []
-    if limit is not None and tallies["broodstock"] > limit:
-        message = f"{tallies['broodstock']:,} fish were taken for broodstock, over the limit of {limit:,}."
-        cautions.append(Caution("broodstock_over_limit", f"{message} Tell the crew to stop."))
-    parts = [(SHEETS[sheet].lower(), running[sheet]) for sheet in SHEETS if sheet in running]
-    headline = Headline(
-        label="Fish handled", estimate=sum(running.values()), parts=parts if len(parts) > 1 else ()
-    )
-    return Outcome(
-        {**inputs, "days": days, "tallies": tallies}, headline if inputs["is_main_work"] else None, cautions
-    )
-
+from weirlog.analysis.kind import Kind
+from weirlog.studies.sampling.compute import compute
+from weirlog.studies.sampling.gather import gather, species_in
 
 KIND = Kind(
     name="sampling",
     label="Sampling",
     description="Fish handled each day, and the samples taken against their goals.",
-    species_in=_species_in,
-    gather=_gather,
-    compute=_compute,
+    species_in=species_in,
+    gather=gather,
+    compute=compute,
     is_count=True,
 )

@@ -12,7 +12,7 @@ from weirlog.reports.blocks import Block, Chart, Column, Link, Paragraph, Table
 from weirlog.reports.links import records_url
 from weirlog.reports.sections import Section
 from weirlog.reports.week_parts import Series, Week, WeekInHand, WeekPart
-from weirlog.studies.sampling.kind import SHEETS, TALLIES
+from weirlog.studies.sampling.gather import SHEETS, TALLIES
 
 _SHEET_FILTERS: dict[str, dict[str, Any]] = {
     "weir_day": {"weir_day__isnull": False},

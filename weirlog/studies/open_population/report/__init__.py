@@ -5,7 +5,7 @@ from weirlog.reports.blocks import Block, Column, Heading, Link, Paragraph, Tabl
 from weirlog.reports.formats import day, listed, number, p_value, percent
 from weirlog.reports.links import records_url
 from weirlog.reports.sections import Section
-from weirlog.studies.open_population.kind import histories_from
+from weirlog.studies.open_population.gather import histories_from
 from weirlog.studies.open_population.report import figures, mixing, tables
 from weirlog.studies.open_population.report.method_text import methods
 

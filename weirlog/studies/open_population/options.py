@@ -1,0 +1,44 @@
+"""The settings of an open-population analysis."""
+
+from django import forms
+
+from weirlog.analysis.kind import OptionsForm
+from weirlog.studies.open_population.occasions import pooled_ranges
+
+
+class Options(OptionsForm):
+    model = forms.ChoiceField(
+        initial="jolly-seber",
+        choices={
+            "jolly-seber": "Jolly-Seber: fish arrive and die",
+            "schnabel": "Schnabel: a closed population",
+        },
+    )
+    grouping = forms.ChoiceField(
+        label="Occasions",
+        initial="numbered",
+        choices={"numbered": "As numbered, or else by week", "week": "By week", "day": "By day"},
+    )
+    pool = forms.CharField(
+        label="Pool occasions", initial="", required=False, max_length=200, help_text="Such as 3-4, 6-7."
+    )
+    adjustment = forms.ChoiceField(
+        label="Between occasions, fish arrive",
+        initial="schwarz",
+        choices={"schwarz": "Evenly (Schwarz et al.)", "sykes-botsford": "Midway (Sykes and Botsford)"},
+    )
+    sex = forms.ChoiceField(initial="", required=False, choices={"": "Both", "F": "Females", "M": "Males"})
+    min_length = forms.FloatField(
+        label="Shortest fish (mm)", required=False, min_value=0, help_text="Leaves out jacks."
+    )
+    alpha = forms.FloatField(label="Alpha for Pollock's tests", initial=0.05, min_value=0.001, max_value=0.5)
+    replicates = forms.IntegerField(
+        label="Bootstrap replicates", initial=1000, min_value=100, max_value=20_000
+    )
+
+    def clean_pool(self) -> str:
+        try:
+            pooled_ranges(self.cleaned_data["pool"])
+        except ValueError as fault:
+            raise forms.ValidationError(str(fault)) from None
+        return str(self.cleaned_data["pool"])

@@ -1,0 +1,73 @@
+"""Follow each radio tag, and count the fates."""
+
+import datetime
+
+import numpy as np
+
+from estimation import Deployment, Detection, radio_tracks
+from estimation.radio_tracks import RadioTracks
+from weirlog.analysis.kind import Headline, Json, Outcome
+from weirlog.jobs.progress import Progress
+
+
+def _tag_name(row: Json) -> str:
+    return "-".join(filter(None, (row["frequency"], row["code"])))
+
+
+def tracks_of(inputs: Json, options: Json) -> tuple[list[Json], RadioTracks]:
+    """The species' radio tags, and their tracks in the same order."""
+    date = datetime.date.fromisoformat
+
+    def follow(tags: list[Json], detections: list[Detection]) -> RadioTracks:
+        return radio_tracks(
+            [
+                Deployment(
+                    _tag_name(t), date(t["date"]), t["recovered_on"] and date(t["recovered_on"]), t["fate"]
+                )
+                for t in tags
+            ],
+            detections,
+            zones=inputs["zones"],
+            period_ends=map(date, inputs["period_ends"]),
+            early_death_days=options["early_death_days"],
+        )
+
+    heard = [
+        Detection(_tag_name(row), date(row["date"]), _location(row), row["signal"] == "mortality")
+        for row in inputs["detections"]
+    ]
+    own = [tag for tag in inputs["tags"] if tag["species"] == inputs["species"]]
+    in_other_species = {
+        detection
+        for tag, track in zip(inputs["tags"], follow(inputs["tags"], heard).tracks, strict=True)
+        if tag["species"] != inputs["species"]
+        for detection in track.detections
+    }
+    return own, follow(own, [detection for detection in heard if detection not in in_other_species])
+
+
+def _location(row: Json) -> str:
+    has_position = row["latitude"] is not None and row["longitude"] is not None
+    return row["site__name"] or (f"{row['latitude']:.4f}, {row['longitude']:.4f}" if has_position else "")
+
+
+def compute(inputs: Json, options: Json, rng: np.random.Generator, progress: Progress) -> Outcome:
+    tags, found = tracks_of(inputs, options)
+    stayed = sum(track.fate == "stayed" for track in found.tracks)
+    unconfirmed = sum(tag["fate"] is None for tag in tags)
+    state = f"Fates still to confirm: {unconfirmed}." if unconfirmed else "Every fate is confirmed."
+    return Outcome(
+        result={
+            "fish": [
+                {**tag, **vars(track), "fate": track.fate}
+                for tag, track in zip(tags, found.tracks, strict=True)
+            ],
+            "periods": found.periods,
+            "unassigned": found.unassigned,
+            "fate_labels": inputs["fate_labels"],
+        },
+        headline=Headline(
+            label="Radio-tagged fish that stayed", estimate=stayed, note=f"Of {len(tags)}. {state}"
+        ),
+        warnings=found.warnings,
+    )

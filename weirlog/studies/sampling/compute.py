@@ -1,0 +1,30 @@
+"""Add up the fish handled."""
+
+from collections import defaultdict
+
+import numpy as np
+
+from estimation.results import Caution
+from weirlog.analysis.kind import Headline, Json, Outcome
+from weirlog.jobs.progress import Progress
+from weirlog.studies.sampling.gather import SHEETS, TALLIES
+
+
+def compute(inputs: Json, options: Json, rng: np.random.Generator, progress: Progress) -> Outcome:
+    running: dict[str, int] = defaultdict(int)
+    days = []
+    for date, sheet, fish in inputs["days"]:
+        running[sheet] += fish
+        days.append({"date": date, "sheet": sheet, "fish": fish, "cumulative": running[sheet]})
+    tallies = {name: inputs["tallies"][f"n_{name}"] for name in TALLIES}
+    limit, cautions = inputs["broodstock_limit"], []
+    if limit is not None and tallies["broodstock"] > limit:
+        message = f"{tallies['broodstock']:,} fish were taken for broodstock, over the limit of {limit:,}."
+        cautions.append(Caution("broodstock_over_limit", f"{message} Tell the crew to stop."))
+    parts = [(SHEETS[sheet].lower(), running[sheet]) for sheet in SHEETS if sheet in running]
+    headline = Headline(
+        label="Fish handled", estimate=sum(running.values()), parts=parts if len(parts) > 1 else ()
+    )
+    return Outcome(
+        {**inputs, "days": days, "tallies": tallies}, headline if inputs["is_main_work"] else None, cautions
+    )

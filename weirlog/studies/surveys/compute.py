@@ -1,0 +1,122 @@
+"""A season's indices, their calibration, and the number that stands for them."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from estimation import EstimationError, area_under_curve, peak_count
+from estimation.results import Caution, Estimate
+from estimation.surveys.expansion import ENOUGH_YEARS
+from weirlog.analysis.kind import Headline, Json, NotReady, Outcome
+from weirlog.jobs.progress import Progress
+from weirlog.studies.surveys import observers, years
+from weirlog.studies.surveys.calibration import (
+    Calibration,
+    calibrations,
+    expanded_years,
+    leading_index,
+)
+
+
+def compute(inputs: Json, options: Json, rng: np.random.Generator, progress: Progress) -> Outcome:
+    own = next((year for year in inputs["years"] if year["year"] == inputs["year"]), None)
+    if own is None:
+        raise NotReady(
+            "Enter spawner surveys with their counts, or a peak count as a season summary. "
+            "Counts of redds alone need the length of each reach."
+        )
+    if own["problem"]:
+        raise EstimationError(own["problem"])
+    surveys = years.as_surveys(inputs["counts"])
+    has_peak = any(years.has_fish_count(survey, options) for survey in surveys)
+    peak = peak_count(surveys, include_dead=options["include_dead"]) if has_peak else None
+    area = _area(inputs["counts"], options)
+    found = calibrations(inputs["years"], options["left_out"])
+    leading = found[leading_index(list(own["indices"]), found, options["index"])]
+    expanded = expanded_years(inputs["years"], leading)
+    passes = observers.whole_stream_counts(inputs["counts"], inputs["occasions"])
+    bias = observers.bias_of(passes, inputs["occasions"], own["abundance"])
+    headline, cautions = _headline(own, leading, expanded.get(own["year"]), area)
+    warnings = [warning for result in (peak, area, bias) if result for warning in result.warnings]
+    return Outcome(
+        result={
+            "year": own["year"],
+            "years": inputs["years"],
+            "counts": inputs["counts"],
+            "peak": peak,
+            "area": area,
+            "indices": years.indices_of(surveys, inputs["reaches"], options),
+            "leading": leading.index,
+            "calibrations": found,
+            "expanded": expanded,
+            "bias": bias,
+        },
+        headline=headline,
+        warnings=[*cautions, *warnings, *_gaps(inputs, own, options)],
+    )
+
+
+def _area(counts: list[Json], options: Json) -> Estimate | None:
+    if not options["stream_life"] or all(row["live"] is None for row in counts):
+        return None
+    return area_under_curve(
+        [row["date"] for row in counts],
+        [row["live"] for row in counts],
+        reaches=[row["reach"] for row in counts],
+        stream_life=options["stream_life"],
+        efficiency=options["efficiency"],
+        stream_life_se=options["stream_life_se"] or 0,
+        efficiency_se=options["efficiency_se"] or 0,
+    )
+
+
+def _headline(
+    own: Json, leading: Calibration, expanded: Estimate | None, area: Estimate | None
+) -> tuple[Headline, tuple[Caution, ...]]:
+    index, count, mean = leading.index, own["indices"][leading.index], leading.mean
+    counted = f"{index} of {count:,.0f}" if index == years.PEAK else f"{index} of {count:,.2f}"
+    if factor := leading.factors.get(own["year"]):
+        note = f"{factor.abundance:,.0f} fish over a {counted}."
+        if own["under_way"]:
+            note += " The season is not over."
+        return Headline.of(factor, "Expansion factor", note=note, decimals=1), factor.warnings
+    if expanded and mean:
+        note = f"A {counted}, times the mean expansion factor of {mean.estimate:,.2f}."
+        # On one degree of freedom the interval spans orders of magnitude, and would swamp every chart.
+        if len(mean.strata) < ENOUGH_YEARS:
+            expanded = replace(expanded, interval=None)
+            note += " Too few years are calibrated to give a useful interval."
+        return Headline.of(expanded, "Expanded escapement", note=note, is_abundance=True), expanded.warnings
+    if area:
+        return Headline.of(area, "Escapement", note="By the area under the curve.", is_abundance=True), ()
+    label = index[0].upper() + index[1:]
+    headline = Headline(
+        label=label, estimate=count, note="An index, not an escapement.", decimals=int(count % 1 > 0)
+    )
+    message = (
+        "No year has both an abundance estimate and a count, so the count cannot be expanded. Enter another "
+        "year's escapement as a season summary, or set a stream life for the area under the curve."
+    )
+    return headline, () if mean else (Caution("no_calibration_years", message),)
+
+
+def _gaps(inputs: Json, own: Json, options: Json) -> list[Caution]:
+    cautions = [
+        Caution("year_left_out", f"The surveys of {year['year']} are left out. {year['problem']}")
+        for year in inputs["years"]
+        if year["problem"]
+    ]
+    if options["index"] and options["index"] not in own["indices"]:
+        message = (
+            f"This season has no {options['index']}, so another index stands in. "
+            "Give the reaches their lengths, and set a stream or redd life."
+        )
+        cautions.append(Caution("no_such_index", message))
+    surveyed = {row["reach"] for row in inputs["counts"]}
+    unmeasured = [
+        reach["name"] for reach in inputs["reaches"] if reach["name"] in surveyed and not reach["miles"]
+    ]
+    if 0 < len(unmeasured) < len(surveyed):
+        message = f"The indices per mile leave out {', '.join(unmeasured)}. Give each reach its length."
+        cautions.append(Caution("unmeasured_reaches", message))
+    return cautions
