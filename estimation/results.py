@@ -16,8 +16,9 @@ from estimation.text_tables import number, text_table
 class Interval:
     """A confidence or credible interval. An end is None where it is undefined or unbounded."""
 
-    lower: float | None
-    upper: float | None
+    # An end that stands at a count of fish is whole, and must stay so when it is read back from JSON.
+    lower: int | float | None
+    upper: int | float | None
     kind: str
     level: float = 0.95
 
@@ -40,7 +41,7 @@ class CountTable:
 
     rows: tuple[str, ...]
     columns: tuple[str, ...]
-    counts: tuple[tuple[float, ...], ...]
+    counts: tuple[tuple[int | float, ...], ...]
 
 
 @dataclass(frozen=True)

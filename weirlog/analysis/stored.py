@@ -94,8 +94,10 @@ class Inputs(msgspec.Struct):
 def as_json(value: object) -> Any:
     """Parts, the engine's results and numpy's values, however they are nested."""
     if isinstance(value, Part):
+        config = value.__struct_config__
+        tag = {config.tag_field: config.tag} if config.tag_field else {}
         fields = ((field, getattr(value, field.name)) for field in _fields(type(value)))
-        return {field.encode_name: as_json(item) for field, item in fields if item is not field.default}
+        return tag | {field.encode_name: as_json(item) for field, item in fields if item is not field.default}
     if isinstance(value, list | tuple):
         return [as_json(item) for item in value]
     if isinstance(value, dict):
