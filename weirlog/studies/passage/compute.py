@@ -2,15 +2,16 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from datetime import date
 
 import numpy as np
 
 from estimation import Caution, EstimationError, Passage, Projection, goal_progress, passage, project_run
 from estimation.projection import shift_years, years_between
 from weirlog.analysis.kind import Headline, Json, Outcome
+from weirlog.analysis.stored import as_json, as_stored, fields_of
 from weirlog.jobs.progress import Progress
 from weirlog.studies.passage.record_cautions import record_cautions
+from weirlog.studies.passage.result import Day, EarlierYear, PassageResult, ProjectedRun, Timing
 
 # Earlier years are drawn at most this many points each, which keeps a long record's page light.
 _POINTS_A_YEAR = 45
@@ -38,26 +39,27 @@ def compute(inputs: Json, options: Json, rng: np.random.Generator, progress: Pro
         except EstimationError as error:
             cautions.append(Caution(error.code, str(error)))
     days = list(_days(result, inputs["days"]))
-    cautions.extend(record_cautions(days, inputs))
+    cautions.extend(record_cautions(as_json(days), inputs))
     others: Counter[str] = Counter()
     for day in inputs["days"]:
         others.update(day["others"])
     fish = result.counted if result.estimate is None else result.estimate
-    return Outcome(
-        {
-            **result.to_dict(),
-            **{name: inputs[name] for name in ("species", "site", "under_way", "goal", "removed_above")},
-            "days": days,
-            **({} if inputs["was_counted"] else {"timing": None}),
-            "supplied": sum(day["estimated"] or 0 for day in inputs["days"]),
-            "others": others,
-            "progress": goal_progress(max(fish - inputs["removed_above"], 0), goal) if goal else None,
-            "projection": projection,
-            "earlier": [_earlier_year(year, then, result) for year, then in earlier.items() if then.estimate],
-        },
-        _headline(result, projection, inputs),
-        cautions,
+    stored = PassageResult(
+        **fields_of(result, "days", "timing"),
+        days=days,
+        timing=_timing(result) if inputs["was_counted"] else None,
+        species=inputs["species"],
+        site=inputs["site"],
+        under_way=under_way,
+        goal=goal,
+        removed_above=inputs["removed_above"],
+        supplied=sum(day["estimated"] or 0 for day in inputs["days"]),
+        others=others,
+        progress=goal_progress(max(fish - inputs["removed_above"], 0), goal) if goal else None,
+        projection=as_stored(ProjectedRun, projection) if projection else None,
+        earlier=[_earlier_year(year, then, result) for year, then in earlier.items() if then.estimate],
     )
+    return Outcome.of(stored, _headline(result, projection, inputs), cautions)
 
 
 def _passage(
@@ -93,32 +95,36 @@ def _projection(
     return project_run(result, earlier, goal=to_pass)
 
 
-def _days(result: Passage, recorded: list[Json]) -> Iterator[Json]:
+def _days(result: Passage, recorded: list[Json]) -> Iterator[Day]:
     by_date = {day["date"]: day for day in recorded}
     for day in result.days:
         iso = day.date.isoformat()
         outside = not recorded[0]["date"] <= iso <= recorded[-1]["date"]
         record = by_date.get(iso, {"status": "not_operating" if outside else "no_record"})
-        yield {
-            **vars(day),
-            "status": record["status"],
-            "supplied": record.get("estimated") or 0,
-            **{name: record.get(name) for name in ("water_depth", "water_temperature")},
-        }
+        yield Day(
+            **fields_of(day),
+            status=record["status"],
+            supplied=record.get("estimated") or 0,
+            water_depth=record.get("water_depth"),
+            water_temperature=record.get("water_temperature"),
+        )
 
 
-def _earlier_year(year: int, then: Passage, now: Passage) -> Json:
+def _timing(result: Passage) -> Timing | None:
+    return as_stored(Timing, result.timing) if result.timing else None
+
+
+def _earlier_year(year: int, then: Passage, now: Passage) -> EarlierYear:
     years_ago, step = years_between(then, now), len(then.days) // _POINTS_A_YEAR + 1
-    points: dict[date, int] = {
-        shift_years(day.date, years_ago): day.cumulative for day in (*then.days[::step], then.days[-1])
-    }
-    return {
-        "year": year,
-        "estimate": then.estimate,
-        "timing": then.timing,
-        "to_date": then.passed_by(shift_years(now.days[-1].date, -years_ago)),
-        "cumulative": list(points.items()),
-    }
+    drawn = (*then.days[::step], then.days[-1])
+    points = {shift_years(day.date, years_ago).isoformat(): day.cumulative for day in drawn}
+    return EarlierYear(
+        year=year,
+        estimate=then.counted + then.filled,
+        timing=_timing(then),
+        to_date=then.passed_by(shift_years(now.days[-1].date, -years_ago)),
+        cumulative=list(points.items()),
+    )
 
 
 def _headline(result: Passage, projection: Projection | None, inputs: Json) -> Headline:

@@ -4,6 +4,7 @@ from weirlog.analysis.kind import Kind
 from weirlog.studies.passage.compute import compute
 from weirlog.studies.passage.gather import gather, species_in
 from weirlog.studies.passage.options import PassageOptions
+from weirlog.studies.passage.result import PassageResult
 
 KIND = Kind(
     name="passage",
@@ -14,5 +15,6 @@ KIND = Kind(
     compute=compute,
     options_form=PassageOptions,
     reads="earlier seasons",
+    result_type=PassageResult,
     is_count=True,
 )

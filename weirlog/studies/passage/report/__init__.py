@@ -7,11 +7,12 @@ from weirlog.studies.passage.report import charts, sentences, tables
 from weirlog.studies.passage.report.method_text import methods
 from weirlog.studies.passage.report.weekly import weekly
 from weirlog.studies.passage.report.years import across_years
+from weirlog.studies.passage.result import PassageResult
 
 
 def results(run: Run) -> list[Block]:
     blocks = [
-        Paragraph(sentences.total(run)),
+        Paragraph(sentences.total(PassageResult.of(run))),
         Paragraph(outlook, dashboard=True) if (outlook := sentences.outlook(run)) else None,
         charts.daily_passage(run),
         charts.cumulative_passage(run),
@@ -29,10 +30,10 @@ def appendices(run: Run) -> list[Block]:
 
 
 def to_date(run: Run) -> RunToDate | None:
-    if not run.result["under_way"] or run.result["estimate"] is None:
+    result = PassageResult.of(run)
+    if not result.under_way or result.estimate is None:
         return None
-    earlier = [year["to_date"] for year in run.result["earlier"] if year["to_date"] is not None]
-    return RunToDate("weir passage", run.result["estimate"], earlier)
+    return RunToDate("weir passage", result.estimate, [year.to_date for year in result.earlier])
 
 
 SECTION = Section(

@@ -1,36 +1,37 @@
 """The charts of a passage result."""
 
-from weirlog.analysis.kind import Json
 from weirlog.analysis.models import Run
 from weirlog.reports.blocks import Chart
 from weirlog.reports.charts import GOAL, GREY, RIVER, SALMON, Spec, category, date_axis, hover, quantity
 from weirlog.reports.links import records_url
 from weirlog.studies.passage.report.sentences import goal_range
 from weirlog.studies.passage.report.tables import STATUSES, where
+from weirlog.studies.passage.result import PassageResult
 
 _DEPTH, _MISSED = "#5b4a8a", "#1b2a2f"
 _FISH = ("Fish", ",.0f")
 
 
 def daily_passage(run: Run) -> Chart:
+    days = PassageResult.of(run).days
     rows = [
         {
-            "date": day["date"],
-            "weir": STATUSES[day["status"]],
-            "counted": day["counted"],
-            "estimated": day["filled"] if day["method"] else None,
-            "water_depth_cm": day["water_depth"],
-            "water_temperature_c": day["water_temperature"],
+            "date": day.date,
+            "weir": STATUSES[day.status],
+            "counted": day.counted,
+            "estimated": day.estimated,
+            "water_depth_cm": day.water_depth,
+            "water_temperature_c": day.water_temperature,
         }
-        for day in run.result["days"]
+        for day in days
     ]
     by_date = records_url(run.season, "weir_day", date="")
     colours = {"Counted": RIVER}
-    if any(row["estimated"] for row in rows):
+    if any(day.estimated for day in days):
         colours["Estimated"] = SALMON
-    if any(row["counted"] is None for row in rows):
+    if any(day.counted is None for day in days):
         colours["No count (×)"] = _MISSED
-    if has_depth := any(row["water_depth_cm"] is not None for row in rows):
+    if has_depth := any(day.water_depth is not None for day in days):
         colours["Water depth"] = _DEPTH
     tooltip = hover({"date": ("Date", "date"), "weir": "Weir", "series": "Basis", "fish": _FISH})
     bars = {
@@ -70,14 +71,10 @@ def daily_passage(run: Run) -> Chart:
 
 
 def water(run: Run) -> Chart | None:
-    days = run.result["days"]
+    result = PassageResult.of(run)
     rows = [
-        {
-            "date": day["date"],
-            "water_depth_cm": day["water_depth"],
-            "water_temperature_c": day["water_temperature"],
-        }
-        for day in days
+        {"date": day.date, "water_depth_cm": day.water_depth, "water_temperature_c": day.water_temperature}
+        for day in result.days
     ]
     lines = [
         ("water_temperature_c", "Water temperature (°C)", SALMON),
@@ -92,36 +89,35 @@ def water(run: Run) -> Chart | None:
         "Water at the weir",
         _over_days([_water_line(*line, side) for line, side in zip(drawn, ("left", "right"), strict=False)]),
         rows,
-        caption=f"Water depth and temperature at {run.result['site']}, {run.season.year}.",
+        caption=f"Water depth and temperature at {result.site}, {run.season.year}.",
         records=records_url(run.season, "weir_day"),
         dashboard=True,
     )
 
 
 def cumulative_passage(run: Run) -> Chart:
-    result, this_year = run.result, str(run.season.year)
-    rows: list[Json] = [
-        {"series": "Earlier years", "year": str(year["year"]), "date": date, "fish": fish}
-        for year in result["earlier"]
-        for date, fish in year["cumulative"]
+    result, this_year = PassageResult.of(run), str(run.season.year)
+    rows = [
+        {"series": "Earlier years", "year": str(year.year), "date": date, "fish": fish}
+        for year in result.earlier
+        for date, fish in year.cumulative
     ]
     colours = {this_year: RIVER, **({"Earlier years": GREY} if rows else {})}
     rows += [
-        {"series": this_year, "year": this_year, "date": day["date"], "fish": day["cumulative"]}
-        for day in result["days"]
+        {"series": this_year, "year": this_year, "date": day.date, "fish": day.cumulative}
+        for day in result.days
     ]
-    caption = f"Cumulative passage of {where(run)}{', over earlier years' if result['earlier'] else ''}."
+    caption = f"Cumulative passage of {where(run)}{', over earlier years' if result.earlier else ''}."
     layers: list[Spec] = []
-    if goal := result["goal"]:
+    if goal := result.goal:
         colours["Goal"] = GOAL
         layers.append(_goal_band(*goal))
         caption += f" The goal is {goal_range(goal)}."
-    if projected := result["projection"]:
+    if projected := result.projection:
         colours["Projection"] = SALMON
-        path = projected["path"]
         rows += [
             {"series": "Projection", "year": this_year, "date": date, "fish": round(fish)}
-            for date, fish in path
+            for date, fish in projected.path
         ]
     encoding = {
         "x": date_axis(),

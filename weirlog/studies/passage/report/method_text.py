@@ -2,7 +2,8 @@
 
 from weirlog.analysis.models import Run
 from weirlog.reports.blocks import Block, Equation, Paragraph, Reference
-from weirlog.studies.passage.report.sentences import species_name
+from weirlog.reports.formats import species_words
+from weirlog.studies.passage.result import PassageResult, PassageSettings
 
 _LINE: list[Block] = [
     Paragraph(
@@ -34,24 +35,24 @@ _CURVE: list[Block] = [
 
 
 def methods(run: Run) -> list[Block]:
-    result, options = run.result, run.options
-    used = {day["method"] for day in result["days"]}
+    result, options = PassageResult.of(run), PassageSettings.of(run)
+    used = {day.method for day in result.days}
     counting = [
-        f"Daily passage was the number of {species_name(run)} tallied going upstream at {result['site']}, "
-        "together with those sampled and released above it, each fish counted once."
+        f"Daily passage was the number of {species_words(result.species)} tallied going upstream at "
+        f"{result.site}, together with those sampled and released above it, each fish counted once."
     ]
-    if options["leave_out_jacks"]:
+    if options.leave_out_jacks:
         counting.append("Jacks were left out.")
-    if options["net_of_downstream"]:
+    if options.net_of_downstream:
         counting.append("Fish passed downstream, other than kelts, were subtracted.")
     counting.append(
         "A day with an outage, or on which the weir was not fish-tight, was taken as a partial count."
     )
-    if result["supplied"]:
+    if result.supplied:
         counting.append(
             "Fish recorded as estimated or calculated were added as they stood, with no error of their own."
         )
-    if options["fill"] == "none":
+    if options.fill == "none":
         counting.append("Missed days were not filled.")
     blocks: list[Block] = [Paragraph(" ".join(counting))]
     blocks += _LINE if "interpolated" in used else []
@@ -64,16 +65,16 @@ def methods(run: Run) -> list[Block]:
             "starts on 1 January."
         )
     )
-    if projected := result["projection"]:
+    if projected := result.projection:
         blocks += [
             Paragraph(
                 "The run was projected from the passage to the last whole day, n, and the share "
                 "p that had passed "
-                f"by that date in each of Y earlier years (Y = {len(projected['strata'])}):"
+                f"by that date in each of Y earlier years (Y = {len(projected.strata)}):"
             ),
             Equation(r"\hat{N} = \frac{n}{\bar{p}}, \quad \bar{p} = \frac{1}{Y} \sum_{y=1}^{Y} p_y"),
         ]
-        if projected["interval"]:
+        if projected.interval:
             text = (
                 "Its interval is a t prediction interval for ln((1 − p) / p) among those years, "
                 "widened for filled days."

@@ -1,11 +1,11 @@
 """The tables of a passage result."""
 
-from weirlog.analysis.kind import Json
 from weirlog.analysis.models import Run
 from weirlog.records.definitions import FORMS
-from weirlog.reports.blocks import Column, Link, Table
+from weirlog.reports.blocks import Cell, Column, Link, Table
+from weirlog.reports.formats import species_words
 from weirlog.reports.links import records_url
-from weirlog.studies.passage.report.sentences import species_name
+from weirlog.studies.passage.result import Day, PassageResult, PassageSettings, WeekOfPassage
 
 STATUSES = {**FORMS["weir_day"].by_name["status"].choices, "no_record": "No record"}
 TIMING_COLUMNS = [Column(f"{share} passed", "day") for share in ("25%", "50%", "75%")]
@@ -20,19 +20,21 @@ FOOTNOTES = {
 
 def where(run: Run) -> str:
     """The end of a caption, so that it can stand alone."""
-    return f"{species_name(run)} at {run.result['site']}, {run.season.year}"
+    result = PassageResult.of(run)
+    return f"{species_words(result.species)} at {result.site}, {run.season.year}"
 
 
 def weekly(run: Run) -> Table:
-    result = run.result
-    weeks = result["strata"]
+    result = PassageResult.of(run)
+    weeks = result.strata
 
-    def row(week: Json) -> list[object]:
-        url = records_url(run.season, "weir_day", date__gte=week["first_day"], date__lte=week["last_day"])
-        figures = ("first_day", "last_day", "days_missed", "counted", "filled", "estimate", "cumulative")
-        return [Link(week["name"].removeprefix("Week "), url), *(week[name] for name in figures)]
+    def row(week: WeekOfPassage) -> list[Cell]:
+        url = records_url(run.season, "weir_day", date__gte=week.first_day, date__lte=week.last_day)
+        fish = [week.counted, week.filled, week.estimate, week.cumulative]
+        name = Link(week.name.removeprefix("Week "), url)
+        return [name, week.first_day, week.last_day, week.days_missed, *fish]
 
-    missed = sum(week["days_missed"] for week in weeks)
+    missed = sum(week.days_missed for week in weeks)
     return Table(
         "weekly-passage",
         "Passage by statistical week",
@@ -42,30 +44,31 @@ def weekly(run: Run) -> Table:
         ],
         [row(week) for week in weeks],
         caption=f"Passage of {where(run)}, by ADF&G statistical week.",
-        total=["Total", "", "", missed, result["counted"], result["filled"], result["estimate"], ""],
+        total=["Total", "", "", missed, result.counted, result.filled, result.estimate, ""],
         notes=["Days missed includes days that were only partly counted."] if missed else (),
         records=records_url(run.season, "weir_count", species=run.analysis.species),
     )
 
 
 def projection(run: Run) -> Table | None:
-    projected = run.result["projection"]
+    projected = PassageResult.of(run).projection
     if not projected:
         return None
     return Table(
         "projection",
         "Projection",
         [Column("If timed like", "text"), Column("Passed by now", "percent"), Column("Total run")],
-        [[year["name"], year["share_passed"], year["estimate"]] for year in reversed(projected["strata"])],
+        [[year.name, year.share_passed, year.estimate] for year in reversed(projected.strata)],
         caption=f"The passage of {where(run)}, projected with each earlier year's timing.",
-        total=["Their mean", projected["share_passed"], projected["estimate"]],
+        total=["Their mean", projected.share_passed, projected.estimate],
     )
 
 
 def timing(run: Run) -> Table | None:
-    result = run.result
-    years = [*result["earlier"], *([] if result["under_way"] else [{**result, "year": run.season.year}])]
-    rows = [[str(y["year"]), *y["timing"].values(), y["estimate"]] for y in reversed(years) if y["timing"]]
+    result = PassageResult.of(run)
+    years = [(year.year, year.timing, year.estimate) for year in reversed(result.earlier)]
+    this_year = [] if result.under_way else [(run.season.year, result.timing, result.estimate)]
+    rows = [[str(year), *when.dates, fish] for year, when, fish in (*this_year, *years) if when]
     if not rows:
         return None
     return Table(
@@ -73,16 +76,16 @@ def timing(run: Run) -> Table | None:
         "Run timing",
         [Column("Year", "text"), *TIMING_COLUMNS, Column("Passage")],
         rows,
-        caption=f"The first day on which each share of the {species_name(run)} run had passed "
-        f"{result['site']}.",
-        notes=["Earlier years are filled by this season's settings."] if result["earlier"] else (),
+        caption=f"The first day on which each share of the {species_words(result.species)} run had "
+        f"passed {result.site}.",
+        notes=["Earlier years are filled by this season's settings."] if result.earlier else (),
     )
 
 
 def other_fish(run: Run) -> Table | None:
-    if not (others := run.result["others"]):
+    if not (others := PassageResult.of(run).others):
         return None
-    netted = run.options["net_of_downstream"] and "passed_down" in others
+    netted = PassageSettings.of(run).net_of_downstream and "passed_down" in others
     return Table(
         "other-fish",
         "Fish that did not pass up",
@@ -95,20 +98,20 @@ def other_fish(run: Run) -> Table | None:
 
 
 def daily(run: Run) -> Table:
-    result = run.result
-    total = result["estimate"] if not result["under_way"] else None
+    result = PassageResult.of(run)
+    total = result.estimate if not result.under_way else None
 
-    def row(day: Json) -> list[object]:
+    def row(day: Day) -> list[Cell]:
         return [
-            Link(day["date"], records_url(run.season, "weir_day", date=day["date"])),
-            STATUSES[day["status"]],
-            day["counted"],
-            day["filled"] if day["method"] else None,
-            _METHODS.get(day["method"], ""),
-            day["cumulative"],
-            *([day["cumulative"] / total] if total else []),
-            day["water_depth"],
-            day["water_temperature"],
+            Link(day.date, records_url(run.season, "weir_day", date=day.date)),
+            STATUSES[day.status],
+            day.counted,
+            day.estimated,
+            _METHODS[day.method] if day.method else "",
+            day.cumulative,
+            *([day.cumulative / total] if total else []),
+            day.water_depth,
+            day.water_temperature,
         ]
 
     share = [Column("Share", "percent")] if total else []
@@ -120,28 +123,13 @@ def daily(run: Run) -> Table:
             *(Column("Basis", "text"), Column("Cumulative"), *share),
             *(Column("Depth (cm)"), Column("Water (°C)", decimals=1)),
         ],
-        [row(day) for day in result["days"]],
+        [row(day) for day in result.days],
         caption=f"Daily and cumulative passage of {where(run)}.",
-        total=[
-            "Total",
-            "",
-            result["counted"],
-            result["filled"],
-            "",
-            result["estimate"],
-            *[""] * (len(share) + 2),
-        ],
+        total=["Total", "", result.counted, result.filled, "", result.estimate, *[""] * (len(share) + 2)],
         notes=[
             "A zero is a day on which the weir was watched and no fish passed. A dash under Counted is a "
             "day with no count."
         ],
-        footnotes={
-            index: FOOTNOTES[day["method"]] for index, day in enumerate(result["days"]) if day["method"]
-        },
+        footnotes={index: FOOTNOTES[day.method] for index, day in enumerate(result.days) if day.method},
         records=records_url(run.season, "weir_day"),
     )
-
-
-def day_total(day: Json) -> int | None:
-    """Counted and estimated fish together, or None on a day with neither."""
-    return None if day["counted"] is None and not day["method"] else (day["counted"] or 0) + day["filled"]

@@ -2,56 +2,56 @@
 
 from collections.abc import Sequence
 
-from weirlog.analysis.models import Run
 from weirlog.reports.blocks import Column, Table
 from weirlog.reports.week_parts import Series, Week, WeekInHand, WeekPart
-from weirlog.studies.passage.report.tables import STATUSES, day_total
+from weirlog.studies.passage.report.tables import STATUSES
+from weirlog.studies.passage.result import PassageResult
 
 _MOST_SPECIES = 6
 
 
 def weekly(given: WeekInHand) -> WeekPart:
     own = given.own_run("passage")
+    passages = [PassageResult.of(run) for run in given.runs_of("passage")]
     return WeekPart(
-        series=[Series("Passed the weir", passed(own).fish)] if own else [],
-        before=weir_days(given.runs_of("passage"), given.week, given.to_date),
+        series=[Series("Passed the weir", passed(PassageResult.of(own)).fish)] if own else [],
+        before=weir_days(passages, given.week, given.to_date),
     )
 
 
-def passed(run: Run) -> Series:
+def passed(result: PassageResult) -> Series:
     """Counted and estimated fish together."""
-    days = run.result["days"]
-    return Series(run.result["species"], {day["date"]: day_total(day) for day in days})
+    return Series(result.species, {day.date: day.total for day in result.days})
 
 
-def weir_days(passages: Sequence[Run], week: Week, to_date: Week) -> Table | None:
+def weir_days(passages: Sequence[PassageResult], week: Week, to_date: Week) -> Table | None:
     """The study species comes first, and gives each day's status and water."""
-    days = [day for day in passages[0].result["days"] if week.holds(day["date"])] if passages else []
+    days = [day for day in passages[0].days if week.holds(day.date)] if passages else []
     if not days:
         return None
-    most_fish_first = sorted(passages[1:], key=lambda run: -run.result["counted"])
+    most_fish_first = sorted(passages[1:], key=lambda result: -result.counted)
     shown = [passages[0], *most_fish_first][:_MOST_SPECIES]
-    species = [passed(run) for run in shown]
-    estimated = {day["date"] for run in shown for day in run.result["days"] if day["method"]}
-    water = ("water_depth", "water_temperature")
+    species = [passed(result) for result in shown]
+    estimated = {day.date for result in shown for day in result.days if day.method}
     rows = [
         [
-            day["date"],
-            STATUSES[day["status"]],
-            *(s.fish.get(day["date"]) for s in species),
-            *map(day.get, water),
+            day.date,
+            STATUSES[day.status],
+            *(each.fish.get(day.date) for each in species),
+            day.water_depth,
+            day.water_temperature,
         ]
         for day in days
     ]
     notes = []
-    earlier = [day for run in shown for day in run.result["days"] if day["date"] < days[0]["date"]]
-    if any(day["method"] for day in earlier):
+    earlier = [day for result in shown for day in result.days if day.date < days[0].date]
+    if any(day.method for day in earlier):
         notes.append("The totals to date include fish estimated for earlier weeks.")
     if left_out := len(passages) - len(shown):
         notes.append(f"{left_out} more species are in the season's report.")
     return Table(
         "weir-days",
-        f"Fish passed at {shown[0].result['site']}",
+        f"Fish passed at {shown[0].site}",
         [
             *(Column("Date", "day"), Column("Weir", "text"), *(Column(each.label) for each in species)),
             *(Column("Depth (cm)"), Column("Water (°C)", decimals=1)),
@@ -59,5 +59,5 @@ def weir_days(passages: Sequence[Run], week: Week, to_date: Week) -> Table | Non
         [*rows, ["This week", "", *(each.within(week) for each in species), "", ""]],
         total=["To date", "", *(each.within(to_date) for each in species), "", ""],
         notes=[" ".join(notes)] if notes else (),
-        footnotes={i: "Includes estimated fish." for i, day in enumerate(days) if day["date"] in estimated},
+        footnotes={i: "Includes estimated fish." for i, day in enumerate(days) if day.date in estimated},
     )

@@ -9,31 +9,31 @@ from weirlog.reports.blocks import Block, Chart, Column, Link, Table
 from weirlog.reports.charts import PALE, RIVER, category, date_axis, hover
 from weirlog.reports.formats import day
 from weirlog.studies.passage.report.tables import TIMING_COLUMNS
+from weirlog.studies.passage.result import PassageResult
 
 # Every year is drawn on this one's calendar.
 _COMMON_YEAR = 2001
 
 
 def across_years(project: Project, species: str) -> list[Block]:
-    runs = [
-        run
-        for run in shown_runs(project, "passage", species)
-        if run.result["timing"] and not run.result["under_way"]
-    ]
-    if not runs:
+    rows, table_rows = [], []
+    for run in shown_runs(project, "passage", species):
+        result, year, url = PassageResult.of(run), run.season.year, run.analysis.get_absolute_url()
+        if result.under_way or not (timing := result.timing):
+            continue
+        rows.append(
+            {
+                "year": str(year),
+                "first_quarter": _in_common_year(timing.first_quarter, year),
+                "midpoint": _in_common_year(timing.midpoint, year),
+                "third_quarter": _in_common_year(timing.third_quarter, year),
+                "dates": ", ".join(map(day, timing.dates)),
+                "url": url,
+            }
+        )
+        table_rows.append([Link(str(year), url), result.counted, result.filled, *timing.dates])
+    if not rows:
         return []
-    rows = [
-        {
-            "year": str(run.season.year),
-            **{
-                name: shift_years(date.fromisoformat(iso), _COMMON_YEAR - run.season.year).isoformat()
-                for name, iso in run.result["timing"].items()
-            },
-            "dates": ", ".join(map(day, run.result["timing"].values())),
-            "url": run.analysis.get_absolute_url(),
-        }
-        for run in runs
-    ]
     x = date_axis("first_quarter", scale={"type": "utc", "padding": 20})
     spec = {
         "encoding": {
@@ -72,16 +72,12 @@ def across_years(project: Project, species: str) -> list[Block]:
             "run-timing-table",
             "Weir passage and timing",
             [Column("Year", "text"), Column("Counted"), Column("Estimated"), *TIMING_COLUMNS],
-            [
-                [
-                    Link(row["year"], row["url"]),
-                    run.result["counted"],
-                    run.result["filled"],
-                    *run.result["timing"].values(),
-                ]
-                for row, run in zip(rows, runs, strict=True)
-            ],
+            table_rows,
             caption="Fish counted, fish estimated for missed days, and the first day on which each "
             "share had passed.",
         ),
     ]
+
+
+def _in_common_year(iso: str, season_year: int) -> str:
+    return shift_years(date.fromisoformat(iso), _COMMON_YEAR - season_year).isoformat()
