@@ -1,17 +1,19 @@
 """Estimate composition from pooled samples, from weir samples by period, or from summaries."""
 
 import math
-from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+import msgspec
 import numpy as np
 
 from estimation import Caution, composition
 from estimation.ages import age_class
+from estimation.experiment.run_composition import CompositionSource
 from weirlog.analysis.kind import Headline, Json, Outcome
+from weirlog.analysis.stored import as_stored
+from weirlog.analysis.stored_composition import Composition
 from weirlog.jobs.progress import Progress
-
-GROUPINGS = ("by_age", "by_sex", "by_age_and_sex", "by_length")
+from weirlog.studies.composition.result import CompositionResult, Period
 
 
 class Line(NamedTuple):
@@ -23,46 +25,37 @@ class Line(NamedTuple):
     fish: int
 
 
-@dataclass
-class Period:
-    """Weeks whose samples stand for their passage."""
-
-    first_day: str
-    last_day: str
-    passage: int = 0
-    filled: int = 0
-    sampled: int = 0
-    aged: int = 0
-
-    def join(self, later: "Period") -> None:
-        self.last_day = later.last_day
-        self.passage += later.passage
-        self.filled += later.filled
-        self.sampled += later.sampled
-        self.aged += later.aged
-
-
 def compute(inputs: Json, options: Json, rng: np.random.Generator, progress: Progress) -> Outcome:
     cautions: list[Caution] = []
     if inputs["source"] == "two_event":
-        result = {**inputs["settled"], "events": inputs["events"], "finite_population": True}
-        result["from_summaries"] = inputs["from_summaries"]
+        found, periods = as_stored(Composition, inputs["settled"]), None
+        events = as_stored(list[CompositionSource], inputs["events"])
+        from_summaries, finite_population = inputs["from_summaries"], True
     else:
-        result = _estimated(inputs, options, cautions)
+        found, periods = _estimated(inputs, options, cautions)
+        events, from_summaries = None, inputs["source"] == "summaries"
+        finite_population = options["finite_population"] and found.estimate is not None
     if left_out := inputs.get("other_lengths"):
         message = (
             f"{left_out:,} lengths are not {inputs['length_type']} and were left out. Convert "
             "them to use them."
         )
         cautions.append(Caution("other_length_type", message))
-    return Outcome(
-        result | {name: inputs[name] for name in ("source", "species", "length_type", "adults")},
-        _headline(result),
-        [*(Caution(**warning) for warning in result["warnings"]), *cautions],
+    result = CompositionResult(
+        **msgspec.structs.asdict(found),
+        source=inputs["source"],
+        species=inputs["species"],
+        length_type=inputs["length_type"],
+        adults=inputs["adults"],
+        from_summaries=from_summaries,
+        finite_population=finite_population,
+        events=events,
+        periods=periods,
     )
+    return Outcome.of(result, _headline(result), [*result.warnings, *cautions])
 
 
-def _estimated(inputs: Json, options: Json, cautions: list[Caution]) -> Json:
+def _estimated(inputs: Json, options: Json, cautions: list[Caution]) -> tuple[Composition, list[Period]]:
     from_summaries = inputs["source"] == "summaries"
     if from_summaries:
         lines = [
@@ -91,7 +84,7 @@ def _estimated(inputs: Json, options: Json, cautions: list[Caution]) -> Json:
         cautions.append(Caution("sample_exceeds_run", message))
         abundance = None
     dates, ages, sexes, lengths, _, counts = zip(*lines, strict=True)
-    result = composition(
+    estimate = composition(
         age=ages,
         sex=sexes,
         length=lengths,
@@ -99,22 +92,23 @@ def _estimated(inputs: Json, options: Json, cautions: list[Caution]) -> Json:
         stratum=[_period_of(date, periods).first_day for date in dates] if periods else None,
         abundance=abundance,
         finite_population=options["finite_population"],
-    ).to_dict()
+    )
+    result = as_stored(Composition, estimate)
     if from_summaries:
         # A mean length says nothing of the spread about it.
-        result["by_length"] = []
-        for group in (result["overall"], *result["strata"], *(g for name in GROUPINGS for g in result[name])):
-            group["se_length"] = None
-    return result | {
-        "periods": periods,
-        "from_summaries": from_summaries,
-        "finite_population": options["finite_population"] and abundance is not None,
-    }
+        result.by_length = []
+        result.strata = [stratum | {"se_length": None} for stratum in result.strata]
+        for group in (result.overall, *result.by_age, *result.by_sex, *result.by_age_and_sex):
+            group.se_length = None
+    return result, periods
 
 
 def _periods(weeks: list[Json], lines: list[Line], least: int) -> list[Period]:
     """Join each week to the next until it has enough fish aged, or sampled if none is aged yet."""
-    singles = [Period(w["first_day"], w["last_day"], w["estimate"] or 0, w["filled"]) for w in weeks]
+    singles = [
+        Period(w["first_day"], w["last_day"], w["estimate"] or 0, w["filled"], sampled=0, aged=0)
+        for w in weeks
+    ]
     for line in lines:
         week = _period_of(line.date, singles)
         week.sampled += line.fish
@@ -146,18 +140,18 @@ def _period_abundances(periods: list[Period], se: float) -> dict[str, tuple[floa
     return {p.first_day: (p.passage, se * math.sqrt(max(p.filled / filled, 0))) for p in periods}
 
 
-def _headline(result: Json) -> Headline:
-    aged, sexed = (sum(group["n"] for group in result[name]) for name in ("by_age", "by_sex"))
+def _headline(result: Composition) -> Headline:
+    aged, sexed = (sum(group.n for group in groups) for groups in (result.by_age, result.by_sex))
     notes = []
     if aged:
-        commonest = max(result["by_age"], key=lambda group: group["proportion"])
-        notes.append(f"{commonest['proportion']:.0%} were age {commonest['age']}.")
+        commonest = max(result.by_age, key=lambda group: group.proportion)
+        notes.append(f"{commonest.proportion:.0%} were age {commonest.age}.")
     if sexed:
-        females = sum(group["proportion"] for group in result["by_sex"] if group["sex"] == "F")
+        females = sum(group.proportion for group in result.by_sex if group.sex == "F")
         notes.append(f"{females:.0%} were female.")
     if aged or sexed:
         return Headline(
             label="Fish aged" if aged else "Fish sexed", estimate=aged or sexed, note=" ".join(notes)
         )
-    overall = result["overall"]
-    return Headline(label="Mean length (mm)", estimate=overall["mean_length"], se=overall["se_length"])
+    overall = result.overall
+    return Headline(label="Mean length (mm)", estimate=overall.mean_length, se=overall.se_length)

@@ -4,16 +4,21 @@ from collections import Counter
 from collections.abc import Iterable
 from typing import Any
 
+import msgspec
 from django.db.models import Q, QuerySet
 
+from estimation import Caution
+from estimation.experiment.run_composition import CompositionSource
 from weirlog.analysis.kind import Json, NotReady
 from weirlog.analysis.models import Run
-from weirlog.analysis.results import abundance_run, analyses_of
+from weirlog.analysis.results import abundance_run, analyses_of, cautions_of, headline_of
+from weirlog.analysis.stored import as_json
 from weirlog.projects.models import Season
 from weirlog.records.bulk import select_rows
 from weirlog.records.reading import live_records, rows_of
 from weirlog.studies.passage.weir_days import NOT_SPAWNERS
 from weirlog.studies.trap.gather import ADULT_STAGES
+from weirlog.studies.two_event.result import TwoEventResult
 
 _DESCRIBED = Q(age__isnull=False) | Q(sex__isnull=False) | Q(length__isnull=False)
 
@@ -69,9 +74,8 @@ def gather(season: Season, species: str, options: Json) -> Json:
             {name: week[name] for name in ("first_day", "last_day", "estimate", "filled")}
             for week in passage.result["strata"]
         ]
-    headline = leading.headline if leading else None
-    if headline and headline["estimate"] is not None:
-        inputs["abundance"] = {name: headline[name] for name in ("estimate", "se")}
+    if (headline := headline_of(leading)) and headline.estimate is not None:
+        inputs["abundance"] = {"estimate": headline.estimate, "se": headline.se}
     elif labels["adults"] and source != "weir":
         escapements = live_records(season, "season_summary").filter(species=species, quantity="escapement")
         if known := escapements.filter(reach=None).last():
@@ -109,21 +113,21 @@ def _from_two_event(run: Run | None) -> Json | None:
     """That analysis knows which event sampled the run evenly, so its composition stands."""
     if run is None:
         return None
-    result = run.result
-    settled, sources = result["composition"], result["composition_sources"]
-    cautions = [each for each in run.warnings if each["code"] == "composition_selective"]
-    if summaries := sorted(result["summary_compositions"], key=lambda each: not each["allowed"]):
-        settled, event = summaries[0]["composition"], summaries[0]["event"]
-        sources = [{"group": "All fish", "events": [event]}]
-        if not summaries[0]["allowed"]:
+    result = TwoEventResult.of(run)
+    settled, sources = result.composition, result.composition_sources
+    cautions = [each for each in cautions_of(run) if each.code == "composition_selective"]
+    if summaries := result.summaries_best_first:
+        settled, event = summaries[0].composition, summaries[0].event
+        sources = [CompositionSource("All fish", (event,))]
+        if not summaries[0].allowed:
             message = f"Ages are known only from event {event}, which was selective. Treat them with care."
-            cautions.append({"code": "composition_selective", "message": message})
+            cautions.append(Caution("composition_selective", message))
     if not settled:
         return None
     return {
         "source": "two_event",
-        "settled": {**settled, "warnings": [*settled["warnings"], *cautions]},
-        "events": sources,
+        "settled": as_json(msgspec.structs.replace(settled, warnings=[*settled.warnings, *cautions])),
+        "events": as_json(sources),
         "from_summaries": bool(summaries),
     }
 

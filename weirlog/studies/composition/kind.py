@@ -4,6 +4,7 @@ from weirlog.analysis.kind import Kind
 from weirlog.studies.composition.compute import compute
 from weirlog.studies.composition.gather import gather, species_in
 from weirlog.studies.composition.options import CompositionOptions
+from weirlog.studies.composition.result import CompositionResult
 
 KIND = Kind(
     name="composition",
@@ -13,4 +14,5 @@ KIND = Kind(
     gather=gather,
     compute=compute,
     options_form=CompositionOptions,
+    result_type=CompositionResult,
 )

@@ -4,7 +4,6 @@ import dataclasses
 import math
 from collections import Counter
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
 
@@ -12,9 +11,12 @@ from estimation import Caution, RadioFates, TwoEventEstimate, composition, seaso
 from estimation.errors import EstimationError
 from estimation.intervals import normal_interval, z_value
 from weirlog.analysis.kind import Headline, Json, NotReady, Outcome
+from weirlog.analysis.stored import as_stored, fields_of
+from weirlog.analysis.stored_composition import Composition
 from weirlog.jobs.progress import Progress
 from weirlog.studies.two_event import tallies
 from weirlog.studies.two_event.options import FATE_PREFIX, engine_options
+from weirlog.studies.two_event.result import Precision, RadioFate, SummaryComposition, TwoEventResult
 
 _EVENT_OF_STAGE = {"marking": 1, "recovery": 2}
 
@@ -48,30 +50,24 @@ def compute(inputs: Json, options: Json, rng: np.random.Generator, progress: Pro
     except EstimationError as error:
         from_summaries = []
         cautions.append(Caution("no_composition", f"The season summaries gave no composition. {error}"))
-    fates = Counter(tag["fate"] for tag in inputs["radio_tags"])
-    return Outcome(
-        {
-            **result.to_dict(),
-            "se_by_bootstrap": by_bootstrap,
-            "precision": _precision(result, **inputs["goal"]),
-            "removals": removals,
-            "radio_fates": [
-                {
-                    "label": inputs["fate_labels"].get(fate, fate or "Not yet known"),
-                    "fish": fish,
-                    "counts_as": options.get(f"{FATE_PREFIX}{fate}", "censored"),
-                }
-                for fate, fish in fates.most_common()
-            ],
-            "summary_compositions": from_summaries,
-            "marked_at_weir": inputs["marked_at_weir"],
-            "inspected_at_weir": bool(weir),
-            "date_ranges": inputs["date_ranges"],
-            **tallies.for_display(result),
-        },
-        _headline(result),
-        [*result.warnings, *cautions],
+    stored = TwoEventResult(
+        **fields_of(result),
+        se_by_bootstrap=by_bootstrap,
+        precision=_precision(result, **inputs["goal"]),
+        removals=removals,
+        radio_fates=list(_fates_tallied(inputs, options)),
+        summary_compositions=from_summaries,
+        marked_at_weir=inputs["marked_at_weir"],
+        inspected_at_weir=bool(weir),
+        date_ranges=inputs["date_ranges"],
+        marked_by_day=tallies.marked_by_day(result.counted),
+        inspected_by_day=tallies.inspected_by_day(result.counted),
+        by_week=tallies.by_week(result.counted),
+        over_season=list(tallies.over_season(result)),
+        length_curves=list(tallies.length_curves(result.counted)),
+        histogram=tallies.histogram(result.bootstrap.estimates) if result.bootstrap else [],
     )
+    return Outcome.of(stored, _headline(result), [*result.warnings, *cautions])
 
 
 def _weir_cautions(weir: Json, options: Json) -> Iterator[Caution]:
@@ -141,6 +137,12 @@ def _radio_fates(tags: list[Json], options: Json) -> tuple[RadioFates | None, li
     return RadioFates(released, stayed, options["radio_period_ends"]), cautions
 
 
+def _fates_tallied(inputs: Json, options: Json) -> Iterator[RadioFate]:
+    for fate, fish in Counter(tag["fate"] for tag in inputs["radio_tags"]).most_common():
+        label = inputs["fate_labels"].get(fate, fate or "Not yet known")
+        yield RadioFate(label=label, fish=fish, counts_as=options.get(f"{FATE_PREFIX}{fate}", "censored"))
+
+
 def _removals(fish: list[Json], options: Json) -> dict[str, int]:
     """Fish taken above the marking site, but for the jacks that the estimate leaves out."""
     removed = Counter({"other": options["other_removals"]})
@@ -152,12 +154,12 @@ def _removals(fish: list[Json], options: Json) -> dict[str, int]:
     return dict(+removed)
 
 
-def _precision(result: TwoEventEstimate, precision: float | None, confidence: float) -> Json:
+def _precision(result: TwoEventEstimate, precision: float | None, confidence: float) -> Precision:
     """z SE / N against the goal."""
     reached = z_value(confidence) * result.se / result.estimate if result.account.recaptured else None
     falls_short = precision and reached and reached > precision
     more = _more_to_inspect(result, precision, confidence) if precision and falls_short else None
-    return {"reached": reached, "goal": precision, "confidence": confidence, "more_to_inspect": more}
+    return Precision(reached=reached, goal=precision, confidence=confidence, more_to_inspect=more)
 
 
 def _more_to_inspect(result: TwoEventEstimate, precision: float, confidence: float) -> int | None:
@@ -185,7 +187,7 @@ def _more_to_inspect(result: TwoEventEstimate, precision: float, confidence: flo
     return max(min(more, round(result.estimate) - account.inspected), 1)
 
 
-def _summary_compositions(result: TwoEventEstimate, summaries: list[Json]) -> Iterator[dict[str, Any]]:
+def _summary_compositions(result: TwoEventEstimate, summaries: list[Json]) -> Iterator[SummaryComposition]:
     """Where ages are known only as totals: the composition by each event, and whether the case allows it."""
     if result.composition and result.composition.by_age:
         return
@@ -195,16 +197,13 @@ def _summary_compositions(result: TwoEventEstimate, summaries: list[Json]) -> It
     for stage, event in _EVENT_OF_STAGE.items():
         if lines := [line for line in summaries if line["stage"] == stage]:
             sex = [line["sex"] for line in lines]
-            yield {
-                "event": event,
-                "allowed": event in allowed,
-                "composition": composition(
-                    age=[line["age"] for line in lines],
-                    sex=sex,
-                    count=[round(line["value"]) for line in lines],
-                    stratum=sex if by_sex else None,
-                    abundance={sexes[s.name]: (s.estimate or 0, s.se or 0) for s in result.strata}
-                    if by_sex
-                    else (result.estimate, result.se),
-                ),
-            }
+            found = composition(
+                age=[line["age"] for line in lines],
+                sex=sex,
+                count=[round(line["value"]) for line in lines],
+                stratum=sex if by_sex else None,
+                abundance={sexes[s.name]: (s.estimate or 0, s.se or 0) for s in result.strata}
+                if by_sex
+                else (result.estimate, result.se),
+            )
+            yield SummaryComposition(event, event in allowed, as_stored(Composition, found))

@@ -4,6 +4,7 @@ from weirlog.analysis.kind import Kind
 from weirlog.studies.two_event.compute import compute
 from weirlog.studies.two_event.gather import gather, species_in
 from weirlog.studies.two_event.options import TwoEventOptions
+from weirlog.studies.two_event.result import TwoEventResult
 
 KIND = Kind(
     name="two_event",
@@ -13,4 +14,5 @@ KIND = Kind(
     gather=gather,
     compute=compute,
     options_form=TwoEventOptions,
+    result_type=TwoEventResult,
 )

@@ -12,7 +12,15 @@ from estimation.experiment.fish import Fish, Mask
 from estimation.experiment.groups import ALL_FISH
 from estimation.experiment.selectivity import cumulative_shares, testable_lengths
 from estimation.weeks import statistical_week, statistical_week_dates
-from weirlog.analysis.kind import Json
+from weirlog.studies.two_event.result import (
+    EstimateToDate,
+    HistogramBar,
+    InspectedOnDay,
+    LengthCurve,
+    LengthSample,
+    MarkedOnDay,
+    WeekTally,
+)
 
 CURVE_POINTS = 120
 HISTOGRAM_BINS = 50
@@ -20,24 +28,18 @@ MOST_DAYS = 30
 MOST_WEEKS = 120
 
 
-def for_display(result: TwoEventEstimate) -> Json:
-    fish = result.counted
-    marked = _tally(fish, fish.first, fish.mark, fish.sex)
-    inspected = _tally(fish, fish.second, fish.location, fish.recaptured)
-    return {
-        "marked_by_day": [
-            {"date": date, "mark": mark or None, "sex": sex or None, "fish": count}
-            for (date, mark, sex), count in marked
-        ],
-        "inspected_by_day": [
-            {"date": date, "location": location or None, "recaptured": recaptured, "fish": count}
-            for (date, location, recaptured), count in inspected
-        ],
-        "by_week": _by_week(fish),
-        "over_season": list(_over_season(result)),
-        "length_curves": list(_length_curves(fish)),
-        "histogram": _histogram(result.bootstrap.estimates) if result.bootstrap else [],
-    }
+def marked_by_day(fish: Fish) -> list[MarkedOnDay]:
+    return [
+        MarkedOnDay(date=str(date), mark=mark or None, sex=sex or None, fish=count)
+        for (date, mark, sex), count in _tally(fish, fish.first, fish.mark, fish.sex)
+    ]
+
+
+def inspected_by_day(fish: Fish) -> list[InspectedOnDay]:
+    return [
+        InspectedOnDay(date=str(date), location=location or None, recaptured=recaptured, fish=count)
+        for (date, location, recaptured), count in _tally(fish, fish.second, fish.location, fish.recaptured)
+    ]
 
 
 def _tally(fish: Fish, rows: Mask, *columns: np.ndarray) -> list[tuple[tuple[Any, ...], int]]:
@@ -49,20 +51,24 @@ def _tally(fish: Fish, rows: Mask, *columns: np.ndarray) -> list[tuple[tuple[Any
     return sorted(counts.items())
 
 
-def _by_week(fish: Fish) -> list[Json]:
+def by_week(fish: Fish) -> list[WeekTally]:
     """Every statistical week from the first fish to the last, with the marks out at its end."""
-    weeks: list[Json] = []
+    weeks: list[WeekTally] = []
     day, last = fish.date.min().item(), fish.date.max().item()
     while day <= last and len(weeks) < MOST_WEEKS:
         start, end = statistical_week_dates(day.year, statistical_week(day))
         so_far = fish.date <= np.datetime64(end)
         within = so_far & (fish.date >= np.datetime64(start))
-        samples = {"marked": fish.first, "inspected": fish.second, "recaptured": fish.recaptured}
-        counts = {name: fish.total(within & rows) for name, rows in samples.items()}
-        marks_out = fish.total(so_far & fish.first)
-        weeks.append(
-            {"week": statistical_week(day), "start": start, "end": end, "marks_out": marks_out, **counts}
+        tally = WeekTally(
+            week=statistical_week(day),
+            start=start.isoformat(),
+            end=end.isoformat(),
+            marks_out=fish.total(so_far & fish.first),
+            marked=fish.total(within & fish.first),
+            inspected=fish.total(within & fish.second),
+            recaptured=fish.total(within & fish.recaptured),
         )
+        weeks.append(tally)
         # A mistyped year should not fill the table with empty weeks.
         later = fish.date[~so_far]
         day = end + datetime.timedelta(days=1)
@@ -71,7 +77,7 @@ def _by_week(fish: Fish) -> list[Json]:
     return weeks
 
 
-def _over_season(result: TwoEventEstimate) -> Iterator[Json]:
+def over_season(result: TwoEventEstimate) -> Iterator[EstimateToDate]:
     """The Petersen estimate after each day of event 2, in the strata that the season ended with."""
     fish, groups = result.counted, result.alternatives[result.chosen].groups
     periods = result.stayed.strata if result.stayed else ()
@@ -88,11 +94,10 @@ def _over_season(result: TwoEventEstimate) -> Iterator[Json]:
         )
         if recaptured.all() and (recaptured <= np.minimum(marked, inspected)).all():
             fit = petersen(marked, inspected, recaptured, radio=radio)
-            limits = {"estimate": fit.estimate, "lower": fit.lower, "upper": fit.upper}
-            yield {"date": day.item(), "recaptured": int(recaptured.sum()), **limits}
+            yield EstimateToDate(str(day.item()), int(recaptured.sum()), fit.estimate, fit.lower, fit.upper)
 
 
-def _length_curves(fish: Fish) -> Iterator[Json]:
+def length_curves(fish: Fish) -> Iterator[LengthCurve]:
     """Cumulative length distributions of all fish and of each sex, where both events measured some."""
     lengths = testable_lengths(fish)
     measured = ~np.isnan(lengths)
@@ -109,23 +114,23 @@ def _length_curves(fish: Fish) -> Iterator[Json]:
             continue
         grid, shares = cumulative_shares(lengths, fish.count, list(samples.values()))
         shown = np.unique(np.searchsorted(grid, np.linspace(grid[0], grid[-1], CURVE_POINTS)))
-        yield {
-            "group": name,
-            "by_class": bool((rows & fish.classed).any()),
-            "lengths": grid[shown].round(1),
-            "samples": [
-                {"name": label, "fish": fish.total(sample), "shares": share[shown].round(4)}
+        yield LengthCurve(
+            group=name,
+            by_class=bool((rows & fish.classed).any()),
+            lengths=grid[shown].round(1).tolist(),
+            samples=[
+                LengthSample(name=label, fish=fish.total(sample), shares=share[shown].round(4).tolist())
                 for (label, sample), share in zip(samples.items(), shares, strict=True)
                 if sample.any()
             ],
-        }
+        )
 
 
-def _histogram(estimates: np.ndarray) -> list[Json]:
+def histogram(estimates: np.ndarray) -> list[HistogramBar]:
     """The last bar also holds the long tail beyond it, which would otherwise flatten the rest."""
     top = np.quantile(estimates, 0.995)
     counts, edges = np.histogram(np.minimum(estimates, top), HISTOGRAM_BINS)
     return [
-        {"from": round(low, 1), "to": round(high, 1), "replicates": count}
+        HistogramBar(low=round(low, 1), high=round(high, 1), replicates=count)
         for low, high, count in zip(edges[:-1].tolist(), edges[1:].tolist(), counts.tolist(), strict=True)
     ]

@@ -1,13 +1,17 @@
 """The charts of a composition result."""
 
+from collections.abc import Sequence
+
 from estimation.ages import total_age
 from weirlog.analysis.models import Run
 from weirlog.analysis.results import shown_runs
+from weirlog.analysis.stored_composition import Group
 from weirlog.projects.models import Project
 from weirlog.records.definitions.fields import SEX
 from weirlog.reports.blocks import Block, Chart
 from weirlog.reports.charts import SEX_COLOURS, category, hover, quantity
 from weirlog.studies.composition.report.tables import LENGTH_CLASS, length_class, samples_url, subject
+from weirlog.studies.composition.result import CompositionResult
 
 _SHARE = quantity("proportion", "Share of the run", axis={"format": ".0%"})
 _HOVER = {"proportion": ("Share", ".1%"), "sampled": ("Sampled", ",")}
@@ -16,19 +20,21 @@ _LEVEL = {"labelAngle": 0}
 
 def ages(run: Run) -> Chart | None:
     """By age and sex, or by whichever of the two is known."""
-    result = run.result
-    if not (groups := result["by_age_and_sex"] or result["by_age"] or result["by_sex"]):
+    result = CompositionResult.of(run)
+    by_age = sorted(result.by_age_and_sex or result.by_age, key=lambda g: (total_age(g.age), g.age))
+    groups: Sequence[Group] = by_age or result.by_sex
+    if not groups:
         return None
-    aged, sexed = bool(groups[0]["age"]), bool(groups[0]["sex"])
+    aged, sexed = bool(by_age), bool(groups[0].sex)
     rows = [
         {
-            "age": group["age"],
-            "sex": SEX.choices.get(group["sex"]),
-            "proportion": group["proportion"],
-            "sampled": group["n"],
-            "url": samples_url(run, age=group["age"], sex=group["sex"]),
+            "age": group.age,
+            "sex": SEX.choices.get(group.sex or ""),
+            "proportion": group.proportion,
+            "sampled": group.n,
+            "url": samples_url(run, age=group.age, sex=group.sex),
         }
-        for group in sorted(groups, key=lambda g: (total_age(g["age"]), g["age"]) if aged else (0, ""))
+        for group in groups
     ]
     traits = {name: name.capitalize() for name, known in (("age", aged), ("sex", sexed)) if known}
     encoding = {
@@ -54,24 +60,19 @@ def ages(run: Run) -> Chart | None:
 
 
 def lengths(run: Run) -> Chart | None:
-    if not (groups := run.result["by_length"]):
+    result = CompositionResult.of(run)
+    if not result.by_length:
         return None
     rows = [
-        {
-            "length_mm": length_class(g),
-            "from_mm": g["length_from"],
-            "proportion": g["proportion"],
-            "sampled": g["n"],
-        }
-        for g in groups
+        {"length_mm": length_class(g), "from_mm": g.length_from, "proportion": g.proportion, "sampled": g.n}
+        for g in result.by_length
     ]
-    length_type = run.result["length_type"]
     spec = {
         "transform": [{"calculate": f"datum.from_mm + {LENGTH_CLASS}", "as": "to_mm"}],
         "mark": "bar",
         "encoding": {
             "x": quantity(
-                "from_mm", f"Length (mm, {length_type})", bin={"binned": True, "step": LENGTH_CLASS}
+                "from_mm", f"Length (mm, {result.length_type})", bin={"binned": True, "step": LENGTH_CLASS}
             ),
             "x2": {"field": "to_mm"},
             "y": _SHARE,
@@ -91,14 +92,9 @@ def lengths(run: Run) -> Chart | None:
 
 def across_years(project: Project, species: str) -> list[Block]:
     rows = [
-        {
-            "year": str(run.season.year),
-            "age": group["age"],
-            "proportion": group["proportion"],
-            "sampled": group["n"],
-        }
+        {"year": str(run.season.year), "age": group.age, "proportion": group.proportion, "sampled": group.n}
         for run in reversed(shown_runs(project, "composition", species))
-        for group in run.result["by_age"]
+        for group in CompositionResult.of(run).by_age
     ]
     if len({row["year"] for row in rows}) < 2:
         return []

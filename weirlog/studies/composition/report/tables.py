@@ -1,33 +1,38 @@
 """The tables of a composition result."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from estimation.ages import brood_year
 from estimation.intervals import normal_interval
-from weirlog.analysis.kind import Json
 from weirlog.analysis.models import Run
+from weirlog.analysis.stored_composition import Group, LengthGroup
 from weirlog.records.definitions.fields import SEX
 from weirlog.reports.blocks import Column, Link, Table
 from weirlog.reports.formats import species_words
 from weirlog.reports.links import records_url
+from weirlog.studies.composition.result import CompositionResult
 
 LENGTH_CLASS = 50
-_SHARES = {
-    "proportion": Column("Percent", "percent", 1),
-    "se_proportion": Column("SE of percent", "percent", 1),
-    "fish": Column("Fish"),
-    "se_fish": Column("SE of fish"),
+_Figures = dict[Column, Callable[[Group], float | None]]
+_SHARES: _Figures = {
+    Column("Percent", "percent", 1): lambda group: group.proportion,
+    Column("SE of percent", "percent", 1): lambda group: group.se_proportion,
+    Column("Fish"): lambda group: group.fish,
+    Column("SE of fish"): lambda group: group.se_fish,
 }
-_LENGTHS = {"mean_length": Column("Mean length (mm)"), "se_length": Column("SE of length", decimals=1)}
+_LENGTHS: _Figures = {
+    Column("Mean length (mm)"): lambda group: group.mean_length,
+    Column("SE of length", decimals=1): lambda group: group.se_length,
+}
 
 
 def subject(run: Run) -> str:
     """The end of a caption, so that it can stand alone."""
-    return f"{species_words(run.result['species'])} in {run.season.year}"
+    return f"{species_words(CompositionResult.of(run).species)} in {run.season.year}"
 
 
 def samples_url(run: Run, **filters: object) -> str:
-    if run.result["from_summaries"]:
+    if CompositionResult.of(run).from_summaries:
         return records_url(
             run.season, "season_summary", species=run.analysis.species, quantity="age_sex", **filters
         )
@@ -35,16 +40,16 @@ def samples_url(run: Run, **filters: object) -> str:
 
 
 def by_age_and_sex(run: Run) -> Table | None:
-    result = run.result
-    if not (groups := [*result["by_age_and_sex"], *result["by_age"]]):
+    result = CompositionResult.of(run)
+    if not (groups := [*result.by_age_and_sex, *result.by_age]):
         return None
     # Smolts are aged by their winters in fresh water alone, which is no total age.
-    broods = result["adults"]
+    broods = result.adults
     labels = [
         [
-            SEX.choices.get(g["sex"], "All"),
-            g["age"],
-            *([str(brood_year(g["age"], run.season.year))] if broods else []),
+            SEX.choices.get(g.sex or "", "All"),
+            g.age,
+            *([str(brood_year(g.age, run.season.year))] if broods else []),
         ]
         for g in groups
     ]
@@ -54,24 +59,23 @@ def by_age_and_sex(run: Run) -> Table | None:
 
 
 def by_sex(run: Run) -> Table | None:
-    if not (groups := run.result["by_sex"]):
+    if not (groups := CompositionResult.of(run).by_sex):
         return None
-    labels = [[SEX.choices[group["sex"]]] for group in groups]
+    labels = [[SEX.choices[group.sex]] for group in groups]
     title = "Sex and length" if _with_values(_LENGTHS, groups) else "Sex composition"
     return _table(run, "sex-length", title, "Sex composition", [Column("Sex", "text")], labels, groups)
 
 
 def age_intervals(run: Run) -> Table | None:
-    groups = [group for group in run.result["by_age"] if group["se_fish"] is not None]
-    sexed = {(group["age"], group["sex"]): group["proportion"] for group in run.result["by_age_and_sex"]}
-
-    def row(group: Json) -> list[object]:
-        interval = normal_interval(group["fish"], group["se_fish"], floor=0)
-        females, males = (sexed.get((group["age"], sex), 0) for sex in "FM")
-        shares = [part / (females + males) if females + males else None for part in (females, males)]
-        return [group["age"], group["fish"], group["se_fish"], interval.lower, interval.upper, *shares]
-
-    if not groups:
+    result, rows = CompositionResult.of(run), []
+    sexed = {(group.age, group.sex): group.proportion for group in result.by_age_and_sex}
+    for group in result.by_age:
+        if group.fish is not None and group.se_fish is not None:
+            interval = normal_interval(group.fish, group.se_fish, floor=0)
+            females, males = (sexed.get((group.age, sex), 0) for sex in "FM")
+            shares = [part / (females + males) if females + males else None for part in (females, males)]
+            rows.append([group.age, group.fish, group.se_fish, interval.lower, interval.upper, *shares])
+    if not rows:
         return None
     return Table(
         "age-intervals",
@@ -80,7 +84,7 @@ def age_intervals(run: Run) -> Table | None:
             *(Column("Age", "text"), *map(Column, ("Fish", "SE", "95% lower", "95% upper"))),
             *(Column(label, "percent", 1) for label in ("Female", "Male")),
         ],
-        [row(group) for group in groups],
+        rows,
         caption=f"Fish of each age, and the sexes' shares within it, for {subject(run)}.",
         notes=[
             "The interval is the estimate ± 1.96 SE, and allows for the error of the whole run's estimate."
@@ -89,39 +93,42 @@ def age_intervals(run: Run) -> Table | None:
 
 
 def by_length(run: Run) -> Table | None:
-    if not (groups := run.result["by_length"]):
+    result = CompositionResult.of(run)
+    if not (groups := result.by_length):
         return None
     figures = _with_values(_SHARES, groups)
     return Table(
         "length-classes",
         "Length composition",
-        [Column("Length (mm)", "text"), Column("Sampled"), *figures.values()],
-        [[length_class(group), group["n"], *(group[name] for name in figures)] for group in groups],
-        caption=f"Length composition ({run.result['length_type']}) of {subject(run)}.",
+        [Column("Length (mm)", "text"), Column("Sampled"), *figures],
+        [[length_class(g), g.n, *(figure(g) for figure in figures.values())] for g in groups],
+        caption=f"Length composition ({result.length_type}) of {subject(run)}.",
         records=samples_url(run, length__isnull=False),
     )
 
 
 def periods(run: Run) -> Table | None:
-    if not (found := run.result.get("periods")):
+    if not (found := CompositionResult.of(run).periods):
         return None
-    figures = ("passage", "sampled", "aged")
+    counts = [(period.passage, period.sampled, period.aged) for period in found]
     return Table(
         "composition-periods",
         "Samples by period",
         [Column("From", "day"), Column("To", "day"), Column("Passage"), Column("Sampled"), Column("Aged")],
-        [[period[name] for name in ("first_day", "last_day", *figures)] for period in found],
+        [[p.first_day, p.last_day, p.passage, p.sampled, p.aged] for p in found],
         caption=f"The periods by whose weir passage the samples were weighted, for {subject(run)}.",
-        total=["Total", "", *(sum(period[name] for period in found) for name in figures)],
+        total=["Total", "", *map(sum, zip(*counts, strict=True))],
     )
 
 
-def length_class(group: Json) -> str:
-    return f"{group['length_from']}–{group['length_from'] + LENGTH_CLASS - 1}"
+def length_class(group: LengthGroup) -> str:
+    return f"{group.length_from}–{group.length_from + LENGTH_CLASS - 1}"
 
 
-def _with_values(columns: dict[str, Column], groups: Sequence[Json]) -> dict[str, Column]:
-    return {name: column for name, column in columns.items() if any(g[name] is not None for g in groups)}
+def _with_values(figures: _Figures, groups: Sequence[Group]) -> _Figures:
+    return {
+        column: figure for column, figure in figures.items() if any(figure(g) is not None for g in groups)
+    }
 
 
 def _table(
@@ -131,24 +138,28 @@ def _table(
     what: str,
     columns: list[Column],
     labels: list[list[str]],
-    groups: list[Json],
+    groups: Sequence[Group],
 ) -> Table:
-    figures = _with_values(_SHARES | _LENGTHS, groups)
+    result, figures = CompositionResult.of(run), _with_values(_SHARES | _LENGTHS, groups)
     rows = [
-        [*label, Link(g["n"], samples_url(run, sex=g["sex"], age=g["age"])), *(g[name] for name in figures)]
+        [
+            *label,
+            Link(g.n, samples_url(run, sex=g.sex, age=g.age)),
+            *(figure(g) for figure in figures.values()),
+        ]
         for label, g in zip(labels, groups, strict=True)
     ]
-    lengths = f", with mean length ({run.result['length_type']})," if "mean_length" in figures else ""
+    lengths = f", with mean length ({result.length_type})," if _with_values(_LENGTHS, groups) else ""
     notes = []
-    sexed, everyone = (sum(g["n"] for g in groups if bool(g["sex"]) == known) for known in (True, False))
+    sexed, everyone = (sum(g.n for g in groups if bool(g.sex) == known) for known in (True, False))
     if 0 < sexed < everyone:
         notes.append("The rows for all fish include those that were aged but not sexed.")
-    if run.result["source"] == "two_event" and not run.result["from_summaries"]:
+    if result.source == "two_event" and not result.from_summaries:
         notes.append("Standard errors are by formula, even where abundance has them by bootstrap.")
     return Table(
         key,
         title,
-        [*columns, Column("Sampled"), *figures.values()],
+        [*columns, Column("Sampled"), *figures],
         rows,
         caption=f"{what}{lengths} of {subject(run)}.",
         notes=notes,

@@ -1,10 +1,13 @@
 """A composition result, and its methods, in words."""
 
+from collections.abc import Sequence
+
 from estimation.intervals import z_value
-from weirlog.analysis.kind import Json
 from weirlog.analysis.models import Run
+from weirlog.analysis.stored_composition import Group
 from weirlog.reports.blocks import Block, Equation, Paragraph, Reference
 from weirlog.reports.formats import number, percent, species_words
+from weirlog.studies.composition.result import CompositionResult
 
 _COCHRAN = Reference("Cochran, W. G. 1977. Sampling techniques, 3rd edition. John Wiley and Sons, New York.")
 _GOODMAN = Reference(
@@ -29,31 +32,31 @@ _WEIGHTED: list[Block] = [
 
 
 def summary(run: Run) -> str:
-    result, parts = run.result, []
-    species = species_words(result["species"])
-    if by_age := result["by_age"]:
-        commonest = max(by_age, key=lambda group: group["proportion"])
+    result, parts = CompositionResult.of(run), []
+    species = species_words(result.species)
+    if by_age := result.by_age:
+        commonest = max(by_age, key=lambda group: group.proportion)
         parts.append(
-            f"Ages were read for {_sampled(by_age)} {species}. Age {commonest['age']} {_share(commonest)}."
+            f"Ages were read for {_sampled(by_age)} {species}. Age {commonest.age} {_share(commonest)}."
         )
-    if by_sex := result["by_sex"]:
+    if by_sex := result.by_sex:
         parts.append(
             f"Sex was known for {_sampled(by_sex)}{'' if by_age else f' {species}'}{_of_event(result)}."
         )
-        parts.append(f"{'Females' if by_sex[0]['sex'] == 'F' else 'Males'} {_share(by_sex[0])}.")
-    if (overall := result["overall"])["mean_length"] is not None:
-        error = "" if overall["se_length"] is None else f" (SE {number(overall['se_length'], 1)})"
-        parts.append(f"Mean length was {number(overall['mean_length'])} mm {result['length_type']}{error}.")
-    if widest := max((group["se_proportion"] or 0 for group in by_age), default=0):
+        parts.append(f"{'Females' if by_sex[0].sex == 'F' else 'Males'} {_share(by_sex[0])}.")
+    if (overall := result.overall).mean_length is not None:
+        error = "" if overall.se_length is None else f" (SE {number(overall.se_length, 1)})"
+        parts.append(f"Mean length was {number(overall.mean_length)} mm {result.length_type}{error}.")
+    if widest := max((group.se_proportion or 0 for group in by_age), default=0):
         points = number(100 * z_value(0.95) * widest, 1)
         parts.append(f"Each age's share is known to within {points} percentage points at 95% confidence.")
     return " ".join(parts)
 
 
 def methods(run: Run) -> list[Block]:
-    result = run.result
-    stratified = len(result.get("periods") or result.get("events") or ()) > 1
-    correction = r"\left(1 - \frac{n_j}{\hat{N}_j}\right)" if result["finite_population"] else ""
+    result = CompositionResult.of(run)
+    stratified = len(result.periods or result.events or ()) > 1
+    correction = r"\left(1 - \frac{n_j}{\hat{N}_j}\right)" if result.finite_population else ""
     blocks: list[Block] = [
         Paragraph(
             f"{_samples(result)} A fish was left out only of the estimates that needed what it lacked, and a "
@@ -65,12 +68,12 @@ def methods(run: Run) -> list[Block]:
             r" \frac{\hat{p}_{jk} (1 - \hat{p}_{jk})}{n_j - 1}"
         ),
     ]
-    expanded = result["estimate"] is not None
+    expanded = result.estimate is not None
     blocks += [*(_NUMBERS if expanded else ()), *(_WEIGHTED if stratified else ())]
     closing = []
-    if stratified and result["overall"]["mean_length"] is not None:
+    if stratified and result.overall.mean_length is not None:
         closing.append("Mean lengths were weighted by each group's abundance in each stratum.")
-    if result["adults"] and any("." in group["age"] for group in result["by_age"]):
+    if result.adults and any("." in group.age for group in result.by_age):
         closing.append(
             "Ages are in European notation: a fish of age 1.3 spent one winter in fresh "
             "water and three at sea, "
@@ -80,36 +83,34 @@ def methods(run: Run) -> list[Block]:
     return [*blocks, _COCHRAN, *([_GOODMAN] if expanded else [])]
 
 
-def _sampled(groups: list[Json]) -> str:
-    return number(sum(group["n"] for group in groups))
+def _sampled(groups: Sequence[Group]) -> str:
+    return number(sum(group.n for group in groups))
 
 
-def _of_event(result: Json) -> str:
+def _of_event(result: CompositionResult) -> str:
     """The other event's fish were sexed too, but do not count here."""
-    used = {tuple(each["events"]) for each in result.get("events", ())}
+    used = {each.events for each in result.events or ()}
     return next((f" in event {event}" for event in (1, 2) if used == {(event,)}), "")
 
 
-def _share(group: Json) -> str:
+def _share(group: Group) -> str:
     def error(text: str, se: float | None) -> str:
         return "" if se is None else f" (SE {text})"
 
-    share = percent(group["proportion"], 1) + error(
-        percent(group["se_proportion"], 1), group["se_proportion"]
-    )
-    if group["fish"] is None:
+    share = percent(group.proportion, 1) + error(percent(group.se_proportion, 1), group.se_proportion)
+    if group.fish is None:
         return f"made up {share} of the sample"
     return (
-        f"made up {share} of the run, or {number(group['fish'])} "
-        f"fish{error(number(group['se_fish']), group['se_fish'])}"
+        f"made up {share} of the run, or {number(group.fish)} "
+        f"fish{error(number(group.se_fish), group.se_fish)}"
     )
 
 
-def _samples(result: Json) -> str:
-    if result["source"] == "two_event":
+def _samples(result: CompositionResult) -> str:
+    if result.events is not None:
         used = {
-            each["group"]: "both events" if len(each["events"]) > 1 else f"event {each['events'][0]}"
-            for each in result["events"]
+            each.group: "both events" if len(each.events) > 1 else f"event {each.events[0]}"
+            for each in result.events
         }
         which = ", ".join(f"{events} for {group.lower()}" for group, events in used.items())
         if len(set(used.values())) == 1:
@@ -118,11 +119,11 @@ def _samples(result: Json) -> str:
         return (
             f"Composition was estimated from the samples of {which} of the mark–recapture study.{weighting}"
         )
-    if result["from_summaries"]:
+    if result.from_summaries:
         return "Composition was estimated from the season's totals of fish sampled, by age and sex."
-    if len(result["periods"]) > 1:
+    if result.periods and len(result.periods) > 1:
         return (
-            f"Fish sampled at the weir were grouped into {len(result['periods'])} periods of "
+            f"Fish sampled at the weir were grouped into {len(result.periods)} periods of "
             "whole statistical "
             "weeks, and each period was weighted by its passage."
         )

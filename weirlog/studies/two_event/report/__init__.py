@@ -6,6 +6,7 @@ from weirlog.reports.sections import Section
 from weirlog.reports.week_parts import Series, WeekInHand, WeekPart
 from weirlog.studies.two_event.report import abundance, bootstrap, diagnostics, models, sampling
 from weirlog.studies.two_event.report.method_text import methods
+from weirlog.studies.two_event.result import TwoEventResult
 
 
 def results(run: Run) -> list[Block]:
@@ -30,14 +31,13 @@ def appendices(run: Run) -> list[Block]:
 def weekly(given: WeekInHand) -> WeekPart:
     if not (run := given.own_run("two_event")):
         return WeekPart()
-    marked, inspected = run.result["marked_by_day"], run.result["inspected_by_day"]
+    result = TwoEventResult.of(run)
+    recaptured = ((day.date, day.fish if day.recaptured else 0) for day in result.inspected_by_day)
     return WeekPart(
         series=[
-            Series.summed("Marked", ((day["date"], day["fish"]) for day in marked)),
-            Series.summed("Inspected", ((day["date"], day["fish"]) for day in inspected)),
-            Series.summed(
-                "Recaptured", ((day["date"], day["fish"] if day["recaptured"] else 0) for day in inspected)
-            ),
+            Series.summed("Marked", ((day.date, day.fish) for day in result.marked_by_day)),
+            Series.summed("Inspected", ((day.date, day.fish) for day in result.inspected_by_day)),
+            Series.summed("Recaptured", recaptured),
         ]
     )
 

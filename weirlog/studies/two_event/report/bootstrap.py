@@ -1,33 +1,30 @@
 """The bootstrap's table and distribution."""
 
 from collections.abc import Iterator
-from typing import Any
 
-from weirlog.analysis.kind import Json
+from estimation.history_bootstrap import Spread
 from weirlog.analysis.models import Run
-from weirlog.reports.blocks import Block, Chart, Column, Heading, Table
+from weirlog.reports.blocks import Block, Cell, Chart, Column, Heading, Table
 from weirlog.reports.charts import RIVER, SALMON, hover, quantity
 from weirlog.reports.formats import number, percent
+from weirlog.studies.two_event.result import Bootstrap, TwoEventResult
 
 
 def results(run: Run) -> Iterator[Block]:
-    result, drawn = run.result, run.result["bootstrap"]
-    if not drawn:
+    result = TwoEventResult.of(run)
+    if not (drawn := result.bootstrap):
         return
     yield Heading("Bootstrap")
 
-    def row(name: str, point: float, spread: Json) -> list[Any]:
-        limits = (spread["interval"][end] for end in ("lower", "upper"))
-        cv, bias = spread["se"] / max(point, 1), spread["mean"] / max(point, 1) - 1
-        return [name, point, spread["mean"], spread["se"], *limits, cv, 1.96 * cv, bias]
+    def row(name: str, point: float, spread: Spread | Bootstrap) -> list[Cell]:
+        limits = (spread.interval.lower, spread.interval.upper)
+        cv, bias = spread.se / max(point, 1), spread.mean / max(point, 1) - 1
+        return [name, point, spread.mean, spread.se, *limits, cv, 1.96 * cv, bias]
 
-    rows = [
-        row(s["name"], s["estimate"], spread)
-        for s, spread in zip(result["strata"], drawn["strata"], strict=True)
-    ]
+    rows = [row(s.name, s.estimate, spread) for s, spread in zip(result.strata, drawn.strata, strict=True)]
     note = "Bias is the mean of the replicates less the estimate, as a share of the estimate."
-    if share := drawn["no_recapture_share"]:
-        fate = "dropped" if drawn["no_recapture_dropped"] else "kept"
+    if share := drawn.no_recapture_share:
+        fate = "dropped" if drawn.no_recapture_dropped else "kept"
         some = percent(share, 1) if share >= 0.001 else "Under 0.1%"
         note += f" {some} of replicates had a stratum with no recapture, and were {fate}."
     yield Table(
@@ -39,8 +36,8 @@ def results(run: Run) -> Iterator[Block]:
             *(Column(label, "percent", 1) for label in ("CV", "95% relative precision", "Bias")),
         ],
         rows,
-        total=row("Total", result["estimate"], drawn) if len(rows) > 1 else None,
-        caption=f"Results of {number(drawn['replicates'])} bootstrap replicates of the capture histories.",
+        total=row("Total", result.estimate, drawn) if len(rows) > 1 else None,
+        caption=f"Results of {number(drawn.replicates)} bootstrap replicates of the capture histories.",
         notes=[note],
     )
     bars = {
@@ -57,13 +54,13 @@ def results(run: Run) -> Iterator[Block]:
     }
     line = {
         "mark": {"type": "rule", "color": SALMON, "strokeWidth": 2, "aria": False},
-        "encoding": {"x": {"datum": result["estimate"]}},
+        "encoding": {"x": {"datum": result.estimate}},
     }
     yield Chart(
         "bootstrap-distribution",
         "Bootstrap distribution",
         {"layer": [bars, line]},
-        result["histogram"],
+        [{"from": bar.low, "to": bar.high, "replicates": bar.replicates} for bar in result.histogram],
         caption="Abundance in the bootstrap replicates. The line is the estimate; the last bar holds the "
         "tail.",
     )

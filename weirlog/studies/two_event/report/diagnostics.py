@@ -1,16 +1,18 @@
 """The selectivity and consistency tests, each with its table or curve."""
 
 from collections.abc import Iterator
-from typing import Any
 
+from estimation.contingency import deciding_p
 from estimation.experiment.groups import ALL_FISH
 from estimation.experiment.mixing import BY_VISIT
 from estimation.experiment.models import MODEL_LABELS
-from weirlog.analysis.kind import Json
+from estimation.experiment.selectivity import Selectivity
+from estimation.results import CountTable, HypothesisTest
 from weirlog.analysis.models import Run
-from weirlog.reports.blocks import Block, Chart, Column, Heading, Table
+from weirlog.reports.blocks import Block, Cell, Chart, Column, Heading, Table
 from weirlog.reports.charts import PALETTE, category, hover, quantity
 from weirlog.reports.formats import number, p_value, with_days
+from weirlog.studies.two_event.result import LengthCurve, TwoEventResult, TwoEventSettings
 
 WIDEST_TABLE = 9
 _TEST_COLUMNS = [
@@ -33,19 +35,19 @@ _HYPOTHESES = {
 
 
 def results(run: Run) -> Iterator[Block]:
-    result = run.result
+    result, settings = TwoEventResult.of(run), TwoEventSettings.of(run)
     selectivity = [
-        [verdict["group"], test["name"], *_outcome(test, run.options["alpha"]), _case(verdict)]
-        for verdict in result["selectivity"]
-        for test in verdict["tests"]
-        if test["p"] is not None
+        [verdict.group, test.name, *_outcome(test, settings.alpha), _case(verdict)]
+        for verdict in result.selectivity
+        for test in verdict.tests
+        if test.p is not None
     ]
-    alpha = run.options["consistency_alpha"]
+    alpha = settings.consistency_alpha
     consistency = [
-        [check["group"], check["layout"].capitalize(), test["name"], *_outcome(test, alpha)]
-        for check in result["consistency"]
-        for test in check["tests"]
-        if test["p"] is not None
+        [check.group, check.layout.capitalize(), test.name, *_outcome(test, alpha)]
+        for check in result.consistency
+        for test in check.tests
+        if test.p is not None
     ]
     if not (selectivity or consistency):
         return
@@ -56,8 +58,8 @@ def results(run: Run) -> Iterator[Block]:
             "Selectivity tests",
             [Column("Fish", "text"), Column("Test", "text"), *_TEST_COLUMNS, Column("Case", "text")],
             selectivity,
-            caption=f"Tests of length and sex selectivity at alpha {run.options['alpha']:g}, under the "
-            f"{run.options['protocol']} protocol.",
+            caption=f"Tests of length and sex selectivity at alpha {settings.alpha:g}, under the "
+            f"{settings.protocol} protocol.",
             notes=[f"M is the fish marked, C those inspected and R those recaptured. {_EXACT}"],
         )
     if consistency:
@@ -69,58 +71,56 @@ def results(run: Run) -> Iterator[Block]:
             caption=f"Seber's tests at alpha {alpha:g}. A Petersen estimate is consistent if any one holds.",
             notes=[_EXACT],
         )
-    yield from (_length_chart(index, curve) for index, curve in enumerate(result["length_curves"], start=1))
+    yield from (_length_chart(index, curve) for index, curve in enumerate(result.length_curves, start=1))
     yield from (table for table, leading in _test_tables(result) if leading)
 
 
 def appendices(run: Run) -> Iterator[Block]:
-    yield from (table for table, leading in _test_tables(run.result) if not leading)
-    uncorrected = ", before the radio-tag correction" if run.result["stayed"] else ""
-    for name, model in run.result["alternatives"].items():
-        for index, (group, fit) in enumerate(model["darroch_fits"].items(), start=1):
+    result = TwoEventResult.of(run)
+    yield from (table for table, leading in _test_tables(result) if not leading)
+    uncorrected = ", before the radio-tag correction" if result.stayed else ""
+    for name, model in result.alternatives.items():
+        for index, (group, fit) in enumerate(model.darroch_fits.items(), start=1):
             title = MODEL_LABELS[name] + ("" if group == ALL_FISH else f" ({group.lower()})")
             yield _counts_table(
                 f"{name}-table-{index}",
                 f"{title}: recaptures",
-                fit["table"],
+                fit.table,
                 f"{title}: recaptures by release stratum and recovery stratum, as pooled for the model.",
-                f"Condition number {number(fit['condition_number'], 1)}.",
+                f"Condition number {number(fit.condition_number, 1)}.",
             )
-            handled = "inspected" if fit["swapped"] else "marked"
+            strata, handled = ("Recovery", "Inspected") if fit.swapped else ("Release", "Marked")
             yield Table(
                 f"{name}-strata-{index}",
                 f"{title}: strata",
                 [
-                    Column("Recovery stratum" if fit["swapped"] else "Release stratum", "text"),
-                    *(
-                        Column(handled.capitalize()),
-                        Column("Recaptured"),
-                        Column("Chance of capture", "percent", 1),
-                    ),
+                    Column(f"{strata} stratum", "text"),
+                    *map(Column, (handled, "Recaptured")),
+                    Column("Chance of capture", "percent", 1),
                     *map(Column, ("Estimate", "SE")),
                 ],
                 [
                     [
-                        _stratum(s["name"]),
-                        *(s[key] for key in (handled, "recaptured", "capture_probability", "estimate", "se")),
+                        *(_stratum(s.name), s.inspected if fit.swapped else s.marked),
+                        *(s.recaptured, s.capture_probability, s.estimate, s.se),
                     ]
-                    for s in fit["strata"]
+                    for s in fit.strata
                 ],
-                total=["Total", "", "", "", fit["estimate"], fit["se"]],
+                total=["Total", "", "", "", fit.estimate, fit.se],
                 caption=f"{title}: abundance in each stratum{uncorrected}.",
-                notes=[warning["message"] for warning in fit["warnings"]],
+                notes=[warning.message for warning in fit.warnings],
             )
 
 
-def _test_tables(result: Json) -> Iterator[tuple[Table, bool]]:
+def _test_tables(result: TwoEventResult) -> Iterator[tuple[Table, bool]]:
     """Each contingency table, and whether it leads: the whole run's small tables by sex and time do."""
-    for index, test in enumerate(result["tests"], start=1):
-        if test["table"]:
-            name = test["name"]
+    for index, test in enumerate(result.tests, start=1):
+        if test.table:
+            name = test.name
             kind = "t" if "(t test)" in name else "Chi-square"
-            note = f"{kind} {number(test['statistic'], 2)}, {test['df']} df, P {_equals(test['p'])}"
-            note += "." if test["exact_p"] is None else f"; exact P {_equals(test['exact_p'])}."
-            table = _counts_table(f"test-{index}", name, test["table"], _caption(name), note)
+            note = f"{kind} {number(test.statistic, 2)}, {test.df} df, P {_equals(test.p)}"
+            note += "." if test.exact_p is None else f"; exact P {_equals(test.exact_p)}."
+            table = _counts_table(f"test-{index}", name, test.table, _caption(name), note)
             of_whole_run = not name.removesuffix(" (t test)").endswith(")")
             yield (
                 table,
@@ -134,11 +134,11 @@ def _caption(name: str) -> str:
     return f"Test of the hypothesis that {_HYPOTHESES[start]}{name.removeprefix(start)}."
 
 
-def _counts_table(key: str, title: str, counts: Json, caption: str, note: str) -> Table:
-    rows, columns = ([_stratum(name) for name in counts[side]] for side in ("rows", "columns"))
-    cells = counts["counts"]
+def _counts_table(key: str, title: str, counts: CountTable, caption: str, note: str) -> Table:
+    rows, columns = ([_stratum(name) for name in side] for side in (counts.rows, counts.columns))
+    cells = counts.counts
     if len(columns) > len(rows) and (len(rows) == 2 or len(columns) > WIDEST_TABLE):
-        rows, columns, cells = columns, rows, list(zip(*cells, strict=True))
+        rows, columns, cells = columns, rows, tuple(zip(*cells, strict=True))
     return Table(
         key,
         title,
@@ -154,10 +154,10 @@ def _stratum(name: str) -> str:
     return with_days(name).replace("+", " + ")
 
 
-def _length_chart(index: int, curve: Json) -> Chart:
-    series = [f"{sample['name']} ({number(sample['fish'])})" for sample in curve["samples"]]
+def _length_chart(index: int, curve: LengthCurve) -> Chart:
+    series = [f"{sample.name} ({number(sample.fish)})" for sample in curve.samples]
     scale = {"domain": series, "range": [PALETTE[0], PALETTE[2], PALETTE[1]][: len(series)]}
-    axis = "Start of length class (mm)" if curve["by_class"] else "Length (mm)"
+    axis = "Start of length class (mm)" if curve.by_class else "Length (mm)"
     encoding = {
         "x": quantity("length", axis, scale={"zero": False}, axis={"tickCount": 8}),
         "y": quantity("share", "Cumulative share", axis={"format": "%"}),
@@ -168,38 +168,29 @@ def _length_chart(index: int, curve: Json) -> Chart:
         ),
     }
     mark = (
-        {"type": "line", "point": True}
-        if curve["by_class"]
-        else {"type": "line", "interpolate": "step-after"}
+        {"type": "line", "point": True} if curve.by_class else {"type": "line", "interpolate": "step-after"}
     )
     return Chart(
         f"cumulative-lengths-{index}",
-        f"Cumulative lengths: {curve['group'].lower()}",
+        f"Cumulative lengths: {curve.group.lower()}",
         {"mark": mark, "encoding": encoding},
         [
             {"sample": name, "length": length, "share": share}
-            for name, sample in zip(series, curve["samples"], strict=True)
-            for length, share in zip(curve["lengths"], sample["shares"], strict=True)
+            for name, sample in zip(series, curve.samples, strict=True)
+            for length, share in zip(curve.lengths, sample.shares, strict=True)
         ],
-        caption=f"Cumulative length distributions of {curve['group'].lower()} marked, inspected and "
-        "recaptured.",
+        caption=f"Cumulative length distributions of {curve.group.lower()} marked, inspected and recaptured.",
     )
 
 
-def _outcome(test: Json, alpha: float) -> list[Any]:
-    deciding = test["p"] if test["exact_p"] is None else test["exact_p"]
-    return [
-        test["statistic"],
-        test["df"],
-        test["p"],
-        test["exact_p"],
-        "Rejected" if deciding < alpha else "Not rejected",
-    ]
+def _outcome(test: HypothesisTest, alpha: float) -> list[Cell]:
+    rejected = (p := deciding_p(test)) is not None and p < alpha
+    return [test.statistic, test.df, test.p, test.exact_p, "Rejected" if rejected else "Not rejected"]
 
 
-def _equals(p: float) -> str:
+def _equals(p: float | None) -> str:
     return f"= {p_value(p)}".replace("= <", "< ")
 
 
-def _case(verdict: Json) -> str | None:
-    return f"{verdict['case']} (rule {verdict['rule']})" if verdict["rule"] else verdict["case"]
+def _case(verdict: Selectivity) -> str | None:
+    return f"{verdict.case} (rule {verdict.rule})" if verdict.rule else verdict.case

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator
 
-from weirlog.analysis.kind import Json
+from estimation.experiment.counting import Account
 from weirlog.analysis.models import Run
 from weirlog.reports.blocks import Block, Equation, Heading, Paragraph, Reference
 from weirlog.reports.formats import number
+from weirlog.studies.two_event.result import TwoEventResult, TwoEventSettings
 
 _WORKS = {
     "Buckland and Garthwaite 1991": "Buckland, S. T., and P. H. Garthwaite. 1991. Quantifying precision of "
@@ -27,21 +28,21 @@ _WORKS = {
 
 
 def methods(run: Run) -> list[Block]:
-    result, options = run.result, run.options
+    result, settings = TwoEventResult.of(run), TwoEventSettings.of(run)
     blocks = [
-        *_estimator(result, options),
+        *_estimator(result, settings),
         *_radio_correction(result),
-        *_diagnostics(result, options),
+        *_diagnostics(result, settings),
         *_variance(result),
     ]
     text = " ".join(block.text for block in blocks if isinstance(block, Paragraph))
     return [*blocks, *(Reference(work) for citation, work in _WORKS.items() if citation in text)]
 
 
-def _estimator(result: Json, options: Json) -> Iterator[Block]:
+def _estimator(result: TwoEventResult, settings: TwoEventSettings) -> Iterator[Block]:
     yield Heading("Abundance")
-    where = " at the weir" if result["marked_at_weir"] else ""
-    and_where = ", which included a weir" if result.get("inspected_at_weir") else ""
+    where = " at the weir" if result.marked_at_weir else ""
+    and_where = ", which included a weir" if result.inspected_at_weir else ""
     yield Paragraph(
         f"Abundance was estimated by a two-event mark–recapture experiment. Fish were marked{where} in event "
         f"1 and inspected for marks in event 2{and_where}. The method assumes that no fish joined the "
@@ -49,52 +50,48 @@ def _estimator(result: Json, options: Json) -> Iterator[Block]:
         "recognised, and that either capture was equally likely for all fish in one event or marked fish "
         "mixed completely."
     )
-    yield Paragraph(" ".join(_counting_rules(result["account"], options)))
-    strata = "; ".join(stratum["name"].lower() for stratum in result["strata"])
-    within = f" in each stratum ({strata}), and the estimates and variances were added" * (
-        len(result["strata"]) > 1
-    )
-    role = "For comparison, the" if result["model"] == "darroch" else "The"
+    yield Paragraph(" ".join(_counting_rules(result.account, settings)))
+    within = ""
+    if len(result.strata) > 1:
+        strata = "; ".join(stratum.name.lower() for stratum in result.strata)
+        within = f" in each stratum ({strata}), and the estimates and variances were added"
+    role = "For comparison, the" if result.model == "darroch" else "The"
     yield Paragraph(
         f"{role} modified Petersen estimator (Chapman 1951) and its variance (Seber 1982) were "
         f"applied{within}. With M fish marked, C inspected and R recaptured:"
     )
     yield Equation(r"\hat{N} = \frac{(M+1)(C+1)}{R+1} - 1")
     yield Equation(r"\mathrm{var}(\hat{N}) = \frac{(M+1)(C+1)(M-R)(C-R)}{(R+1)^{2}(R+2)}")
-    if result["model"] == "darroch":
+    if result.model == "darroch":
         yield Paragraph(
             f"The estimate reported is that of the partially stratified model (Darroch 1961), by "
-            f"{result['chosen'].rpartition('-')[2]}, fitted by maximum likelihood. With n distinct fish "
+            f"{result.chosen.rpartition('-')[2]}, fitted by maximum likelihood. With n distinct fish "
             "seen, z marks never recovered from release stratum i, and p the chance of being marked there:"
         )
         yield Equation(r"\hat{N} = n + \sum_{i} z_{i} \frac{1 - \hat{p}_{i}}{\hat{p}_{i}}")
-    if result["removed"]:
+    if result.removed:
         yield Paragraph("Fish removed after event 1 were subtracted from abundance to give spawners.")
 
 
-def _counting_rules(account: Json, options: Json) -> Iterator[str]:
+def _counting_rules(account: Account, settings: TwoEventSettings) -> Iterator[str]:
     yield "Only a fish's first capture in each event was counted."
-    if account["recaptured_without_tag"]:
+    if account.recaptured_without_tag:
         yield "A fish that bore a mark of event 1 was a recapture, with or without a tag."
-    if account["recaptured_without_tag"] < account["recaptured"]:
+    if account.recaptured_without_tag < account.recaptured:
         yield "A recapture with a tag was given its length and sex from event 1."
-    left_out = [
-        r["description"][0].lower() + r["description"][1:]
-        for r in account["removed"]
-        if r["rule"] != "repeat"
-    ]
+    left_out = [r.description[0].lower() + r.description[1:] for r in account.removed if r.rule != "repeat"]
     if left_out:
         yield f"Fish were left out for these reasons: {'; '.join(left_out)}."
-    if options.get("recovery_weir") and options.get("tallies_inspected"):
+    if settings.recovery_weir and settings.tallies_inspected:
         yield "Fish that were only tallied at the weir of event 2 were counted as inspected and unmarked."
-    if options["keep_duplicate_tags"]:
+    if settings.keep_duplicate_tags:
         yield "A tag number given twice was taken for two fish."
-    if account["conversions"]:
+    if account.conversions:
         yield "Lengths were brought onto the scale of event 1 by linear regression."
 
 
-def _radio_correction(result: Json) -> Iterator[Block]:
-    if result["stayed"]:
+def _radio_correction(result: TwoEventResult) -> Iterator[Block]:
+    if result.stayed:
         yield Paragraph(
             "Not every marked fish stayed to be inspected, so M was replaced by an estimate from radio tags "
             "(Clark et al. 2006). In each marking period s, the share y of radio-tagged fish that stayed was "
@@ -103,50 +100,50 @@ def _radio_correction(result: Json) -> Iterator[Block]:
         yield Equation(r"\hat{M} = M \hat{y}, \quad \hat{y} = \sum_{s} \frac{M_{s}}{M} \hat{y}_{s}")
 
 
-def _diagnostics(result: Json, options: Json) -> Iterator[Block]:
-    tested = {verdict["trait"] for verdict in result["selectivity"] if verdict["case"]}
-    if tested or result["consistency"]:
+def _diagnostics(result: TwoEventResult, settings: TwoEventSettings) -> Iterator[Block]:
+    tested = {verdict.trait for verdict in result.selectivity if verdict.case}
+    if tested or result.consistency:
         yield Heading("Tests of the assumptions")
     if tested:
         tests = {"length": "lengths by the Kolmogorov–Smirnov test", "sex": "sexes by the chi-square test"}
-        if any("(t test)" in test["name"] for test in result["tests"]):
+        if any("(t test)" in test.name for test in result.tests):
             tests["sex"] += ", or by a t test where only a subsample was sexed"
         pairs = (
             "Marked fish were compared with recaptures, inspected fish with recaptures, and marked with "
             "inspected fish. The data were stratified if both events were selective (Sheridan 2009)."
-            if options["protocol"] == "three-test"
+            if settings.protocol == "three-test"
             else "Marked fish were compared with recaptures, and with inspected fish. The data were "
             "stratified if event 2 was selective (Clark et al. 2006)."
         )
         compared = " and ".join(text for trait, text in tests.items() if trait in tested)
         yield Paragraph(
-            f"Selectivity was tested at alpha {options['alpha']:g}: {compared} (Conover 1980). {pairs}"
+            f"Selectivity was tested at alpha {settings.alpha:g}: {compared} (Conover 1980). {pairs}"
         )
-    if "length" in result["chosen"] and not options["length_breaks"]:
+    if "length" in result.chosen and not settings.length_breaks:
         yield Paragraph(
             "Length strata were broken where the cumulative distributions differed most, with at least "
-            f"{options['min_recaptures']} recaptures in each, and were then tested again."
+            f"{settings.min_recaptures} recaptures in each, and were then tested again."
         )
-    if result["consistency"]:
-        layouts = " and by ".join(dict.fromkeys(check["layout"] for check in result["consistency"]))
+    if result.consistency:
+        layouts = " and by ".join(dict.fromkeys(check.layout for check in result.consistency))
         yield Paragraph(
             f"Three chi-square tests of consistency (Seber 1982) were run by {layouts} at alpha "
-            f"{options['consistency_alpha']:g}: of complete mixing, and of equal probability of capture in "
+            f"{settings.consistency_alpha:g}: of complete mixing, and of equal probability of capture in "
             "each event. A partially stratified model (Darroch 1961) was called for if all three were "
             "rejected. Where an expected count was under 5, the P-value was found by Monte Carlo."
         )
-    if options["keep_pooled_within"] is not None:
+    if settings.keep_pooled_within is not None:
         yield Paragraph(
-            f"The pooled estimate was kept if a stratified one was within {options['keep_pooled_within']:g}% "
+            f"The pooled estimate was kept if a stratified one was within {settings.keep_pooled_within:g}% "
             "of it."
         )
 
 
-def _variance(result: Json) -> Iterator[Block]:
+def _variance(result: TwoEventResult) -> Iterator[Block]:
     yield Heading("Precision")
     basis = (
         "the profile likelihood"
-        if result["model"] == "darroch"
+        if result.model == "darroch"
         else "mid-P limits of the hypergeometric distribution"
     )
     yield Paragraph(
@@ -154,19 +151,19 @@ def _variance(result: Json) -> Iterator[Block]:
         "when recaptures are few. Relative precision is z SE as a share of the estimate, with z for the "
         "study's confidence level."
     )
-    if result["interval"]["kind"].endswith("widened"):
+    if result.interval.kind.endswith("widened"):
         yield Paragraph(
             "The tests came close to calling for a more finely stratified model, so the interval was widened "
             "to that model's limit on the side where its estimate lay."
         )
-    if drawn := result["bootstrap"]:
-        radio = " The share of marks that stayed was redrawn in each." if result["stayed"] else ""
+    if drawn := result.bootstrap:
+        radio = " The share of marks that stayed was redrawn in each." if result.stayed else ""
         yield Paragraph(
             "Variance and bias were also estimated by bootstrap (Buckland and Garthwaite 1991). In each of B "
-            f"= {number(drawn['replicates'])} replicates, the estimated number of fish was drawn with "
+            f"= {number(drawn.replicates)} replicates, the estimated number of fish was drawn with "
             f"replacement from the four capture histories, and abundance was estimated again.{radio} "
-            f"Replicates with no recapture were {'dropped' if drawn['no_recapture_dropped'] else 'kept'}. "
+            f"Replicates with no recapture were {'dropped' if drawn.no_recapture_dropped else 'kept'}. "
             "The standard errors reported for abundance are those of the "
-            f"{'bootstrap' if result['se_by_bootstrap'] else 'formula above'}."
+            f"{'bootstrap' if result.se_by_bootstrap else 'formula above'}."
         )
         yield Equation(r"\mathrm{var}(\hat{N}) = \frac{1}{B-1} \sum_{b=1}^{B} (\hat{N}_{b} - \bar{N})^{2}")

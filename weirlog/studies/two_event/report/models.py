@@ -3,27 +3,30 @@
 from collections.abc import Iterator
 
 from estimation.experiment.models import MODEL_LABELS
-from weirlog.analysis.kind import Json
 from weirlog.analysis.models import Run
-from weirlog.reports.blocks import Block, Chart, Column, Heading, Paragraph, Table
+from weirlog.reports.blocks import Block, Cell, Chart, Column, Heading, Paragraph, Table
 from weirlog.reports.charts import GREY, SALMON, category, hover, quantity
-from weirlog.studies.two_event.report.abundance import COUNTS, LIMITS
+from weirlog.studies.two_event.report.abundance import LIMITS
+from weirlog.studies.two_event.result import Alternative, FishStratum, TwoEventResult
 
 
 def results(run: Run) -> Iterator[Block]:
-    result = run.result
+    result = TwoEventResult.of(run)
     yield Heading("Choice of model")
-    yield from map(Paragraph, result["reasons"])
+    yield from map(Paragraph, result.reasons)
     if run.reason:
         yield Paragraph(f"The biologist's reason for these settings: {run.reason}")
-    fitted = {name: model for name, model in result["alternatives"].items() if not model["unavailable"]}
-    pooled = fitted["pooled"]["estimate"]
+    fitted = result.fitted_models
+    pooled = fitted["pooled"].estimate
 
     def standing(name: str) -> str:
-        roles = [
-            role for role, key in (("recommended", "recommended"), ("used", "chosen")) if result[key] == name
-        ]
-        return ", ".join(roles).capitalize()
+        roles = {"recommended": result.recommended, "used": result.chosen}
+        return ", ".join(role for role, model in roles.items() if model == name).capitalize()
+
+    def row(name: str, model: Alternative) -> list[Cell]:
+        limits = (model.lower, model.upper or "none")
+        of_pooled = model.estimate / pooled if model.estimate and pooled else None
+        return [MODEL_LABELS[name], model.estimate, model.se, *limits, of_pooled, standing(name)]
 
     yield Table(
         "models",
@@ -34,29 +37,19 @@ def results(run: Run) -> Iterator[Block]:
             Column("Of pooled", "percent", 1),
             Column("Standing", "text"),
         ],
-        [
-            [
-                MODEL_LABELS[name],
-                *(m[key] for key in ("estimate", "se", "lower")),
-                _upper(m),
-                m["estimate"] / pooled,
-                standing(name),
-            ]
-            for name, m in fitted.items()
-        ],
+        [row(name, model) for name, model in fitted.items()],
         caption="Abundance under each model that could be fitted, with standard errors by formula.",
         notes=[
-            f"{MODEL_LABELS[name]} was not fitted. {model['unavailable']}"
-            for name, model in result["alternatives"].items()
-            if model["unavailable"]
+            f"{MODEL_LABELS[name]} was not fitted. {model.unavailable}"
+            for name, model in result.alternatives.items()
+            if model.unavailable
         ],
     )
     if len(fitted) > 1:
-        yield _models_chart(fitted, result["chosen"])
+        yield _models_chart(fitted, result.chosen)
 
 
 def appendices(run: Run) -> Iterator[Block]:
-    models = [(name, m) for name, m in run.result["alternatives"].items() if not m["unavailable"]]
     yield Table(
         "model-strata",
         "The strata of every model",
@@ -66,15 +59,15 @@ def appendices(run: Run) -> Iterator[Block]:
             *(Column(label, "percent", 1) for label in ("Marks recaptured", "Inspected with marks")),
         ],
         [
-            [MODEL_LABELS[name], s["name"], *(s[key] for key in (*COUNTS, "estimate", "se")), *_rates(s)]
-            for name, model in models
-            for s in model["strata"]
+            [MODEL_LABELS[name], s.name, s.marked, s.inspected, s.recaptured, s.estimate, s.se, *_rates(s)]
+            for name, model in TwoEventResult.of(run).fitted_models.items()
+            for s in model.strata
         ],
         caption="Fish marked, inspected and recaptured, and abundance, in each stratum of each model.",
     )
 
 
-def _models_chart(fitted: dict[str, Json], chosen: str) -> Chart:
+def _models_chart(fitted: dict[str, Alternative], chosen: str) -> Chart:
     x = quantity("estimate", "Abundance (fish)", axis={"tickCount": 8}, scale={"zero": False})
     colour = {"condition": {"test": "datum.used", "value": SALMON}, "value": GREY}
     layers = [
@@ -92,7 +85,13 @@ def _models_chart(fitted: dict[str, Json], chosen: str) -> Chart:
         "Estimates and intervals",
         {"encoding": {"y": category("model"), "color": colour}, "layer": layers},
         [
-            {"model": MODEL_LABELS[name], **{key: model[key] for key in LIMITS}, "used": name == chosen}
+            {
+                "model": MODEL_LABELS[name],
+                "estimate": model.estimate,
+                "lower": model.lower,
+                "upper": model.upper,
+                "used": name == chosen,
+            }
             for name, model in fitted.items()
         ],
         caption="Each model's estimate, with its 95% interval where that is bounded. The model used is in "
@@ -101,9 +100,5 @@ def _models_chart(fitted: dict[str, Json], chosen: str) -> Chart:
     )
 
 
-def _upper(model: Json) -> float | str:
-    return model["upper"] or "none"
-
-
-def _rates(stratum: Json) -> list[float | None]:
-    return [stratum["recaptured"] / stratum[key] if stratum[key] else None for key in COUNTS[:2]]
+def _rates(stratum: FishStratum) -> list[float | None]:
+    return [stratum.recaptured / fish if fish else None for fish in (stratum.marked, stratum.inspected)]

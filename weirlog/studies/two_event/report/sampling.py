@@ -1,44 +1,46 @@
 """The fish handled in each event, those left out, and the radio tags' fates."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import accumulate
-from typing import Any
 
-from weirlog.analysis.kind import Json
+from estimation.experiment.counting import Account
+from estimation.experiment.lengths import LengthConversion
 from weirlog.analysis.models import Run
-from weirlog.reports.blocks import Block, Chart, Column, Heading, Link, Table
+from weirlog.reports.blocks import Block, Cell, Chart, Column, Heading, Link, Table
 from weirlog.reports.charts import PALETTE, category, date_axis, hover, quantity
 from weirlog.reports.formats import day, number, with_days
 from weirlog.reports.links import records_url
+from weirlog.studies.two_event.result import RadioFate, ShareStayed, TwoEventResult, WeekTally
 
 _SERIES = ("Marked", "Inspected, unmarked", "Recaptured")
 
 
 def results(run: Run) -> Iterator[Block]:
-    result = run.result
+    result = TwoEventResult.of(run)
     yield Heading("Sampling")
     # Fish known only by a range of dates would all seem to have come on its first day.
-    if not result["date_ranges"]:
-        yield _daily_chart(run)
-        yield _weekly_table(run)
-    yield _account_table(result["account"])
-    if result["account"]["conversions"]:
-        yield _conversions_table(result["account"]["conversions"])
-    if result["stayed"]:
-        yield from _radio_tables(run)
+    if not result.date_ranges:
+        yield _daily_chart(run, result)
+        yield _weekly_table(run, result)
+    yield _account_table(result.account)
+    if result.account.conversions:
+        yield _conversions_table(result.account.conversions)
+    if result.stayed:
+        yield from _radio_tables(run, result.radio_fates, result.stayed)
 
 
 def appendices(run: Run) -> Iterator[Block]:
-    result = run.result
+    result = TwoEventResult.of(run)
     marked: dict[tuple[str, str | None], Counter[str | None]] = defaultdict(Counter)
-    for line in result["marked_by_day"]:
-        marked[line["date"], line["mark"]][line["sex"]] += line["fish"]
+    for line in result.marked_by_day:
+        marked[line.date, line.mark][line.sex] += line.fish
     so_far = accumulate(sexes.total() for sexes in marked.values())
-    rows: list[list[Any]] = [
+    rows: list[list[Cell]] = [
         [_date_cell(run, "marking", date), mark, sexes["F"], sexes["M"], sexes.total(), cumulative]
         for ((date, mark), sexes), cumulative in zip(marked.items(), so_far, strict=True)
     ]
+    by_sex = sum(marked.values(), Counter[str | None]())
     yield Table(
         "marked-by-day",
         "Fish marked",
@@ -48,17 +50,17 @@ def appendices(run: Run) -> Iterator[Block]:
             *map(Column, ("Females", "Males", "Marked", "Cumulative")),
         ],
         rows,
-        total=["Total", "", *_sums(rows, 2, 3, 4), ""],
+        total=["Total", "", by_sex["F"], by_sex["M"], by_sex.total(), ""],
         caption="Fish marked and released in event 1, by date and secondary mark.",
     )
     inspected: dict[tuple[str, str | None], Counter[bool]] = defaultdict(Counter)
-    for line in result["inspected_by_day"]:
-        inspected[line["date"], line["location"]][line["recaptured"]] += line["fish"]
+    for seen in result.inspected_by_day:
+        inspected[seen.date, seen.location][seen.recaptured] += seen.fish
     rows = [
         [_date_cell(run, "recovery", date), place, fish.total(), fish[True], fish[True] / fish.total()]
         for (date, place), fish in inspected.items()
     ]
-    examined, recaptured = _sums(rows, 2, 3)
+    examined, recaptured = result.account.inspected, result.account.recaptured
     yield Table(
         "inspected-by-day",
         "Fish inspected",
@@ -77,10 +79,9 @@ def appendices(run: Run) -> Iterator[Block]:
 
 def other_events_ages(run: Run) -> Iterator[Table]:
     """Where both events' ages are known as totals, those that the composition section does not use."""
-    for summary in sorted(run.result["summary_compositions"], key=lambda each: not each["allowed"])[1:]:
-        composition, event = summary["composition"], summary["event"]
+    for summary in TwoEventResult.of(run).summaries_best_first[1:]:
+        composition, event = summary.composition, summary.event
         sexes = {"F": "Female", "M": "Male", None: "All"}
-        figures = ("n", "proportion", "se_proportion", "fish", "se_fish")
         yield Table(
             f"ages-event-{event}",
             f"Age and sex by event {event}",
@@ -91,19 +92,19 @@ def other_events_ages(run: Run) -> Iterator[Table]:
                 *map(Column, ("Fish", "SE of fish")),
             ],
             [
-                [sexes[group["sex"]], group["age"], *(group[key] for key in figures)]
-                for group in (*composition["by_age_and_sex"], *composition["by_age"])
+                [sexes[g.sex], g.age, g.n, g.proportion, g.se_proportion, g.fish, g.se_fish]
+                for g in (*composition.by_age_and_sex, *composition.by_age)
             ],
             caption=f"Age and sex composition as the fish of event {event} would give it, for comparison.",
         )
 
 
-def _daily_chart(run: Run) -> Chart:
+def _daily_chart(run: Run, result: TwoEventResult) -> Chart:
     fish: Counter[tuple[str, str]] = Counter()
-    for line in run.result["marked_by_day"]:
-        fish[line["date"], _SERIES[0]] += line["fish"]
-    for line in run.result["inspected_by_day"]:
-        fish[line["date"], _SERIES[1 + line["recaptured"]]] += line["fish"]
+    for line in result.marked_by_day:
+        fish[line.date, _SERIES[0]] += line.fish
+    for seen in result.inspected_by_day:
+        fish[seen.date, _SERIES[2 if seen.recaptured else 1]] += seen.fish
     colours = {"domain": list(_SERIES), "range": [PALETTE[0], PALETTE[4], PALETTE[1]]}
     encoding = {
         "x": date_axis(timeUnit="utcyearmonthdate"),
@@ -126,15 +127,15 @@ def _daily_chart(run: Run) -> Chart:
     )
 
 
-def _weekly_table(run: Run) -> Table:
-    def link(week: Json, key: str, **filters: Any) -> Link | int:
-        days = {"date__gte": week["start"], "date__lte": week["end"], "species": run.analysis.species}
-        return Link(week[key], records_url(run.season, "fish", **days, **filters)) if week[key] else 0
+def _weekly_table(run: Run, result: TwoEventResult) -> Table:
+    def link(fish: int, week: WeekTally, filters: Mapping[str, object]) -> Link | int:
+        days = {"date__gte": week.start, "date__lte": week.end, "species": run.analysis.species}
+        return Link(fish, records_url(run.season, "fish", **days, **filters)) if fish else 0
 
-    marking = {"weir_day__isnull": False} if run.result["marked_at_weir"] else {"stage": "marking"}
+    marking = {"weir_day__isnull": False} if result.marked_at_weir else {"stage": "marking"}
     # Fish inspected at a weir have no stage to be found by.
-    recovery = {} if run.result.get("inspected_at_weir") else {"stage": "recovery"}
-    account = run.result["account"]
+    recovery = {} if result.inspected_at_weir else {"stage": "recovery"}
+    account = result.account
     return Table(
         "by-week",
         "Marks out and recaptures by week",
@@ -146,43 +147,43 @@ def _weekly_table(run: Run) -> Table:
         ],
         [
             [
-                *(week["week"], week["start"], link(week, "marked", **marking), week["marks_out"]),
-                *(link(week, "inspected", **recovery), week["recaptured"]),
-                week["recaptured"] / week["inspected"] if week["inspected"] else None,
+                *(week.week, week.start, link(week.marked, week, marking), week.marks_out),
+                *(link(week.inspected, week, recovery), week.recaptured),
+                week.recaptured / week.inspected if week.inspected else None,
             ]
-            for week in run.result["by_week"]
+            for week in result.by_week
         ],
         total=[
-            *("Total", "", account["marked"], "", account["inspected"], account["recaptured"]),
-            account["recaptured"] / account["inspected"],
+            *("Total", "", account.marked, "", account.inspected, account.recaptured),
+            account.recaptured / account.inspected,
         ],
         caption="Fish marked, inspected and recaptured in each statistical week.",
         dashboard=True,
     )
 
 
-def _account_table(account: Json) -> Table:
-    without_tag = account["recaptured_without_tag"]
+def _account_table(account: Account) -> Table:
+    without_tag = account.recaptured_without_tag
     return Table(
         "who-counts",
         "Who counts",
         [Column("Fish", "text"), Column("Event 1"), Column("Event 2")],
         [
-            ["Handled", *account["handled"]],
+            ["Handled", *account.handled],
             *(
-                [f"Left out: {r['description'][0].lower()}{r['description'][1:]}", r["event_1"], r["event_2"]]
-                for r in account["removed"]
+                [f"Left out: {r.description[0].lower()}{r.description[1:]}", r.event_1, r.event_2]
+                for r in account.removed
             ),
         ],
-        total=["In the experiment", account["marked"], account["inspected"]],
+        total=["In the experiment", account.marked, account.inspected],
         caption="Fish handled in each event, and those that each rule left out.",
-        notes=[f"{number(without_tag)} of the {number(account['recaptured'])} recaptures had no tag to read."]
-        if 0 < without_tag < account["recaptured"]
+        notes=[f"{number(without_tag)} of the {number(account.recaptured)} recaptures had no tag to read."]
+        if 0 < without_tag < account.recaptured
         else [],
     )
 
 
-def _conversions_table(conversions: list[Json]) -> Table:
+def _conversions_table(conversions: Sequence[LengthConversion]) -> Table:
     return Table(
         "length-conversions",
         "Length conversions",
@@ -197,9 +198,9 @@ def _conversions_table(conversions: list[Json]) -> Table:
         ],
         [
             [
-                line["length_type"] or "Event 2, for growth",
-                line["sex"] or "Any",
-                *(line[key] for key in ("intercept", "slope", "pairs", "r_squared")),
+                line.length_type or "Event 2, for growth",
+                line.sex or "Any",
+                *(line.intercept, line.slope, line.pairs, line.r_squared),
             ]
             for line in conversions
         ],
@@ -207,9 +208,8 @@ def _conversions_table(conversions: list[Json]) -> Table:
     )
 
 
-def _radio_tables(run: Run) -> Iterator[Table]:
-    fates, stayed = run.result["radio_fates"], run.result["stayed"]
-    tags = sum(fate["fish"] for fate in fates)
+def _radio_tables(run: Run, fates: list[RadioFate], stayed: ShareStayed) -> Iterator[Table]:
+    tags = sum(fate.fish for fate in fates)
     yield Table(
         "radio-fates",
         "Fates of radio-tagged fish",
@@ -219,18 +219,13 @@ def _radio_tables(run: Run) -> Iterator[Table]:
             Column("Fish"),
             Column("Share", "percent"),
         ],
-        [
-            [fate["label"], fate["counts_as"].capitalize(), fate["fish"], fate["fish"] / tags]
-            for fate in fates
-        ],
+        [[fate.label, fate.counts_as.capitalize(), fate.fish, fate.fish / tags] for fate in fates],
         total=["Total", "", tags, 1],
         caption="Final fates of the marked fish that also carried a radio tag.",
         records=records_url(run.season, "radio_tag"),
     )
-    rows = [
-        [with_days(s["name"]), *(s[key] for key in ("marked", "tracked", "stayed", "estimate", "se"))]
-        for s in stayed["strata"]
-    ]
+    counts = [(period.marked, period.tracked, period.stayed) for period in stayed.strata]
+    totals = map(sum, zip(*counts, strict=True))
     yield Table(
         "marks-stayed",
         "Share of marks that stayed",
@@ -239,19 +234,13 @@ def _radio_tables(run: Run) -> Iterator[Table]:
             *map(Column, ("Marked", "Tracked", "Stayed")),
             *(Column(label, "percent", 1) for label in ("Share", "SE")),
         ],
-        rows,
-        total=["Weighted", *_sums(rows, 1, 2, 3), stayed["estimate"], stayed["se"]]
-        if len(rows) > 1
-        else None,
+        [[with_days(s.name), s.marked, s.tracked, s.stayed, s.estimate, s.se] for s in stayed.strata],
+        total=["Weighted", *totals, stayed.estimate, stayed.se] if len(counts) > 1 else None,
         caption="Radio-tagged fish that stayed in the study area, weighted by the marks of each period.",
     )
 
 
 def _date_cell(run: Run, stage: str, date: str) -> Link:
-    end = run.result["date_ranges"].get(f"{stage} {date}")
+    end = TwoEventResult.of(run).date_ranges.get(f"{stage} {date}")
     shown = f"{day(date)} to {day(end)}" if end else date
     return Link(shown, records_url(run.season, "fish", species=run.analysis.species, date=date))
-
-
-def _sums(rows: list[list[Any]], *columns: int) -> list[int]:
-    return [sum(row[column] for row in rows) for column in columns]
