@@ -16,6 +16,7 @@ from weirlog.analysis.stored import as_json
 from weirlog.projects.models import Season
 from weirlog.records.bulk import select_rows
 from weirlog.records.reading import live_records, rows_of
+from weirlog.studies.passage.result import PassageResult
 from weirlog.studies.passage.weir_days import NOT_SPAWNERS
 from weirlog.studies.trap.gather import ADULT_STAGES
 from weirlog.studies.two_event.result import TwoEventResult
@@ -44,7 +45,7 @@ def gather(season: Season, species: str, options: Json) -> Json:
         return labels | settled
 
     fish = _like_the_run(_samples(season).filter(species=species), passage if source == "weir" else leading)
-    at_weir = fish.filter(weir_day__site__name=passage.result["site"]) if passage else fish.none()
+    at_weir = fish.filter(weir_day__site__name=PassageResult.of(passage).site) if passage else fish.none()
     summaries = live_records(season, "season_summary").filter(species=species, quantity="age_sex")
     if source == "auto":
         aged = fish.filter(age__isnull=False)
@@ -71,8 +72,8 @@ def gather(season: Season, species: str, options: Json) -> Json:
     if source == "weir" and passage:
         leading = passage
         inputs["weeks"] = [
-            {name: week[name] for name in ("first_day", "last_day", "estimate", "filled")}
-            for week in passage.result["strata"]
+            {"first_day": w.first_day, "last_day": w.last_day, "estimate": w.estimate, "filled": w.filled}
+            for w in PassageResult.of(passage).strata
         ]
     if (headline := headline_of(leading)) and headline.estimate is not None:
         inputs["abundance"] = {"estimate": headline.estimate, "se": headline.se}

@@ -41,7 +41,7 @@ def _result_sentences(result: TwoEventResult) -> Iterator[str]:
     cv = percent(result.se / result.estimate)
     span = f"{number(result.lower)} " + (f"to {number(result.upper)}" if result.upper else "or more")
     se = f"{'bootstrap SE' if result.se_by_bootstrap else 'SE'} {number(result.se)}"
-    yield (f"Abundance was estimated at {number(result.estimate)} fish ({se}; CV {cv}; 95% interval {span}).")
+    yield f"Abundance was estimated at {number(result.estimate)} fish ({se}; CV {cv}; 95% interval {span})."
     if result.removed:
         taken = listed([f"{number(fish)} {_REMOVALS[fate]}" for fate, fish in result.removals.items()])
         yield f"That leaves {number(result.spawners)} spawners, after {taken}."
