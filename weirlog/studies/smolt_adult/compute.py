@@ -7,10 +7,11 @@ import numpy as np
 from estimation import Caution, HypothesisTest, smolt_adult, statistical_week
 from estimation.contingency import chi_square, deciding_p
 from weirlog.analysis.kind import Headline, Json, Outcome
+from weirlog.analysis.stored import as_stored
 from weirlog.jobs.progress import Progress
+from weirlog.studies.smolt_adult.result import AdultDay, Chapman, NamedEstimate, SmoltAdultResult
 
 _ALPHA = 0.05
-_FIGURES = ("estimate", "se", "lower", "upper")
 _UNEVEN_MARKS = Caution(
     "clipped_share_varies",
     "The clipped share of adults changed from week to week, so marks were not mixed evenly. The estimate "
@@ -30,16 +31,14 @@ _LEFT_OUT = {
 
 
 def compute(inputs: Json, options: Json, rng: np.random.Generator, progress: Progress) -> Outcome:
-    adults, holding = inputs["adults"], inputs["holding"]
+    adults, holding = as_stored(list[AdultDay], inputs["adults"]), inputs["holding"]
     measured = 1 - holding["died"] / holding["fish"] if holding["fish"] else None
     given = options["survival"] / 100 if options["survival"] else None
     survival = next((share for share in (given, measured) if share is not None), 1.0)
-    counts = {
-        "marked": options["marked"] or inputs["clipped"],
-        "inspected": sum(day["marked"] + day["unmarked"] for day in adults),
-        "recaptured": sum(day["marked"] for day in adults),
-    }
-    fit = smolt_adult(*counts.values(), survival=survival)
+    marked = options["marked"] or inputs["clipped"]
+    inspected = sum(day.marked + day.unmarked for day in adults)
+    recaptured = sum(day.marked for day in adults)
+    fit = smolt_adult(marked, inspected, recaptured, survival=survival)
     test = _test_by_week(adults, rng)
     cautions = list(fit.warnings)
     if (p := deciding_p(test)) is not None and p < _ALPHA:
@@ -47,27 +46,33 @@ def compute(inputs: Json, options: Json, rng: np.random.Generator, progress: Pro
     if given is None and measured is None:
         cautions.append(_SURVIVAL_ASSUMED)
     cautions += [Caution(code, _LEFT_OUT[code].format(fish)) for code, fish in inputs["left_out"].items()]
-    own = {"name": "Smolt-adult", "method": "chapman", **{key: getattr(fit, key) for key in _FIGURES}}
-    result = {
-        **inputs,
-        **counts,
-        "survival": survival,
-        "fit": fit,
-        "test": test,
-        "estimates": [*inputs["trap_estimates"], own],
-    }
-    note = f"From the adults of {inputs['adult_year']}"
-    return Outcome(
-        result,
-        Headline.of(fit, "Smolt run, by adult returns", note=note, is_abundance=inputs["is_abundance"]),
-        cautions,
+    chapman, by_trap = as_stored(Chapman, fit), as_stored(list[NamedEstimate], inputs["trap_estimates"])
+    result = SmoltAdultResult(
+        species=inputs["species"],
+        clipped=inputs["clipped"],
+        holding=holding,
+        adult_year=inputs["adult_year"],
+        adults=adults,
+        left_out=inputs["left_out"],
+        trap_estimates=by_trap,
+        is_abundance=inputs["is_abundance"],
+        marked=marked,
+        inspected=inspected,
+        recaptured=recaptured,
+        survival=survival,
+        fit=chapman,
+        test=test,
+        estimates=[*by_trap, NamedEstimate.of("Smolt-adult", "chapman", chapman)],
     )
+    note = f"From the adults of {result.adult_year}"
+    headline = Headline.of(fit, "Smolt run, by adult returns", note=note, is_abundance=result.is_abundance)
+    return Outcome.of(result, headline, cautions)
 
 
-def _test_by_week(adults: list[Json], rng: np.random.Generator) -> HypothesisTest:
+def _test_by_week(adults: list[AdultDay], rng: np.random.Generator) -> HypothesisTest:
     weeks: dict[int, np.ndarray] = {}
     for day in adults:
-        week = statistical_week(datetime.date.fromisoformat(day["date"]))
-        weeks[week] = weeks.get(week, 0) + np.array([day["marked"], day["unmarked"]])
+        week = statistical_week(datetime.date.fromisoformat(day.date))
+        weeks[week] = weeks.get(week, 0) + np.array([day.marked, day.unmarked])
     name, columns = "Equal clipped share by week", ["Clipped", "Not clipped"]
     return chi_square(name, list(weeks.values()), rows=list(weeks), columns=columns, rng=rng)

@@ -8,12 +8,13 @@ from django.db.models import Q, QuerySet, Sum
 
 from weirlog.analysis.kind import Json, NotReady
 from weirlog.analysis.results import shown_run
+from weirlog.analysis.stored import Fit, as_json
 from weirlog.projects.models import Season
 from weirlog.records.bulk import select_rows
 from weirlog.records.reading import live_records
+from weirlog.studies.smolt_adult.result import NamedEstimate
 from weirlog.studies.trap.gather import ADIPOSE_CLIP
-
-_FIGURES = ("estimate", "se", "lower", "upper")
+from weirlog.studies.trap.result import TrapResult
 
 
 def _clipped(season: Season) -> tuple[QuerySet[Any], QuerySet[Any]]:
@@ -51,7 +52,7 @@ def gather(season: Season, species: str, options: Json) -> Json:
         "adult_year": year,
         "adults": adults,
         "left_out": left_out,
-        "trap_estimates": _trap_estimates(season, species),
+        "trap_estimates": as_json(_trap_estimates(season, species)),
         "is_abundance": season.kind == Season.Kind.SMOLT_TRAP,
     }
 
@@ -86,20 +87,14 @@ def _of_the_run(holder: Season, year: int) -> Q:
     return its_own if holder.year == year else Q(date__year=year) & ~its_own
 
 
-def _trap_estimates(season: Season, species: str) -> list[Json]:
+def _trap_estimates(season: Season, species: str) -> list[NamedEstimate]:
     """Each treatment group's and the pooled one, by the model that leads the trap analysis."""
-    run = shown_run(season, "trap", species)
-    if not run or "carlson" not in run.result:
+    if not (run := shown_run(season, "trap", species)):
         return []
-    model = run.result["model"]
-    pooled = run.result["simple" if model == "simple" else "carlson"]
-    fits = {
-        **pooled["groups"],
-        "All releases": pooled,
-        **({"Spline": run.result["spline"]} if model == "spline" else {}),
-    }
-    return [
-        {"name": name, "method": fit["method"], **{key: fit[key] for key in _FIGURES}}
-        for name, fit in fits.items()
-        if fit["estimate"] is not None
-    ]
+    trap = TrapResult.of(run)
+    if not (pooled := trap.simple if trap.model == "simple" else trap.carlson):
+        return []
+    fits: dict[str, Fit] = {**pooled.groups, "All releases": pooled}
+    if trap.model == "spline" and trap.spline:
+        fits["Spline"] = trap.spline
+    return [NamedEstimate.of(name, fit.method, fit) for name, fit in fits.items() if fit.estimate is not None]

@@ -4,6 +4,7 @@ from weirlog.analysis.kind import Kind
 from weirlog.studies.smolt_adult.compute import compute
 from weirlog.studies.smolt_adult.gather import gather, species_in
 from weirlog.studies.smolt_adult.options import SmoltAdultOptions
+from weirlog.studies.smolt_adult.result import SmoltAdultResult
 
 KIND = Kind(
     name="smolt_adult",
@@ -14,4 +15,5 @@ KIND = Kind(
     compute=compute,
     options_form=SmoltAdultOptions,
     reads="all seasons",
+    result_type=SmoltAdultResult,
 )

@@ -9,7 +9,8 @@ from weirlog.reports.charts import RIVER, SALMON, Spec, category, hover, quantit
 from weirlog.reports.formats import number, percent, species_words
 from weirlog.reports.links import records_url
 from weirlog.reports.sections import Section
-from weirlog.studies.trap.report.catch import catch_url, subject
+from weirlog.studies.smolt_adult.result import SmoltAdultResult
+from weirlog.studies.trap.report.catch import catch_url, smolts_of
 from weirlog.studies.trap.report.figures import (
     FIGURE_COLUMNS,
     chi_square_in_words,
@@ -19,38 +20,56 @@ from weirlog.studies.trap.report.figures import (
 )
 from weirlog.studies.trap.report.methods import ESKELIN
 
-_SOURCES = {"domain": ["Trap efficiency", "Adult returns"], "range": [RIVER, SALMON]}
+_BY_TRAP, _BY_ADULTS = "Trap efficiency", "Adult returns"
+_SOURCES = {"domain": [_BY_TRAP, _BY_ADULTS], "range": [RIVER, SALMON]}
 
 
 def results(run: Run) -> list[Block]:
     return [_sentences(run), *_comparison(run), _counts(run)]
 
 
+def _subject(run: Run) -> str:
+    return smolts_of(run.season, SmoltAdultResult.of(run).species)
+
+
 def _sentences(run: Run) -> Paragraph:
-    result, fit = run.result, run.result["fit"]
+    result = SmoltAdultResult.of(run)
+    fit = result.fit
     text = (
-        f"In {run.season.year}, {number(result['marked'])} {species_words(result['species'])} smolts were "
-        f"adipose-clipped. Of {number(result['inspected'])} adults inspected in {result['adult_year']}, "
-        f"{number(result['recaptured'])} ({percent(result['recaptured'] / result['inspected'], 1)}) had the "
+        f"In {run.season.year}, {number(result.marked)} {species_words(result.species)} smolts were "
+        f"adipose-clipped. Of {number(result.inspected)} adults inspected in {result.adult_year}, "
+        f"{number(result.recaptured)} ({percent(result.recaptured / result.inspected, 1)}) had the "
         f"clip. That puts the run at {in_words(fit)}."
     )
-    if pooled := next((each for each in result["estimates"] if each["name"] == "All releases"), None):
-        change = pooled["estimate"] / fit["estimate"] - 1
+    pooled = next((each.estimate for each in result.estimates if each.name == "All releases"), None)
+    if pooled is not None:
+        change = pooled / fit.estimate - 1
         text += (
-            f" The trap's estimate from all releases, {number(pooled['estimate'])}, was "
+            f" The trap's estimate from all releases, {number(pooled)}, was "
             f"{percent(abs(change))} {'lower' if change < 0 else 'higher'}."
         )
-    if (test := result["test"])["p"] is not None:
+    if (test := result.test).p is not None:
         text += f" The clipped share {verdict(test)} among weeks ({chi_square_in_words(test)})."
     return Paragraph(text)
 
 
 def _comparison(run: Run) -> list[Block]:
-    estimates = run.result["estimates"]
+    estimates = SmoltAdultResult.of(run).estimates
     if len(estimates) < 2:
         return []
-    rows = [{**each, "source": _SOURCES["domain"][each is estimates[-1]]} for each in estimates]
-    model = "the simple model" if estimates[0]["method"] == "simple" else "Carlson's model"
+    rows = [
+        {
+            "name": each.name,
+            "method": each.method,
+            "estimate": each.estimate,
+            "se": each.se,
+            "lower": each.lower,
+            "upper": each.upper,
+            "source": _BY_ADULTS if each is estimates[-1] else _BY_TRAP,
+        }
+        for each in estimates
+    ]
+    model = "the simple model" if estimates[0].method == "simple" else "Carlson's model"
     lines = {"estimate": "Run", "se": "SE", "lower": "95% lower", "upper": "95% upper"}
     shared = {
         "y": category("name"),
@@ -70,7 +89,7 @@ def _comparison(run: Run) -> list[Block]:
             "encoding": {"x": quantity("estimate", "Smolts", **smolts)},
         },
     ]
-    caption = f"Estimates of one run, with 95% intervals: {subject(run)}. Those from releases use {model}."
+    caption = f"Estimates of one run, with 95% intervals: {_subject(run)}. Those from releases use {model}."
     return [
         Chart(
             "estimates",
@@ -84,7 +103,7 @@ def _comparison(run: Run) -> list[Block]:
             "estimates-compared",
             "The estimates compared",
             [Column("Estimate", "text"), *FIGURE_COLUMNS],
-            [[each["name"], *figures(each)] for each in estimates],
+            [[each.name, *figures(each)] for each in estimates],
             caption=caption,
         ),
     ]
@@ -96,17 +115,16 @@ def _adults_url(run: Run, filed_in: int, **filters: object) -> str:
 
 
 def _counts(run: Run) -> Table:
-    result, adults = run.result, run.result["adults"]
-    adults_url = _adults_url(
-        run, adults[0]["season"], date__gte=adults[0]["date"], date__lte=adults[-1]["date"]
-    )
+    result = SmoltAdultResult.of(run)
+    adults = result.adults
+    adults_url = _adults_url(run, adults[0].season, date__gte=adults[0].date, date__lte=adults[-1].date)
     notes = []
-    if result["marked"] != result["clipped"]:
+    if result.marked != result.clipped:
         notes.append(
-            f"The smolts clipped were set by hand; the trap checks add up to {number(result['clipped'])}."
+            f"The smolts clipped were set by hand; the trap checks add up to {number(result.clipped)}."
         )
-    if usual := result["fit"]["conventional"]:
-        notes.append(f"The estimate ± 1.96 SE is {number(usual['lower'])} to {number(usual['upper'])}.")
+    if usual := result.fit.conventional:
+        notes.append(f"The estimate ± 1.96 SE is {number(usual.lower)} to {number(usual.upper)}.")
     return Table(
         "smolt-adult",
         "The smolt-adult estimate",
@@ -119,30 +137,30 @@ def _counts(run: Run) -> Table:
         ],
         [
             [
-                Link(result["marked"], catch_url(run, kind="wire_tagged")),
-                result["survival"],
-                Link(result["inspected"], adults_url),
-                Link(result["recaptured"], f"{adults_url}&adipose_clipped=true"),
-                *figures(result["fit"]),
+                Link(result.marked, catch_url(run, kind="wire_tagged")),
+                result.survival,
+                Link(result.inspected, adults_url),
+                Link(result.recaptured, f"{adults_url}&adipose_clipped=true"),
+                *figures(result.fit),
             ]
         ],
-        caption=f"The run of {subject(run)}, from the adults of {result['adult_year']}.",
+        caption=f"The run of {_subject(run)}, from the adults of {result.adult_year}.",
         notes=notes,
         records=adults_url,
     )
 
 
 def methods(run: Run) -> list[Block]:
-    result = run.result
+    result = SmoltAdultResult.of(run)
     survival = (
-        f"times their short-term survival of {percent(result['survival'], 1)}"
-        if result["survival"] < 1
+        f"times their short-term survival of {percent(result.survival, 1)}"
+        if result.survival < 1
         else "all taken to have survived handling"
     )
     return [
         Paragraph(
             f"Smolts were adipose-clipped at the trap in {run.season.year}, and adults were inspected for "
-            f"the clip in {result['adult_year']}. Jacks, opportunistic samples and fish handled a second "
+            f"the clip in {result.adult_year}. Jacks, opportunistic samples and fish handled a second "
             f"time were left out. With M the smolts clipped, {survival}, C the adults inspected and R those "
             "with the clip, the run was Chapman's estimate (Eskelin 2004):"
         ),
@@ -158,9 +176,10 @@ def methods(run: Run) -> list[Block]:
 
 
 def appendices(run: Run) -> list[Block]:
-    result, adults = run.result, run.result["adults"]
-    totals = [each["marked"] + each["unmarked"] for each in adults]
-    clipped, inspected = result["recaptured"], result["inspected"]
+    result = SmoltAdultResult.of(run)
+    adults = result.adults
+    totals = [each.marked + each.unmarked for each in adults]
+    clipped, inspected = result.recaptured, result.inspected
     return [
         Table(
             "adults-by-day",
@@ -172,18 +191,18 @@ def appendices(run: Run) -> list[Block]:
             ],
             [
                 [
-                    each["date"],
-                    each["marked"],
-                    each["unmarked"],
-                    Link(total, _adults_url(run, each["season"], date=each["date"])),
+                    each.date,
+                    each.marked,
+                    each.unmarked,
+                    Link(total, _adults_url(run, each.season, date=each.date)),
                     so_far,
-                    each["marked"] / total,
+                    each.marked / total,
                 ]
                 for each, total, so_far in zip(adults, totals, accumulate(totals), strict=True)
             ],
             total=["Total", clipped, inspected - clipped, inspected, None, clipped / inspected],
-            caption=f"Adult {species_words(result['species'])} inspected for adipose clips in "
-            f"{result['adult_year']}, from the run of {subject(run)}.",
+            caption=f"Adult {species_words(result.species)} inspected for adipose clips in "
+            f"{result.adult_year}, from the run of {_subject(run)}.",
         )
     ]
 

@@ -7,9 +7,18 @@ import numpy as np
 
 from estimation import Caution, Estimate, EstimationError, Release, trap_season
 from weirlog.analysis.kind import Headline, Json, Outcome
+from weirlog.analysis.stored import as_stored
 from weirlog.jobs.progress import Progress
 from weirlog.studies.trap.fits import break_dates, efficiency_fit, history, spline_fit
 from weirlog.studies.trap.options import MODEL_LABELS
+from weirlog.studies.trap.result import (
+    CatchDay,
+    EfficiencyRelease,
+    PooledExpansion,
+    Spline,
+    TrapResult,
+    UnmatchedRecaptures,
+)
 from weirlog.studies.trap.trap_log import TrapLog, trap_log
 from weirlog.studies.trap.wording import day_list
 
@@ -19,14 +28,14 @@ _REPLICATES = 5_000
 
 def compute(inputs: Json, options: Json, rng: np.random.Generator, progress: Progress) -> Outcome:
     log, model, group = trap_log(inputs, options), options["model"], options["group"]
-    result = _records(log) | {"species": inputs["species"], "model": model, "group": group}
+    result = _records(log, inputs["species"], model, group)
     cautions = list(_cautions(log, inputs, options))
     if not log.checked_trials() or all(check.unmarked is None for check in log.checks):
         advice = (
             "Enter an efficiency release, and the trap check after it, to turn the catch into an estimate."
         )
-        headline = Headline(label=_LABEL, estimate=None, note=f"{result['caught']:,} caught so far")
-        return Outcome(result, headline, [Caution("no_releases", advice), *cautions])
+        headline = Headline(label=_LABEL, estimate=None, note=f"{result.caught:,} caught so far")
+        return Outcome.of(result, headline, [Caution("no_releases", advice), *cautions])
 
     settings = {"min_recaptures": options["min_recaptures"], "break_after": break_dates(options), "rng": rng}
     releases = _releases(log, group)
@@ -39,17 +48,20 @@ def compute(inputs: Json, options: Json, rng: np.random.Generator, progress: Pro
     leading: dict[str, Estimate] = {name: fit.groups.get(group, fit) for name, fit in seasons.items()}
     progress(0.3, "fitting the spline")
     try:
-        leading["spline"] = result["spline"] = spline_fit(log, options, rng)
+        leading["spline"] = spline_fit(log, options, rng)
+        result.spline = as_stored(Spline, leading["spline"])
     except EstimationError as error:
         if model == "spline":
             raise
-        result["spline_problem"] = str(error)
+        result.spline_problem = str(error)
     try:
-        result["efficiency"] = efficiency_fit(log)
+        result.efficiency = efficiency_fit(log)
     except EstimationError as error:
-        result["efficiency_problem"] = str(error)
+        result.efficiency_problem = str(error)
     progress(0.8, "retracing the season")
-    result |= {**seasons, "history": history(log, options, rng)}
+    result.history = history(log, options, rng)
+    result.carlson = as_stored(PooledExpansion, seasons["carlson"])
+    result.simple = as_stored(PooledExpansion, seasons["simple"])
 
     # The gaps are named by date above, and groups that differ bear on any model that pools them.
     cautions += [caution for caution in leading[model].warnings if caution.code != "unknown_catch"]
@@ -57,7 +69,7 @@ def compute(inputs: Json, options: Json, rng: np.random.Generator, progress: Pro
         cautions += [caution for caution in seasons["carlson"].warnings if caution.code == "groups_differ"]
     note = f"{MODEL_LABELS[model]} model{f'; {group} releases' if group else ''}"
     headline = Headline.of(leading[model], _LABEL, note=note, is_abundance=inputs["is_abundance"])
-    return Outcome(result, headline, cautions)
+    return Outcome.of(result, headline, cautions)
 
 
 def _releases(log: TrapLog, chosen_group: str) -> list[Release]:
@@ -67,30 +79,33 @@ def _releases(log: TrapLog, chosen_group: str) -> list[Release]:
     return [t.release() if side_by_side or chosen_group else replace(t.release(), group="") for t in trials]
 
 
-def _records(log: TrapLog) -> Json:
-    return {
-        "caught": sum(day.unmarked for day in log.days.values()),
-        "gaps": [day.date for day in log.days.values() if not day.complete],
-        "days": [
-            {
-                "date": day.date,
-                "unmarked": day.unmarked if day.complete or day.unmarked else None,
-                "wire_tagged": day.wire_tagged,
-                "complete": day.complete,
-                "gage": day.readings.get("gage"),
-            }
+def _records(log: TrapLog, species: str, model: str, group: str) -> TrapResult:
+    return TrapResult(
+        species=species,
+        model=model,
+        group=group,
+        caught=sum(day.unmarked for day in log.days.values()),
+        gaps=[day.date.isoformat() for day in log.days.values() if not day.complete],
+        days=[
+            CatchDay(
+                date=day.date.isoformat(),
+                unmarked=day.unmarked if day.complete or day.unmarked else None,
+                wire_tagged=day.wire_tagged,
+                complete=day.complete,
+                gage=day.readings.get("gage"),
+            )
             for day in log.days.values()
         ],
-        "releases": [
-            {
+        releases=[
+            EfficiencyRelease(
                 **trial.record,
-                "group": trial.group,
-                "recaptured": trial.recaptures.total() if trial.first_day else None,
-            }
+                group=trial.group,
+                recaptured=trial.recaptures.total() if trial.first_day else None,
+            )
             for trial in log.trials
         ],
-        "unmatched": log.unmatched,
-    }
+        unmatched=as_stored(list[UnmatchedRecaptures], log.unmatched),
+    )
 
 
 def _cautions(log: TrapLog, inputs: Json, options: Json) -> Iterable[Caution]:

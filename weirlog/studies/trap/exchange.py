@@ -1,6 +1,6 @@
 """Strata for BTSPAS, from today's records."""
 
-from typing import IO, Any
+from typing import IO
 
 from weirlog.exports.order import Order, write_csv
 from weirlog.studies.trap.kind import season_strata
@@ -11,7 +11,7 @@ def btspas(order: Order, stream: IO[bytes]) -> list[str]:
     delays = len(strata.recaptured[0])
     names = ["m2"] if delays == 1 else [f"m2_{delay}" for delay in range(delays)]
     columns = zip(strata.first_days, strata.released, strata.recaptured, strata.unmarked, strict=True)
-    rows: list[dict[str, Any]] = [
+    rows: list[dict[str, object]] = [
         {
             "time": index,
             "first_day": first_day.isoformat(),

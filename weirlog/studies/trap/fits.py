@@ -11,6 +11,7 @@ from weirlog.analysis.kind import Json
 from weirlog.studies.trap.even_strata import even_strata
 from weirlog.studies.trap.groups import time_of_day
 from weirlog.studies.trap.options import READINGS
+from weirlog.studies.trap.result import EstimateToDate
 from weirlog.studies.trap.trap_log import TrapLog
 
 HISTORY_POINTS = 12
@@ -77,7 +78,7 @@ def _usable(values: list[Any]) -> bool:
     return len(recorded) >= _RECORDED_SHARE * len(values) and len(set(recorded)) > 1
 
 
-def history(log: TrapLog, options: Json, rng: np.random.Generator) -> list[Json]:
+def history(log: TrapLog, options: Json, rng: np.random.Generator) -> list[EstimateToDate]:
     """Carlson's estimate as it stood on some days of the season, from what was known by then."""
     trials = log.checked_trials(options["group"])
     first, last = trials[0].first_day or min(log.days), max(log.days)
@@ -96,7 +97,5 @@ def history(log: TrapLog, options: Json, rng: np.random.Generator) -> list[Json]
         except EstimationError:
             # There was no estimate on that day either, as just after a break.
             continue
-        points.append(
-            {"date": date, "estimate": result.estimate, "lower": result.lower, "upper": result.upper}
-        )
+        points.append(EstimateToDate(date.isoformat(), result.estimate, result.lower, result.upper))
     return points

@@ -6,6 +6,7 @@ from weirlog.studies.trap.compute import compute
 from weirlog.studies.trap.even_strata import EvenStrata, even_strata
 from weirlog.studies.trap.gather import gather, species_in
 from weirlog.studies.trap.options import TrapOptions
+from weirlog.studies.trap.result import TrapResult
 from weirlog.studies.trap.trap_log import trap_log
 
 KIND = Kind(
@@ -16,6 +17,7 @@ KIND = Kind(
     gather=gather,
     compute=compute,
     options_form=TrapOptions,
+    result_type=TrapResult,
 )
 
 

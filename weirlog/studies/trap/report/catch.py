@@ -3,47 +3,54 @@
 from itertools import accumulate
 
 from weirlog.analysis.models import Run
+from weirlog.projects.models import Season
 from weirlog.reports.blocks import Chart, Column, Link, Paragraph, Table
-from weirlog.reports.charts import GREY, RIVER, SALMON, category, date_axis, hover, quantity
+from weirlog.reports.charts import GREY, RIVER, SALMON, Spec, category, date_axis, hover, quantity
 from weirlog.reports.formats import day, number, species_words
 from weirlog.reports.links import records_url
+from weirlog.studies.trap.result import TrapResult
 
 _STATES = {"domain": ["Fishing", "Incomplete"], "range": [RIVER, SALMON]}
 
 
 def subject(run: Run) -> str:
+    return smolts_of(run.season, TrapResult.of(run).species)
+
+
+def smolts_of(season: Season, species_label: str) -> str:
     """Such as "coho smolts, Deep Creek, 2002", for a caption."""
-    fish, project = f"{species_words(run.result['species'])} smolts", run.season.project.name
-    return f"{'' if fish in project else f'{fish}, '}{project}, {run.season.year}"
+    fish, project = f"{species_words(species_label)} smolts", season.project.name
+    return f"{'' if fish in project else f'{fish}, '}{project}, {season.year}"
 
 
 def catch_url(run: Run, **filters: object) -> str:
     return records_url(run.season, "trap_catch", species=run.analysis.species, **filters)
 
 
-def sentence(run: Run) -> Paragraph:
-    days, gaps = run.result["days"], len(run.result["gaps"])
+def sentence(result: TrapResult) -> Paragraph:
+    days, gaps = result.days, len(result.gaps)
     missed = f" Its catch is incomplete on {gaps} of those {len(days)} days." if gaps else ""
     return Paragraph(
-        f"The trap caught {number(run.result['caught'])} unmarked {species_words(run.result['species'])} "
-        f"smolts from {day(days[0]['date'])} to {day(days[-1]['date'], year=True)}.{missed}"
+        f"The trap caught {number(result.caught)} unmarked {species_words(result.species)} "
+        f"smolts from {day(days[0].date)} to {day(days[-1].date, year=True)}.{missed}"
     )
 
 
 def chart(run: Run) -> Chart:
-    days, url = run.result["days"], catch_url(run)
+    result = TrapResult.of(run)
+    days, url = result.days, catch_url(run)
     rows = [
         {
-            "date": each["date"],
-            "unmarked": each["unmarked"],
-            "trap": "Fishing" if each["complete"] else "Incomplete",
-            "gage": each["gage"],
-            "url": f"{url}&date={each['date']}",
+            "date": each.date,
+            "unmarked": each.unmarked,
+            "trap": "Fishing" if each.complete else "Incomplete",
+            "gage": each.gage,
+            "url": f"{url}&date={each.date}",
         }
         for each in days
     ]
     tooltip = hover({"date": ("Date", "date"), "unmarked": ("Unmarked catch", ",d"), "trap": "Trap"})
-    colour = category("trap", scale=_STATES, **({} if run.result["gaps"] else {"legend": None}))
+    colour = category("trap", scale=_STATES, **({} if result.gaps else {"legend": None}))
     shared = {"color": colour, "tooltip": tooltip, "href": {"field": "url"}}
     bars = {
         "mark": {"type": "bar", "width": {"expr": f"min(18, max(1, 0.75 * width / {len(days) + 1}))"}},
@@ -54,9 +61,9 @@ def chart(run: Run) -> Chart:
         "mark": {"type": "point", "shape": "triangle", "filled": True, "size": 50, "opacity": 1},
         "encoding": {"y": {"datum": 0, "type": "quantitative"}, **shared},
     }
-    unknown = any(row["unmarked"] is None for row in rows)
-    layers: list[dict] = [{"layer": [bars, triangles] if unknown else [bars]}]
-    if gauged := any(each["gage"] is not None for each in days):
+    unknown = any(each.unmarked is None for each in days)
+    layers: list[Spec] = [{"layer": [bars, triangles] if unknown else [bars]}]
+    if gauged := any(each.gage is not None for each in days):
         gage = quantity("gage", "Gage height (cm)", scale={"zero": False}, axis={"grid": False})
         line = {"y": gage, "tooltip": hover({"date": ("Date", "date"), "gage": ("Gage height (cm)", ".1f")})}
         layers.append({"mark": {"type": "line", "color": GREY}, "encoding": line})
@@ -74,8 +81,9 @@ def chart(run: Run) -> Chart:
 
 
 def table(run: Run) -> Table:
-    days, url = run.result["days"], catch_url(run)
-    running = accumulate(each["unmarked"] or 0 for each in days)
+    result = TrapResult.of(run)
+    days, url = result.days, catch_url(run)
+    running = accumulate(each.unmarked or 0 for each in days)
     return Table(
         "catch-by-day",
         "Catch by day",
@@ -88,15 +96,15 @@ def table(run: Run) -> Table:
         ],
         [
             [
-                each["date"],
-                Link(each["unmarked"], f"{url}&date={each['date']}"),
+                each.date,
+                Link(each.unmarked, f"{url}&date={each.date}"),
                 total,
-                each["wire_tagged"],
-                "Fishing" if each["complete"] else "Incomplete" if each["unmarked"] else "No catch known",
+                each.wire_tagged,
+                "Fishing" if each.complete else "Incomplete" if each.unmarked else "No catch known",
             ]
             for each, total in zip(days, running, strict=True)
         ],
-        total=["Total", run.result["caught"], None, sum(each["wire_tagged"] for each in days), ""],
+        total=["Total", result.caught, None, sum(each.wire_tagged for each in days), ""],
         caption=f"Daily and cumulative unmarked catch, and fish adipose-clipped: {subject(run)}.",
         records=url,
     )

@@ -2,7 +2,8 @@
 
 from collections.abc import Callable
 
-from weirlog.analysis.kind import Json
+from estimation import EfficiencyModel
+from estimation.results import HypothesisTest
 from weirlog.analysis.models import Run
 from weirlog.reports.blocks import Block, Chart, Column, Link, Paragraph, Table
 from weirlog.reports.charts import category, date_axis, hover, quantity
@@ -11,6 +12,7 @@ from weirlog.reports.links import records_url
 from weirlog.studies.trap.groups import distance_label, time_of_day
 from weirlog.studies.trap.report import catch
 from weirlog.studies.trap.report.figures import chi_square_in_words, verdict
+from weirlog.studies.trap.result import EfficiencyRelease, PooledExpansion, TrapResult
 
 _COUNTS = (Column("Released"), Column("Recaptured"), Column("Efficiency", "percent", 1))
 
@@ -19,38 +21,46 @@ def _url(run: Run) -> str:
     return records_url(run.season, "efficiency_release", species=run.analysis.species)
 
 
-def _checked(run: Run) -> list[Json]:
-    return [release for release in run.result["releases"] if release["recaptured"] is not None]
+def counts(releases: list[EfficiencyRelease]) -> tuple[int, int, float]:
+    """The fish released, the fish recaptured, and the efficiency."""
+    released = sum(release.released for release in releases)
+    recaptured = sum(release.recaptured or 0 for release in releases)
+    return released, recaptured, recaptured / released
 
 
-def _counts(releases: list[Json]) -> list[float]:
-    released, recaptured = (sum(release[name] for release in releases) for name in ("released", "recaptured"))
-    return [released, recaptured, recaptured / released]
+def blocks(run: Run, carlson: PooledExpansion) -> list[Block]:
+    return [
+        _sentence(TrapResult.of(run).checked_releases, carlson.tests),
+        _releases(run),
+        *unmatched(run),
+        *([_totals(run)] if carlson.groups else []),
+        *_tests(run, carlson),
+        *_model(run),
+    ]
 
 
-def blocks(run: Run) -> list[Block]:
-    return [_sentence(run), _releases(run), *unmatched(run), *_totals(run), *_tests(run), *_model(run)]
-
-
-def chart(run: Run) -> Chart:
-    url, grouped = _url(run), bool(run.result["carlson"]["groups"])
+def chart(run: Run, carlson: PooledExpansion) -> Chart:
+    url = _url(run)
     rows = [
         {
-            **{name: release[name] for name in ("date", "group", "released", "recaptured")},
-            "efficiency": release["recaptured"] / release["released"],
-            "url": f"{url}&date={release['date']}",
+            "date": release.date,
+            "group": release.group,
+            "released": release.released,
+            "recaptured": release.recaptured,
+            "efficiency": release.efficiency,
+            "url": f"{url}&date={release.date}",
         }
-        for release in _checked(run)
+        for release in TrapResult.of(run).checked_releases
     ]
-    counts = {"released": ("Released", ",d"), "recaptured": ("Recaptured", ",d")}
+    fish = {"released": ("Released", ",d"), "recaptured": ("Recaptured", ",d")}
     encoding = {
         "x": date_axis(),
         "y": quantity("efficiency", "Share recaptured", axis={"format": ".0%"}),
         "tooltip": hover(
-            {"date": ("Date", "date"), "group": "Group", **counts, "efficiency": ("Efficiency", ".1%")}
+            {"date": ("Date", "date"), "group": "Group", **fish, "efficiency": ("Efficiency", ".1%")}
         ),
         "href": {"field": "url"},
-        **({"color": category("group", sort="ascending")} if grouped else {}),
+        **({"color": category("group", sort="ascending")} if carlson.groups else {}),
     }
     return Chart(
         "efficiency",
@@ -63,10 +73,9 @@ def chart(run: Run) -> Chart:
     )
 
 
-def _sentence(run: Run) -> Paragraph:
-    releases, tests = _checked(run), run.result["carlson"]["tests"]
-    rates = [release["recaptured"] / release["released"] for release in releases]
-    text = f"Trap efficiency was {percent(_counts(releases)[2], 1)} overall"
+def _sentence(releases: list[EfficiencyRelease], tests: list[HypothesisTest]) -> Paragraph:
+    rates = [release.efficiency for release in releases if release.efficiency is not None]
+    text = f"Trap efficiency was {percent(counts(releases)[2], 1)} overall"
     text += (
         f", and from {percent(min(rates), 1)} to {percent(max(rates), 1)} by release."
         if len(rates) > 1
@@ -74,17 +83,17 @@ def _sentence(run: Run) -> Paragraph:
     )
     questions = [(tests[0], "among strata")]
     questions += [
-        (t, "among groups released together") for t in tests if t["name"].endswith("groups: all strata")
+        (t, "among groups released together") for t in tests if t.name.endswith("groups: all strata")
     ]
     for test, where in questions:
-        if test["p"] is not None:
+        if test.p is not None:
             text += f" It {verdict(test)} {where} ({chi_square_in_words(test)})."
     return Paragraph(text)
 
 
 def _releases(run: Run) -> Table:
-    url, notes = _url(run), []
-    if len(_checked(run)) < len(run.result["releases"]):
+    result, url, notes = TrapResult.of(run), _url(run), []
+    if len(result.checked_releases) < len(result.releases):
         notes.append("A release with no trap check after it has no recaptures yet, and is not in the total.")
     if hour := run.season.cutover_hour:
         notes.append(f"A date is a sampling day, which runs until {hour:02}:00 on the next.")
@@ -101,14 +110,18 @@ def _releases(run: Run) -> Table:
         ],
         [
             [
-                Link(r["date"], f"{url}&date={r['date']}"),
-                r["time"] and r["time"][:5],
-                *(r[name] for name in ("distance", "mark", "turbidity_class", "released", "recaptured")),
-                None if r["recaptured"] is None else r["recaptured"] / r["released"],
+                Link(r.date, f"{url}&date={r.date}"),
+                r.time and r.time[:5],
+                r.distance,
+                r.mark,
+                r.turbidity_class,
+                r.released,
+                r.recaptured,
+                r.efficiency,
             ]
-            for r in run.result["releases"]
+            for r in result.releases
         ],
-        total=["Total", "", "", "", "", *_counts(_checked(run))],
+        total=["Total", "", "", "", "", *counts(result.checked_releases)],
         caption=f"Marked fish released above the trap, and their recaptures: {catch.subject(run)}.",
         notes=notes,
         records=url,
@@ -116,47 +129,43 @@ def _releases(run: Run) -> Table:
 
 
 def unmatched(run: Run) -> list[Block]:
-    url, lines = catch.catch_url(run, kind="recaptured"), run.result["unmatched"]
+    url, lines = catch.catch_url(run, kind="recaptured"), TrapResult.of(run).unmatched
     table = Table(
         "unmatched",
         "Recaptures that fit no release",
         [Column("Date", "day"), Column("Clip", "text"), Column("Fish")],
-        [[line["date"], line["mark"], Link(line["count"], f"{url}&date={line['date']}")] for line in lines],
+        [[line.date, line.mark, Link(line.count, f"{url}&date={line.date}")] for line in lines],
         caption="These fish count neither as recaptures nor as unmarked catch.",
         records=url,
     )
     return [table] if lines else []
 
 
-def _totals(run: Run) -> list[Block]:
-    if not run.result["carlson"]["groups"]:
-        return []
-    releases = sorted(_checked(run), key=lambda release: (release["distance"] or 0, release["group"]))
-    ways: list[Callable[[Json], str | None]] = [
-        lambda release: distance_label(release["distance"]),
-        lambda release: time_of_day(release["time"]),
-        lambda release: release["group"],
+def _totals(run: Run) -> Table:
+    checked = TrapResult.of(run).checked_releases
+    releases = sorted(checked, key=lambda release: (release.distance or 0, release.group))
+    ways: list[Callable[[EfficiencyRelease], str | None]] = [
+        lambda release: distance_label(release.distance),
+        lambda release: time_of_day(release.time),
+        lambda release: release.group,
     ]
-    treatments: dict[str, list[Json]] = {}
+    treatments: dict[str, list[EfficiencyRelease]] = {}
     for label_of in ways:
         for label in filter(None, dict.fromkeys(map(label_of, releases))):
             treatments[label] = [release for release in releases if label_of(release) == label]
-    return [
-        Table(
-            "treatments",
-            "Efficiency by treatment",
-            [Column("Treatment", "text"), *_COUNTS],
-            [[label, *_counts(members)] for label, members in treatments.items()],
-            total=["All releases", *_counts(releases)],
-            caption="Releases and recaptures by distance above the trap and time of day: "
-            f"{catch.subject(run)}.",
-            records=_url(run),
-        )
-    ]
+    return Table(
+        "treatments",
+        "Efficiency by treatment",
+        [Column("Treatment", "text"), *_COUNTS],
+        [[label, *counts(members)] for label, members in treatments.items()],
+        total=["All releases", *counts(releases)],
+        caption=f"Releases and recaptures by distance above the trap and time of day: {catch.subject(run)}.",
+        records=_url(run),
+    )
 
 
-def _tests(run: Run) -> list[Block]:
-    tests = [test for test in run.result["carlson"]["tests"] if test["p"] is not None]
+def _tests(run: Run, carlson: PooledExpansion) -> list[Block]:
+    tests = [test for test in carlson.tests if test.p is not None]
     table = Table(
         "homogeneity",
         "Tests of equal efficiency",
@@ -167,10 +176,7 @@ def _tests(run: Run) -> list[Block]:
             Column("P", "p"),
             Column("Exact P", "p"),
         ],
-        [
-            [t["name"].removeprefix("Equal efficiency "), t["statistic"], t["df"], t["p"], t["exact_p"]]
-            for t in tests
-        ],
+        [[t.name.removeprefix("Equal efficiency "), t.statistic, t.df, t.p, t.exact_p] for t in tests],
         caption=f"Chi-square tests of the share recaptured: {catch.subject(run)}.",
         notes=["The exact P is by Monte Carlo, where an expected count is under 5."],
     )
@@ -178,9 +184,9 @@ def _tests(run: Run) -> list[Block]:
 
 
 def _model(run: Run) -> list[Block]:
-    fit = run.result.get("efficiency")
-    if not fit:
-        return [Paragraph(problem)] if (problem := run.result.get("efficiency_problem")) else []
+    result = TrapResult.of(run)
+    if not isinstance(fit := result.efficiency, EfficiencyModel):
+        return [Paragraph(result.efficiency_problem)] if result.efficiency_problem else []
     terms = Table(
         "efficiency-terms",
         "What efficiency depends on",
@@ -192,16 +198,16 @@ def _model(run: Run) -> list[Block]:
             Column("F", decimals=2),
             Column("P", "p"),
         ],
-        [[term[name] for name in ("name", "df", "wald", "binomial_p", "f", "p")] for term in fit["terms"]],
-        caption=f"A binomial model of {fit['releases']} releases of {catch.subject(run)}. The F test allows "
-        f"for a dispersion of {number(fit['dispersion'], 2)} on {fit['residual_df']} df.",
-        notes=[warning["message"] for warning in fit["warnings"]],
+        [[term.name, term.df, term.wald, term.binomial_p, term.f, term.p] for term in fit.terms],
+        caption=f"A binomial model of {fit.releases} releases of {catch.subject(run)}. The F test allows "
+        f"for a dispersion of {number(fit.dispersion, 2)} on {fit.residual_df} df.",
+        notes=[warning.message for warning in fit.warnings],
     )
     coefficients = Table(
         "efficiency-coefficients",
         "Effects on efficiency",
         [Column("Coefficient", "text"), Column("Effect", decimals=5), Column("SE", decimals=5)],
-        [[each["name"], each["estimate"], each["se"]] for each in fit["coefficients"]],
+        [[each.name, each.estimate, each.se] for each in fit.coefficients],
         caption="Effects on the logit of efficiency, for each unit of a covariate (distance in metres). The "
         "SEs allow for overdispersion.",
     )

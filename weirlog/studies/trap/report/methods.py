@@ -1,9 +1,11 @@
 """The methods that a trap run used."""
 
+from estimation import EfficiencyModel
 from weirlog.analysis.models import Run
 from weirlog.reports.blocks import Block, Equation, Paragraph, Reference
 from weirlog.reports.formats import day
 from weirlog.studies.trap.options import READINGS
+from weirlog.studies.trap.result import PooledExpansion, Spline, TrapResult, TrapSettings
 
 ESKELIN = Reference(
     "Eskelin, A. A. 2004. An assessment of trap efficiency to estimate coho salmon smolt abundance in a "
@@ -24,35 +26,27 @@ def methods(run: Run) -> list[Block]:
         "The unmarked catch included fish found dead, and those later clipped. A day on which the trap was "
         "stopped, or its catch was not counted, was treated as incomplete and never as a catch of zero."
     )
-    if "carlson" not in run.result:
+    result, options = TrapResult.of(run), TrapSettings.of(run)
+    if not result.carlson:
         return [catch]
-    spline = "spline" in run.result
-    return [
-        catch,
-        *_expansion(run),
-        *_efficiency(run),
-        *(_spline(run) if spline else []),
-        *([_BONNER] if spline else []),
-        _CARLSON,
-        ESKELIN,
-    ]
+    spline = [*_spline(result.spline, options), _BONNER] if result.spline else []
+    return [catch, *_expansion(options), *_efficiency(result, result.carlson), *spline, _CARLSON, ESKELIN]
 
 
 def _dates(dates: list[str]) -> str:
     return " and ".join(map(day, dates))
 
 
-def _expansion(run: Run) -> list[Block]:
-    options = run.options
+def _expansion(options: TrapSettings) -> list[Block]:
     text = (
         "Marked smolts were released above the trap to measure its efficiency. Each recapture was matched to "
-        f"the latest release with its clip in the {options['recapture_days']} days before, unless its "
+        f"the latest release with its clip in the {options.recapture_days} days before, unless its "
         "release was recorded. A stratum ran from one release to the next."
     )
-    if options["min_recaptures"]:
-        text += f" One with fewer than {options['min_recaptures']} recaptures was pooled with its neighbour."
-    if options["break_after"]:
-        text += f" No stratum crossed the break after {_dates(options['break_after'])}."
+    if options.min_recaptures:
+        text += f" One with fewer than {options.min_recaptures} recaptures was pooled with its neighbour."
+    if options.break_after:
+        text += f" No stratum crossed the break after {_dates(options.break_after)}."
     return [
         Paragraph(
             f"{text} With u unmarked fish caught in stratum i, and m recaptured of M released, the run and "
@@ -76,17 +70,17 @@ def _expansion(run: Run) -> list[Block]:
     ]
 
 
-def _efficiency(run: Run) -> list[Block]:
+def _efficiency(result: TrapResult, carlson: PooledExpansion) -> list[Block]:
     text = "Pearson's chi-square tested whether efficiency was equal among strata."
-    if run.result["carlson"]["groups"]:
+    if carlson.groups:
         text += (
             " Releases formed treatment groups by time of day (day was 06:00 to 18:00) and distance above "
             "the trap. The run was estimated from each group and from all together, and the groups were "
             "compared within each stratum."
         )
-    if not (fit := run.result.get("efficiency")):
+    if not isinstance(fit := result.efficiency, EfficiencyModel):
         return [Paragraph(text)]
-    terms = ", ".join(term["name"].lower() for term in fit["terms"])
+    terms = ", ".join(term.name.lower() for term in fit.terms)
     return [
         Paragraph(
             f"{text} The efficiency p of each release was modelled as binomial, on {terms}. Variances were "
@@ -96,14 +90,14 @@ def _efficiency(run: Run) -> list[Block]:
     ]
 
 
-def _spline(run: Run) -> list[Block]:
-    options, length = run.options, run.options["stratum_days"]
+def _spline(fit: Spline, options: TrapSettings) -> list[Block]:
+    length = options.stratum_days
     details = [
         "Here s is a penalised cubic spline in time, and p is trap efficiency.",
-        options["jump_after"] and f"A new spline began after {_dates(options['jump_after'])}.",
-        options["break_after"] and "Mean efficiency could change at each break.",
-        options["covariate"] and f"{READINGS[options['covariate']]} was a covariate of efficiency.",
-        len(run.result["spline"]["travel"]) > 1
+        options.jump_after and f"A new spline began after {_dates(options.jump_after)}.",
+        options.break_after and "Mean efficiency could change at each break.",
+        options.covariate and f"{READINGS[options.covariate]} was a covariate of efficiency.",
+        len(fit.travel) > 1
         and "Recaptures in later strata were multinomial, with travel times that varied by release.",
         "The catch of a stratum with an incomplete day was unknown. The posterior was drawn by importance "
         "sampling from Laplace approximations; its mean, SD and central 95% interval are reported.",

@@ -8,42 +8,46 @@ from weirlog.reports.charts import GREY, RIVER, SALMON, category, date_axis, hov
 from weirlog.reports.formats import day, number, percent
 from weirlog.studies.trap.report import catch
 from weirlog.studies.trap.report.figures import FIGURE_COLUMNS, figures, in_words
+from weirlog.studies.trap.result import Spline, TrapResult, TrapSettings
 
 _CATCHES = {"domain": ["Catch known", "Catch unknown"], "range": [RIVER, SALMON]}
 
 
 def blocks(run: Run) -> list[Block]:
-    fit = run.result.get("spline")
-    if not fit:
-        return [Paragraph(f"The spline model could not be fitted. {run.result['spline_problem']}")]
-    median = next(timing for timing in fit["timing"] if timing["share"] == 0.5)
+    result = TrapResult.of(run)
+    if not (fit := result.spline):
+        return [Paragraph(f"The spline model could not be fitted. {result.spline_problem}")]
+    median = next(timing for timing in fit.timing if timing.share == 0.5)
     text = (
         f"The spline model gave {in_words(fit)}. Half of the run had passed by "
-        f"{day(_date(run, median['elapsed']))}. The effective sample size was "
-        f"{number(fit['effective_sample_size'])} of {number(fit['draws'])} draws."
+        f"{day(_date(run, fit, median.elapsed))}. The effective sample size was "
+        f"{number(fit.effective_sample_size)} of {number(fit.draws)} draws."
     )
-    if len(fit["travel"]) > 1:
-        text += f" About {percent(fit['travel'][0])} of released fish passed the trap within one stratum."
-    if run.result["model"] != "spline":
-        text = " ".join([text, *(warning["message"] for warning in fit["warnings"])])
-    return [Paragraph(text), _chart(run), _timing(run)]
+    if len(fit.travel) > 1:
+        text += f" About {percent(fit.travel[0])} of released fish passed the trap within one stratum."
+    if result.model != "spline":
+        text = " ".join([text, *(warning.message for warning in fit.warnings)])
+    return [Paragraph(text), _chart(run, fit), _timing(run, fit)]
 
 
-def _date(run: Run, elapsed: float) -> str:
-    first = datetime.date.fromisoformat(run.result["spline"]["strata"][0]["name"])
-    return (first + datetime.timedelta(days=int(elapsed * run.options["stratum_days"]))).isoformat()
+def _date(run: Run, fit: Spline, elapsed: float) -> str:
+    first = datetime.date.fromisoformat(fit.strata[0].name)
+    return (first + datetime.timedelta(days=int(elapsed * TrapSettings.of(run).stratum_days))).isoformat()
 
 
-def _chart(run: Run) -> Chart:
+def _chart(run: Run, fit: Spline) -> Chart:
     rows = [
         {
-            "date": stratum["name"],
-            **{name: stratum[name] for name in ("estimate", "lower", "upper", "curve")},
-            "catch": "Catch unknown" if stratum["unmarked"] is None else "Catch known",
+            "date": stratum.name,
+            "estimate": stratum.estimate,
+            "lower": stratum.lower,
+            "upper": stratum.upper,
+            "curve": stratum.curve,
+            "catch": "Catch unknown" if stratum.unmarked is None else "Catch known",
         }
-        for stratum in run.result["spline"]["strata"]
+        for stratum in fit.strata
     ]
-    length = run.options["stratum_days"]
+    result, length = TrapResult.of(run), TrapSettings.of(run).stratum_days
     title = "Smolts a day" if length == 1 else f"Smolts in {length} days"
     lines = {"estimate": "Run", "lower": "95% lower", "upper": "95% upper", "curve": "Curve"}
     tooltip = hover({"date": ("From", "date"), **{field: (label, ",.0f") for field, label in lines.items()}})
@@ -69,11 +73,11 @@ def _chart(run: Run) -> Chart:
         rows,
         caption=f"Each stratum's run with its 95% interval, and the fitted curve: {catch.subject(run)}.",
         records=catch.catch_url(run),
-        dashboard=bool(run.result["gaps"]) or run.result["model"] == "spline",
+        dashboard=bool(result.gaps) or result.model == "spline",
     )
 
 
-def _timing(run: Run) -> Table:
+def _timing(run: Run, fit: Spline) -> Table:
     return Table(
         "run-timing",
         "Run timing",
@@ -82,8 +86,8 @@ def _timing(run: Run) -> Table:
             *(Column(label, "day") for label in ("Day", "95% earliest", "95% latest")),
         ],
         [
-            [timing["share"], *(_date(run, timing[name]) for name in ("elapsed", "lower", "upper"))]
-            for timing in run.result["spline"]["timing"]
+            [timing.share, *(_date(run, fit, when) for when in (timing.elapsed, timing.lower, timing.upper))]
+            for timing in fit.timing
         ],
         caption="The day by which each share of the run had passed, by the spline model: "
         f"{catch.subject(run)}.",
@@ -91,10 +95,8 @@ def _timing(run: Run) -> Table:
 
 
 def strata(run: Run) -> list[Block]:
-    fit = run.result.get("spline")
-    if not fit:
+    if not (fit := TrapResult.of(run).spline):
         return []
-    counts = ("name", "unmarked", "released", "recaptured", "efficiency")
     return [
         Table(
             "spline-strata",
@@ -105,7 +107,7 @@ def strata(run: Run) -> list[Block]:
                 Column("Fitted efficiency", "percent", 1),
                 *FIGURE_COLUMNS,
             ],
-            [[*(stratum[name] for name in counts), *figures(stratum)] for stratum in fit["strata"]],
+            [[s.name, s.unmarked, s.released, s.recaptured, s.efficiency, *figures(s)] for s in fit.strata],
             total=["Total", "", "", "", "", *figures(fit)],
             caption=f"Posterior mean, SD and 95% interval of the run in each stratum: {catch.subject(run)}.",
             notes=["A release stands in the stratum of the first check after it. A blank catch is unknown."],
