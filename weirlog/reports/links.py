@@ -1,13 +1,12 @@
 """Addresses of the records behind a number."""
 
-from typing import Any
 from urllib.parse import urlencode
 
 from weirlog.projects.models import Season
 from weirlog.records.definitions import FORMS
 
 
-def records_url(season: Season, form_name: str, **filters: Any) -> str:
+def records_url(season: Season, form_name: str, **filters: object) -> str:
     """A record table. The filters are those of `weirlog.records.filters`."""
     query = urlencode(
         {name: str(v).lower() if isinstance(v, bool) else v for name, v in filters.items() if v is not None}
@@ -15,5 +14,5 @@ def records_url(season: Season, form_name: str, **filters: Any) -> str:
     return f"{season.get_absolute_url()}records/{FORMS[form_name].slug}/{'?' if query else ''}{query}"
 
 
-def record_url(season: Season, form_name: str, record_id: Any) -> str:
+def record_url(season: Season, form_name: str, record_id: object) -> str:
     return f"{records_url(season, form_name)}{record_id}/"

@@ -33,7 +33,9 @@ def _chart(key: str, noun: str, totals: Sequence[YearTotal]) -> Chart:
     rows = [
         {
             "year": total.season.year,
-            **{name: getattr(total, name) for name in ("estimate", "lower", "upper")},
+            "estimate": total.estimate,
+            "lower": total.lower,
+            "upper": total.upper,
             "source": f"{total.source} (under way)" if total.under_way else total.source,
             "goal_lower": total.goal.lower if total.goal else None,
             "goal_upper": total.goal.upper if total.goal else None,
@@ -50,7 +52,7 @@ def _chart(key: str, noun: str, totals: Sequence[YearTotal]) -> Chart:
         "scale": {"domain": years, "paddingInner": 0},
         "axis": {"labelAngle": 0},
     }
-    tips = {"year": "Year", "estimate": ("Fish", ",.0f"), "source": "Source"}
+    tooltip = charts.hover({"year": "Year", "estimate": ("Fish", ",.0f"), "source": "Source"})
     bar_width = {"band": min(0.7, 0.12 * len(years))}
     # Each is drawn if any year has the field that it is filed under.
     layers = {
@@ -65,7 +67,7 @@ def _chart(key: str, noun: str, totals: Sequence[YearTotal]) -> Chart:
                 "y": charts.quantity("estimate", "Fish"),
                 "color": charts.category("source"),
                 "href": {"field": "url"},
-                "tooltip": charts.hover(tips),  # type: ignore[arg-type]
+                "tooltip": tooltip,
             },
         },
         "upper": {

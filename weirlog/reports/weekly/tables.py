@@ -1,9 +1,8 @@
 """The weekly update's table of weeks. Its rows are bounded, so that the update stays on one page."""
 
 from collections.abc import Sequence
-from typing import Any
 
-from weirlog.reports.blocks import Column, Table
+from weirlog.reports.blocks import Cell, Column, Table
 from weirlog.reports.week_parts import Series, Week
 
 _MOST_WEEKS = 8
@@ -14,7 +13,7 @@ def by_week(name: str, series: Sequence[Series], weeks: Sequence[Week]) -> Table
     if not (series := [each for each in series if each.within(so_far) is not None]):
         return None
 
-    def row(label: str, span: Week) -> list[Any]:
+    def row(label: str, span: Week) -> list[Cell]:
         running = series[0].within(Week(weeks[0].first, span.last))
         first, *others = (each.within(span) for each in series)
         return [label, span.first.isoformat(), span.last.isoformat(), first, running, *others]

@@ -10,18 +10,27 @@ from estimation import EstimationError, jolly_seber, schnabel
 from estimation.jolly_seber_checks import FEWEST_OCCASIONS
 from estimation.results import Estimate
 from weirlog.analysis.kind import Headline, Json, NotReady, Outcome
+from weirlog.analysis.stored import as_stored
 from weirlog.jobs.progress import Progress, no_progress
 from weirlog.studies.open_population.fractions import marked_fractions
 from weirlog.studies.open_population.gather import histories_from
 from weirlog.studies.open_population.linking import TaggedFish
 from weirlog.studies.open_population.occasions import Occasion
+from weirlog.studies.open_population.result import (
+    EstimateToDate,
+    JollySeberFit,
+    OccasionDates,
+    OpenPopulationResult,
+    SchnabelFit,
+)
 
 MOST_EARLIER_FITS = 12
 
 
 def compute(inputs: Json, options: Json, rng: np.random.Generator, progress: Progress) -> Outcome:
     found = histories_from(inputs, options)
-    needed = FEWEST_OCCASIONS if options["model"] == "jolly-seber" else 2
+    is_open = options["model"] == "jolly-seber"
+    needed = FEWEST_OCCASIONS if is_open else 2
     if len(found.occasions) < needed or not found.fish:
         raise NotReady(f"Enter capture events, with their tagged fish, on {needed} or more occasions.")
     fish = [each for each in found.fish if _counts(each, options)]
@@ -29,21 +38,19 @@ def compute(inputs: Json, options: Json, rng: np.random.Generator, progress: Pro
         raise EstimationError("No fish is of the sex and length asked for. Change them under Settings.")
     fit = _fit(fish, found.occasions, options, rng, progress)
     handled = sum(each.count for each in fish)
-    label = "Escapement" if options["model"] == "jolly-seber" else "Abundance"
+    label = "Escapement" if is_open else "Abundance"
     of_sex = {"F": " of females", "M": " of males"}.get(options["sex"], "")
     note = f"{fit.method.title()}, from {handled:,} fish on {len(fit.strata)} occasions."
-    return Outcome(
-        result={
-            "fit": fit,
-            "occasions": [{"name": o.name, "first": o.first, "last": o.last} for o in found.occasions],
-            "fractions": marked_fractions(fish, inputs["events"], rng),
-            "so_far": _as_the_season_went(fish, found.occasions, fit, options),
-            "retagged": sum(len(each.tags) > 1 for each in fish),
-            "left_out": sum(each.count for each in found.fish) - handled,
-        },
-        headline=Headline.of(fit, label + of_sex, note=note, is_abundance=not of_sex),
-        warnings=[*found.warnings, *fit.warnings],
+    result = OpenPopulationResult(
+        fit=as_stored(JollySeberFit, fit) if is_open else as_stored(SchnabelFit, fit),
+        occasions=[OccasionDates(each.name, each.first, each.last) for each in found.occasions],
+        fractions=marked_fractions(fish, inputs["events"], rng),
+        so_far=_as_the_season_went(fish, found.occasions, fit, options),
+        retagged=sum(len(each.tags) > 1 for each in fish),
+        left_out=sum(each.count for each in found.fish) - handled,
     )
+    headline = Headline.of(fit, label + of_sex, note=note, is_abundance=not of_sex)
+    return Outcome.of(result, headline, [*found.warnings, *fit.warnings])
 
 
 def _counts(fish: TaggedFish, options: Json) -> bool:
@@ -76,7 +83,7 @@ def _fit(
 
 def _as_the_season_went(
     fish: list[TaggedFish], occasions: list[Occasion], whole: Estimate, options: Json
-) -> list[Json]:
+) -> list[EstimateToDate]:
     """The estimate that the data gave after each occasion, or after evenly spaced ones if there are many."""
     fits = {len(occasions): whole}
     quick = {**options, "replicates": 0}
@@ -85,6 +92,6 @@ def _as_the_season_went(
         with contextlib.suppress(EstimationError):
             fits[last] = _fit(so_far, occasions[:last], quick, np.random.default_rng(0), no_progress)
     return [
-        {"date": occasions[last - 1].last, "estimate": fit.estimate, "lower": fit.lower, "upper": fit.upper}
+        EstimateToDate(occasions[last - 1].last, fit.estimate, fit.lower, fit.upper)
         for last, fit in sorted(fits.items())
     ]

@@ -9,13 +9,16 @@ from estimation.contingency import chi_square
 from estimation.results import HypothesisTest
 from weirlog.analysis.kind import Json
 from weirlog.studies.open_population.linking import TaggedFish
+from weirlog.studies.open_population.result import GroupCatch, MarkedFractions
 
 GROUPINGS = ("place", "gear", "sex")
 MOST_GROUPS_PAIRED = 5
 _SEXES = {"F": "Female", "M": "Male"}
 
 
-def marked_fractions(fish: list[TaggedFish], events: list[Json], rng: np.random.Generator) -> Json:
+def marked_fractions(
+    fish: list[TaggedFish], events: list[Json], rng: np.random.Generator
+) -> dict[str, MarkedFractions]:
     """For each grouping: the catch by occasion and group, and tests of the groups' season totals."""
     held = {event["id"]: event for event in events}
     tallies: dict[str, Counter[tuple[int, str, bool]]] = {grouping: Counter() for grouping in GROUPINGS}
@@ -30,14 +33,11 @@ def marked_fractions(fish: list[TaggedFish], events: list[Json], rng: np.random.
     return {grouping: _summary(tally, rng) for grouping, tally in tallies.items() if tally}
 
 
-def _summary(tally: Counter[tuple[int, str, bool]], rng: np.random.Generator) -> Json:
+def _summary(tally: Counter[tuple[int, str, bool]], rng: np.random.Generator) -> MarkedFractions:
     cells = [
-        {
-            "occasion": occasion,
-            "group": group,
-            "unmarked": tally[occasion, group, False],
-            "marked": tally[occasion, group, True],
-        }
+        GroupCatch(
+            occasion, group, unmarked=tally[occasion, group, False], marked=tally[occasion, group, True]
+        )
         for occasion, group in sorted({key[:2] for key in tally})
     ]
     groups = sorted({key[1] for key in tally})
@@ -53,4 +53,4 @@ def _summary(tally: Counter[tuple[int, str, bool]], rng: np.random.Generator) ->
     tests = [test("All", tuple(groups))] if len(groups) > 2 else []
     if len(groups) <= MOST_GROUPS_PAIRED:
         tests += [test(" vs. ".join(pair), pair) for pair in itertools.combinations(groups, 2)]
-    return {"cells": cells, "groups": groups, "tests": tests}
+    return MarkedFractions(cells=cells, groups=groups, tests=tests)

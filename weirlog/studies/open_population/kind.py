@@ -5,6 +5,7 @@ from weirlog.projects.models import Season
 from weirlog.studies.open_population.compute import compute
 from weirlog.studies.open_population.gather import gather
 from weirlog.studies.open_population.options import Options
+from weirlog.studies.open_population.result import OpenPopulationResult
 
 KIND = Kind(
     name="open_population",
@@ -13,5 +14,6 @@ KIND = Kind(
     species_in=lambda season: [season.species] if season.kind == Season.Kind.OPEN_POPULATION else [],
     gather=gather,
     compute=compute,
+    result_type=OpenPopulationResult,
     options_form=Options,
 )

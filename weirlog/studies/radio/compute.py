@@ -7,7 +7,9 @@ import numpy as np
 from estimation import Deployment, Detection, radio_tracks
 from estimation.radio_tracks import RadioTracks
 from weirlog.analysis.kind import Headline, Json, Outcome
+from weirlog.analysis.stored import fields_of
 from weirlog.jobs.progress import Progress
+from weirlog.studies.radio.result import RadioFish, RadioResult
 
 
 def _tag_name(row: Json) -> str:
@@ -56,18 +58,14 @@ def compute(inputs: Json, options: Json, rng: np.random.Generator, progress: Pro
     stayed = sum(track.fate == "stayed" for track in found.tracks)
     unconfirmed = sum(tag["fate"] is None for tag in tags)
     state = f"Fates still to confirm: {unconfirmed}." if unconfirmed else "Every fate is confirmed."
-    return Outcome(
-        result={
-            "fish": [
-                {**tag, **vars(track), "fate": track.fate}
-                for tag, track in zip(tags, found.tracks, strict=True)
-            ],
-            "periods": found.periods,
-            "unassigned": found.unassigned,
-            "fate_labels": inputs["fate_labels"],
-        },
-        headline=Headline(
-            label="Radio-tagged fish that stayed", estimate=stayed, note=f"Of {len(tags)}. {state}"
-        ),
-        warnings=found.warnings,
+    fish = [
+        RadioFish(**fields_of(tag, "fate"), **fields_of(track), fate=track.fate)
+        for tag, track in zip(tags, found.tracks, strict=True)
+    ]
+    result = RadioResult(
+        fish=fish, periods=found.periods, unassigned=found.unassigned, fate_labels=inputs["fate_labels"]
     )
+    headline = Headline(
+        label="Radio-tagged fish that stayed", estimate=stayed, note=f"Of {len(tags)}. {state}"
+    )
+    return Outcome.of(result, headline, found.warnings)

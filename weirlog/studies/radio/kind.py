@@ -5,6 +5,7 @@ from weirlog.records.reading import live_records
 from weirlog.studies.radio.compute import compute
 from weirlog.studies.radio.gather import gather
 from weirlog.studies.radio.options import Options
+from weirlog.studies.radio.result import RadioResult
 
 KIND = Kind(
     name="radio",
@@ -15,5 +16,6 @@ KIND = Kind(
     ),
     gather=gather,
     compute=compute,
+    result_type=RadioResult,
     options_form=Options,
 )

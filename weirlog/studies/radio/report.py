@@ -1,40 +1,40 @@
 """What the radio tags have to say."""
 
+import datetime
+from collections.abc import Mapping
 from urllib.parse import urlencode
 
-from weirlog.analysis.kind import Json
+from estimation import Detection
 from weirlog.analysis.models import Run
-from weirlog.reports.blocks import Block, Chart, Column, Link, Paragraph, Table
+from weirlog.reports.blocks import Block, Cell, Chart, Column, Link, Paragraph, Table
 from weirlog.reports.charts import PALE, category, date_axis, hover, quantity
 from weirlog.reports.formats import day, percent
 from weirlog.reports.links import record_url, records_url
 from weirlog.reports.sections import Section
+from weirlog.studies.radio.result import RadioFish, RadioResult, RadioSettings
 
 
 def results(run: Run) -> list[Block]:
-    fish, periods = run.result["fish"], run.result["periods"]
-    totals = {fate: sum(period["fates"][fate] for period in periods) for fate in periods[0]["fates"]}
-    shares = "; ".join(f"{_label(run, f).lower()}, {n} ({percent(n / len(fish))})" for f, n in totals.items())
-    unconfirmed = sum(each["deployment"]["fate"] is None for each in fish)
-    sentence = (
-        f"Radio tags were put in {len(fish)} fish ({_dates(periods[0]['first'], periods[-1]['last'])})."
+    result = RadioResult.of(run)
+    fish, periods = result.fish, result.periods
+    totals = {fate: sum(period.fates[fate] for period in periods) for fate in periods[0].fates}
+    shares = "; ".join(
+        f"{result.label(f).lower()}, {n} ({percent(n / len(fish))})" for f, n in totals.items()
     )
+    sentence = f"Radio tags were put in {len(fish)} fish ({_dates(periods[0].first, periods[-1].last)})."
     sentence += f" Their fates were: {shares}."
-    if unconfirmed:
+    if unconfirmed := sum(each.deployment.fate is None for each in fish):
         sentence += f" For {unconfirmed} of them the fate is proposed from the track, and not yet confirmed."
-    blocks: list[Block] = [Paragraph(sentence), _fates_by_period(run, totals), _fate_chart(run), _status(run)]
-    if any(each["detections"] for each in fish):
-        blocks.append(_track_chart(run))
-    return blocks
+    by_period, status = _fates_by_period(run, result, totals), _status(run, result)
+    tracks = [_track_chart(fish)] if any(each.detections for each in fish) else []
+    return [Paragraph(sentence), by_period, _fate_chart(result), status, *tracks]
 
 
 def methods(run: Run) -> list[Block]:
-    if not any(each["detections"] for each in run.result["fish"]):
-        return [
-            Paragraph(
-                "Each radio-tagged fish's fate was taken from its record, and counted by tagging period."
-            )
-        ]
+    if not any(each.detections for each in RadioResult.of(run).fish):
+        text = "Each radio-tagged fish's fate was taken from its record, and counted by tagging period."
+        return [Paragraph(text)]
+    days = RadioSettings.of(run).early_death_days
     return [
         Paragraph(
             "Each detection was assigned to the fish that carried that transmitter on the day. A fate was "
@@ -42,7 +42,7 @@ def methods(run: Run) -> list[Block]:
             "fishery was taken as harvested, and one last heard outside the study area as having left. One "
             "that gave only mortality signals, at the tagging site, was taken to have lost its "
             "transmitter. One whose lasting mortality signal began within "
-            f"{run.options['early_death_days']} days of tagging, or before it reached the study area, was "
+            f"{days} days of tagging, or before it reached the study area, was "
             "taken to have died before spawning. Any other fish that was heard in the study area was taken "
             "to have stayed, and the rest as never located."
         )
@@ -50,7 +50,7 @@ def methods(run: Run) -> list[Block]:
 
 
 def appendices(run: Run) -> list[Block]:
-    fish = run.result["fish"]
+    result = RadioResult.of(run)
     blocks: list[Block] = [
         Table(
             "radio-tagged-fish",
@@ -63,21 +63,21 @@ def appendices(run: Run) -> list[Block]:
             ],
             [
                 [
-                    each["date"],
-                    Link(each["deployment"]["tag"], record_url(run.season, "radio_tag", each["id"])),
-                    *(each[f"fish__{name}"] for name in ("sex", "length", "mark_given")),
-                    each["detections"][-1]["location"] if each["detections"] else None,
-                    _label(run, each["fate"]),
-                    "Yes" if each["deployment"]["fate"] else "No",
+                    each.date,
+                    Link(each.deployment.tag, record_url(run.season, "radio_tag", each.id)),
+                    *(each.fish__sex, each.fish__length, each.fish__mark_given),
+                    each.detections[-1].location if each.detections else None,
+                    result.label(each.fate),
+                    "Yes" if each.deployment.fate else "No",
                 ]
-                for each in fish
+                for each in result.fish
             ],
             caption="Each fish that was fitted with a radio tag, and its fate.",
             records=records_url(run.season, "radio_tag"),
         )
     ]
-    heard = [(each["date"], detection) for each in fish for detection in each["detections"]]
-    heard += [("No one fish", detection) for detection in run.result["unassigned"]]
+    heard = [(each.date, detection) for each in result.fish for detection in each.detections]
+    heard += [("No one fish", detection) for detection in result.unassigned]
     if heard:
         columns = [Column("Tag", "text"), Column("Deployed", "day"), Column("Heard", "day")]
         blocks.append(
@@ -85,7 +85,7 @@ def appendices(run: Run) -> list[Block]:
                 "radio-tracks",
                 "Tracks",
                 [*columns, Column("Location", "text"), Column("Signal", "text")],
-                [[d["tag"], deployed, d["date"], d["location"], _signal(d)] for deployed, d in heard],
+                [[d.tag, deployed, d.date.isoformat(), d.location, _signal(d)] for deployed, d in heard],
                 caption="Each detection, by fish and date.",
                 records=records_url(run.season, "detection"),
             )
@@ -93,28 +93,24 @@ def appendices(run: Run) -> list[Block]:
     return blocks
 
 
-def _label(run: Run, fate: str) -> str:
-    return str(run.result["fate_labels"].get(fate, fate))
-
-
-def _dates(first: str, last: str) -> str:
+def _dates(first: datetime.date, last: datetime.date) -> str:
     return day(first) if first == last else f"{day(first)} to {day(last)}"
 
 
-def _signal(detection: Json) -> str:
-    return "Mortality" if detection["mortality"] else "Live"
+def _signal(detection: Detection) -> str:
+    return "Mortality" if detection.mortality else "Live"
 
 
-def _fates_by_period(run: Run, totals: dict[str, int]) -> Table:
-    def row(name: str, fates: dict[str, int]) -> list[object]:
+def _fates_by_period(run: Run, result: RadioResult, totals: dict[str, int]) -> Table:
+    def row(name: str, fates: Mapping[str, int]) -> list[Cell]:
         return [name, sum(fates.values()), *fates.values(), fates.get("stayed", 0) / sum(fates.values())]
 
-    fates = [Column(_label(run, fate)) for fate in totals]
+    fates = [Column(result.label(fate)) for fate in totals]
     return Table(
         "fates-by-period",
         "Fates by tagging period",
         [Column("Tagged", "text"), Column("Fish"), *fates, Column("Share that stayed", "percent")],
-        [row(_dates(period["first"], period["last"]), period["fates"]) for period in run.result["periods"]],
+        [row(_dates(period.first, period.last), period.fates) for period in result.periods],
         total=row("Total", totals),
         caption="Fates of radio-tagged fish, by the period in which they were tagged.",
         records=records_url(run.season, "radio_tag"),
@@ -122,31 +118,30 @@ def _fates_by_period(run: Run, totals: dict[str, int]) -> Table:
     )
 
 
-def _status(run: Run) -> Table:
-    fish = run.result["fish"]
-    page = (
-        f"{run.season.get_absolute_url()}analysis/radio/fates/?{urlencode({'species': run.analysis.species})}"
-    )
+def _status(run: Run, result: RadioResult) -> Table:
+    fish = result.fish
+    query = urlencode({"species": run.analysis.species})
+    page = f"{run.season.get_absolute_url()}analysis/radio/fates/?{query}"
     rows = []
-    for fate in run.result["periods"][0]["fates"]:
-        confirmed = [each["deployment"]["fate"] is not None for each in fish if each["fate"] == fate]
+    for fate in result.periods[0].fates:
+        confirmed = [each.deployment.fate is not None for each in fish if each.fate == fate]
         proposed = Link(len(confirmed) - sum(confirmed), page)
-        rows.append([_label(run, fate), len(confirmed), len(confirmed) / len(fish), proposed])
+        rows.append([result.label(fate), len(confirmed), len(confirmed) / len(fish), proposed])
     return Table(
         "fates",
         "Fates",
         [Column("Fate", "text"), Column("Fish"), Column("Percent", "percent"), Column("Still to confirm")],
         rows,
-        total=["Total", len(fish), 1, sum(each["deployment"]["fate"] is None for each in fish)],
+        total=["Total", len(fish), 1, sum(each.deployment.fate is None for each in fish)],
         caption="Distribution of the fates of radio-tagged fish.",
     )
 
 
-def _fate_chart(run: Run) -> Chart:
+def _fate_chart(result: RadioResult) -> Chart:
     rows = [
-        {"period": _dates(period["first"], period["last"]), "fate": _label(run, fate), "fish": count}
-        for period in run.result["periods"]
-        for fate, count in period["fates"].items()
+        {"period": _dates(period.first, period.last), "fate": result.label(fate), "fish": count}
+        for period in result.periods
+        for fate, count in period.fates.items()
     ]
     encoding = {
         "y": category("period"),
@@ -156,22 +151,21 @@ def _fate_chart(run: Run) -> Chart:
         "tooltip": hover({"period": "Tagged", "fate": "Fate", "fish": ("Fish", ",d")}),
     }
     caption = "Radio-tagged fish by tagging period and fate."
-    return Chart(
-        "fate-chart", "Fates in each period", {"mark": "bar", "encoding": encoding}, rows, caption=caption
-    )
+    spec = {"mark": "bar", "encoding": encoding}
+    return Chart("fate-chart", "Fates in each period", spec, rows, caption=caption)
 
 
-def _track_chart(run: Run) -> Chart:
-    tracked = [each for each in run.result["fish"] if each["detections"]]
+def _track_chart(fish: list[RadioFish]) -> Chart:
+    tracked = [each for each in fish if each.detections]
     rows = [
         {
-            "fish": f"{each['deployment']['tag']} ({day(each['date'])})",
-            "date": heard["date"],
-            "location": heard["location"] or "No location",
+            "fish": f"{each.deployment.tag} ({day(each.date)})",
+            "date": heard.date.isoformat(),
+            "location": heard.location or "No location",
             "signal": _signal(heard),
         }
         for each in tracked
-        for heard in each["detections"]
+        for heard in each.detections
     ]
     points = {
         "color": category("location", legend={"columns": 5}),

@@ -8,6 +8,7 @@ from estimation.results import Caution
 from weirlog.analysis.kind import Headline, Json, Outcome
 from weirlog.jobs.progress import Progress
 from weirlog.studies.sampling.gather import SHEETS, TALLIES
+from weirlog.studies.sampling.result import HandledDay, SamplingResult
 
 
 def compute(inputs: Json, options: Json, rng: np.random.Generator, progress: Progress) -> Outcome:
@@ -15,7 +16,7 @@ def compute(inputs: Json, options: Json, rng: np.random.Generator, progress: Pro
     days = []
     for date, sheet, fish in inputs["days"]:
         running[sheet] += fish
-        days.append({"date": date, "sheet": sheet, "fish": fish, "cumulative": running[sheet]})
+        days.append(HandledDay(date=date, sheet=sheet, fish=fish, cumulative=running[sheet]))
     tallies = {name: inputs["tallies"][f"n_{name}"] for name in TALLIES}
     limit, cautions = inputs["broodstock_limit"], []
     if limit is not None and tallies["broodstock"] > limit:
@@ -25,6 +26,12 @@ def compute(inputs: Json, options: Json, rng: np.random.Generator, progress: Pro
     headline = Headline(
         label="Fish handled", estimate=sum(running.values()), parts=parts if len(parts) > 1 else ()
     )
-    return Outcome(
-        {**inputs, "days": days, "tallies": tallies}, headline if inputs["is_main_work"] else None, cautions
+    result = SamplingResult(
+        days=days,
+        tallies=tallies,
+        undated=inputs["undated"],
+        is_main_work=inputs["is_main_work"],
+        scale_goal=inputs["scale_goal"],
+        broodstock_limit=limit,
     )
+    return Outcome.of(result, headline if result.is_main_work else None, cautions)

@@ -3,6 +3,7 @@
 from weirlog.analysis.kind import Kind
 from weirlog.studies.sampling.compute import compute
 from weirlog.studies.sampling.gather import gather, species_in
+from weirlog.studies.sampling.result import SamplingResult
 
 KIND = Kind(
     name="sampling",
@@ -11,5 +12,6 @@ KIND = Kind(
     species_in=species_in,
     gather=gather,
     compute=compute,
+    result_type=SamplingResult,
     is_count=True,
 )

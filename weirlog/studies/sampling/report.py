@@ -1,61 +1,47 @@
 """Daily and cumulative fish handled, and sample tallies."""
 
-from typing import Any
-
 from django.db.models import Q, Sum
 
 from weirlog.analysis.models import Run
 from weirlog.projects.models import Season
 from weirlog.records.reading import live_records
 from weirlog.reports import charts
-from weirlog.reports.blocks import Block, Chart, Column, Link, Paragraph, Table
+from weirlog.reports.blocks import Block, Cell, Chart, Column, Link, Paragraph, Table
 from weirlog.reports.links import records_url
 from weirlog.reports.sections import Section
 from weirlog.reports.week_parts import Series, Week, WeekInHand, WeekPart
 from weirlog.studies.sampling.gather import SHEETS, TALLIES
+from weirlog.studies.sampling.result import SamplingResult
 
-_SHEET_FILTERS: dict[str, dict[str, Any]] = {
+_SHEET_FILTERS: dict[str, dict[str, object]] = {
     "weir_day": {"weir_day__isnull": False},
     "trap_check": {"trap_check__isnull": False},
     "marking": {"stage": "marking"},
     "recovery": {"stage": "recovery"},
     "other": {"capture_event__isnull": False, "stage__isnull": True},
 }
-# The label, the filter that finds the records, and the name of its goal.
-_TALLIES: dict[str, tuple[str, dict[str, Any], str]] = {
-    "tagged": ("Tagged", {"tag__isnull": False}, ""),
-    "recaptured": ("Entered as recaptures", {"recaptured": True}, ""),
-    "measured": ("Measured", {"length__isnull": False}, ""),
-    "scales": ("Scale samples", {"scale_card__isnull": False}, "scale_goal"),
-    "aged": ("Aged", {"age__isnull": False}, ""),
-    "genetic": ("Genetic samples", {"genetic_vial__isnull": False}, ""),
-    "adipose_clipped": ("Adipose-clipped", {"adipose_clipped": True}, ""),
-    "heads": ("Heads for the tag lab", {"head_tag__isnull": False}, ""),
-    "broodstock": ("Broodstock", {"fate": "broodstock"}, "broodstock_limit"),
-    "mortalities": ("Mortalities", {"fate": "mortality"}, ""),
+# The label, and the filter that finds the records.
+_TALLIES: dict[str, tuple[str, dict[str, object]]] = {
+    "tagged": ("Tagged", {"tag__isnull": False}),
+    "recaptured": ("Entered as recaptures", {"recaptured": True}),
+    "measured": ("Measured", {"length__isnull": False}),
+    "scales": ("Scale samples", {"scale_card__isnull": False}),
+    "aged": ("Aged", {"age__isnull": False}),
+    "genetic": ("Genetic samples", {"genetic_vial__isnull": False}),
+    "adipose_clipped": ("Adipose-clipped", {"adipose_clipped": True}),
+    "heads": ("Heads for the tag lab", {"head_tag__isnull": False}),
+    "broodstock": ("Broodstock", {"fate": "broodstock"}),
+    "mortalities": ("Mortalities", {"fate": "mortality"}),
 }
-TALLY_LABELS = {name: label for name, (label, *_) in _TALLIES.items()}
+TALLY_LABELS = {name: label for name, (label, _) in _TALLIES.items()}
 
 
 def results(run: Run) -> list[Block]:
-    days = run.result["days"]
-    # A weir's own chart has its days, and a season known only by its totals has none to draw.
-    away_from_weir = any(day["sheet"] in ("marking", "recovery", "other") for day in days)
-    worth_a_look = away_from_weir and run.result["is_main_work"] and not run.result["undated"]
-    rows = [
-        {
-            **day,
-            "sheet": SHEETS[day["sheet"]],
-            "url": _fish_url(run, date=day["date"], **_SHEET_FILTERS[day["sheet"]]),
-        }
-        for day in days
-    ]
+    result = SamplingResult.of(run)
     return [
-        _by_day(run, "daily-handled", "Fish handled each day", "fish", rows, dashboard=worth_a_look),
-        _by_day(
-            run, "cumulative-handled", "Fish handled to date", "cumulative", rows, dashboard=worth_a_look
-        ),
-        *_tallies(run),
+        _by_day(run, result, "daily-handled", "Fish handled each day", "fish"),
+        _by_day(run, result, "cumulative-handled", "Fish handled to date", "cumulative"),
+        *_tallies(run, result),
     ]
 
 
@@ -69,14 +55,28 @@ def appendices(run: Run) -> list[Block]:
     return []
 
 
-def _fish_url(run: Run, **filters: Any) -> str:
+def _fish_url(run: Run, **filters: object) -> str:
     return records_url(run.season, "fish", species=run.analysis.species, **filters)
 
 
-def _by_day(run: Run, key: str, title: str, field: str, rows: list[Any], *, dashboard: bool) -> Chart:
-    days = len({row["date"] for row in rows})
+def _by_day(run: Run, result: SamplingResult, key: str, title: str, field: str) -> Chart:
+    # A weir's own chart has its days, and a season known only by its totals has none to draw.
+    away_from_weir = any(day.sheet in ("marking", "recovery", "other") for day in result.days)
+    worth_a_look = away_from_weir and result.is_main_work and not result.undated
+    rows = [
+        {
+            "date": day.date,
+            "sheet": SHEETS[day.sheet],
+            "fish": day.fish,
+            "cumulative": day.cumulative,
+            "url": _fish_url(run, date=day.date, **_SHEET_FILTERS[day.sheet]),
+        }
+        for day in result.days
+    ]
+    days = len({day.date for day in result.days})
     bars = {"type": "bar", "width": max(2, min(14, 300 // days))}
     line = {"type": "line", "interpolate": "step-after", "point": {"size": 18}}
+    counts = {"fish": ("Fish", ",d"), "cumulative": ("To date", ",d")}
     spec = {
         "mark": bars if field == "fish" else line,
         "encoding": {
@@ -84,43 +84,31 @@ def _by_day(run: Run, key: str, title: str, field: str, rows: list[Any], *, dash
             "y": charts.quantity(field, "Fish"),
             "color": charts.category("sheet"),
             "href": {"field": "url"},
-            "tooltip": charts.hover(
-                {
-                    "date": ("Date", "date"),
-                    "sheet": "Sampling",
-                    "fish": ("Fish", ",d"),
-                    "cumulative": ("To date", ",d"),
-                }
-            ),
+            "tooltip": charts.hover({"date": ("Date", "date"), "sheet": "Sampling", **counts}),
         },
     }
-    caption = (
-        "Fish known only by a range of dates are drawn on its first day." if run.result["undated"] else ""
-    )
-    return Chart(key, title, spec, rows, caption=caption, records=_fish_url(run), dashboard=dashboard)
+    caption = "Fish known only by a range of dates are drawn on its first day." if result.undated else ""
+    return Chart(key, title, spec, rows, caption=caption, records=_fish_url(run), dashboard=worth_a_look)
 
 
-def _tallies(run: Run) -> list[Table]:
-    rows = []
-    for name, (label, filters, goal_name) in _TALLIES.items():
-        fish, goal = run.result["tallies"][name], run.result.get(goal_name)
+def _tallies(run: Run, result: SamplingResult) -> list[Table]:
+    goals = {"scales": result.scale_goal, "broodstock": result.broodstock_limit}
+    rows: list[list[Cell]] = []
+    for name, (label, filters) in _TALLIES.items():
+        fish, goal = result.tallies[name], goals.get(name)
         if fish or goal:
             rows.append([label, Link(fish, _fish_url(run, **filters)), goal, fish / goal if goal else None])
-    columns = [
-        Column("Sample", "text"),
-        Column("Fish"),
-        Column("Goal or limit"),
-        Column("Reached", "percent"),
-    ]
-    shown = 4 if any(row[2] for row in rows) else 2
+    columns = [Column("Sample", "text"), Column("Fish")]
+    if any(goals.values()):
+        columns += [Column("Goal or limit"), Column("Reached", "percent")]
     table = Table(
         "sample-tallies",
         "Samples taken",
-        columns[:shown],
-        [row[:shown] for row in rows],
+        columns,
+        [row[: len(columns)] for row in rows],
         notes=[
             "Every handling counts here, including those that an estimate leaves out."
-            if run.result["is_main_work"]
+            if result.is_main_work
             else "These are the smolts sampled and the adults inspected, not the trap's catch or its clips."
         ],
         records=_fish_url(run),
@@ -133,12 +121,13 @@ def weekly(given: WeekInHand) -> WeekPart:
     table = samples(given.season, given.species_label, given.week)
     if not (run := given.own_run("sampling")):
         return WeekPart(after=table)
-    handled = Series.summed("Handled", ((day["date"], day["fish"]) for day in run.result["days"]))
+    result = SamplingResult.of(run)
+    handled = Series.summed("Handled", ((day.date, day.fish) for day in result.days))
     return WeekPart(
         # A two-event study has the same fish, by event.
         series=[] if given.own_run("two_event") else [handled],
         after=table,
-        note="Fish known only by a range of dates stand in its first week." if run.result["undated"] else "",
+        note="Fish known only by a range of dates stand in its first week." if result.undated else "",
     )
 
 

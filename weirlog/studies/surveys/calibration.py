@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from estimation import expand_count, expansion_factor, mean_expansion
 from estimation.results import Estimate, Interval
 from estimation.surveys.expansion import ExpansionFactor, MeanExpansion
-from weirlog.analysis.kind import Json
+from weirlog.studies.surveys.result import Abundance, Year
 from weirlog.studies.surveys.years import PEAK
 
 
@@ -19,14 +19,14 @@ class Calibration:
     mean: MeanExpansion | None
 
 
-def calibrations(years: list[Json], left_out: list[str]) -> dict[str, Calibration]:
-    usable = {year["year"] for year in years if not year["under_way"] and str(year["year"]) not in left_out}
+def calibrations(years: list[Year], left_out: list[str]) -> dict[str, Calibration]:
+    usable = {year.year for year in years if not year.under_way and str(year.year) not in left_out}
     found = {}
-    for index in dict.fromkeys(name for year in years for name in year["indices"]):
+    for index in dict.fromkeys(name for year in years for name in year.indices):
         factors = {
-            year["year"]: expansion_factor(_as_estimate(year["abundance"]), year["indices"][index])
+            year.year: expansion_factor(_as_estimate(year.abundance), year.indices[index])
             for year in years
-            if year["abundance"] and year["abundance"]["estimate"] and year["indices"].get(index)
+            if year.abundance and year.abundance.estimate and year.indices.get(index)
         }
         used = {year: factor for year, factor in factors.items() if year in usable}
         found[index] = Calibration(index, factors, mean_expansion(used) if used else None)
@@ -45,15 +45,14 @@ def leading_index(available: list[str], found: dict[str, Calibration], chosen: s
     return min(available, key=rank)
 
 
-def expanded_years(years: list[Json], calibration: Calibration) -> dict[int, Estimate]:
+def expanded_years(years: list[Year], calibration: Calibration) -> dict[int, Estimate]:
     return {
-        year["year"]: expand_count(year["indices"][calibration.index], calibration.mean)
+        year.year: expand_count(year.indices[calibration.index], calibration.mean)
         for year in years
-        if calibration.mean and not year["abundance"] and calibration.index in year["indices"]
+        if calibration.mean and not year.abundance and calibration.index in year.indices
     }
 
 
-def _as_estimate(abundance: Json) -> Estimate:
-    kind = abundance.get("interval_kind")
-    interval = Interval(abundance["lower"], abundance["upper"], kind) if kind else None
-    return Estimate(method="abundance", estimate=abundance["estimate"], se=abundance["se"], interval=interval)
+def _as_estimate(abundance: Abundance) -> Estimate:
+    interval = Interval(*abundance.ends, abundance.interval_kind) if abundance.interval_kind else None
+    return Estimate(method="abundance", estimate=abundance.estimate, se=abundance.se, interval=interval)

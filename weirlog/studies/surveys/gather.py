@@ -1,9 +1,11 @@
 """Read a season's counts, and the project's other years."""
 
 from weirlog.analysis.kind import Json
+from weirlog.analysis.stored import as_json, as_stored
 from weirlog.projects.models import Season
 from weirlog.records.reading import live_records, rows_of
 from weirlog.studies.surveys import observers, years
+from weirlog.studies.surveys.result import SurveyReach, SurveysSettings
 
 
 def species_in(season: Season) -> list[str]:
@@ -18,13 +20,15 @@ def species_in(season: Season) -> list[str]:
 def gather(season: Season, species: str, options: Json) -> Json:
     counts = years.counts_by_season(season, species)
     own = counts.get(str(season.id), [])
-    reaches = rows_of(season.project.reaches.all(), ("name", "miles", "design", "stratum"))
+    places = rows_of(season.project.reaches.all(), ("name", "miles", "design", "stratum"))
+    reaches = as_stored(list[SurveyReach], places)
     missed = live_records(season, "spawner_survey").filter(not_surveyed__isnull=False)
-    return {
+    inputs = {
         "year": season.year,
         "counts": own,
         "not_surveyed": rows_of(missed, ("date", "reach__name", "not_surveyed")),
         "reaches": reaches,
-        "years": years.project_years(season, species, counts, reaches, options),
+        "years": years.project_years(season, species, counts, reaches, as_stored(SurveysSettings, options)),
         "occasions": observers.sampled_occasions(season, species) if own else [],
     }
+    return as_json(inputs)

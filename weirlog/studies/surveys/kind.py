@@ -4,6 +4,7 @@ from weirlog.analysis.kind import Kind
 from weirlog.studies.surveys.compute import compute
 from weirlog.studies.surveys.gather import gather, species_in
 from weirlog.studies.surveys.options import Options
+from weirlog.studies.surveys.result import SurveysResult
 
 KIND = Kind(
     name="surveys",
@@ -12,6 +13,7 @@ KIND = Kind(
     species_in=species_in,
     gather=gather,
     compute=compute,
+    result_type=SurveysResult,
     options_form=Options,
     reads="all seasons",
     is_index=True,

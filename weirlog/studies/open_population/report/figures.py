@@ -1,9 +1,9 @@
 """The charts of an open-population study."""
 
 from estimation.intervals import normal_interval
-from weirlog.analysis.models import Run
 from weirlog.reports.blocks import Chart
 from weirlog.reports.charts import PALE, RIVER, SALMON, Spec, category, date_axis, hover, quantity
+from weirlog.studies.open_population.result import JollySeberFit, OpenPopulationResult
 
 OCCASION = category("occasion", "Occasion", axis={"labelAngle": 0})
 _FISH = ",.0f"
@@ -23,18 +23,14 @@ def _with_interval(x: Spec, title: str, band: Spec, tooltip: list[Spec]) -> Spec
     }
 
 
-def abundance(run: Run) -> Chart:
+def abundance(fit: JollySeberFit) -> Chart:
     rows = []
-    for row in run.result["fit"]["strata"][1:-1]:
-        interval = normal_interval(row["estimate"], row["se"], floor=row["caught"])
-        rows.append(
-            {
-                "occasion": row["name"],
-                "estimate": row["estimate"],
-                "lower": interval.lower,
-                "upper": interval.upper,
-            }
-        )
+    for row in fit.strata:
+        if row.estimate is not None and row.se is not None:
+            ends = normal_interval(row.estimate, row.se, floor=row.caught)
+            rows.append(
+                {"occasion": row.name, "estimate": row.estimate, "lower": ends.lower, "upper": ends.upper}
+            )
     tooltip = hover({"occasion": "Occasion", "estimate": ("Fish present", _FISH), **_BOUNDS})
     return Chart(
         "abundance-by-occasion",
@@ -46,23 +42,26 @@ def abundance(run: Run) -> Chart:
     )
 
 
-def so_far(run: Run) -> Chart:
+def so_far(result: OpenPopulationResult) -> Chart:
     tooltip = hover({"date": ("Data to", "date"), "estimate": ("Estimate", _FISH), **_BOUNDS})
     return Chart(
         "estimate-so-far",
         "The estimate as the season went on",
         _with_interval(date_axis(), "Fish", {"type": "area", "color": PALE}, tooltip),
-        run.result["so_far"],
+        [
+            {"date": row.date, "estimate": row.estimate, "lower": row.lower, "upper": row.upper}
+            for row in result.so_far
+        ],
         caption="The estimate and its 95% interval, from the data up to each date.",
         dashboard=True,
     )
 
 
-def catch(run: Run) -> Chart:
+def catch(fit: JollySeberFit) -> Chart:
     rows = [
-        {"occasion": row["name"], "state": state, "fish": count}
-        for row in run.result["fit"]["strata"]
-        for state, count in (("New fish", row["caught"] - row["marked"]), ("Recaptures", row["marked"]))
+        {"occasion": row.name, "state": state, "fish": count}
+        for row in fit.strata
+        for state, count in (("New fish", row.caught - row.marked), ("Recaptures", row.marked))
     ]
     encoding = {
         "x": OCCASION,

@@ -3,6 +3,7 @@
 from weirlog.analysis.models import Run
 from weirlog.reports.blocks import Block, Equation, Paragraph, Reference
 from weirlog.reports.formats import number
+from weirlog.studies.open_population.result import OpenPopulationSettings
 
 _SEBER = Reference(
     "Seber, G. A. F. 1982. The estimation of animal abundance and related parameters, 2nd edition. "
@@ -24,24 +25,24 @@ _POLLOCK = Reference(
 
 
 def methods(run: Run) -> list[Block]:
-    options = run.options
+    options = OpenPopulationSettings.of(run)
     sentences = [
         "Each fish's capture history was built from its tag numbers, following it through any retagging. A "
         "fish counted once on each occasion, and one that was not released alive with a tag was a loss on "
         "capture."
     ]
-    if options["pool"]:
-        sentences.append(f"Occasions {options['pool']} were pooled.")
-    if options["sex"]:
-        sentences.append(f"Only {'females' if options['sex'] == 'F' else 'males'} were used.")
-    if options["min_length"]:
-        sentences.append(f"Fish under {number(options['min_length'])} mm were left out.")
-    model = _schnabel() if options["model"] == "schnabel" else _jolly_seber(run)
+    if options.pool:
+        sentences.append(f"Occasions {options.pool} were pooled.")
+    if options.sex:
+        sentences.append(f"Only {'females' if options.sex == 'F' else 'males'} were used.")
+    if options.min_length:
+        sentences.append(f"Fish under {number(options.min_length)} mm were left out.")
+    model = _schnabel() if options.model == "schnabel" else _jolly_seber(options)
     return [Paragraph(" ".join(sentences)), *model, _SEBER]
 
 
-def _jolly_seber(run: Run) -> list[Block]:
-    even = run.options["adjustment"] == "schwarz"
+def _jolly_seber(options: OpenPopulationSettings) -> list[Block]:
+    even = options.adjustment == "schwarz"
     return [
         Paragraph(
             "Survival φ and the probability of capture p on each of s occasions were estimated by maximum "
@@ -66,10 +67,10 @@ def _jolly_seber(run: Run) -> list[Block]:
         Paragraph(
             "Fish that arrived after the last occasion but one are not included. The variance was "
             "estimated by the delta method with all covariances, and the 95% interval was log-normal on "
-            f"the number of fish never handled. A bootstrap of {number(run.options['replicates'])} "
+            f"the number of fish never handled. A bootstrap of {number(options.replicates)} "
             "replicates redrew the capture histories of the whole escapement, and refitted each under the "
             "constraints. The model's fit was tested by the two components of Pollock et al. (1985) at α = "
-            f"{run.options['alpha']:g}. Marked fractions were compared by Pearson's chi-square test."
+            f"{options.alpha:g}. Marked fractions were compared by Pearson's chi-square test."
         ),
         _POLLOCK,
         _SCHWARZ if even else _SYKES,

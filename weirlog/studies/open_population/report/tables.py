@@ -1,48 +1,38 @@
 """The tables of the Jolly-Seber and Schnabel fits."""
 
-from collections.abc import Mapping
-from typing import Any
-
-from weirlog.analysis.kind import Json
+from estimation.results import HypothesisTest, Interval
 from weirlog.analysis.models import Run
-from weirlog.reports.blocks import Column, Link, Table
+from weirlog.reports.blocks import Cell, Column, Link, Table
 from weirlog.reports.formats import day
 from weirlog.reports.links import records_url
+from weirlog.studies.open_population.result import JollySeberFit, ModelFit, OpenPopulationResult, SchnabelFit
 
-_OCCASION = [Column("Occasion", "text"), Column("Dates", "text")]
-_INTERVAL = [Column("Method", "text"), *(Column(label) for label in ("Estimate", "SE", "Lower", "Upper"))]
+OCCASION_COLUMNS = [Column("Occasion", "text"), Column("Dates", "text")]
+_INTERVAL = [Column("Method", "text"), *map(Column, ("Estimate", "SE", "Lower", "Upper"))]
+_SURVIVAL = [Column("Survival", decimals=3), Column("SE", decimals=3)]
 
 
-def occasion_cells(run: Run, name: str) -> list[Any]:
+def dates(first: str, last: str) -> str:
+    return day(first) if first == last else f"{day(first)}–{day(last)}"
+
+
+def occasion_cells(run: Run, name: str) -> list[Cell]:
     """Its name, as a link to its fish, and its dates."""
-    occasion = next(each for each in run.result["occasions"] if each["name"] == name)
-    first, last = occasion["first"], occasion["last"]
+    occasion = next(each for each in OpenPopulationResult.of(run).occasions if each.name == name)
+    first, last = occasion.first, occasion.last
     fish = records_url(run.season, "fish", species=run.analysis.species, date__gte=first, date__lte=last)
-    return [Link(name, fish), day(first) if first == last else f"{day(first)}–{day(last)}"]
+    return [Link(name, fish), dates(first, last)]
 
 
-def _by_occasion(run: Run, key: str, title: str, columns: Mapping[str, Column], **others: Any) -> Table:
-    rows = [
-        [*occasion_cells(run, row["name"]), *(row[name] for name in columns)]
-        for row in run.result["fit"]["strata"]
-    ]
-    return Table(key, title, [*_OCCASION, *columns.values()], rows, **others)
-
-
-def summary_counts(run: Run) -> Table:
-    columns = {
-        "caught": Column("Caught, n"),
-        "marked": Column("Marked, m"),
-        "released": Column("Released, R"),
-        "recaptured_later": Column("Seen again, r"),
-        "missed": Column("Missed, z"),
-    }
-    return _by_occasion(
-        run,
+def summary_counts(run: Run, fit: JollySeberFit) -> Table:
+    labels = ("Caught, n", "Marked, m", "Released, R", "Seen again, r", "Missed, z")
+    counts = {s.name: (s.caught, s.marked, s.released, s.recaptured_later, s.missed) for s in fit.strata}
+    return Table(
         "mark-recapture-summary",
         "Marks and recaptures",
-        columns,
-        total=["Total", "", *(sum(row[name] for row in run.result["fit"]["strata"]) for name in columns)],
+        [*OCCASION_COLUMNS, *map(Column, labels)],
+        [[*occasion_cells(run, name), *row] for name, row in counts.items()],
+        total=["Total", "", *map(sum, zip(*counts.values(), strict=True))],
         caption="Summarized mark-recapture data by occasion, in the notation of Seber (1982).",
         notes=[
             "Missed fish were seen before and after the occasion, but not on it. Losses on capture are n − R."
@@ -51,24 +41,23 @@ def summary_counts(run: Run) -> Table:
     )
 
 
-def parameters(run: Run) -> Table:
-    fit = run.result["fit"]
-    columns = {
-        "estimate": Column("Abundance"),
-        "se": Column("SE"),
-        "recruits": Column("Recruits"),
-        "recruits_se": Column("SE"),
-        "survival": Column("Survival", decimals=3),
-        "survival_se": Column("SE", decimals=3),
-        "adjustment": Column("Adjustment", decimals=3),
-        "escapement": Column("Escapement"),
-    }
-    return _by_occasion(
-        run,
+def parameters(run: Run, fit: JollySeberFit) -> Table:
+    columns = [*map(Column, ("Abundance", "SE", "Recruits", "SE")), *_SURVIVAL]
+    columns += [Column("Adjustment", decimals=3), Column("Escapement")]
+    rows = [
+        [
+            *occasion_cells(run, row.name),
+            *(row.estimate, row.se, row.recruits, row.recruits_se),
+            *(row.survival, row.survival_se, row.adjustment, row.escapement),
+        ]
+        for row in fit.strata
+    ]
+    return Table(
         "jolly-seber-estimates",
         "Abundance, recruits, survival and escapement",
-        columns,
-        total=["Total", *[""] * len(columns), fit["estimate"]],
+        [*OCCASION_COLUMNS, *columns],
+        rows,
+        total=["Total", *[""] * len(columns), fit.estimate],
         caption="Constrained Jolly-Seber estimates by occasion, and total escapement.",
         notes=[
             "Recruits, survival and escapement belong to the interval after the occasion. The first "
@@ -77,87 +66,63 @@ def parameters(run: Run) -> Table:
     )
 
 
-def adjusted(run: Run) -> Table:
-    columns = {
-        "marked_alive": Column("Marked fish alive", decimals=1),
-        "abundance": Column("Abundance", decimals=1),
-        "abundance_se": Column("SE", decimals=1),
-        "survival": Column("Survival", decimals=3),
-        "survival_se": Column("SE", decimals=3),
-        "recruits": Column("Recruits", decimals=1),
-    }
-    return Table(
-        "bias-adjusted-estimates",
-        "Bias-adjusted estimates",
-        [*_OCCASION, *columns.values()],
-        [
-            [*occasion_cells(run, row["occasion"]), *(row[name] for name in columns)]
-            for row in run.result["fit"]["adjusted"]
-        ],
-        caption="Bias-adjusted Jolly-Seber estimates with no constraints, as program JOLLY gives them.",
-    )
-
-
-def _interval_row(name: str, estimate: float, se: float | None, interval: Json | None) -> list[Any]:
-    return [name, estimate, se, *((interval or {}).get(end) for end in ("lower", "upper"))]
-
-
-def intervals(run: Run) -> Table:
-    fit = run.result["fit"]
+def adjusted(run: Run, fit: JollySeberFit) -> Table:
+    fish = [Column(label, decimals=1) for label in ("Marked fish alive", "Abundance", "SE")]
+    columns = [*OCCASION_COLUMNS, *fish, *_SURVIVAL, Column("Recruits", decimals=1)]
     rows = [
-        _interval_row("Delta method, log-normal", fit["estimate"], fit["se"], fit["interval"]),
-        _interval_row("Delta method, ± 1.96 SE", fit["estimate"], fit["se"], fit["conventional"]),
+        [
+            *occasion_cells(run, row.occasion),
+            *(row.marked_alive, row.abundance, row.abundance_se, row.survival, row.survival_se, row.recruits),
+        ]
+        for row in fit.adjusted
     ]
-    if bootstrap := fit["bootstrap"]:
-        rows.append(
-            _interval_row("Bootstrap percentiles", fit["estimate"], bootstrap["se"], bootstrap["interval"])
-        )
-    rows.append(_interval_row("With no constraints", fit["unconstrained"], None, None))
+    caption = "Bias-adjusted Jolly-Seber estimates with no constraints, as program JOLLY gives them."
+    return Table("bias-adjusted-estimates", "Bias-adjusted estimates", columns, rows, caption=caption)
+
+
+def _ends(interval: Interval | None) -> list[Cell]:
+    return [interval.lower, interval.upper] if interval else [None, None]
+
+
+def intervals(fit: JollySeberFit) -> Table:
+    rows = [
+        ["Delta method, log-normal", fit.estimate, fit.se, *_ends(fit.interval)],
+        ["Delta method, ± 1.96 SE", fit.estimate, fit.se, *_ends(fit.conventional)],
+    ]
+    if fit.bootstrap:
+        rows.append(["Bootstrap percentiles", fit.estimate, fit.bootstrap.se, *_ends(fit.bootstrap.interval)])
+    rows.append(["With no constraints", fit.unconstrained, None, None, None])
     caption = "Escapement with its 95% interval, by method. The first leads."
     return Table("escapement-intervals", "Precision of the escapement", _INTERVAL, rows, caption=caption)
 
 
-def schnabel_counts(run: Run) -> Table:
-    columns = {
-        "caught": Column("Caught, C"),
-        "recaptured": Column("Recaptured, R"),
-        "marks_at_large": Column("Marks at large, M"),
-        "estimate": Column("Estimate so far"),
-    }
-    caption = "Catch, recaptures and marks at large by occasion."
-    return _by_occasion(
-        run, "schnabel-summary", "Marks and recaptures", columns, caption=caption, dashboard=True
-    )
-
-
-def closed_estimates(run: Run) -> Table:
-    fit = run.result["fit"]
-    named = (("Schnabel", fit), ("Schumacher-Eschmeyer", fit["schumacher_eschmeyer"]))
+def schnabel_counts(run: Run, fit: SchnabelFit) -> Table:
+    labels = ("Caught, C", "Recaptured, R", "Marks at large, M", "Estimate so far")
+    columns = [*OCCASION_COLUMNS, *map(Column, labels)]
     rows = [
-        _interval_row(name, each["estimate"], each["se"], each["interval"]) for name, each in named if each
+        [*occasion_cells(run, row.name), row.caught, row.recaptured, row.marks_at_large, row.estimate]
+        for row in fit.strata
     ]
+    caption = "Catch, recaptures and marks at large by occasion."
+    return Table("schnabel-summary", "Marks and recaptures", columns, rows, caption=caption, dashboard=True)
+
+
+def closed_estimates(fit: SchnabelFit) -> Table:
+    rows = [["Schnabel", fit.estimate, fit.se, *_ends(fit.interval)]]
+    if other := fit.schumacher_eschmeyer:
+        rows.append(["Schumacher-Eschmeyer", other.estimate, other.se, *_ends(other.interval)])
     caption = "Abundance with its 95% interval, by method."
     return Table("closed-estimates", "Abundance", _INTERVAL, rows, caption=caption)
 
 
-def chi_square_table(key: str, title: str, tests: list[Json], caption: str) -> Table:
-    columns = [
-        Column("Test", "text"),
-        Column("χ²", decimals=2),
-        Column("df"),
-        Column("P", "p"),
-        Column("Exact P", "p"),
-    ]
-    return Table(
-        key,
-        title,
-        columns,
-        [[test[name] for name in ("name", "statistic", "df", "p", "exact_p")] for test in tests],
-        caption=caption,
-        notes=["The exact P is by Monte Carlo, and is given where an expected count is under 5."],
-    )
+def chi_square_table(key: str, title: str, tests: list[HypothesisTest], caption: str) -> Table:
+    p_values = [Column("P", "p"), Column("Exact P", "p")]
+    columns = [Column("Test", "text"), Column("χ²", decimals=2), Column("df"), *p_values]
+    rows = [[test.name, test.statistic, test.df, test.p, test.exact_p] for test in tests]
+    note = "The exact P is by Monte Carlo, and is given where an expected count is under 5."
+    return Table(key, title, columns, rows, caption=caption, notes=[note])
 
 
-def fit_tests(run: Run) -> Table:
+def fit_tests(fit: ModelFit) -> Table:
     caption = "Chi-square tests of the model's fit."
-    return chi_square_table("goodness-of-fit", "Tests of fit", run.result["fit"]["tests"], caption)
+    return chi_square_table("goodness-of-fit", "Tests of fit", fit.tests, caption)

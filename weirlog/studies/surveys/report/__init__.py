@@ -11,12 +11,14 @@ from weirlog.reports.sections import Section
 from weirlog.reports.week_parts import Series, WeekInHand, WeekPart
 from weirlog.studies.surveys.report import counts, expansion, observers
 from weirlog.studies.surveys.report.method_text import methods
+from weirlog.studies.surveys.result import SurveyFit, SurveysResult
+from weirlog.studies.surveys.years import PEAK
 
 
 def results(run: Run) -> list[Block]:
     calibration = expansion.blocks(run)
     return [
-        Paragraph(" ".join(_sentences(run))),
+        Paragraph(" ".join(_sentences(SurveysResult.of(run)))),
         *counts.blocks(run),
         *([Heading("Expansion factors and other years"), *calibration] if calibration else []),
         *observers.blocks(run),
@@ -34,37 +36,36 @@ def across_years(project: Project, species: str) -> list[Block]:
     return expansion.blocks(newest.latest_run) if newest and newest.latest_run else []
 
 
-def _sentences(run: Run) -> list[str]:
-    result, sentences = run.result, []
-    own = next(year for year in result["years"] if year["year"] == result["year"])
-    index, count = result["leading"], own["indices"][result["leading"]]
-    if peak := result["peak"]:
-        surveys = len(result["counts"])
+def _sentences(result: SurveysResult) -> list[str]:
+    own, index, sentences = result.own_year, result.leading, []
+    if peak := result.peak:
+        surveys = "1 survey" if len(result.counts) == 1 else f"{number(len(result.counts))} surveys"
         sentences.append(
-            f"The highest count from {number(surveys)} survey{'s' * (surveys > 1)} was "
-            f"{number(peak['estimate'])} fish, on {day(peak['date'])}."
+            f"The highest count from {surveys} was {number(peak.estimate)} fish, on {day(peak.date)}."
         )
-    if own["peak_is_reported"] or index != "peak count":
-        reported = "reported " if index == "peak count" else ""
-        sentences.append(f"The {reported}{index} was {number(count, expansion.decimals_of(index))}.")
-    if area := result["area"]:
-        sentences.append(f"The area under the curve gave {_with_se(area, 0, ' fish')}.")
-    if factor := result["calibrations"][index]["factors"].get(str(result["year"])):
-        fish = f"abundance of {number(factor['abundance'])} fish"
+    if own.peak_is_reported or index != PEAK:
+        reported = "reported " if index == PEAK else ""
         sentences.append(
-            f"That is {percent(1 / factor['estimate'])} of the {fish}, for an expansion factor of "
+            f"The {reported}{index} was {number(own.indices[index], expansion.decimals_of(index))}."
+        )
+    if area := result.area:
+        sentences.append(f"The area under the curve gave {_with_se(area, 0, ' fish')}.")
+    if factor := result.calibration.factors.get(str(result.year)):
+        fish = f"abundance of {number(factor.abundance)} fish"
+        sentences.append(
+            f"That is {percent(1 / factor.estimate)} of the {fish}, for an expansion factor of "
             f"{_with_se(factor, 1)}."
-            if index == "peak count" and not result["area"]
+            if index == PEAK and not result.area
             else f"Against the {fish}, the {index} has an expansion factor of {_with_se(factor, 1)}."
         )
-    if expanded := result["expanded"].get(str(result["year"])):
+    if expanded := result.expanded.get(str(result.year)):
         sentences.append(f"By the mean expansion factor, escapement was {_with_se(expanded, 0, ' fish')}.")
     return sentences
 
 
-def _with_se(estimate: dict[str, float | None], decimals: int, unit: str = "") -> str:
-    se = "" if estimate["se"] is None else f" (SE {number(estimate['se'], decimals)})"
-    return f"{number(estimate['estimate'], decimals)}{unit}{se}"
+def _with_se(estimate: SurveyFit, decimals: int, unit: str = "") -> str:
+    se = "" if estimate.se is None else f" (SE {number(estimate.se, decimals)})"
+    return f"{number(estimate.estimate, decimals)}{unit}{se}"
 
 
 def weekly(given: WeekInHand) -> WeekPart:

@@ -1,10 +1,15 @@
 """The season's own surveys: counts, area under the curve and indices."""
 
+from collections.abc import Sequence
+
 from weirlog.analysis.models import Run
 from weirlog.records.definitions import FORMS
-from weirlog.reports.blocks import Block, Chart, Column, Link, Table
+from weirlog.reports.blocks import Block, Cell, Chart, Column, Link, Table
 from weirlog.reports.charts import category, date_axis, hover, quantity
 from weirlog.reports.links import records_url
+from weirlog.studies.surveys.report.expansion import index_title
+from weirlog.studies.surveys.result import Area, Count, SurveysInputs, SurveysResult
+from weirlog.studies.surveys.years import as_surveys
 
 # More surveys than this make an appendix.
 ROWS_IN_RESULTS = 14
@@ -13,88 +18,70 @@ _DIRECTIONS = FORMS["spawner_survey"].by_name["direction"].choices
 
 
 def blocks(run: Run) -> list[Block]:
-    counts = run.result["counts"]
+    result = SurveysResult.of(run)
     found: list[Block] = []
-    if any(row["live"] is not None for row in counts):
-        found.append(_live_chart(run))
-    tables = [
-        _count_table(run) if 0 < len(counts) <= ROWS_IN_RESULTS else None,
-        _area_table(run) if run.result["area"] else None,
-        _index_table(run) if run.result["indices"] else None,
-    ]
-    return [*found, *filter(None, tables)]
-
-
-def appendices(run: Run) -> list[Block]:
-    found: list[Block] = [_count_table(run)] if len(run.result["counts"]) > ROWS_IN_RESULTS else []
-    if missed := run.inputs["not_surveyed"]:
-        columns = [Column("Date", "day"), Column("Reach", "text"), Column("Reason", "text")]
-        rows = [list(row.values()) for row in missed]
-        found.append(
-            Table("not-surveyed", "Not surveyed", columns, rows, caption="Surveys that were not made.")
-        )
-    if measured := [reach for reach in run.inputs["reaches"] if reach["miles"]]:
-        measured.sort(key=lambda reach: (reach["design"], reach["stratum"]))
-        found.append(
-            Table(
-                "reaches",
-                "Survey reaches",
-                [
-                    *(Column(label, "text") for label in ("Design", "Stratum", "Reach")),
-                    Column("Miles", decimals=2),
-                ],
-                [
-                    [r["design"].capitalize(), r["stratum"].capitalize(), r["name"], r["miles"]]
-                    for r in measured
-                ],
-                total=["Total", "", "", sum(reach["miles"] for reach in measured)],
-                caption="The project's survey reaches, by design and stratum.",
-            )
-        )
+    if live := [row for row in result.counts if row.live is not None]:
+        found.append(_live_chart(run, live))
+    if 0 < len(result.counts) <= ROWS_IN_RESULTS:
+        found.append(_count_table(run, result.counts))
+    if result.area:
+        found.append(_area_table(result.area))
+    if result.indices:
+        found.append(_index_table(result))
     return found
 
 
-def _count_table(run: Run) -> Table:
-    counts = run.result["counts"]
-    described = [name for name in ("observer", "direction") if any(row[name] for row in counts)]
-    if len({row["reach"] for row in counts}) > 1:
-        described.insert(0, "reach")
-    redds = ["redds"] if any(row["redds"] is not None for row in counts) else []
+def appendices(run: Run) -> list[Block]:
+    counts, inputs = SurveysResult.of(run).counts, SurveysInputs.of(run)
+    found: list[Block] = [_count_table(run, counts)] if len(counts) > ROWS_IN_RESULTS else []
+    if missed := [[row.date, row.reach__name, row.not_surveyed] for row in inputs.not_surveyed]:
+        columns = [Column("Date", "day"), Column("Reach", "text"), Column("Reason", "text")]
+        caption = "Surveys that were not made."
+        found.append(Table("not-surveyed", "Not surveyed", columns, missed, caption=caption))
+    if measured := sorted((r for r in inputs.reaches if r.miles), key=lambda r: (r.design, r.stratum)):
+        columns = [Column(label, "text") for label in ("Design", "Stratum", "Reach")]
+        columns.append(Column("Miles", decimals=2))
+        rows = [[r.design.capitalize(), r.stratum.capitalize(), r.name, r.miles] for r in measured]
+        total = ["Total", "", "", sum(reach.miles or 0 for reach in measured)]
+        caption = "The project's survey reaches, by design and stratum."
+        found.append(Table("reaches", "Survey reaches", columns, rows, total=total, caption=caption))
+    return found
+
+
+def _count_table(run: Run, counts: list[Count]) -> Table:
+    dates = [Link(row.date, records_url(run.season, "survey_count", date=row.date)) for row in counts]
+    cells: dict[Column, Sequence[Cell]] = {Column("Date", "day"): dates}
+    if len({row.reach for row in counts}) > 1:
+        cells[Column("Reach", "text")] = [row.reach for row in counts]
+    if any(row.observer for row in counts):
+        cells[Column("Observer", "text")] = [row.observer for row in counts]
+    if any(row.direction for row in counts):
+        cells[Column("Direction", "text")] = [_DIRECTIONS.get(row.direction or "") for row in counts]
+    cells[Column("Live")] = [row.live for row in counts]
+    cells[Column("Dead")] = [row.dead for row in counts]
+    cells[Column("Total")] = [survey.fish for survey in as_surveys(counts)]
+    if any(row.redds is not None for row in counts):
+        cells[Column("Redds")] = [row.redds for row in counts]
     return Table(
         "survey-counts",
         "Survey counts",
-        [
-            Column("Date", "day"),
-            *(Column(name.capitalize(), "text") for name in described),
-            *(Column(name.capitalize()) for name in ("live", "dead", "total", *redds)),
-        ],
-        [
-            [
-                Link(row["date"], records_url(run.season, "survey_count", date=row["date"])),
-                *(_DIRECTIONS.get(row[name]) if name == "direction" else row[name] for name in described),
-                *(row[name] for name in ("live", "dead")),
-                None
-                if row["live"] is None and row["dead"] is None
-                else (row["live"] or 0) + (row["dead"] or 0),
-                *(row[name] for name in redds),
-            ]
-            for row in counts
-        ],
+        list(cells),
+        list(zip(*cells.values(), strict=True)),
         caption="Fish counted on each survey. A dash is not counted.",
         records=records_url(run.season, "survey_count", species=run.analysis.species),
     )
 
 
-def _live_chart(run: Run) -> Chart:
-    rows = [row for row in run.result["counts"] if row["live"] is not None]
-    by_reach = {
-        "color" if 1 < len({row["reach"] for row in rows}) <= MOST_REACHES_NAMED else "detail": category(
-            "reach"
-        )
-    }
+def _live_chart(run: Run, counts: list[Count]) -> Chart:
+    rows = [
+        {"date": row.date, "live": row.live, "dead": row.dead, "redds": row.redds}
+        | {"observer": row.observer, "direction": row.direction, "reach": row.reach}
+        for row in counts
+    ]
+    channel = "color" if 1 < len({row.reach for row in counts}) <= MOST_REACHES_NAMED else "detail"
     tooltip = hover({"date": ("Date", "date"), "reach": "Reach", "live": ("Live", ",d")})
     spec = {
-        "encoding": {"x": date_axis(), **by_reach},
+        "encoding": {"x": date_axis(), channel: category("reach")},
         "layer": [
             {"mark": "line", "encoding": {"y": quantity("live", "Live fish", aggregate="mean")}},
             {
@@ -114,27 +101,22 @@ def _live_chart(run: Run) -> Chart:
     )
 
 
-def _area_table(run: Run) -> Table:
-    area = run.result["area"]
-    names = ("name", "surveys", "peak", "fish_days", "estimate")
+def _area_table(area: Area) -> Table:
     return Table(
         "area-under-curve",
         "Area under the curve",
-        [
-            Column("Reach", "text"),
-            *(Column(label) for label in ("Days surveyed", "Peak", "Fish-days", "Fish")),
-        ],
-        [[row[name] for name in names] for row in area["strata"]],
-        total=["Total", "", "", area["fish_days"], area["estimate"]],
+        [Column("Reach", "text"), *map(Column, ("Days surveyed", "Peak", "Fish-days", "Fish"))],
+        [[row.name, row.surveys, row.peak, row.fish_days, row.estimate] for row in area.strata],
+        total=["Total", "", "", area.fish_days, area.estimate],
         caption=(
-            f"Escapement by the area under the curve, for a stream life of {area['stream_life']:g} days and "
-            f"an observer efficiency of {area['efficiency']:g}."
+            f"Escapement by the area under the curve, for a stream life of {area.stream_life:g} days and "
+            f"an observer efficiency of {area.efficiency:g}."
         ),
     )
 
 
-def _index_table(run: Run) -> Table:
-    abundance = next(year for year in run.result["years"] if year["year"] == run.result["year"])["abundance"]
+def _index_table(result: SurveysResult) -> Table:
+    abundance = result.own_year.abundance
     return Table(
         "survey-indices",
         "Survey indices",
@@ -147,13 +129,13 @@ def _index_table(run: Run) -> Table:
         ],
         [
             [
-                row["design"].capitalize() or None,
-                row["stratum"].capitalize() or "All",
-                row["name"][0].upper() + row["name"][1:],
-                *(row[name] for name in ("reaches", "mean", "sd")),
-                abundance["estimate"] / row["mean"] if abundance and row["mean"] else None,
+                row.design.capitalize() or None,
+                row.stratum.capitalize() or "All",
+                index_title(row.name),
+                *(row.reaches, row.mean, row.sd),
+                abundance.estimate / row.mean if abundance and row.mean else None,
             ]
-            for row in run.result["indices"]
+            for row in result.indices
         ],
         caption="Each survey index as a mean over reaches, by design and stratum.",
     )

@@ -2,193 +2,163 @@
 
 from collections.abc import Sequence
 from statistics import fmean, stdev
-from typing import Any
 
-from weirlog.analysis.kind import Json
 from weirlog.analysis.models import Run
-from weirlog.reports.blocks import Block, Chart, Column, Link, Paragraph, Table
+from weirlog.reports.blocks import Block, Cell, Chart, Column, Link, Paragraph, Table
 from weirlog.reports.charts import RIVER, SALMON, category, hover, quantity
 from weirlog.reports.formats import number, percent
+from weirlog.studies.surveys.result import IndexCalibration, SurveysResult, Year
+from weirlog.studies.surveys.years import PEAK
 
 _YEAR = category("year", axis={"labelAngle": 0, "labelSeparation": 8})
+_INDEX = Column("Index", "text")
 
 
 def decimals_of(index: str) -> int:
-    return 0 if index == "peak count" else 2
+    return 0 if index == PEAK else 2
 
 
 def blocks(run: Run) -> list[Block]:
-    result = run.result
-    leading = result["calibrations"][result["leading"]]
-    years = [year for year in result["years"] if result["leading"] in year["indices"]]
+    result = SurveysResult.of(run)
+    leading = result.calibration
+    years = [year for year in result.years if result.leading in year.indices]
     found: list[Block] = []
-    if (mean := leading["mean"]) and mean["cv"] is not None:
+    if (mean := leading.mean) and mean.cv is not None:
         found.append(
             Paragraph(
-                f"Over {len(mean['strata'])} years the mean expansion factor of the {result['leading']} was "
-                f"{number(mean['estimate'], 2)}, with a CV between years of {percent(mean['cv'], 1)}."
+                f"Over {len(mean.strata)} years the mean expansion factor of the {result.leading} was "
+                f"{number(mean.estimate, 2)}, with a CV between years of {percent(mean.cv, 1)}."
             )
         )
     if len(years) > 2:
-        found.append(_index_chart(result["leading"], years))
-    if result["expanded"]:
-        found.append(_escapement_chart(run, years))
-    if len(years) > 1 or leading["factors"]:
-        found.append(_by_year(run, years))
-    if len(calibrated := [each for each in result["calibrations"].values() if each["factors"]]) > 1:
+        found.append(_index_chart(result.leading, years))
+    if result.expanded:
+        found.append(_escapement_chart(result, years))
+    if len(years) > 1 or leading.factors:
+        found.append(_by_year(run, result, years))
+    if len(calibrated := [each for each in result.calibrations.values() if each.factors]) > 1:
         found += _all_indices(calibrated)
     return found
 
 
 def peaks_by_reach(run: Run) -> list[Block]:
-    years = [year for year in run.result["years"] if "peak count" in year["indices"]]
-    reaches = sorted({reach for year in years for reach in year["reach_peaks"]})
+    years = [year for year in SurveysResult.of(run).years if PEAK in year.indices]
+    reaches = sorted({reach for year in years for reach in year.reach_peaks})
     if not reaches:
         return []
-    rows = [[str(y["year"]), y["indices"]["peak count"], *map(y["reach_peaks"].get, reaches)] for y in years]
-    columns = [
-        [value for value in column if value is not None] for column in list(zip(*rows, strict=True))[1:]
+    peaks = {str(year.year): [year.indices[PEAK], *map(year.reach_peaks.get, reaches)] for year in years}
+    known = [[fish for fish in column if fish is not None] for column in zip(*peaks.values(), strict=True)]
+    rows: list[Sequence[Cell]] = [
+        *([year, *counts] for year, counts in peaks.items()),
+        ["Mean", *map(fmean, known)],
+        ["SD", *(stdev(column) if column[1:] else None for column in known)],
+        ["Min", *map(min, known)],
+        ["Max", *map(max, known)],
     ]
-    spread = [stdev(column) if column[1:] else None for column in columns]
-    return [
-        Table(
-            "peak-counts",
-            "Peak counts by year",
-            [Column("Year", "text"), Column("This study"), *map(Column, reaches)],
-            [
-                *rows,
-                ["Mean", *map(fmean, columns)],
-                ["SD", *spread],
-                ["Min", *map(min, columns)],
-                ["Max", *map(max, columns)],
-            ],
-            caption="Peak counts by year, for the study and for each reach or stream reported on its own.",
-        )
-    ]
+    columns = [Column("Year", "text"), Column("This study"), *map(Column, reaches)]
+    caption = "Peak counts by year, for the study and for each reach or stream reported on its own."
+    return [Table("peak-counts", "Peak counts by year", columns, rows, caption=caption)]
 
 
-def _escapement(run: Run, year: Json) -> tuple[str | None, Json]:
-    if year["abundance"]:
-        return "Estimated", year["abundance"]
-    expanded = run.result["expanded"].get(str(year["year"]))
-    return ("Expanded", expanded) if expanded else (None, {"estimate": None, "se": None})
+def _escapement(result: SurveysResult, year: Year) -> tuple[str | None, float | None, float | None]:
+    """Its basis, estimate and SE."""
+    if year.abundance:
+        return "Estimated", year.abundance.estimate, year.abundance.se
+    expanded = result.expanded.get(str(year.year))
+    return ("Expanded", expanded.estimate, expanded.se) if expanded else (None, None, None)
 
 
-def _by_year(run: Run, years: list[Json]) -> Table:
-    index = run.result["leading"]
-    factors, mean = (run.result["calibrations"][index][name] for name in ("factors", "mean"))
+def _by_year(run: Run, result: SurveysResult, years: list[Year]) -> Table:
+    index, factors, mean = result.leading, result.calibration.factors, result.calibration.mean
     project = run.season.project.get_absolute_url()
     rows = []
     for year in reversed(years):
-        basis, escapement = _escapement(run, year)
-        factor = factors.get(str(year["year"]), {})
-        rows.append(
-            [
-                Link(str(year["year"]), f"{project}{year['year']}/"),
-                year["indices"][index],
-                *(escapement[name] for name in ("estimate", "se")),
-                basis,
-                *map(factor.get, ("estimate", "se")),
-            ]
-        )
-    used = [row["name"] for row in mean["strata"]] if mean else []
-    notes = [warning["message"] for warning in mean["warnings"]] if mean else []
+        basis, fish, se = _escapement(result, year)
+        factor = factors.get(str(year.year))
+        expansion = (factor.estimate, factor.se) if factor else (None, None)
+        link = Link(str(year.year), f"{project}{year.year}/")
+        rows.append([link, year.indices[index], fish, se, basis, *expansion])
+    used = [row.name for row in mean.strata] if mean else []
+    notes = [warning.message for warning in mean.warnings] if mean else []
     if unused := [year for year in factors if year not in used]:
         notes.append(f"The mean leaves out {', '.join(unused)}, by choice or because the season is not over.")
+    expanded = " Expanded is the count times the mean factor." if result.expanded else ""
     return Table(
         "expansion-by-year",
         "Counts, escapements and expansion factors",
         [
             Column("Year", "text"),
-            Column(_title(index), decimals=decimals_of(index)),
+            Column(index_title(index), decimals=decimals_of(index)),
             *(Column("Escapement"), Column("SE"), Column("Basis", "text")),
             *(Column("Expansion factor", decimals=2), Column("SE", decimals=2)),
         ],
         rows,
-        total=["Mean", "", "", "", "", mean["estimate"], mean["se"]] if len(used) > 1 else None,
-        caption=f"The {index} and escapement by year."
-        + " Expanded is the count times the mean factor." * bool(run.result["expanded"]),
+        total=["Mean", "", "", "", "", mean.estimate, mean.se] if mean and len(used) > 1 else None,
+        caption=f"The {index} and escapement by year.{expanded}",
         notes=notes,
     )
 
 
-def _all_indices(calibrated: list[Json]) -> list[Block]:
-    def mean(calibration: Json, name: str) -> Any:
-        return calibration["mean"] and calibration["mean"][name]
-
+def _all_indices(calibrated: list[IndexCalibration]) -> list[Block]:
+    means = [(index_title(each.index), each.mean) for each in calibrated]
     summary = Table(
         "expansion-cvs",
         "Which index follows abundance best",
+        [_INDEX, Column("Years"), Column("Mean factor", decimals=1), Column("CV", "percent", 2)],
         [
-            Column("Index", "text"),
-            Column("Years"),
-            Column("Mean factor", decimals=1),
-            Column("CV", "percent", 2),
-        ],
-        [
-            [_title(c["index"]), len(mean(c, "strata") or ()), mean(c, "estimate"), mean(c, "cv")]
-            for c in calibrated
+            [index, len(mean.strata), mean.estimate, mean.cv] if mean else [index, 0, None, None]
+            for index, mean in means
         ],
         caption="Mean expansion factor of each survey index, and its CV between years. A lower CV is better.",
     )
+    numbers = [Column("Value", decimals=2), Column("Factor", decimals=1), Column("SE", decimals=1)]
     each_year = Table(
         "expansion-factors",
         "Expansion factors of each index",
+        [_INDEX, Column("Year", "text"), *numbers],
         [
-            Column("Index", "text"),
-            Column("Year", "text"),
-            Column("Value", decimals=2),
-            Column("Factor", decimals=1),
-            Column("SE", decimals=1),
-        ],
-        [
-            [_title(calibration["index"]), year, factor["count"], factor["estimate"], factor["se"]]
+            [index_title(calibration.index), year, factor.count, factor.estimate, factor.se]
             for calibration in calibrated
-            for year, factor in calibration["factors"].items()
+            for year, factor in calibration.factors.items()
         ],
         caption="Each survey index and its expansion factor, by year.",
     )
-    rows = [
-        {"index": _title(c["index"]), "cv": mean(c, "cv")} for c in calibrated if mean(c, "cv") is not None
-    ]
+    rows = [{"index": index, "cv": mean.cv} for index, mean in means if mean and mean.cv is not None]
     return [*([_cv_chart(rows)] if rows else []), summary, each_year]
 
 
-def _cv_chart(rows: Sequence[Json]) -> Chart:
+def _cv_chart(rows: list[dict[str, object]]) -> Chart:
     encoding = {
         "y": category("index", sort="x", axis={"labelLimit": 260}),
         "x": quantity("cv", "CV between years", axis={"format": ".0%"}),
         "tooltip": hover({"index": "Index", "cv": ("CV", ".1%")}),
     }
-    spec, caption = (
-        {"mark": "bar", "encoding": encoding},
-        "CV between years of each index's expansion factor.",
-    )
-    return Chart(
-        "cv-chart", "Steadiness of each index", spec, rows, caption=caption, height=max(240, 18 * len(rows))
-    )
+    spec, height = {"mark": "bar", "encoding": encoding}, max(240, 18 * len(rows))
+    caption = "CV between years of each index's expansion factor."
+    return Chart("cv-chart", "Steadiness of each index", spec, rows, caption=caption, height=height)
 
 
-def _index_chart(index: str, years: list[Json]) -> Chart:
+def _index_chart(index: str, years: list[Year]) -> Chart:
     encoding = {
         "x": _YEAR,
-        "y": quantity("count", _title(index)),
-        "tooltip": hover({"year": "Year", "count": (_title(index), f",.{decimals_of(index)}f")}),
+        "y": quantity("count", index_title(index)),
+        "tooltip": hover({"year": "Year", "count": (index_title(index), f",.{decimals_of(index)}f")}),
     }
-    rows = [{"year": str(year["year"]), "count": year["indices"][index]} for year in years]
+    rows = [{"year": str(year.year), "count": year.indices[index]} for year in years]
     spec = {"mark": "bar", "encoding": encoding}
     return Chart(
-        "index-by-year", f"{_title(index)} by year", spec, rows, caption=f"The {index} of each year."
+        "index-by-year", f"{index_title(index)} by year", spec, rows, caption=f"The {index} of each year."
     )
 
 
-def _escapement_chart(run: Run, years: list[Json]) -> Chart:
+def _escapement_chart(result: SurveysResult, years: list[Year]) -> Chart:
     rows = []
     for year in years:
-        basis, escapement = _escapement(run, year)
-        fish, se = escapement["estimate"], escapement["se"]
-        ends = {"low": max(fish - se, 0), "high": fish + se} if se else {"low": None, "high": None}
-        rows.append({"year": str(year["year"]), "basis": basis, "escapement": fish, "se": se, **ends})
+        basis, fish, se = _escapement(result, year)
+        low, high = (max(fish - se, 0), fish + se) if se and fish is not None else (None, None)
+        rows.append(
+            {"year": str(year.year), "basis": basis, "escapement": fish, "se": se, "low": low, "high": high}
+        )
     points = {
         "y": quantity("escapement", "Escapement"),
         "tooltip": hover(
@@ -207,5 +177,5 @@ def _escapement_chart(run: Run, years: list[Json]) -> Chart:
     return Chart("expanded-escapement", "Escapement from counts", spec, rows, caption=caption)
 
 
-def _title(index: str) -> str:
+def index_title(index: str) -> str:
     return index[0].upper() + index[1:]

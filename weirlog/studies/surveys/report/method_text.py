@@ -2,6 +2,8 @@
 
 from weirlog.analysis.models import Run
 from weirlog.reports.blocks import Block, Equation, Paragraph, Reference
+from weirlog.studies.surveys.result import SurveysResult, SurveysSettings
+from weirlog.studies.surveys.years import PEAK
 
 _LOST_RIVER = Reference(
     "Clark, J. H., D. Reed, and M. Tracy. 2006. Abundance of coho salmon in the Lost River System, Yakutat, "
@@ -64,21 +66,18 @@ _BIAS: list[Block] = [
 
 
 def methods(run: Run) -> list[Block]:
-    result = run.result
-    own = next(year for year in result["years"] if year["year"] == result["year"])
-    fish = "live and dead fish" if run.options["include_dead"] else "live fish"
+    result = SurveysResult.of(run)
+    fish = "live and dead fish" if SurveysSettings.of(run).include_dead else "live fish"
     peak = f"The highest count was the most {fish} in one week, from each reach's highest that week."
+    reported = "The peak count was taken as reported in the season's summary."
     used: list[tuple[object, list[Block]]] = [
-        (result["peak"], [Paragraph(peak)]),
-        (
-            own["peak_is_reported"],
-            [Paragraph("The peak count was taken as reported in the season's summary.")],
-        ),
-        (result["area"], _AREA),
-        (own["indices"].keys() - {"peak count"}, _INDICES),
-        (result["calibrations"][result["leading"]]["factors"], _FACTOR),
-        (result["expanded"], _EXPANSION),
-        (result["bias"], _BIAS),
+        (result.peak, [Paragraph(peak)]),
+        (result.own_year.peak_is_reported, [Paragraph(reported)]),
+        (result.area, _AREA),
+        (result.own_year.indices.keys() - {PEAK}, _INDICES),
+        (result.calibration.factors, _FACTOR),
+        (result.expanded, _EXPANSION),
+        (result.bias, _BIAS),
     ]
     blocks = [block for applies, parts in used if applies for block in parts]
     return sorted(blocks, key=lambda block: isinstance(block, Reference))
