@@ -93,6 +93,8 @@ def who_counts(handled: Fish, rules: CountingRules) -> tuple[Fish, Account, list
 
     # A tag that was left out of the marks cannot be a recapture of them.
     tagged_and_counted = np.isin(links.marking_row, links.individual[ledger.counted & fish.first])
+    # But a fish that was retagged on a repeat capture is among the marks under the tag that it lost.
+    tagged_and_counted |= fish.repeat[links.marking_row]
     orphaned = recaptured & (links.marking_row >= 0) & ~tagged_and_counted
     if (orphaned & ledger.counted).any():
         message = "Counted as unmarked in event 2, because the marking was left out"

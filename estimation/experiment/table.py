@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from estimation.errors import EstimationError
+from estimation.experiment.bearers import told_apart_by_colour
 from estimation.experiment.fish import Fish, Numbers, Texts
 from estimation.petersen import LARGEST_COUNT
 
@@ -37,11 +38,9 @@ def read_fish(table: Any) -> Fish:
     if (low >= high).any():
         raise EstimationError(f"Row {(low >= high).argmax() + 1}: length_min must be under length_max.")
     length = columns.lengths("length")
-    tag, new_tag = _told_apart_by_colour(
-        np.concatenate([tag, columns.texts("new_tag")]),
-        np.concatenate([columns.texts("tag_colour"), columns.texts("new_tag_colour")]),
-    ).reshape(2, -1)
     date = columns.read("date", _date, np.datetime64("NaT", "D"), "Give dates as 2003-09-15.")
+    order = np.lexsort((date, second))
+    tag, new_tag = _in_their_colours(columns, tag, order)
     fish = Fish(
         second=second,
         count=columns.read("count", _count, 1.0, "Give a whole number of fish, 0 or more."),
@@ -67,11 +66,19 @@ def read_fish(table: Any) -> Fish:
         marked_on=np.full(len(date), np.datetime64("NaT", "D")),
         marked_at=np.full(len(date), ""),
     )
-    order = np.lexsort((fish.date, fish.second))
     return fish.take(order[fish.count[order] > 0])
 
 
 _FATE_REMEDY = f"Give one of {', '.join(FATES)}."
+
+
+def _in_their_colours(columns: "_Columns", tag: Texts, order: NDArray[np.intp]) -> tuple[Texts, Texts]:
+    tags = np.column_stack([tag, columns.texts("new_tag")])[order]
+    colours = np.column_stack([columns.texts("tag_colour"), columns.texts("new_tag_colour")])[order]
+    if (colours != "").any():
+        tags = np.reshape(told_apart_by_colour(tags.ravel().tolist(), colours.ravel().tolist())[0], (-1, 2))
+    as_given = tags[np.argsort(order)]
+    return as_given[:, 0], as_given[:, 1]
 
 
 class _Columns:
@@ -132,14 +139,3 @@ def _count(text: str) -> float:
     if not 0 <= (count := float(text)) <= LARGEST_COUNT or not count.is_integer():
         raise ValueError(text)
     return count
-
-
-def _told_apart_by_colour(tags: Texts, colours: Texts) -> Texts:
-    """Put the colour before a number that was used in more than one. Other tags match by number alone."""
-    coloured = (tags != "") & (colours != "")
-    first_colour: dict[str, str] = {}
-    pairs = zip(tags[coloured].tolist(), colours[coloured].tolist(), strict=True)
-    shared = [tag for tag, colour in pairs if first_colour.setdefault(tag, colour) != colour]
-    if not shared:
-        return tags
-    return np.where(coloured & np.isin(tags, shared), colours + np.str_(" ") + tags, tags)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from estimation.experiment.bearers import bearers
 from estimation.experiment.fish import Fish, Mask
 from estimation.results import Caution
 
@@ -31,17 +32,15 @@ class Links:
 def link_tags(fish: Fish) -> Links:
     """A fish that was retagged answers to both numbers."""
     individual = np.arange(len(fish))
-    # Several fish cannot share a tag number, so on a batch line it identifies nobody.
-    rows = np.flatnonzero(((fish.tag != "") | (fish.new_tag != "")) & (fish.count == 1))
+    rows = np.flatnonzero((fish.tag != "") | (fish.new_tag != ""))
+    names = bearers(
+        zip(*(column[rows].tolist() for column in (fish.tag, fish.new_tag, fish.count)), strict=True)
+    )
     first_row: dict[str, int] = {}
-    found = []
-    for row, tag, new_tag in zip(
-        rows.tolist(), fish.tag[rows].tolist(), fish.new_tag[rows].tolist(), strict=True
-    ):
-        found.append(first_row.setdefault(tag, row) if tag else row)
-        if new_tag:
-            first_row.setdefault(new_tag, found[-1])
-    individual[rows] = found
+    individual[rows] = [
+        first_row.setdefault(name, row) if name else row
+        for name, row in zip(names, rows.tolist(), strict=True)
+    ]
     seen_before = individual != np.arange(len(fish))
     return Links(individual, np.where(seen_before & fish.first[individual], individual, -1))
 
@@ -75,8 +74,7 @@ def tag_cautions(fish: Fish, links: Links, recaptured: Mask, counted: Mask) -> I
         "unknown_tags": (
             fish.second & (fish.tag != "") & ~recaptured & ~fish.called_unmarked,
             "In event 2 with a tag that event 1 does not list: {}. These count as unmarked. If they came "
-            "with it, the estimate is too high: correct the number, its zeros or its case, or flag the "
-            "recapture.",
+            "with it, the estimate is too high: correct how the number is written, or flag the recapture.",
         ),
         "tag_on_many_fish": (
             np.bincount(links.individual, minlength=len(fish))[links.individual] > _MOST_CAPTURES,

@@ -134,8 +134,8 @@ def test_a_radio_tag_finds_its_fish_by_tag_and_joins_its_story(crew, season, mar
     (fish,) = add_fish(season, marking, tag="0123")
     (again,) = add_fish(season, recovery, tag="0123", recaptured=True)
     sent = boxes(crew.get("records/radio-tags/new/").context["entry"], date="2026-08-20", frequency="941")
-    assert "given to no fish" in words(crew.post("records/radio-tags/new/", sent, fish="123"))
-    crew.post("records/radio-tags/new/", sent, fish="0123")
+    assert "given to no fish" in words(crew.post("records/radio-tags/new/", sent, fish="1230"))
+    crew.post("records/radio-tags/new/", sent, fish="123")
     assert str(live_records(season, "radio_tag").get().fish_id) == fish.id
     survey = enter(season, "tracking_survey", date="2026-09-01")
     enter(season, "detection", tracking_survey=survey.id, frequency="941", signal="live")

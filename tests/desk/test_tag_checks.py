@@ -21,8 +21,12 @@ TAGGED = {"tag": "0101", "sex": "F", "length": 600, "length_type": "MEF", "mark_
         ({"length": 665}, ["changed_length"]),
         ({"species": "sockeye"}, ["changed_species"]),
         ({"marks_seen": ["RUOP"]}, ["punch_tag"]),
-        ({"tag": "101"}, ["unknown_tag"]),
-        ({"tag": "101", "recaptured": None}, ["unknown_tag"]),
+        ({"tag": "101"}, []),
+        ({"tag": "101", "sex": "M"}, ["changed_sex"]),
+        ({"tag": "1010"}, ["unknown_tag"]),
+        ({"tag": "1010", "recaptured": None}, ["unknown_tag"]),
+        ({"tag": "101", "recaptured": False}, ["duplicate_tag"]),
+        ({"recaptured": False, "repeat": True}, []),
         ({"recaptured": False}, ["duplicate_tag"]),
     ],
 )
@@ -78,7 +82,11 @@ def test_a_fish_is_followed_through_a_retagging(season, marking, recovery):
     (third,) = add_fish(season, recovery, tag="B9", recaptured=True, sex="M")
     assert flagged(season) == [("changed_sex", "Tag B9 was female on 20 Aug, and male on 20 Sep.")]
     for start in (first, third):
-        assert [each.id for each in story_of(season, start.id).handlings] == [first.id, second.id, third.id]
+        assert [each["id"] for each in story_of(season, start.id).handlings] == [
+            first.id,
+            second.id,
+            third.id,
+        ]
 
 
 def test_files_that_do_not_say_which_fish_are_recaptures(season, marking, recovery):

@@ -187,7 +187,7 @@ def test_a_placeholder_for_no_tag_is_not_one_fish_caught_many_times(estimate, no
     assert result["estimate"] == pytest.approx(100 * 100 / 20 - 1)
 
 
-@pytest.mark.parametrize(("tags", "code"), [(["007"], "unknown_tags"), (["X"] * 6, "tag_on_many_fish")])
+@pytest.mark.parametrize(("tags", "code"), [(["700"], "unknown_tags"), (["X"] * 6, "tag_on_many_fish")])
 def test_tags_that_event_1_does_not_explain_are_named(estimate, tags, code):
     result = estimate("two-event", two_events(range(1, 100), [*range(10, 20), *tags, *[""] * 80]))
     assert f"(tag {tags[0]})" in next(w["message"] for w in result["warnings"] if w["code"] == code)

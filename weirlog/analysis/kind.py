@@ -110,3 +110,8 @@ class Kind:
         """Every option: the chosen ones over the defaults."""
         fields = self.options_form(season=season).fields
         return {name: chosen.get(name, field.initial) for name, field in fields.items()}
+
+
+def given_cautions(inputs: Json) -> list[Caution]:
+    """Those that `gather` put under "cautions", from the rules of which fish count."""
+    return [Caution(**each) for each in inputs.get("cautions", ())]

@@ -8,6 +8,7 @@ from django import forms
 
 from weirlog.projects.models import Season
 from weirlog.records.reading import live_records
+from weirlog.rules import stages
 
 LONGEST_LIST = 100
 
@@ -40,3 +41,8 @@ class ListField(forms.CharField):
 def weir_choices(season: Season) -> list[tuple[str, str]]:
     days = live_records(season, "weir_day").order_by("site__name")
     return [(name, name) for name in days.values_list("site__name", flat=True).distinct()]
+
+
+def stages_field() -> forms.ChoiceField:
+    choices = {"": "Those that were marked", **{name: label for name, (label, _) in stages.CHOICES.items()}}
+    return forms.ChoiceField(label="Life stages that count", required=False, initial="", choices=choices)

@@ -12,6 +12,7 @@ from weirlog.imports.layouts import Layout, Row
 from weirlog.imports.reader import Reading, read
 from weirlog.imports.selection import keep_given_year, keep_one
 from weirlog.records.definitions import Field
+from weirlog.rules import stages
 
 STRATUM = Field("stratum", "Stratum", "text")
 
@@ -22,17 +23,18 @@ class Source:
     def __init__(self, arguments: argparse.Namespace) -> None:
         self.arguments = arguments
         self.reading: Reading | None = None
-        self.whole_file: list[Row] = []
+        self.every_species: list[Row] = []
 
     def read(self, layout: Layout, mapped: dict[str, str] | None = None) -> Reading:
         answers = command_line.given_answers(self.arguments, layout) | (mapped or {})
         path = self.arguments.file
         reading = read(path, command_line.file_content(path), layout, answers)
         command_line.stop_at_questions(path, reading.findings)
-        self.reading, self.whole_file = reading, reading.rows
+        self.reading = reading
+        keep_given_year(reading)
+        self.every_species = reading.rows
         if "species" in layout.by_name:
             keep_one(reading, "species")
-        keep_given_year(reading)
         return reading
 
     def options(self, *names: str) -> dict[str, Any]:
@@ -63,3 +65,8 @@ def refuse_excess(reading: Reading, part: str, *wholes: str) -> None:
                     f"Row {number}, column {part}: {values[part]:,} {part} is more than the "
                     f"{values[whole]:,} {whole}. Correct one of them."
                 )
+
+
+STAGES = option(
+    "the life stages that count, in place of those that Weirlog picks", choices=stages.CHOICES, default=""
+)

@@ -11,6 +11,7 @@ from django.utils import timezone
 
 from weirlog.projects.roles import Role
 from weirlog.projects.standard_codes import CODE_LISTS
+from weirlog.rules.tags import lot_tag
 
 
 class Project(models.Model):
@@ -172,7 +173,7 @@ class TagLot(models.Model):
         ordering = ["prefix", "first"]
 
     def tag(self, number: int) -> str:
-        return f"{self.prefix}{number:0{self.digits}d}"
+        return lot_tag(self.prefix, self.digits, number)
 
 
 class Goal(models.Model):

@@ -10,6 +10,7 @@ from weirlog.records.definitions import FORMS, Field
 from weirlog.records.definitions.parsing import parse_id, parse_value
 from weirlog.records.errors import RecordError
 from weirlog.records.reading import all_records, live_records, stored_records
+from weirlog.records.selections import HANDLED_BEFORE, spellings_in
 from weirlog.web.record_text import Wording
 
 _SHEETS_EITHER_SIDE = 40
@@ -112,8 +113,8 @@ class RecordInput(forms.CharField):
         if ids := _ids(text):
             return ids[0]
         tag = parse_value(FORMS["fish"].by_name["tag"], text)
-        fish = live_records(self._wording.season, "fish").filter(tag=tag).exclude(recaptured=True)
-        found = list(fish.values_list("id", flat=True)[:2])
+        fish = live_records(self._wording.season, "fish").exclude(HANDLED_BEFORE)
+        found = list(fish.filter(tag__in=spellings_in(fish, [tag])).values_list("id", flat=True)[:2])
         if len(found) != 1:
             raise ValueError(
                 f"tag was given to {'more than one' if found else 'no'} fish. "

@@ -1,6 +1,5 @@
 """Enter a sheet's lines one after another, each starting from the last."""
 
-import re
 from typing import Any
 
 from django.contrib import messages
@@ -15,6 +14,9 @@ from weirlog.records.definitions import Form, Values, line_forms
 from weirlog.records.handlings import story_of
 from weirlog.records.reading import Stored, live_records, stored_records
 from weirlog.reports.links import records_url
+from weirlog.rules.linking import was_handled_before
+from weirlog.rules.stages import is_jack
+from weirlog.rules.tags import shifted
 from weirlog.web.access import PageRequest
 from weirlog.web.record_form import RecordForm
 from weirlog.web.record_inputs import as_typed
@@ -119,30 +121,25 @@ class SheetLines:
 def _carried_over(season: Season, latest: list[Stored]) -> Values:
     """What the next line most likely shares with the last, with the next tag and place on the card."""
     # A recapture's tag and marks say nothing of those that the next fish is given.
-    last = next((line for line in latest if not line.values.get("recaptured")), None)
+    last = next((line for line in latest if not was_handled_before(line.values)), None)
     if last is None:
         return {"species": latest[0].values["species"]}
     values = last.values
     carried = {name: values[name] for name in _CARRIED if name in values}
     if last.form.name != "fish":
         return carried
-    if values["maturity"] == "jack":
+    if is_jack(values["maturity"]):
         # Jacks come singly, and a fish wrongly taken for one would drop out of the estimate.
         del carried["maturity"]
-    carried["tag"] = _next_number(values["tag"])
+    carried["tag"] = shifted(values["tag"] or "", 1)
     if values["scale_card"] and values["scale_number"]:
         full = values["scale_number"] >= season.scales_per_card
-        card = _next_number(values["scale_card"]) if full else values["scale_card"]
+        card = shifted(values["scale_card"], 1) if full else values["scale_card"]
         carried |= {
             "scale_card": card,
             "scale_number": (1 if full else values["scale_number"] + 1) if card else None,
         }
     return carried
-
-
-def _next_number(text: str | None) -> str | None:
-    parts = re.fullmatch(r"(.*?)([0-9]+)", text or "")
-    return f"{parts[1]}{int(parts[2]) + 1:0{len(parts[2])}d}" if parts else None
 
 
 def _fish_purpose(season: Season, sheet: Stored) -> str:

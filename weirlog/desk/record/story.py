@@ -18,7 +18,7 @@ def fish_story(wording: Wording, fish: Stored) -> dict[str, Any]:
     """The context of `desk/story.html`. `ids` are the records whose flags concern this fish."""
     season = wording.season
     story = story_of(season, fish.id)
-    ids = [each.id for each in story.handlings[:_MOST_LINES]] if story else [fish.id]
+    ids = [each["id"] for each in story.handlings[:_MOST_LINES]] if story else [fish.id]
     found = records_by_id(season, fish.form, ids)
     handlings = [found[each] for each in ids]
     radio_tags = list(

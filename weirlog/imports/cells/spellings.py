@@ -1,7 +1,8 @@
 """What crews and agencies write for each code, beside the code and label that a form gives it."""
 
-from weirlog.imports.words import by_key, keys
+from weirlog.imports.words import by_key, key, keys
 from weirlog.records.definitions import Values
+from weirlog.rules import tags
 
 MISSING = {"", *keys("na, nan, null, nd, no data, missing, not recorded, not applicable, blank")}
 UNKNOWN = set(
@@ -12,8 +13,8 @@ NOT_COUNTED = (
     r"|(weir |trap )?(closed|out|pulled|flood(ed)?|washed out|inoperable|inoperative)"
     r"|high water|(too )?turbid"
 )
-TAG_LOST = set(keys("tl, lt, tag lost, lost tag, tag loss, lost, tag scar, shed"))
-NO_TAG = set(keys("nt, no tag, not tagged, untagged, unmarked, no, n"))
+TAG_LOST = set(map(key, tags.LOST_TAG))
+NO_TAG = set(map(key, tags.NO_TAG)) - {""}
 NO_MARK = set(keys("0, n, no, none, no mark, unmarked, not marked, no clip, unclipped, false"))
 
 BOOLEANS = {
@@ -25,6 +26,8 @@ FIELD_BOOLEANS: dict[str, dict[str, bool | None]] = {
         **dict.fromkeys(keys("r, recap, recapture, recaptured"), True),
         **dict.fromkeys(keys("new, unmarked"), False),
     },
+    "repeat": dict.fromkeys(keys("r, repeat"), True),
+    "jack": {**dict.fromkeys(keys("j, jack"), True), **dict.fromkeys(keys("a, adult"), False)},
     # "Present" under this header may mean the fin or the clip, so it is asked.
     "adipose_clipped": {
         "clipped": True,

@@ -37,6 +37,7 @@ COLUMN_NAMES = {
     "tag_lost": "lost tag, tag loss",
     "new_tag": "retag, new tag number",
     "recaptured": "recap, recaps, recapture, recaptures",
+    "repeat": "repeat capture, seen twice",
     "mark_given": "mark applied | mark, secondary mark, punch, fin clip, clip",
     "marks_seen": "mark seen, marks observed, mark observed",
     "mark": "clip, fin clip, secondary mark, punch | mark color, mark colour, applied mark color",

@@ -10,8 +10,6 @@ from weirlog.imports.layouts.count_notes import note_doubtful_counts
 from weirlog.imports.layouts.layout import AGE_PARTS, DATE_PARTS, YEAR, Layout, Row
 from weirlog.records.definitions import FORMS, Field, Form
 
-# The statuses of a weir day that has no count.
-NO_COUNTS = ("not_counted", "not_operating")
 ID = Field("id", "Record id", "record")
 SAMPLED_AT = Field(
     "sampled_at",
@@ -19,6 +17,7 @@ SAMPLED_AT = Field(
     "choice",
     choices={name: FORMS[name].label for name in FORMS["fish"].parents},
 )
+JACK = Field("jack", "Jack", "boolean")
 SOURCE_ID = Field("source_id", "Row's id in the agency's database", "text")
 RELEASE_LABEL = Field("release_label", "Release number", "text")
 _CAMP_NO_RELEASE = "255"
@@ -83,7 +82,10 @@ def _finish_surveys(rows: Sequence[Row], fields: set[str], findings: Findings) -
             values.pop("not_surveyed", None)
 
 
-def _finish_fish(rows: Sequence[Row], fields: set[str], findings: Findings) -> None:
+def finish_fish(rows: Sequence[Row], fields: set[str], findings: Findings) -> None:
+    for _, values in rows if "jack" in fields else ():
+        if values.pop("jack", False) and values.get("maturity", "adult") == "adult":
+            values["maturity"] = "jack"
     if "marks_seen" in fields or "id" in fields:
         return
     for _, values in rows:
@@ -134,10 +136,10 @@ _SPECIAL = (
     ),
     _layout(
         "fish",
-        extra=(*AGE_PARTS, SAMPLED_AT),
+        extra=(*AGE_PARTS, SAMPLED_AT, JACK),
         names={"count": "batch size", "fate": "disposition"},
         always_printed=("date", "species", "tag", "sex", "length", "age"),
-        finish=_finish_fish,
+        finish=finish_fish,
     ),
     _layout(
         "survey_count",

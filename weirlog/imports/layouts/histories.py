@@ -7,6 +7,7 @@ from weirlog.imports.findings import Findings, quoted, row_list
 from weirlog.imports.layouts.layout import YEAR, Layout, Row
 from weirlog.records.definitions import FORMS, Field
 from weirlog.records.definitions.fields import LARGEST_COUNT
+from weirlog.rules.tags import tag_key
 
 CAPTURE = Field("capture", "Capture on one occasion", "integer", limits=(0, 2))
 _FISH = FORMS["fish"].by_name
@@ -40,7 +41,7 @@ def _finish(rows: Sequence[Row], fields: set[str], findings: Findings) -> None:
 def _ask_about_repeated_tags(rows: Sequence[Row], findings: Findings) -> None:
     first_rows: dict[tuple[object, ...], int] = {}
     for number, values in rows:
-        fish = tuple(map(values.get, ("tag", "species", "site", "year")))
+        fish = (tag_key(values.get("tag")), *map(values.get, ("species", "site", "year")))
         if "tag" in values and (first := first_rows.setdefault(fish, number)) != number:
             findings.choose(
                 f"Rows {first} and {number} both have tag {quoted(values['tag'])}. Give each fish one row, "

@@ -6,6 +6,7 @@ from collections.abc import Callable, Hashable
 from weirlog.imports.findings import Findings, row_list
 from weirlog.imports.storing.matching import Holdings, SeasonPlan, Step, Wanted, fingerprint
 from weirlog.records.definitions import Values
+from weirlog.rules.tags import tag_key
 
 TALLY_KEYS = {
     "weir_count": ("weir_day", "species", "kind"),
@@ -100,7 +101,7 @@ class Overlap:
         """The same fish with a column more or less match in nothing exactly, and must not go in twice."""
 
         def likeness(date: str | None, values: Values) -> Hashable:
-            return date, values.get("tag"), values.get("length")
+            return date, tag_key(values.get("tag")), values.get("length")
 
         stored = Counter(
             likeness(self._held.dates[record_id], values) for record_id, values in self._held.unclaimed()

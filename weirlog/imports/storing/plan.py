@@ -8,12 +8,13 @@ from weirlog.imports.findings import Findings, ReadError, quoted
 from weirlog.imports.layouts import LAYOUTS, Row
 from weirlog.imports.models import Import
 from weirlog.imports.reader import Reading, read
+from weirlog.imports.sheets import sheet_name
 from weirlog.imports.storing import lists, trap_rows
 from weirlog.imports.storing.coverage import Coverage, coverage_of
 from weirlog.imports.storing.histories import captures_of
 from weirlog.imports.storing.matching import SeasonPlan
 from weirlog.imports.storing.missed_days import CountFiles, Shift, note_shift
-from weirlog.imports.storing.records_of_rows import RowSplitter, sheet_name
+from weirlog.imports.storing.records_of_rows import RowSplitter
 from weirlog.imports.storing.reliance import imports_relied_on
 from weirlog.imports.storing.season_planner import SeasonPlanner
 from weirlog.imports.storing.seasons import rows_by_season

@@ -1,35 +1,17 @@
 """Split flat rows into headers and lines, and hand them to a season's planner."""
 
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
 
 from weirlog.imports.findings import Findings, ReadError, row_list
 from weirlog.imports.layouts import Row
-from weirlog.imports.layouts.forms import NO_COUNTS, header_column
+from weirlog.imports.sheets import Sheet, settle_new_status, sheets_of_rows
 from weirlog.imports.storing import trap_rows
 from weirlog.imports.storing.matching import Wanted
 from weirlog.imports.storing.season_planner import SeasonPlanner, is_sheet
-from weirlog.records.definitions import FORMS, Form, Values
+from weirlog.records.definitions import Form
 
 _WEIR_FISH = {"sample": "A sample: the counts are still to come", "all": "All the fish that passed"}
 _SAMPLED = {"included": "The counts include the sampled fish", "added": "The sampled fish are on top of them"}
-
-
-@dataclass
-class _Sheet:
-    form: Form
-    number: int
-    id: str | None
-    values: Values
-    counted: bool = False
-
-
-def sheet_name(form: Form, values: Values) -> str:
-    """The form of the header that a line goes under."""
-    named = [name for name in form.parents if name in values]
-    return (
-        named or [values.get("sampled_at") or ("capture_event" if form.name == "fish" else form.parents[0])]
-    )[0]
 
 
 class RowSplitter:
@@ -90,52 +72,20 @@ class RowSplitter:
             self._planner.sheet(self._form, wanted)
 
     def _plan_headers(self, rows: Sequence[Row]) -> None:
-        columns = {
-            name: {header_column(self._form, FORMS[name], field): field for field in FORMS[name].by_name}
-            for name in self._form.parents
-        }
-        sheets: dict[Hashable, _Sheet] = {}
-        keys: dict[Hashable, Hashable] = {}
-        sheet_of_row = []
-        for number, values in rows:
-            form = FORMS[sheet_name(self._form, values)]
-            own = columns[form.name]
-            header = {own[column]: value for column, value in values.items() if column in own}
-            said = (form.name, *header.items())
-            if said not in keys:
-                keys[said] = (form.name, self._planner.sheet_key(form, header))
-            key = values.get(form.name) or keys[said]
-            sheet = sheets.get(key) or sheets.setdefault(
-                key, _Sheet(form, number, values.get(form.name), header)
-            )
-            if header != sheet.values:
-                self._merge(sheet, header, number)
-            sheet.counted |= "count" in values
-            sheet_of_row.append(sheet)
+        sheet_of_row = sheets_of_rows(self._form, rows, self._planner.sheet_key, self._findings)
         if self._form.name == "trap_catch":
             for (_, values), sheet in zip(rows, sheet_of_row, strict=True):
                 if "length" in values:
                     sheet.values.setdefault("counts_include_sampled", True)
         self._ask_whether_counts_include_samples(rows, sheet_of_row)
-        for sheet in sheets.values():
+        for sheet in dict.fromkeys(sheet_of_row):
             if sheet.form.name == "weir_day" and not sheet.id:
                 (self._settle_status if self._form.name == "weir_count" else self._settle_sampled_day)(sheet)
             sheet.id = self._planner.sheet(sheet.form, Wanted(sheet.number, sheet.values, None, sheet.id))
         for (_, values), sheet in zip(rows, sheet_of_row, strict=True):
             values[sheet.form.name] = sheet.id
 
-    def _merge(self, sheet: _Sheet, header: Values, number: int) -> None:
-        for name, value in header.items():
-            if sheet.values.setdefault(name, value) != value:
-                label = sheet.form.by_name[name].label.lower()
-                self._findings.choose(
-                    f"Rows {sheet.number} and {number} are of one {sheet.form.label.lower()}, "
-                    f"but differ in {label}.",
-                    f"differing-{name}",
-                    {"first": "Take the first row's, there and elsewhere"},
-                )
-
-    def _ask_whether_counts_include_samples(self, rows: Sequence[Row], sheet_of_row: list[_Sheet]) -> None:
+    def _ask_whether_counts_include_samples(self, rows: Sequence[Row], sheet_of_row: list[Sheet]) -> None:
         """Counts and samples that come from two files may hold the same fish."""
         at_weir = [
             (row, day)
@@ -157,21 +107,18 @@ class RowSplitter:
                     return
                 day.values["counts_include_sampled"] = True
 
-    def _settle_sampled_day(self, day: _Sheet) -> None:
+    def _settle_sampled_day(self, day: Sheet) -> None:
         """A sample of fish does not show that the rest were counted."""
         if not self._planner.find_sheet(day.form, day.values):
             question = f"Row {day.number} is of a weir day that has no count yet. Are its fish a sample?"
             if self._findings.choose(question, "weir-fish", _WEIR_FISH) == "sample":
                 day.values["status"] = "not_counted"
 
-    def _settle_status(self, day: _Sheet) -> None:
-        """On a day counted in full a missing species is a zero, so a day of blanks must not pass for one."""
+    def _settle_status(self, day: Sheet) -> None:
         stored_id = self._planner.find_sheet(day.form, day.values)
         stored = self._planner.holdings("weir_day").live[stored_id] if stored_id else None
-        if day.counted and day.values.get("status") in NO_COUNTS:
-            day.values["status"] = "partial"
-        elif stored is None and not day.counted:
-            day.values.setdefault("status", "not_counted")
+        if stored is None or (day.has_fish and "status" in day.values):
+            settle_new_status(day)
         elif stored_id and stored and day.counted and "status" not in day.values:
             if stored.get("status") == "not_counted":
                 self._planner.step("update", day.form, stored_id, {"status": "counted"}, day.number)

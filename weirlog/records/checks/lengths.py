@@ -8,13 +8,14 @@ import numpy as np
 from django.db.models import Q
 
 from weirlog.projects.models import Season
+from weirlog.projects.standard_codes import STANDARD_CODES
 from weirlog.records.bulk import select_rows
 from weirlog.records.checks.finding import Finding
 from weirlog.records.definitions import FORMS
 from weirlog.records.reading import live_records
+from weirlog.records.selections import is_of
+from weirlog.rules.stages import Stage, is_young
 
-_ADULT_STAGES = ("adult", "jack", "kelt")
-_JUVENILE_STAGES = ("smolt", "parr", "fry")
 _JUVENILE_LENGTHS = (20, 300)
 _FEWEST_OF_AN_AGE = 10
 _FEWEST_SDS = 4.0
@@ -42,19 +43,21 @@ def _odd_for_species(season: Season) -> Iterator[Finding]:
     usual_adult = Q(length__range=others) & ~Q(species__in=adults)
     for species, limits in adults.items():
         usual_adult |= Q(species=species, length__range=limits)
+    measured = live_records(season, "fish").filter(length__isnull=False)
+    young = is_of([Stage.JUVENILE], measured) | Q(maturity=None, trap_check__isnull=False)
     # A project's own stages, such as "silvery parr", may be of either size, and so may a smolt study's fish.
-    may_be_young = ~Q(maturity__in=_ADULT_STAGES)
-    if season.kind != Season.Kind.SMOLT_TRAP:
-        may_be_young &= Q(maturity__isnull=False) | Q(trap_check__isnull=False)
-    is_young = Q(maturity__in=_JUVENILE_STAGES) | Q(maturity=None, trap_check__isnull=False)
-    usual = usual_adult & ~is_young | Q(length__range=_JUVENILE_LENGTHS) & may_be_young
-    odd = live_records(season, "fish").filter(length__isnull=False).exclude(usual)
+    either = Q(maturity__isnull=False) & ~Q(maturity__in=[each.code for each in STANDARD_CODES["maturity"]])
+    if season.kind == Season.Kind.SMOLT_TRAP:
+        either |= Q(maturity=None, trap_check=None)
+    odd = measured.exclude(
+        usual_adult & (~young | either) | Q(length__range=_JUVENILE_LENGTHS) & (young | either)
+    )
     names = ("id", "date", "species", "length", "maturity", "trap_check")
     for fish_id, date, species, length, maturity, trap_check in select_rows(odd, names):
-        young = maturity in _JUVENILE_STAGES or (trap_check and maturity not in _ADULT_STAGES)
-        low, high = _JUVENILE_LENGTHS if young else adults.get(species, others)
+        juvenile = is_young(maturity, at_trap=bool(trap_check))
+        low, high = _JUVENILE_LENGTHS if juvenile else adults.get(species, others)
         name = codes[species].label if species in codes else species
-        stage = "Juveniles" if young else "Adults"
+        stage = "Juveniles" if juvenile else "Adults"
         message = f"{name} of {length:g} mm. {stage} are usually {low:g} to {high:g} mm."
         yield Finding("odd_length", message, date, "fish", [fish_id], length)
 
@@ -66,7 +69,7 @@ def _odd_for_age(season: Season) -> Iterator[Finding]:
     names = ("species", "age", "length_type", "maturity", "position", "length")
     for species, age, length_type, maturity, position, length in aged.order_by().values_list(*names):
         if "x" not in age:
-            groups[species, age, length_type or season.length_type, maturity in _JUVENILE_STAGES].append(
+            groups[species, age, length_type or season.length_type, is_young(maturity, at_trap=False)].append(
                 (position, length)
             )
     outliers = {}

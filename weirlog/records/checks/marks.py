@@ -8,6 +8,7 @@ from weirlog.projects.models import Season
 from weirlog.records.bulk import select_rows
 from weirlog.records.checks.finding import Finding, on
 from weirlog.records.reading import live_records
+from weirlog.records.selections import HANDLED_BEFORE
 
 
 class Schedule:
@@ -28,7 +29,7 @@ def findings(season: Season) -> Iterator[Finding]:
 
 def _given(season: Season, schedule: Schedule) -> Iterator[Finding]:
     # Event 2 and later handlings give a mark of their own, so that no fish is sampled twice.
-    first = live_records(season, "fish").exclude(capture_event__stage="recovery").exclude(recaptured=True)
+    first = live_records(season, "fish").exclude(capture_event__stage="recovery").exclude(HANDLED_BEFORE)
     marked = first.filter(mark_given__isnull=False, trap_check=None)
     for date, mark in select_rows(marked.order_by("date", "mark_given").distinct(), ("date", "mark_given")):
         if (scheduled := schedule.marks_on(date)) and mark not in scheduled:

@@ -11,13 +11,15 @@ from weirlog.records.checks.finding import Finding
 from weirlog.records.definitions import FORMS
 from weirlog.records.definitions.rules import settled_reading
 from weirlog.records.reading import live_records, rows_of
+from weirlog.records.selections import HANDLED_BEFORE
+from weirlog.rules.tags import tag_key
 
 
 def findings(season: Season) -> Iterator[Finding]:
     fish = live_records(season, "fish")
     yield from _samples(season)
     if season.head_tag_on_adipose_clip:
-        clipped = fish.filter(adipose_clipped=True, head_tag=None, trap_check=None).exclude(recaptured=True)
+        clipped = fish.filter(adipose_clipped=True, head_tag=None, trap_check=None).exclude(HANDLED_BEFORE)
         for fish_id, date in select_rows(clipped, ("id", "date")):
             yield Finding(
                 "missing_head_tag", "A fish has an adipose clip but no head tag.", date, "fish", [fish_id]
@@ -39,7 +41,7 @@ def _samples(season: Season) -> Iterator[Finding]:
             head and f"Head tag {head}",
         ):
             if sample:
-                holders[sample].append((fish_id, date, age, tag or fish_id))
+                holders[sample].append((fish_id, date, age, tag_key(tag) or fish_id))
     for sample, lines in holders.items():
         ids, dates, ages, individuals = zip(*reversed(lines), strict=True)
         # A recapture's line may repeat the sample that was taken at its tagging.

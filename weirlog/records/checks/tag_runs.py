@@ -1,19 +1,18 @@
 """Tag numbers that were passed over, or that belong to no lot."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
 
 from django.db.models import Q
 
-from estimation.experiment.table import LOST_TAG
 from weirlog.projects.models import Season, TagLot
 from weirlog.records.bulk import select_rows
 from weirlog.records.checks.finding import Finding, on
 from weirlog.records.reading import live_records
+from weirlog.records.selections import GIVEN_ITS_TAG
+from weirlog.rules.tags import number_in_lot, numbered, shifted, tag_key
 
-_NUMBERED = re.compile(r"(.*?)([0-9]{1,18})")
 # With no lot entered, only a rare, short gap within one day's tagging is taken for a slip.
 _LONGEST_SLIP = 3
 _MOST_SLIPS = 10
@@ -22,10 +21,8 @@ _TAGS_A_QUERY = 400
 
 def findings(season: Season) -> Iterator[Finding]:
     fish = live_records(season, "fish").order_by()
-    recoveries = live_records(season, "capture_event").filter(stage="recovery").order_by()
-    first = fish.filter(Q(recaptured=False) | Q(recaptured=None) & ~Q(capture_event__in=recoveries))
     given = {
-        *first.filter(tag__isnull=False).values_list("tag", "tag_colour"),
+        *fish.filter(GIVEN_ITS_TAG).values_list("tag", "tag_colour"),
         *fish.filter(new_tag__isnull=False).values_list("new_tag", "new_tag_colour"),
     }
     lots = list(season.tag_lots.all())
@@ -34,10 +31,10 @@ def findings(season: Season) -> Iterator[Finding]:
     for tag, colour in given:
         if lots and (found := _lot_of(lots, tag, colour)):
             runs[found[0]][found[1]] = tag
-        elif lots and tag.upper() not in LOST_TAG:
+        elif lots and tag_key(tag):
             strays.add(tag)
-        elif parts := _NUMBERED.fullmatch(tag):
-            runs[parts[1], len(parts[2])][int(parts[2])] = tag
+        elif (parts := numbered(tag_key(tag)))[1]:
+            runs[parts[0]][int(parts[1])] = tag
     gaps = sorted(
         (run[low], run[high], high - low - 1)
         for run in runs.values()
@@ -56,8 +53,8 @@ def _lot_of(lots: list[TagLot], tag: str, colour: str | None) -> tuple[int, int]
     """The lot's place in the list, and the tag's number. Colour decides between lots that share numbers."""
     found = None
     for index, lot in enumerate(lots):
-        digits = tag[len(lot.prefix) :]
-        if digits.isdecimal() and lot.first <= (number := int(digits)) <= lot.last and lot.tag(number) == tag:
+        number = number_in_lot(tag, lot.prefix, lot.digits)
+        if number is not None and lot.first <= number <= lot.last:
             if lot.colour == colour:
                 return index, number
             found = found or (index, number)
@@ -73,18 +70,13 @@ def _skipped(season: Season, gaps: list[tuple[str, str, int]], *, in_lots: bool)
             and (in_lots or taggings[before][1] == taggings[after][1])
         ):
             fish_id, date = taggings[after]
-            first, last = _shifted(before, 1), _shifted(after, -1)
+            first, last = shifted(before, 1), shifted(after, -1)
             which = f"Tag {first} was" if missing == 1 else f"The {missing:,} tags {first} to {last} were"
             message = (
                 f"{which} skipped: {before} was given on {on(taggings[before][1])} and {after} on {on(date)}."
             )
             # Known by its upper end, so that it stays accepted while another crew works up to it.
             yield Finding("skipped_tag", message, date, "fish", [fish_id], after)
-
-
-def _shifted(tag: str, step: int) -> str:
-    parts = _NUMBERED.fullmatch(tag)
-    return f"{parts[1]}{int(parts[2]) + step:0{len(parts[2])}d}" if parts else tag
 
 
 def _taggings(season: Season, tags: set[str]) -> dict[str, tuple[str, str]]:

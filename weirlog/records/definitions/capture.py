@@ -112,5 +112,12 @@ FISH = Form(
         ),
         TIME,
         COMMENT,
+        Field(
+            "repeat",
+            "Repeat",
+            "boolean",
+            default=False,
+            help="Handled before in this same event, so it does not count again.",
+        ),
     ),
 )

@@ -54,6 +54,7 @@ class Fish(DatedRecord):
     head_tag = text()
     fate = models.CharField(max_length=80)
     time = models.TimeField(null=True)
+    repeat = models.BooleanField(default=False)
 
     class Meta(DatedRecord.Meta):
         indexes = [*DatedRecord.Meta.indexes, models.Index(fields=["season", "tag"], name="fish_tag")]

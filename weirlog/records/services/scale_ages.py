@@ -11,6 +11,7 @@ from weirlog.records.models import Change
 from weirlog.records.reading import Stored, live_records, rows_of
 from weirlog.records.services.author import Author
 from weirlog.records.services.store import Store
+from weirlog.rules.tags import tag_key
 
 Place = tuple[str, int]
 Reading = tuple[str | None, str | None]
@@ -92,7 +93,7 @@ class ScaleAges:
                     lines[card, number].append(line)
         for place, claims in lines.items():
             # Where two fish claim one place on a card, there is no telling whose scale it is.
-            if len({tag or fish_id for fish_id, tag, *_ in claims}) == 1:
+            if len({tag_key(tag) or fish_id for fish_id, tag, *_ in claims}) == 1:
                 yield from ((place, fish_id, (age, error)) for fish_id, _, age, error in claims)
 
     def _cards(self) -> Iterator[list[str]]:

@@ -11,9 +11,12 @@ from weirlog.imports.findings import row_list
 from weirlog.imports.layouts import Layout
 from weirlog.imports.layouts.layout import AGE_PARTS, DATE_PARTS
 from weirlog.imports.reader import Reading, read
-from weirlog.imports.source import STRATUM, Method, Source, option
+from weirlog.imports.selection import keep
+from weirlog.imports.source import STAGES, STRATUM, Method, Source, option
 from weirlog.records.definitions import FORMS, Field
 from weirlog.records.definitions.fields import DATE, LARGEST_COUNT
+from weirlog.rules.linking import was_handled_before
+from weirlog.rules.stages import is_among, stages_sampled
 
 _FISH = FORMS["fish"].by_name
 
@@ -29,6 +32,7 @@ COMPOSITION = Layout(
         STRATUM,
         replace(_FISH["count"], limits=(0, LARGEST_COUNT)),
         *(_FISH[name] for name in ("species", "age", "age_error", "sex", "length", "length_type")),
+        *(_FISH[name] for name in ("maturity", "recaptured", "repeat")),
         *AGE_PARTS,
     ),
     needs=(("age", "saltwater_age", "freshwater_age", "sex", "length"),),
@@ -54,6 +58,10 @@ def composition(source: Source) -> Estimate:
     reading = source.read(
         replace(layout, fields=(*layout.fields, DATE, *DATE_PARTS)) if source.arguments.year else layout
     )
+    lines = [values for _, values in reading.rows]
+    stages = stages_sampled(filter(was_handled_before, lines), (), lines, chosen=source.arguments.stages)
+    keep(reading, lambda values: is_among(values, stages), "of another life stage (--stages)")
+    keep(reading, lambda values: not was_handled_before(values), "of a fish that was handled before")
     if len(types := set(filter(None, reading.values("length_type")))) > 1:
         reading.findings.note(
             f"Lengths of different types ({', '.join(sorted(types))}) were averaged as one."
@@ -86,6 +94,6 @@ METHODS = (
         "composition",
         "Age, sex and length composition, from a row a fish",
         composition,
-        {"--abundance": option("a file of stratum, estimate, se", metavar="FILE")},
+        {"--abundance": option("a file of stratum, estimate, se", metavar="FILE"), "--stages": STAGES},
     ),
 )

@@ -12,16 +12,25 @@ from estimation.experiment.run_composition import CompositionSource
 from weirlog.analysis.kind import Json, NotReady
 from weirlog.analysis.models import Run
 from weirlog.analysis.results import abundance_run, analyses_of, cautions_of, headline_of
-from weirlog.analysis.stored import as_json
+from weirlog.analysis.stored import Settings, as_json
 from weirlog.projects.models import Season
 from weirlog.records.bulk import select_rows
 from weirlog.records.reading import live_records, rows_of
+from weirlog.records.selections import GIVEN_ITS_TAG, HANDLED_BEFORE, fish_by_maturity, of_stages
+from weirlog.rules.stages import RUN, YOUNG, Stage, stages_sampled
 from weirlog.studies.passage.result import PassageResult
-from weirlog.studies.passage.weir_days import NOT_SPAWNERS
-from weirlog.studies.trap.gather import ADULT_STAGES
 from weirlog.studies.two_event.result import TwoEventResult
 
 _DESCRIBED = Q(age__isnull=False) | Q(sex__isnull=False) | Q(length__isnull=False)
+
+
+class _LeftOut(Settings):
+    """The options by which the leading analysis, whichever it is, leaves fish out."""
+
+    stages: str = ""
+    life_stage: str = ""
+    leave_out_jacks: bool = False
+    min_length: float | None = None
 
 
 def species_in(season: Season) -> Iterable[str]:
@@ -44,7 +53,7 @@ def gather(season: Season, species: str, options: Json) -> Json:
     if follows_two_event and (settled := _from_two_event(two_event)):
         return labels | settled
 
-    fish = _like_the_run(_samples(season).filter(species=species), passage if source == "weir" else leading)
+    fish = _like_the_run(season, species, passage if source == "weir" else leading)
     at_weir = fish.filter(weir_day__site__name=PassageResult.of(passage).site) if passage else fish.none()
     summaries = live_records(season, "season_summary").filter(species=species, quantity="age_sex")
     if source == "auto":
@@ -85,28 +94,33 @@ def gather(season: Season, species: str, options: Json) -> Json:
 
 
 def _samples(season: Season) -> QuerySet[Any]:
-    """Each fish at its first handling. Smolts and adults are never mixed."""
+    """Each fish at its first handling. A smolt study's are those of its trap."""
     of_smolts = season.kind == Season.Kind.SMOLT_TRAP
-    return (
+    fish = (
         live_records(season, "fish")
         .filter(_DESCRIBED, trap_check__isnull=not of_smolts)
-        .exclude(maturity__in=ADULT_STAGES if of_smolts else ())
-        .exclude(recaptured=True)
+        .exclude(HANDLED_BEFORE)
         .exclude(capture_event__opportunistic=True)
     )
+    return of_stages(fish, YOUNG) if of_smolts else fish
 
 
-def _like_the_run(fish: QuerySet[Any], run: Run | None) -> QuerySet[Any]:
-    """Without the fish that the abundance leaves out, since the sample's shares are applied to it."""
-    options = run.options if run else {}
-    if run and run.analysis.kind == "passage":
-        fish = fish.exclude(maturity__in=NOT_SPAWNERS)
-    if options.get("leave_out_jacks"):
-        fish = fish.exclude(maturity="jack")
-    if options.get("min_length"):
-        fish = fish.exclude(length__lt=options["min_length"])
-    if options.get("life_stage"):
-        fish = fish.filter(Q(maturity=options["life_stage"]) | Q(maturity__isnull=True))
+def _like_the_run(season: Season, species: str, run: Run | None) -> QuerySet[Any]:
+    """The samples, without the fish that the abundance leaves out, since their shares are applied to it."""
+    fish, left_out = _samples(season).filter(species=species), _LeftOut.of(run) if run else _LeftOut()
+    if season.kind == Season.Kind.SMOLT_TRAP:
+        stages = YOUNG
+    elif run and run.analysis.kind == "passage":
+        stages = RUN
+    else:
+        every = live_records(season, "fish").filter(species=species, trap_check=None)
+        groups = (every.filter(HANDLED_BEFORE), every.filter(GIVEN_ITS_TAG), fish)
+        stages = stages_sampled(*map(fish_by_maturity, groups), chosen=left_out.stages)
+    fish = of_stages(fish, stages - {Stage.JACK} if left_out.leave_out_jacks else stages)
+    if left_out.min_length:
+        fish = fish.exclude(length__lt=left_out.min_length)
+    if left_out.life_stage:
+        fish = fish.filter(Q(maturity=left_out.life_stage) | Q(maturity__isnull=True))
     return fish
 
 

@@ -7,11 +7,13 @@ from dataclasses import dataclass, field, replace
 from estimation.histories import NOT_CAUGHT, NOT_RELEASED, RELEASED
 from estimation.results import Caution
 from weirlog.analysis.kind import Json
+from weirlog.rules.linking import links_of, was_handled_before
 
 NAMED_IN_A_WARNING = 8
 _WARNINGS = {
     "tag_given_twice": "Entered as new fish, but taken as recaptures, since the tag was already in a fish",
     "caught_after_death": "Left out, since the fish had been recorded as dead or removed",
+    "tag_colour_needed": "Entered with no color, and taken for the first fish with a number used in several",
     "matched_by_marks": "Recaptures with no known tag, matched to a fish by marks, sex and length",
     "unmatched_recaptures": "Recaptures that fit no fish, and so count as new, which raises the estimate",
     "released_untagged": "Released with no tag, and so taken as removed, which raises the estimate",
@@ -83,33 +85,24 @@ def _by_tag(
     """The fish known from their first capture, and the strays, which were already marked when first seen."""
     fish: list[TaggedFish] = []
     strays: list[TaggedFish] = []
-    bearers: dict[str, list[tuple[str | None, TaggedFish]]] = defaultdict(list)
-    for capture in captures:
-        bearer = _bearer(bearers.get(capture["tag"], []), capture["tag_colour"])
-        if bearer is None:
+    bearers: dict[str, TaggedFish] = {}
+    for line, link in zip(captures, links_of(captures), strict=True):
+        capture = {**line, "tag": link.tag, "new_tag": link.new_tag}
+        if link.needs_colour:
+            doubts["tag_colour_needed"].append((capture, 1))
+        if (bearer := bearers.get(link.fish)) is None:
             bearer = TaggedFish([capture], capture["count"])
-            was_marked = capture["recaptured"] or capture["tag_lost"] or capture["marks_seen"]
-            (strays if was_marked else fish).append(bearer)
-            if capture["tag"]:
-                bearers[capture["tag"]].append((capture["tag_colour"], bearer))
+            (strays if was_handled_before(line) or line["marks_seen"] else fish).append(bearer)
+            if link.fish:
+                bearers[link.fish] = bearer
         elif not bearer.at_large:
             doubts["caught_after_death"].append((capture, 1))
             continue
         else:
             bearer.captures.append(capture)
-            if capture["recaptured"] is False:
+            if line["recaptured"] is False and not was_handled_before(line):
                 doubts["tag_given_twice"].append((capture, 1))
-        if capture["new_tag"]:
-            bearers[capture["new_tag"]].append((capture["new_tag_colour"], bearer))
     return fish, strays
-
-
-def _bearer(same_number: list[tuple[str | None, TaggedFish]], colour: str | None) -> TaggedFish | None:
-    """Colour tells apart tags of one number, where it was recorded both times."""
-    possible = [fish for its, fish in same_number if its == colour] or [
-        fish for its, fish in same_number if not its or not colour
-    ]
-    return possible[0] if len(possible) == 1 else None
 
 
 def _likeliest(stray: TaggedFish, fish: list[TaggedFish]) -> TaggedFish | None:

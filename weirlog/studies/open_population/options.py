@@ -3,6 +3,7 @@
 from django import forms
 
 from weirlog.analysis.kind import OptionsForm
+from weirlog.analysis.option_fields import stages_field
 from weirlog.studies.open_population.occasions import pooled_ranges
 
 
@@ -28,6 +29,7 @@ class Options(OptionsForm):
         choices={"schwarz": "Evenly (Schwarz et al.)", "sykes-botsford": "Midway (Sykes and Botsford)"},
     )
     sex = forms.ChoiceField(initial="", required=False, choices={"": "Both", "F": "Females", "M": "Males"})
+    stages = stages_field()
     min_length = forms.FloatField(
         label="Shortest fish (mm)", required=False, min_value=0, help_text="Leaves out jacks."
     )

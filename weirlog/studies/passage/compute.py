@@ -1,17 +1,18 @@
 """Total the daily counts, project the run, and keep what the pages and reports need."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 import numpy as np
 
-from estimation import Caution, EstimationError, Passage, Projection, goal_progress, passage, project_run
+from estimation import Caution, EstimationError, Passage, Projection, goal_progress, project_run
 from estimation.projection import shift_years, years_between
 from weirlog.analysis.kind import Headline, Json, Outcome
 from weirlog.analysis.stored import as_json, as_stored, fields_of
 from weirlog.jobs.progress import Progress
 from weirlog.studies.passage.record_cautions import record_cautions
 from weirlog.studies.passage.result import Day, EarlierYear, PassageResult, ProjectedRun, Timing
+from weirlog.studies.passage.series import season_passage
 
 # Earlier years are drawn at most this many points each, which keeps a long record's page light.
 _POINTS_A_YEAR = 45
@@ -22,12 +23,12 @@ def compute(inputs: Json, options: Json, rng: np.random.Generator, progress: Pro
         inputs = inputs | {"goal": None, "earlier": []}
     under_way, goal, fill = inputs["under_way"], inputs["goal"], options["fill"]
     opening, closing = inputs["season_dates"]
-    result = _passage(inputs["days"], fill, rng, tails=[opening, None if under_way else closing])
+    result = season_passage(inputs["days"], fill, rng, tails=[opening, None if under_way else closing])
     earlier = {}
     cautions = [caution for caution in result.warnings if not (under_way and caution.code == "busy_end")]
     for year in inputs["earlier"]:
         try:
-            earlier[year["year"]] = _passage(year["days"], fill, rng)
+            earlier[year["year"]] = season_passage(year["days"], fill, rng)
         except EstimationError as error:
             cautions.append(Caution("year_left_out", f"{year['year']} is left out. {error}"))
 
@@ -62,24 +63,6 @@ def compute(inputs: Json, options: Json, rng: np.random.Generator, progress: Pro
     return Outcome.of(stored, _headline(result, projection, inputs), cautions)
 
 
-def _passage(
-    days: list[Json], fill: str, rng: np.random.Generator, tails: Sequence[str | None] = ()
-) -> Passage:
-    """Days before a weir goes in or after it comes out are not missed days, unless the curve fills them."""
-    operating = [day["date"] for day in days if day["status"] != "not_operating" or day["estimated"]]
-    if fill != "curve":
-        days = [day for day in days if operating and operating[0] <= day["date"] <= operating[-1]]
-    counts = {day["date"]: day["counted"] for day in days}
-    if fill == "curve":
-        counts = dict.fromkeys(filter(None, tails)) | counts
-    estimated = {day["date"]: day["estimated"] for day in days if day["estimated"] is not None}
-    # A partial day that the crew has already made up for is not filled again.
-    partial = [day["date"] for day in days if day["status"] == "partial" and not day["estimated"]]
-    return passage(
-        counts, counts.values(), partial=partial, estimated=estimated, net=True, fill=fill, rng=rng
-    )
-
-
 def _projection(
     inputs: Json, result: Passage, earlier: list[Passage], fill: str, rng: np.random.Generator
 ) -> Projection:
@@ -88,7 +71,7 @@ def _projection(
         finished = inputs["days"][:-1]
         if all(day["counted"] is None for day in finished):
             raise EstimationError("The run will be projected once a whole day is counted.", code="too_early")
-        result = _passage(finished, fill, rng, tails=inputs["season_dates"][:1])
+        result = season_passage(finished, fill, rng, tails=inputs["season_dates"][:1])
     goal, removed = inputs["goal"], inputs["removed_above"]
     # The goal is for spawners, so passage must also cover the fish taken above the weir.
     to_pass = (goal[0] + removed, None if goal[1] is None else goal[1] + removed) if goal else None

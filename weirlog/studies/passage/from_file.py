@@ -1,27 +1,73 @@
 """`weirlog estimate passage`."""
 
-import estimation
+from dataclasses import replace
+
 from estimation import Estimate
-from weirlog.imports.findings import row_list
-from weirlog.imports.layouts import LAYOUTS
-from weirlog.imports.selection import (
-    keep,
-    keep_one,
-    require_one_season,
-)
+from weirlog.imports import command_line
+from weirlog.imports.findings import ReadError, row_list
+from weirlog.imports.layouts import LAYOUTS, Row
+from weirlog.imports.reader import Reading
+from weirlog.imports.selection import keep, keep_one, require_one_season
+from weirlog.imports.sheets import settle_new_status, sheets_of_rows
 from weirlog.imports.source import Method, Source, option
-from weirlog.studies.passage.weir_counts import daily_counts
+from weirlog.records.definitions import FORMS, Values
+from weirlog.rules.passage import SHEET_FIELDS, weir_days
+from weirlog.rules.stages import is_among, run_stages, stage_cautions
+from weirlog.studies.passage.series import season_passage
 
 
 def passage(source: Source) -> Estimate:
-    reading = source.read(LAYOUTS["counts"])
+    reading, jacks_out = source.read(LAYOUTS["counts"]), source.arguments.leave_out_jacks
     keep_one(reading, "site")
-    keep(reading, lambda values: values.get("kind", "passed_up") == "passed_up", "not of fish passing up")
     require_one_season(reading)
-    if unseen := [number for number, values in reading.rows if values.get("basis", "counted") != "counted"]:
-        reading.findings.note(f"The file's own estimates, in {row_list(unseen)}, are among the counted fish.")
-    counts, partial = daily_counts(reading, source.whole_file)
-    return estimation.passage(counts, counts.values(), partial=partial, **source.options("fill", "rng"))
+    counts = [values | {"weir_day": values["date"]} for _, values in reading.rows]
+    sheets = _sheets(reading, source.every_species)
+    command_line.stop_at_questions(source.arguments.file, reading.findings)
+    _account_for_rows(reading, leave_out_jacks=jacks_out)
+    days = [vars(day) for day in weir_days(sheets, counts, (), leave_out_jacks=jacks_out)]
+    result = season_passage(days, source.arguments.fill, source.arguments.rng)
+    cautions = stage_cautions(counted=(values for _, values in reading.rows if "count" in values))
+    return replace(result, warnings=(*result.warnings, *cautions))
+
+
+def _sheets(reading: Reading, every_species: list[Row]) -> list[Values]:
+    """The weir days that an import would make, with those that only other species' rows tell of."""
+    dates, site = set(reading.values("date")), reading.rows[0].values.get("site")
+    first, last = min(dates), max(dates)
+    if first[:4] == last[:4]:
+        first, last = f"{first[:4]}-01-01", f"{last[:4]}-12-31"
+    own = {id(row) for row in reading.rows}
+    others = [
+        r
+        for r in every_species
+        if id(r) not in own and r.values.get("site") == site and first <= r.values["date"] <= last
+    ]
+    if silent := [number for number, values in others if values["date"] not in dates and "count" in values]:
+        reading.findings.note(
+            f"The days of {row_list(silent)} have counts of other fish only, and were read as zeros. "
+            "Add a row with a blank count for a day not counted."
+        )
+    rows = [
+        Row(number, {name: values[name] for name in (*SHEET_FIELDS, "count") if name in values})
+        for number, values in (*reading.rows, *others)
+    ]
+    found = set(sheets_of_rows(FORMS["weir_count"], rows, lambda _, day: day["date"], reading.findings))
+    for sheet in found:
+        settle_new_status(sheet)
+    return sorted(({**each.values, "id": each.values["date"]} for each in found), key=lambda day: day["id"])
+
+
+def _account_for_rows(reading: Reading, *, leave_out_jacks: bool) -> None:
+    """List the rows that add nothing, and refuse a day's second row where no column tells it apart."""
+    stages = run_stages(leave_out_jacks=leave_out_jacks)
+    keep(reading, lambda values: values.get("kind", "passed_up") == "passed_up", "not of fish passing up")
+    keep(reading, lambda values: is_among(values, stages), "not of a life stage in the run")
+    first_rows: dict[str, int] = {}
+    for number, values in () if reading.fields_with_values & {"kind", "basis", "maturity"} else reading.rows:
+        if first_rows.setdefault(values["date"], number) != number:
+            raise ReadError(f"Row {number}, column date: {values['date']} comes twice. Give one count a day.")
+    if below_zero := [number for number, values in reading.rows if values.get("count", 0) < 0]:
+        reading.findings.note(f"The count in {row_list(below_zero)} was read as fish that went back down.")
 
 
 METHODS = (
@@ -29,6 +75,13 @@ METHODS = (
         "passage",
         "Weir passage with missed days filled, from date, count",
         passage,
-        {"--fill": option("how to fill missed days (interpolate)", choices=("interpolate", "curve", "none"))},
+        {
+            "--fill": option(
+                "how to fill missed days (interpolate)",
+                choices=("interpolate", "curve", "none"),
+                default="interpolate",
+            ),
+            "--leave-out-jacks": option("leave out fish whose maturity is jack", action="store_true"),
+        },
     ),
 )

@@ -6,10 +6,11 @@ from collections.abc import Iterable
 from django.db.models import Sum
 
 from weirlog.analysis.kind import Json, NotReady
-from weirlog.analysis.removals import removed_upstream
 from weirlog.projects.models import Season
 from weirlog.records.reading import live_records
-from weirlog.studies.passage.weir_days import NOT_SPAWNERS, has_count, weir_days
+from weirlog.records.selections import fish_by_maturity, of_stages, removed_upstream
+from weirlog.rules.stages import run_stages, stage_cautions
+from weirlog.studies.passage.weir_days import has_count, weir_days
 
 # With no closing date set, a weir that has been silent this long is taken to be out.
 _SILENT_DAYS = 30
@@ -43,9 +44,14 @@ def gather(season: Season, species: str, options: Json) -> Json:
         raise NotReady(f"No day at {site} has been counted yet. Enter a count, or choose another weir.")
     under_way = _is_under_way(season, days[-1]["date"], options["stage"])
     earlier = {year: _same_weir(its_sites, site, len(sites)) for year, its_sites in sorted(by_year.items())}
-    taken = removed_upstream(season, species).exclude(maturity__in=NOT_SPAWNERS)
-    if options["leave_out_jacks"]:
-        taken = taken.exclude(maturity="jack")
+    taken = of_stages(
+        removed_upstream(season, species), run_stages(leave_out_jacks=options["leave_out_jacks"])
+    )
+    lines = (
+        live_records(season, form).filter(species=species, weir_day__site__name=site)
+        for form in ("weir_count", "fish")
+    )
+    maturities = [line for each in lines for line in fish_by_maturity(each)]
     return {
         "species": season.project.code_labels("species").get(species, species),
         "site": site,
@@ -63,6 +69,7 @@ def gather(season: Season, species: str, options: Json) -> Json:
             for year, lines in earlier.items()
             if _fish(lines) and has_count(lines)
         ],
+        "cautions": list(stage_cautions(counted=maturities)),
         "season_dates": [season.start_date, season.end_date],
         "under_way": under_way,
         # Early in a run, a weir that is watched may well have seen none yet.

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import groupby
 
 from estimation.results import Caution
-from weirlog.analysis.kind import Json
+from weirlog.analysis.kind import Json, given_cautions
 from weirlog.records.checks.finding import on
 
 # A day with no line is in doubt beside days with at least this many fish.
@@ -14,6 +14,7 @@ _SHORTEST_TAIL = 3
 
 
 def record_cautions(days: list[Json], inputs: Json) -> Iterator[Caution]:
+    yield from given_cautions(inputs)
     if unrecorded := [day["date"] for day in days if day["status"] == "no_record"]:
         which = (
             f"{on(unrecorded[0])} has"

@@ -13,12 +13,13 @@ from weirlog.projects.models import Code, Season
 from weirlog.records.definitions import FORMS, Values
 from weirlog.records.reading import live_records
 from weirlog.records.rows import record_rows, row_columns
+from weirlog.records.selections import HANDLED_BEFORE
 
 MOST_FISH = 1_000_000
 _AGED = Q(age__isnull=False) | Q(age_error__isnull=False) | Q(scale_card__isnull=False)
 _MEASURED = Q(length__isnull=False) | Q(weight__isnull=False) | Q(sex__isnull=False, count=1)
 # A recapture was sampled when it was marked, unless its scales were taken now.
-_SAMPLED = _AGED | (_MEASURED & ~Q(recaptured=True))
+_SAMPLED = _AGED | (_MEASURED & ~HANDLED_BEFORE)
 _SASAP_LENGTHS = {
     "FL": "tip of snout to fork of tail",
     "MEF": "mid-eye to fork of tail",
@@ -122,8 +123,8 @@ def _write_samples(season: Season, row: Callable[[Values], Values], stream: IO[b
     sampled = every.filter(_SAMPLED)
     counts = every.aggregate(
         sampled=Sum("count", filter=_SAMPLED, default=0),
-        recaptures=Sum("count", filter=Q(recaptured=True) & ~_SAMPLED, default=0),
-        others=Sum("count", filter=~Q(recaptured=True) & ~_SAMPLED, default=0),
+        recaptures=Sum("count", filter=HANDLED_BEFORE & ~_SAMPLED, default=0),
+        others=Sum("count", filter=~HANDLED_BEFORE & ~_SAMPLED, default=0),
         total_ages=Sum("count", filter=Q(age__isnull=False) & ~Q(age__contains="."), default=0),
     )
     if not counts["sampled"]:

@@ -7,6 +7,7 @@ from django.db.models import Count, Q, Sum
 from weirlog.analysis.kind import Json, NotReady
 from weirlog.projects.models import Season
 from weirlog.records.reading import all_records, live_records
+from weirlog.records.selections import GIVEN_ITS_TAG
 
 SHEETS = {
     "weir_day": "At the weir",
@@ -16,9 +17,7 @@ SHEETS = {
     "other": "In other sampling",
 }
 TALLIES = {
-    # In event 2, a tag is one that was seen unless the fish is known to be new.
-    "tagged": Q(tag__isnull=False)
-    & (Q(recaptured=False) | (Q(recaptured=None) & ~Q(capture_event__stage="recovery"))),
+    "tagged": GIVEN_ITS_TAG,
     "recaptured": Q(recaptured=True),
     "measured": Q(length__isnull=False),
     "scales": Q(scale_card__isnull=False) | Q(age__isnull=False) | Q(age_error__isnull=False),

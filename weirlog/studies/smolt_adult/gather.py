@@ -12,15 +12,19 @@ from weirlog.analysis.stored import Fit, as_json
 from weirlog.projects.models import Season
 from weirlog.records.bulk import select_rows
 from weirlog.records.reading import live_records
+from weirlog.records.selections import HANDLED_BEFORE, of_stages
+from weirlog.rules.stages import GROWN, Stage
+from weirlog.rules.two_events import ADIPOSE_CLIP
 from weirlog.studies.smolt_adult.result import NamedEstimate
-from weirlog.studies.trap.gather import ADIPOSE_CLIP
 from weirlog.studies.trap.result import TrapResult
+
+_FIGURES = ("estimate", "se", "lower", "upper")
 
 
 def _clipped(season: Season) -> tuple[QuerySet[Any], QuerySet[Any]]:
     """The tallies, and the fish lines beside them, of smolts that were clipped and let go."""
     apart = live_records(season, "fish").filter(trap_check__counts_include_sampled=False).order_by()
-    fish = apart.filter(mark_given=ADIPOSE_CLIP, fate="released").exclude(recaptured=True)
+    fish = apart.filter(mark_given=ADIPOSE_CLIP, fate="released").exclude(HANDLED_BEFORE)
     return live_records(season, "trap_catch").filter(kind="wire_tagged").order_by(), fish
 
 
@@ -65,11 +69,12 @@ def _adults(season: Season, species: str, year: int) -> tuple[list[Json], dict[s
     for holder in season.project.seasons.filter(year__range=(season.year, year)).order_by("year"):
         fish = (
             live_records(holder, "fish")
-            .filter(_of_the_run(holder, year), species=species, trap_check__isnull=True)
-            .exclude(maturity__in=("jack", "smolt", "parr", "fry"))
+            .filter(_of_the_run(holder, year), species=species, trap_check__isnull=True, repeat=False)
             .exclude(capture_event__opportunistic=True)
         )
-        for date, clipped, recaptured, tag, marks, count in select_rows(fish, names):
+        for date, clipped, recaptured, tag, marks, count in select_rows(
+            of_stages(fish, GROWN - {Stage.JACK}), names
+        ):
             if recaptured:
                 by_clip_alone = clipped and not tag and set(marks or ()) <= {ADIPOSE_CLIP}
                 left_out["clipped_recaptures"] += count if by_clip_alone else 0

@@ -10,10 +10,12 @@ from weirlog.analysis.kind import Json, NotReady
 from weirlog.projects.models import Season
 from weirlog.records.bulk import select_rows
 from weirlog.records.reading import live_records, rows_of
+from weirlog.records.selections import of_stages
+from weirlog.rules.passage import with_samples
+from weirlog.rules.stages import YOUNG
+from weirlog.rules.two_events import ADIPOSE_CLIP
 from weirlog.studies.trap.options import READINGS
 
-ADULT_STAGES = ("adult", "jack", "kelt")
-ADIPOSE_CLIP = "AD"
 _CHECK_FIELDS = ("id", "site__name", "date", "time", "start_date", "state", "turbidity_class", *READINGS)
 _RELEASE_FIELDS = ("id", "date", "time", "distance", "mark", "released", "turbidity_class")
 
@@ -42,7 +44,11 @@ def gather(season: Season, species: str, options: Json) -> Json:
     for check in checks.values():
         check.update(_no_catch(), counted=True)
     _add_tallies(checks, _juveniles(season, "trap_catch", species, options), numbers)
-    _add_sampled(checks, _juveniles(season, "fish", species, options), {r["mark"] for r in releases})
+    _add_sampled(
+        checks,
+        _juveniles(season, "fish", species, options).filter(repeat=False),
+        {r["mark"] for r in releases},
+    )
     for check in checks.values():
         check["recaptures"] = [
             {"mark": mark, "release": release, "count": count}
@@ -62,7 +68,7 @@ def _juveniles(season: Season, form_name: str, species: str, options: Json) -> Q
     lines = live_records(season, form_name).filter(species=species).order_by()
     if options["life_stage"]:
         return lines.filter(Q(maturity=options["life_stage"]) | Q(maturity__isnull=True))
-    return lines.exclude(maturity__in=ADULT_STAGES)
+    return of_stages(lines, YOUNG)
 
 
 def _add_tallies(checks: dict[str, Json], lines: QuerySet[Any], numbers: dict[str, int]) -> None:
@@ -81,7 +87,6 @@ def _add_tallies(checks: dict[str, Json], lines: QuerySet[Any], numbers: dict[st
 
 
 def _add_sampled(checks: dict[str, Json], fish: QuerySet[Any], clips: set[str | None]) -> None:
-    """Where the tallies include the sampled fish they stand, unless they have fewer than were in hand."""
     sampled: defaultdict[tuple[str, bool], Json] = defaultdict(_no_catch)
     names = ("trap_check", "trap_check__counts_include_sampled", "recaptured", "marks_seen", "mark_given")
     for check_id, included, recaptured, seen, given, fate, count in select_rows(
@@ -97,11 +102,10 @@ def _add_sampled(checks: dict[str, Json], fish: QuerySet[Any], clips: set[str | 
     for (check_id, included), catch in sampled.items():
         if not (check := checks.get(check_id)):
             continue
+        check["unmarked"] = with_samples(check["unmarked"], catch["unmarked"], included=included)
         if included:
-            check["unmarked"] = max(check["unmarked"], catch["unmarked"])
             check["recaptures"] = max(check["recaptures"], catch["recaptures"], key=Counter.total)
         else:
-            check["unmarked"] += catch["unmarked"]
             check["wire_tagged"] += catch["wire_tagged"]
             check["recaptures"].update(catch["recaptures"])
 

@@ -10,10 +10,11 @@ import numpy as np
 from estimation import Caution, RadioFates, TwoEventEstimate, composition, season_precision, two_event
 from estimation.errors import EstimationError
 from estimation.intervals import normal_interval, z_value
-from weirlog.analysis.kind import Headline, Json, NotReady, Outcome
+from weirlog.analysis.kind import Headline, Json, NotReady, Outcome, given_cautions
 from weirlog.analysis.stored import as_stored, fields_of
 from weirlog.analysis.stored_composition import Composition
 from weirlog.jobs.progress import Progress
+from weirlog.rules.stages import is_jack
 from weirlog.studies.two_event import tallies
 from weirlog.studies.two_event.options import FATE_PREFIX, engine_options
 from weirlog.studies.two_event.result import Precision, RadioFate, SummaryComposition, TwoEventResult
@@ -40,6 +41,7 @@ def compute(inputs: Json, options: Json, rng: np.random.Generator, progress: Pro
     by_bootstrap = options["standard_error"] == "bootstrap" and result.bootstrap is not None
     if by_bootstrap:
         result = _with_bootstrap_ses(result)
+    cautions += given_cautions(inputs)
     if number := inputs["without_stage"]:
         message = f"{number:,} fish are left out because their capture events have no purpose."
         cautions.append(Caution("no_stage", f"{message} Set each to marking or recapture if it was one."))
@@ -147,7 +149,7 @@ def _removals(fish: list[Json], options: Json) -> dict[str, int]:
     """Fish taken above the marking site, but for the jacks that the estimate leaves out."""
     removed = Counter({"other": options["other_removals"]})
     for line in fish:
-        called_jack, least = line["maturity"] == "jack", options["min_length"]
+        called_jack, least = is_jack(line["maturity"]), options["min_length"]
         short = least and (called_jack if line["length"] is None else line["length"] < least)
         if not (short or (called_jack and options["leave_out_jacks"])):
             removed[line["fate"]] += line["count"]

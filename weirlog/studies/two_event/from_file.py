@@ -1,6 +1,7 @@
 """`weirlog estimate petersen`, `two-event` and `darroch`."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -11,15 +12,17 @@ from weirlog.errors import CommandError
 from weirlog.imports import command_line
 from weirlog.imports.findings import Findings, ReadError
 from weirlog.imports.layouts import LAYOUTS, Layout, Row
+from weirlog.imports.layouts.forms import JACK, finish_fish
 from weirlog.imports.layouts.layout import AGE_PARTS, DATE_PARTS, YEAR
 from weirlog.imports.reader import Reading
 from weirlog.imports.selection import (
     note_several_years,
     parts_of,
 )
-from weirlog.imports.source import STRATUM, Method, Source, option, refuse_excess
+from weirlog.imports.source import STAGES, STRATUM, Method, Source, option, refuse_excess
 from weirlog.records.definitions import FORMS, Field
 from weirlog.records.definitions.fields import DATE, whole_count
+from weirlog.rules.two_events import experiment_of
 from weirlog.studies.two_event.recovery_table import read_recovery_table
 
 _FISH = FORMS["fish"].by_name
@@ -32,6 +35,14 @@ def _add_up_inspected(rows: Sequence[Row], fields: set[str], findings: Findings)
             findings.note("The fish inspected were taken as the unmarked plus the recaptured.")
         elif "inspected" not in values:
             findings.ask(f"Row {number}, column inspected is blank. Fill it in.", "skip-rows")
+
+
+def _finish_two_events(rows: Sequence[Row], fields: set[str], findings: Findings) -> None:
+    """`mark` is the one column of marks, given or seen, which the fish form reads as `mark_given`."""
+    for _, values in rows:
+        if "mark" in values:
+            values.setdefault("mark_given", values.pop("mark"))
+    finish_fish(rows, fields, findings)
 
 
 PETERSEN = Layout(
@@ -70,16 +81,18 @@ TWO_EVENT = Layout(
             for name in (
                 *("species", "count", "tag", "tag_colour", "new_tag", "tag_lost", "recaptured", "sex"),
                 *("length", "length_min", "length_max", "length_type", "age", "age_error", "fate"),
-                "opercula_intact",
+                *("opercula_intact", "new_tag_colour", "mark_given", "marks_seen", "maturity", "repeat"),
             )
         ),
         FORMS["capture_event"].by_name["opportunistic"],
+        JACK,
         *AGE_PARTS,
         *DATE_PARTS,
     ),
-    needs=(("stage",), ("tag", "mark", "recaptured")),
+    needs=(("stage",), ("tag", "mark", "mark_given", "marks_seen", "recaptured")),
     filled=("stage",),
-    names={"location": "site | area, reach", "mark": "| | marks seen"},
+    names={"location": "site | area, reach", "mark_given": "mark applied"},
+    finish=_finish_two_events,
 )
 
 
@@ -102,13 +115,21 @@ def petersen(source: Source) -> Estimate:
 def two_event(source: Source) -> Estimate:
     reading = source.read(TWO_EVENT)
     note_several_years(reading)
-    fish = {name: reading.values(name) for name in reading.fields_with_values}
-    fish["event"] = [1 if stage == "marking" else 2 for stage in fish.pop("stage")]
-    return estimation.two_event(
-        fish,
-        rules=estimation.CountingRules(**source.options("min_length", "keep_duplicate_tags")),
+    lines = [values | {"event": 1 if values["stage"] == "marking" else 2} for _, values in reading.rows]
+    types = Counter(filter(None, reading.values("length_type")))
+    experiment = experiment_of(
+        lines,
+        chosen_stages=source.arguments.stages,
+        length_type=max(types, key=types.__getitem__, default=None),
+    )
+    result = estimation.two_event(
+        experiment.fish,
+        rules=estimation.CountingRules(
+            **source.options("min_length", "leave_out_jacks", "keep_duplicate_tags")
+        ),
         **source.options("alpha", "protocol", "model", "length_breaks", "replicates", "rng"),
     )
+    return replace(result, warnings=(*result.warnings, *experiment.cautions))
 
 
 def darroch(source: Source) -> Estimate:
@@ -167,6 +188,8 @@ METHODS = (
             "--model": option("use this model, whatever the tests say"),
             "--length-breaks": option("lengths at which strata start", type=numbers, metavar="MM,MM"),
             "--min-length": option("leave out shorter fish", type=finite_number, metavar="MM"),
+            "--leave-out-jacks": option("leave out fish called jacks", action="store_true"),
+            "--stages": STAGES,
             "--keep-duplicate-tags": option("a tag given twice in event 1 is two fish", action="store_true"),
         },
     ),

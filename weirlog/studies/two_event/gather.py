@@ -1,23 +1,17 @@
 """From a season's records to the tables of its two-event experiment."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from django.db.models import QuerySet, Sum
 
 from weirlog.analysis.kind import Json, NotReady
-from weirlog.analysis.removals import removed_upstream
 from weirlog.projects.models import Season
 from weirlog.records.bulk import select_rows
 from weirlog.records.reading import live_records, rows_of
+from weirlog.records.selections import of_stages, removed_upstream
+from weirlog.rules.two_events import AS_RECORDED, TO_INTERPRET, experiment_of
 from weirlog.studies.two_event.weir_recoveries import RecoveryWeirs
-
-_AS_RECORDED = (
-    *("count", "date", "tag", "tag_colour", "new_tag", "new_tag_colour", "tag_lost", "recaptured", "sex"),
-    *("length", "length_min", "length_max", "length_type", "age", "fate", "opercula_intact"),
-)
-_TO_INTERPRET = ("mark_given", "marks_seen", "maturity")
-_NO_IS_AN_ANSWER = ("recaptured", "opercula_intact")
 
 
 def species_in(season: Season) -> Iterable[str]:
@@ -45,7 +39,11 @@ def gather(season: Season, species: str, options: Json) -> Json:
         (2, "capture_event", recovered),
     ]
     tallied = weirs.passed_unsampled()
-    table = _fish_table(season, sources, tallied if options["tallies_inspected"] else [])
+    lines = [line for source_of_fish in sources for line in _lines(*source_of_fish)]
+    if options["tallies_inspected"]:
+        lines += [line | {"event": 2, "recaptured": False} for line in tallied]
+    experiment = experiment_of(lines, chosen_stages=options["stages"], length_type=season.length_type)
+    table, stages = experiment.fish, experiment.counted_stages
     # A weir's age and length samples are no marking event, unless something says that they were marked.
     only_sampled = options["first_event"] == "auto" and source == "weir" and not season.tags_at_weir
     has_marks = any(any(table.get(name, ())) for name in ("tag", "mark", "recaptured", "tag_lost"))
@@ -57,15 +55,22 @@ def gather(season: Season, species: str, options: Json) -> Json:
         raise NotReady(
             f"No fish have been inspected yet; event 1 has {sum(table['count']):,}. Enter them on a capture "
             "event whose purpose is recapture, or choose a weir for event 2 in the settings."
+            + "".join(f" {caution.message}" for caution in experiment.cautions)
         )
     without_stage = fish.filter(capture_event__isnull=False, capture_event__stage__isnull=True)
     summaries = live_records(season, "season_summary").filter(species=species, quantity="age_sex")
     ranges = live_records(season, "capture_event").filter(stage__isnull=False, end_date__isnull=False)
     return {
         "fish": table,
-        "without_stage": without_stage.filter(fate="released").aggregate(fish=Sum("count"))["fish"] or 0,
+        "cautions": experiment.cautions,
+        "without_stage": of_stages(without_stage, stages)
+        .filter(fate="released")
+        .aggregate(fish=Sum("count"))["fish"]
+        or 0,
         "removals": [
-            *rows_of(removed_upstream(season, species), ("fate", "count", "length", "maturity")),
+            *rows_of(
+                of_stages(removed_upstream(season, species), stages), ("fate", "count", "length", "maturity")
+            ),
             *weirs.removals(),
         ],
         "radio_tags": rows_of(live_records(season, "radio_tag").filter(species=species), ("date", "fate")),
@@ -87,56 +92,9 @@ def gather(season: Season, species: str, options: Json) -> Json:
     }
 
 
-def _fish_table(
-    season: Season, sources: list[tuple[int, str, QuerySet[Any]]], unmarked: list[Json]
-) -> dict[str, list[Any]]:
-    """The columns that `estimation.two_event` takes, without those that are blank throughout."""
-    table: dict[str, list[Any]] = {
-        name: [] for name in ("event", *_AS_RECORDED, *_TO_INTERPRET, "location", "opportunistic")
-    }
-    for event, sheet, fish in sources:
-        names = {name: name for name in (*_AS_RECORDED, *_TO_INTERPRET)} | {
-            "location": f"{sheet}__site__name"
-        }
-        if sheet == "capture_event":
-            names["opportunistic"] = "capture_event__opportunistic"
-        rows = list(select_rows(fish, list(names.values())))
-        columns = dict(zip(names, zip(*rows, strict=True), strict=False)) | {"event": [event] * len(rows)}
-        for name, column in table.items():
-            column.extend(columns.get(name, [False] * len(rows)))
-    for line in unmarked:
-        for name, column in table.items():
-            column.append({**line, "event": 2, "recaptured": False}.get(name))
-
-    table["mark"], table["repeat"] = _marks(table)
-    table["jack"] = [maturity == "jack" for maturity in table["maturity"]]
-    kinds = zip(table["length"], table["length_type"], strict=True)
-    table["length_type"] = [None if length is None else kind or season.length_type for length, kind in kinds]
-    return {
-        name: column
-        for name, column in table.items()
-        if name == "event"
-        or (name not in _TO_INTERPRET and any(column))
-        or (name in _NO_IS_AN_ANSWER and False in column)
-    }
-
-
-def _marks(table: dict[str, list[Any]]) -> tuple[list[str | None], list[bool]]:
-    """Each fish's event-1 mark, and whether it had been handled before in the event where it stands."""
-    given: dict[int, set[str]] = {1: set(), 2: set()}
-    for event, mark in zip(table["event"], table["mark_given"], strict=True):
-        if mark:
-            given[event].add(mark)
-    second_only = given[2] - given[1]
-    marks, repeats = [], []
-    columns = (table[name] for name in ("event", "mark_given", "marks_seen", "recaptured"))
-    for event, mark, seen, recaptured in zip(*columns, strict=True):
-        if event == 1:
-            marks.append(mark)
-            repeats.append(bool(recaptured or (seen and not mark and given[1].intersection(seen))))
-        else:
-            # Where event 1's marks were not written down, a mark counts only on a fish called a recapture.
-            ours = [m for m in seen or () if m in given[1] or (recaptured and m not in second_only)]
-            marks.append(min(ours, key=lambda m: m not in given[1], default=None))
-            repeats.append(bool(seen and second_only.intersection(seen)))
-    return marks, repeats
+def _lines(event: int, sheet: str, fish: QuerySet[Any]) -> Iterator[Json]:
+    names = {name: name for name in (*AS_RECORDED, *TO_INTERPRET)} | {"location": f"{sheet}__site__name"}
+    if sheet == "capture_event":
+        names["opportunistic"] = "capture_event__opportunistic"
+    for row in select_rows(fish, list(names.values())):
+        yield dict(zip(names, row, strict=True), event=event)

@@ -7,7 +7,7 @@ from django import forms
 from estimation import CountingRules, LengthConversion
 from estimation.experiment.models import MODEL_LABELS
 from weirlog.analysis.kind import Json, OptionsForm
-from weirlog.analysis.option_fields import ListField, weir_choices
+from weirlog.analysis.option_fields import ListField, stages_field, weir_choices
 from weirlog.projects.models import Season
 from weirlog.records.reading import live_records
 from weirlog.studies.two_event.weir_recoveries import EVERY_WEIR
@@ -88,6 +88,7 @@ class TwoEventOptions(OptionsForm):
         "Event-1 fish with no tag or mark",
         {"auto": "Leave out if most have one", "yes": "Leave out", "no": "Count as marked"},
     )
+    stages = stages_field()
     min_length = forms.FloatField(
         label="Leave out fish under (mm)", required=False, min_value=0, max_value=9999, help_text="For jacks."
     )

@@ -6,11 +6,12 @@ from typing import Any
 from django.db.models import QuerySet
 
 from weirlog.analysis.kind import Json, NotReady
-from weirlog.analysis.removals import TAKEN
 from weirlog.projects.models import Season
 from weirlog.records.bulk import select_rows
 from weirlog.records.reading import live_records, rows_of
-from weirlog.studies.passage.weir_days import NOT_SPAWNERS
+from weirlog.records.selections import of_stages
+from weirlog.rules.passage import TAKEN
+from weirlog.rules.stages import RUN, is_jack
 
 EVERY_WEIR = "*"
 
@@ -25,8 +26,8 @@ class RecoveryWeirs:
             where = "" if choice == EVERY_WEIR else f" at {choice}"
             raise NotReady(f"There are no weir days{where}. Enter some, or change “Weir in event 2”.")
         here = {"species": species, "weir_day__in": self.days}
-        self._counts = live_records(season, "weir_count").filter(**here).exclude(maturity__in=NOT_SPAWNERS)
-        sampled = live_records(season, "fish").filter(**here).exclude(maturity__in=NOT_SPAWNERS)
+        self._counts = of_stages(live_records(season, "weir_count").filter(**here), RUN)
+        sampled = of_stages(live_records(season, "fish").filter(**here), RUN)
         # A carcass that washes on to a weir was inspected on its way up.
         self.inspected: QuerySet[Any] = sampled.exclude(fate="carcass")
 
@@ -46,7 +47,7 @@ class RecoveryWeirs:
         days: dict[tuple[str, str], Counter[bool]] = {}
         for sign, lines in ((1, counts), (-1, included)):
             for date, site, maturity, count in select_rows(lines, names):
-                days.setdefault((date, site), Counter())[maturity == "jack"] += sign * (count or 0)
+                days.setdefault((date, site), Counter())[is_jack(maturity)] += sign * (count or 0)
         found = []
         for (date, site), fish in sorted(days.items()):
             # Jacks may be told apart in the hand and not in the tally, or the other way round.

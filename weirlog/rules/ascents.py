@@ -1,0 +1,55 @@
+"""Tell a recapture that fell back over a weir from one that was marked elsewhere and is new to it.
+
+A line's `weir` is the weir at which it was handled, and None for any other place.
+"""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+
+from weirlog.rules.linking import Line, stories, was_handled_before
+from weirlog.rules.tags import tag_key
+
+Marks = Mapping[str | None, set[str | None]]
+
+
+def marks_by_place(lines: Iterable[Line]) -> Marks:
+    """The places that mark fish, each with the secondary marks that it gives."""
+    marks: dict[str | None, set[str | None]] = {}
+    for line in lines:
+        gave = bool(tag_key(line.get("tag")) or line.get("mark_given")) and not was_handled_before(line)
+        if line.get("stage") == "marking" or (gave and not line.get("stage") and not line.get("trap_check")):
+            marks.setdefault(line.get("weir"), set()).add(line.get("mark_given"))
+    return marks
+
+
+def marks_alone(weir: str, marks: Marks) -> bool:
+    """If no other place marks fish, every recapture has been through this weir."""
+    return marks.keys() <= {weir}
+
+
+def first_ascents(lines: Sequence[Line], marks: Marks) -> set[str]:
+    """The ids of the recaptures at a weir that had not passed that weir before."""
+    by_tag = dict(_by_tag(lines))
+    return {
+        line["id"]
+        for line in lines
+        if (weir := line.get("weir")) and was_handled_before(line)
+        if not line.get("repeat") and not marks_alone(weir, marks)
+        if by_tag.get(line["id"], _marked_elsewhere(line.get("marks_seen") or (), weir, marks))
+    }
+
+
+def _by_tag(lines: Sequence[Line]) -> Iterator[tuple[str, bool]]:
+    """For each later handling of a tagged fish, whether it is the first at its weir."""
+    for story in stories(lines):
+        passed: set[str | None] = set()
+        for line in story.handlings:
+            if passed:
+                yield line["id"], line.get("weir") not in passed
+            passed.add(line.get("weir"))
+
+
+def _marked_elsewhere(seen: Iterable[str], weir: str, marks: Marks) -> bool:
+    """With no tag to go by: the weir marks no fish, or this one has none of its marks but another place's."""
+    if weir not in marks:
+        return True
+    return marks[weir].isdisjoint(seen) and any(given.intersection(seen) for given in marks.values())

@@ -1,0 +1,91 @@
+"""Link handlings into fish, by their tags and through any retagging."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from estimation.experiment.bearers import bearers, told_apart_by_colour
+from weirlog.rules.tags import is_lost, spelled_alike, tag_key
+
+# A fish line with any of these set, or with a word for a lost tag, is of a fish that was handled before.
+SIGNS_OF_HANDLING = ("recaptured", "repeat", "tag_lost")
+
+Line = Mapping[str, Any]
+
+
+def has_lost_its_tag(line: Line) -> bool:
+    return bool(line.get("tag_lost")) or is_lost(line.get("tag"))
+
+
+def was_handled_before(line: Line) -> bool:
+    return any(map(line.get, SIGNS_OF_HANDLING)) or has_lost_its_tag(line)
+
+
+class Link(NamedTuple):
+    """`fish` is one name for all of a fish's lines, and blank where no tag tells which fish it is.
+
+    The line's tags are in the spelling that all their lines share.
+    """
+
+    fish: str
+    tag: str
+    new_tag: str
+    needs_colour: bool
+
+
+def links_of(lines: Sequence[Line]) -> list[Link]:
+    """For fish lines in the order in which they were handled."""
+    tags = spelled_alike(line.get(name) for line in lines for name in ("tag", "new_tag"))
+    colours = [line.get(name) for line in lines for name in ("tag_colour", "new_tag_colour")]
+    names, unclear = told_apart_by_colour(tags, colours)
+    fish = bearers(zip(names[::2], names[1::2], (line.get("count", 1) for line in lines), strict=True))
+    return list(map(Link, fish, tags[::2], tags[1::2], map(max, unclear[::2], unclear[1::2])))
+
+
+def handling_order(line: Line) -> tuple[bool, ...]:
+    """Tablets sync in any order, so within a visit tagging goes first, then retagging, and death last."""
+    is_dead = line.get("fate", "released") != "released"
+    return was_handled_before(line), line.get("stage") == "recovery", is_dead, not line.get("new_tag")
+
+
+@dataclass(eq=False)
+class Story:
+    """The handlings of one tag, and of the tags that replaced it.
+
+    `taggings` has, by `tag_key`, the handlings that put each tag on. More than one is a duplicate.
+    """
+
+    handlings: list[Line] = field(default_factory=list)
+    taggings: dict[str, list[Line]] = field(default_factory=lambda: defaultdict(list))
+    sightings: list[Line] = field(default_factory=list)
+    lacking_colour: list[Line] = field(default_factory=list)
+
+
+def stories(lines: Iterable[Line], *, is_open: bool = False) -> list[Story]:
+    """Lines with no tag are in none. In a study that `is_open`, every visit both tags and inspects."""
+    ordered = sorted(lines, key=lambda line: (line["date"], handling_order(line)))
+    found: dict[str, Story] = defaultdict(Story)
+    for line, link in zip(ordered, links_of(ordered), strict=True):
+        if not link.fish:
+            continue
+        story, tag, new_tag = found[link.fish], tag_key(line.get("tag")), tag_key(line.get("new_tag"))
+        story.handlings.append(line)
+        if link.needs_colour:
+            story.lacking_colour.append(line)
+        if tag and _was_already_on(line, story.taggings.get(tag), is_open=is_open):
+            story.sightings.append(line)
+        elif tag:
+            story.taggings[tag].append(line)
+        if new_tag and new_tag != tag:
+            story.taggings[new_tag].append(line)
+    return list(found.values())
+
+
+def _was_already_on(line: Line, taggings: list[Line] | None, *, is_open: bool) -> bool:
+    """Whether the line's tag was seen rather than given. `recaptured` is None where a file did not say."""
+    if was_handled_before(line) or line.get("recaptured") is not None:
+        return was_handled_before(line)
+    if line.get("stage") == "recovery":
+        return True
+    return bool(is_open and taggings and taggings[-1].get("capture_event") != line.get("capture_event"))
