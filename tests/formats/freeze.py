@@ -11,12 +11,15 @@ from estimation import __version__
 from tests.field.link import Link
 from tests.field.tablet import LANDSCAPE, Tablet
 from tests.fixtures.projects import PASSWORD
+from tests.formats.shown import RUN_FIELDS, numbers_shown, thawed
+from tests.formats.surface import surface
+from weirlog.analysis.kinds import KIND_NAMES
 from weirlog.analysis.models import Analysis
 from weirlog.demo import load_demo
 
 SAMPLES = Path(__file__).parent / "samples"
+PROMISES = Path(__file__).parent / "promises"
 QUEUED_LENGTHS = [612, 585]
-RUN_FIELDS = ("options", "reason", "seed", "engine_version", "headline", "warnings")
 
 
 def sign_in(page, url):
@@ -70,13 +73,26 @@ def freeze_runs(folder):
         for run in (analysis.latest_run for analysis in Analysis.objects.exclude(latest_run=None))
         if run.analysis.species == run.season.species
     ]
+    assert {run["kind"] for run in runs} == set(KIND_NAMES), "The demo must have every kind of analysis."
     (folder / "runs.json.xz").write_bytes(lzma.compress(json.dumps(runs).encode()))
 
 
-def test_freeze(db, new_installation, browser):
+def freeze_promises(project, version):
+    """What the release showed for its runs, and what it offered to programs."""
+    shown = [numbers_shown(run) for run in thawed(project, SAMPLES / version)]
+    content = json.dumps({"shown": shown, **surface()}).encode()
+    (PROMISES / f"{version}.json.xz").write_bytes(lzma.compress(content))
+
+
+def promised(version):
+    return json.loads(lzma.decompress((PROMISES / f"{version}.json.xz").read_bytes()))
+
+
+def test_freeze(project, new_installation, browser):
     folder, source = SAMPLES / __version__, new_installation()
     folder.mkdir(parents=True)
     freeze_server(source, folder)
     freeze_tablet(source, browser, folder)
     freeze_runs(folder)
+    freeze_promises(project, __version__)
     assert len(json.loads((folder / "queue.json").read_text())["operations"]) == 1 + len(QUEUED_LENGTHS)

@@ -40,6 +40,16 @@ class Analysis(models.Model):
         return self.final_run or self.latest_run
 
     @property
+    def has_moved_on(self) -> bool:
+        """The latest run differs from the final one. A later release's run of the same result does not."""
+        final, latest = self.final_run, self.latest_run
+        if not (final and latest) or final.digest == latest.digest:
+            return False
+        if final.engine_version == latest.engine_version:
+            return True
+        return any(latest.result.get(name) != value for name, value in final.result.items())
+
+    @property
     def outdated(self) -> bool:
         """The records or settings no longer give a result, and an earlier one stands in."""
         return bool(self.problem and self.latest_run_id)

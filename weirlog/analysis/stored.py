@@ -1,7 +1,7 @@
 """Typed views of what a run stores, so that mypy checks whatever writes or reads it."""
 
 import functools
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any, ClassVar, Protocol, Self, TypeVar
 
 import msgspec
@@ -20,11 +20,11 @@ _T = TypeVar("_T")
 
 class StoredRun(Protocol):
     @property
-    def result(self) -> dict[str, Any]: ...
+    def result(self) -> Mapping[str, object]: ...
     @property
-    def inputs(self) -> dict[str, Any]: ...
+    def inputs(self) -> object: ...
     @property
-    def options(self) -> Any: ...
+    def options(self) -> object: ...
 
 
 class Part(msgspec.Struct, forbid_unknown_fields=True):
@@ -62,15 +62,15 @@ class Result(Part):
         return known
 
     @classmethod
-    def from_json(cls, content: dict[str, Any]) -> Self:
+    def from_json(cls, content: Mapping[str, object]) -> Self:
         version, fields = content.get(SCHEMA_KEY, 1), {k: v for k, v in content.items() if k != SCHEMA_KEY}
-        if version not in range(1, len(cls.upgrades) + 2):
+        if not isinstance(version, int) or version not in range(1, len(cls.upgrades) + 2):
             raise msgspec.ValidationError(f"Its schema version is {version}, which needs a later release")
         return msgspec.convert(functools.reduce(_upgraded, cls.upgrades[version - 1 :], fields), cls)
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self) -> dict[str, object]:
         """It is read back at once, so that a result which no page could show is never stored."""
-        content = {**as_json(self), SCHEMA_KEY: len(self.upgrades) + 1}
+        content = {**_part_json(self), SCHEMA_KEY: len(self.upgrades) + 1}
         self.from_json(content)
         return content
 
@@ -80,7 +80,7 @@ class Settings(msgspec.Struct):
 
     @classmethod
     def of(cls, run: StoredRun) -> Self:
-        return msgspec.convert(run.options, cls)
+        return msgspec.convert(run.options, cls, strict=False)
 
 
 class Inputs(msgspec.Struct):
@@ -91,13 +91,10 @@ class Inputs(msgspec.Struct):
         return msgspec.convert(run.inputs, cls)
 
 
-def as_json(value: object) -> Any:
+def as_json(value: object) -> object:
     """Parts, the engine's results and numpy's values, however they are nested."""
     if isinstance(value, Part):
-        config = value.__struct_config__
-        tag = {config.tag_field: config.tag} if config.tag_field else {}
-        fields = ((field, getattr(value, field.name)) for field in _fields(type(value)))
-        return tag | {field.encode_name: as_json(item) for field, item in fields if item is not field.default}
+        return _part_json(value)
     if isinstance(value, list | tuple):
         return [as_json(item) for item in value]
     if isinstance(value, dict):
@@ -113,6 +110,13 @@ def as_stored(shape: type[_T], value: object) -> _T:
 def fields_of(value: object, *left_out: str) -> dict[str, Any]:
     """The fields of one of the engine's results, for a part that has these and more of its own."""
     return {name: item for name, item in plain(value).items() if name not in left_out}
+
+
+def _part_json(part: Part) -> dict[str, object]:
+    config = part.__struct_config__
+    tag: dict[str, object] = {config.tag_field: config.tag} if config.tag_field else {}
+    fields = ((field, getattr(part, field.name)) for field in _fields(type(part)))
+    return tag | {field.encode_name: as_json(item) for field, item in fields if item is not field.default}
 
 
 @functools.cache

@@ -16,10 +16,12 @@ def open_installation(*, demo: bool = False, patience: float = math.inf) -> None
     """
     until = time.monotonic() + patience
     start_django(demo=demo)
+    from weirlog.analysis.upgrading import refresh_after_upgrade
     from weirlog.installation.backups.migrating import migrate
 
     with plain_database_errors():
         migrate()
+        refresh_after_upgrade()
     if demo:
         from weirlog.demo import load_demo
 

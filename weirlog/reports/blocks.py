@@ -5,7 +5,7 @@ All text is plain text: the writers escape it.
 
 from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
-from typing import Any, Literal
+from typing import Literal
 
 # "number" and "percent" take the column's decimals; a percent's value is a share of 1.
 # A "date" is ISO text, shown as 15 Jul 2026; a "day" is the same, shown without its year.
@@ -72,10 +72,10 @@ class Table:
     key: str
     title: str
     columns: Sequence[Column]
-    rows: Sequence[Sequence[Any]]
+    rows: Sequence[Sequence[Cell]]
     _: KW_ONLY
     caption: str = ""
-    total: Sequence[Any] | None = None
+    total: Sequence[Cell] | None = None
     notes: Sequence[str] = ()
     footnotes: Mapping[int, str] = field(default_factory=dict)
     records: str = ""
@@ -91,8 +91,8 @@ class Chart:
 
     key: str
     title: str
-    spec: Mapping[str, Any]
-    rows: Sequence[Mapping[str, Any]]
+    spec: Mapping[str, object]
+    rows: Sequence[Mapping[str, object]]
     _: KW_ONLY
     caption: str = ""
     records: str = ""

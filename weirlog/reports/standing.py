@@ -43,11 +43,14 @@ def staleness(season: Season, analyses: Sequence[Analysis]) -> Iterator[str]:
         when = moment(run.created_at, season.project)
         if analysis.problem:
             yield f"{name}: the result is from {when}, and the present records give none. {analysis.problem}"
-        elif latest and latest.digest != run.digest:
+        elif latest and analysis.has_moved_on:
             headline, now = headline_of(latest), ""
             if headline and headline.estimate is not None:
                 now = f" They now give {number(headline.estimate, headline.decimals)}."
-            yield f"{name}: the final result is from {when}, and records or settings have changed since.{now}"
+            changed = "records or settings"
+            if latest.engine_version != run.engine_version:
+                changed = "records, settings or Weirlog's rules"
+            yield f"{name}: the final result is from {when}, and {changed} have changed since.{now}"
 
 
 def under_review(season: Season) -> Iterator[str]:

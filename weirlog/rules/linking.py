@@ -36,17 +36,35 @@ class Link(NamedTuple):
 
 def links_of(lines: Sequence[Line]) -> list[Link]:
     """For fish lines in the order in which they were handled."""
-    tags = spelled_alike(line.get(name) for line in lines for name in ("tag", "new_tag"))
+    return links_as_spelled(lines, spelled_alike(tags_on(lines)))
+
+
+def tags_on(lines: Sequence[Line]) -> list[str | None]:
+    return [line.get(name) for line in lines for name in ("tag", "new_tag")]
+
+
+def links_as_spelled(lines: Sequence[Line], tags: Sequence[str]) -> list[Link]:
+    """`tags` are those of `tags_on`, to be compared letter for letter."""
     colours = [line.get(name) for line in lines for name in ("tag_colour", "new_tag_colour")]
     names, unclear = told_apart_by_colour(tags, colours)
     fish = bearers(zip(names[::2], names[1::2], (line.get("count", 1) for line in lines), strict=True))
     return list(map(Link, fish, tags[::2], tags[1::2], map(max, unclear[::2], unclear[1::2])))
 
 
+def respelled(line: Line, link: Link) -> dict[str, Any]:
+    """The line with its tags as all their lines spell them, and with no word in place of a number."""
+    return {
+        **line,
+        "tag": link.tag or None,
+        "new_tag": link.new_tag or None,
+        "tag_lost": has_lost_its_tag(line),
+    }
+
+
 def handling_order(line: Line) -> tuple[bool, ...]:
     """Tablets sync in any order, so within a visit tagging goes first, then retagging, and death last."""
     is_dead = line.get("fate", "released") != "released"
-    return was_handled_before(line), line.get("stage") == "recovery", is_dead, not line.get("new_tag")
+    return is_dead, was_handled_before(line), line.get("stage") == "recovery", not line.get("new_tag")
 
 
 @dataclass(eq=False)

@@ -76,21 +76,21 @@ def stages_studied(
 ) -> frozenset[Stage]:
     """The stages that a mark-recapture study is of, since a seine also brings in fish that it is not about.
 
-    The fish that were recaptured tell, or else those that were marked, unless most of them have no stage.
+    The fish that were recaptured tell or, until there are some, those that were marked.
     Kelts count once one has been recaptured, which shows that they are of the marked run.
     `chosen` is the biologist's word instead, as one of CHOICES.
     """
     if chosen:
         return CHOICES[chosen][1]
     seen_again, given_marks, everyone = map(_by_stage, (recaptured, marked, handled))
-    for fish in (seen_again, given_marks):
-        half = fish.total() / 2
-        if fish[Stage.JUVENILE] > half:
-            return YOUNG
-        if seen_again[Stage.KELT] or fish[Stage.KELT] > half:
-            return GROWN
-        if fish[Stage.ADULT] + fish[Stage.JACK] > half:
-            return RUN
+    fish = seen_again or given_marks
+    half = fish.total() / 2
+    if fish[Stage.JUVENILE] > half:
+        return YOUNG
+    if seen_again[Stage.KELT] or fish[Stage.KELT] > half:
+        return GROWN
+    if fish[Stage.ADULT] + fish[Stage.JACK] > half:
+        return RUN
     only = next(iter(everyone)) if len(everyone) == 1 else None
     return YOUNG if only == Stage.JUVENILE else GROWN if only == Stage.KELT else otherwise
 

@@ -1,7 +1,6 @@
 """The last appendix: what is in doubt, and how to compute each result again."""
 
 from collections.abc import Iterator, Mapping
-from typing import Any
 
 from weirlog.analysis.kinds import kinds
 from weirlog.analysis.models import Analysis, Run
@@ -26,7 +25,9 @@ def _texts(*labels: str) -> list[Column]:
 
 def _open_flags(season: Season) -> Table:
     flags = season.flags.filter(state=Flag.State.OPEN).values_list("date", "check_name", "message")
-    rows = [[date and date.isoformat(), CHECKS[check].label, message] for date, check, message in flags]
+    rows = [
+        [date.isoformat() if date else None, CHECKS[check].label, message] for date, check, message in flags
+    ]
     return Table(
         "open-flags",
         "Open flags",
@@ -71,7 +72,7 @@ def _chosen(run: Run) -> Iterator[tuple[str, str]]:
             yield str(form[name].label), choices.get(str(value)) or _plain(value)
 
 
-def _plain(value: Any) -> str:
+def _plain(value: object) -> str:
     if isinstance(value, bool):
         return "Yes" if value else "No"
     if isinstance(value, list):
@@ -80,7 +81,7 @@ def _plain(value: Any) -> str:
 
 
 def _records(season: Season) -> Table:
-    counts = [[form.plural, live_records(season, form.name).count()] for form in FORMS.values()]
+    counts = [(form.plural, live_records(season, form.name).count()) for form in FORMS.values()]
     return Table(
         "records",
         "Records behind this report",

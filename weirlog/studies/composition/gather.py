@@ -28,7 +28,7 @@ class _LeftOut(Settings):
     """The options by which the leading analysis, whichever it is, leaves fish out."""
 
     stages: str = ""
-    life_stage: str = ""
+    life_stage: str | None = None
     leave_out_jacks: bool = False
     min_length: float | None = None
 

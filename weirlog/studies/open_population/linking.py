@@ -7,7 +7,8 @@ from dataclasses import dataclass, field, replace
 from estimation.histories import NOT_CAUGHT, NOT_RELEASED, RELEASED
 from estimation.results import Caution
 from weirlog.analysis.kind import Json
-from weirlog.rules.linking import links_of, was_handled_before
+from weirlog.rules.linking import links_as_spelled, tags_on, was_handled_before
+from weirlog.rules.tags import is_lost
 
 NAMED_IN_A_WARNING = 8
 _WARNINGS = {
@@ -86,7 +87,9 @@ def _by_tag(
     fish: list[TaggedFish] = []
     strays: list[TaggedFish] = []
     bearers: dict[str, TaggedFish] = {}
-    for line, link in zip(captures, links_of(captures), strict=True):
+    # A stored run's appendix comes from here too, so its tags must stay as `gather` spelled them then.
+    tags = ["" if is_lost(tag) else tag or "" for tag in tags_on(captures)]
+    for line, link in zip(captures, links_as_spelled(captures, tags), strict=True):
         capture = {**line, "tag": link.tag, "new_tag": link.new_tag}
         if link.needs_colour:
             doubts["tag_colour_needed"].append((capture, 1))

@@ -8,7 +8,7 @@ import numpy as np
 from estimation import Caution, EstimationError, Passage, Projection, goal_progress, project_run
 from estimation.projection import shift_years, years_between
 from weirlog.analysis.kind import Headline, Json, Outcome
-from weirlog.analysis.stored import as_json, as_stored, fields_of
+from weirlog.analysis.stored import as_stored, fields_of
 from weirlog.jobs.progress import Progress
 from weirlog.studies.passage.record_cautions import record_cautions
 from weirlog.studies.passage.result import Day, EarlierYear, PassageResult, ProjectedRun, Timing
@@ -40,7 +40,7 @@ def compute(inputs: Json, options: Json, rng: np.random.Generator, progress: Pro
         except EstimationError as error:
             cautions.append(Caution(error.code, str(error)))
     days = list(_days(result, inputs["days"]))
-    cautions.extend(record_cautions(as_json(days), inputs))
+    cautions.extend(record_cautions(days, inputs))
     others: Counter[str] = Counter()
     for day in inputs["days"]:
         others.update(day["others"])

@@ -6,6 +6,7 @@ from itertools import groupby
 from estimation.results import Caution
 from weirlog.analysis.kind import Json, given_cautions
 from weirlog.records.checks.finding import on
+from weirlog.studies.passage.result import Day
 
 # A day with no line is in doubt beside days with at least this many fish.
 _BUSY_DAY = 25
@@ -13,9 +14,9 @@ _BUSY_SHARE = 0.1
 _SHORTEST_TAIL = 3
 
 
-def record_cautions(days: list[Json], inputs: Json) -> Iterator[Caution]:
+def record_cautions(days: list[Day], inputs: Json) -> Iterator[Caution]:
     yield from given_cautions(inputs)
-    if unrecorded := [day["date"] for day in days if day["status"] == "no_record"]:
+    if unrecorded := [day.date for day in days if day.status == "no_record"]:
         which = (
             f"{on(unrecorded[0])} has"
             if len(unrecorded) == 1

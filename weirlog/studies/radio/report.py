@@ -122,7 +122,7 @@ def _status(run: Run, result: RadioResult) -> Table:
     fish = result.fish
     query = urlencode({"species": run.analysis.species})
     page = f"{run.season.get_absolute_url()}analysis/radio/fates/?{query}"
-    rows = []
+    rows: list[list[Cell]] = []
     for fate in result.periods[0].fates:
         confirmed = [each.deployment.fate is not None for each in fish if each.fate == fate]
         proposed = Link(len(confirmed) - sum(confirmed), page)

@@ -31,4 +31,4 @@ def gather(season: Season, species: str, options: Json) -> Json:
         "years": years.project_years(season, species, counts, reaches, as_stored(SurveysSettings, options)),
         "occasions": observers.sampled_occasions(season, species) if own else [],
     }
-    return as_json(inputs)
+    return {name: as_json(value) for name, value in inputs.items()}

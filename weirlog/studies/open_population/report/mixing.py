@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from weirlog.analysis.models import Run
-from weirlog.reports.blocks import Block, Chart, Column, Heading, Table
+from weirlog.reports.blocks import Block, Cell, Chart, Column, Heading, Table
 from weirlog.reports.charts import SEX_COLOURS, Spec, category, hover, quantity
 from weirlog.reports.formats import listed
 from weirlog.studies.open_population.report.figures import OCCASION
@@ -17,7 +17,7 @@ def results(result: OpenPopulationResult) -> list[Block]:
     compared = {name: found for name, found in result.fractions.items() if len(found.groups) > 1}
     if not compared:
         return []
-    totals = [
+    totals: list[list[Cell]] = [
         [grouping.capitalize(), group, *_counts([cell for cell in found.cells if cell.group == group])]
         for grouping, found in compared.items()
         for group in found.groups

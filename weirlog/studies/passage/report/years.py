@@ -5,7 +5,7 @@ from datetime import date
 from estimation.projection import shift_years
 from weirlog.analysis.results import shown_runs
 from weirlog.projects.models import Project
-from weirlog.reports.blocks import Block, Chart, Column, Link, Table
+from weirlog.reports.blocks import Block, Cell, Chart, Column, Link, Table
 from weirlog.reports.charts import PALE, RIVER, category, date_axis, hover
 from weirlog.reports.formats import day
 from weirlog.studies.passage.report.tables import TIMING_COLUMNS
@@ -16,7 +16,8 @@ _COMMON_YEAR = 2001
 
 
 def across_years(project: Project, species: str) -> list[Block]:
-    rows, table_rows = [], []
+    rows = []
+    table_rows: list[list[Cell]] = []
     for run in shown_runs(project, "passage", species):
         result, year, url = PassageResult.of(run), run.season.year, run.analysis.get_absolute_url()
         if result.under_way or not (timing := result.timing):

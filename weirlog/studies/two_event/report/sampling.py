@@ -171,7 +171,7 @@ def _account_table(account: Account) -> Table:
         [
             ["Handled", *account.handled],
             *(
-                [f"Left out: {r.description[0].lower()}{r.description[1:]}", r.event_1, r.event_2]
+                (f"Left out: {r.description[0].lower()}{r.description[1:]}", r.event_1, r.event_2)
                 for r in account.removed
             ),
         ],

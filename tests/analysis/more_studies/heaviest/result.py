@@ -1,0 +1,5 @@
+from weirlog.analysis.stored import Number, Result
+
+
+class Heaviest(Result):
+    grams: Number
