@@ -62,9 +62,10 @@ def respelled(line: Line, link: Link) -> dict[str, Any]:
 
 
 def handling_order(line: Line) -> tuple[bool, ...]:
-    """Tablets sync in any order, so within a visit tagging goes first, then retagging, and death last."""
+    """Tablets sync in any order, so within a visit the order is tagging, retagging, repeats, death."""
     is_dead = line.get("fate", "released") != "released"
-    return is_dead, was_handled_before(line), line.get("stage") == "recovery", not line.get("new_tag")
+    is_recovery, is_repeat = line.get("stage") == "recovery", bool(line.get("repeat"))
+    return is_dead, was_handled_before(line), is_recovery, is_repeat, not line.get("new_tag")
 
 
 @dataclass(eq=False)
