@@ -110,9 +110,8 @@ def test_a_keyboard_alone_works_and_so_does_a_tag_reader(season, tagged_last_wee
     keys.press("Enter")
     tablet.expect_saved()
     tablet.follow("Counts")
-    expect(tablet.page.locator(".counter").first).to_contain_text(
-        "Day 3 · Season 6Recaptures: day 1 · season 1"
-    )
+    # The recapture fell back, and was counted last week.
+    expect(tablet.page.locator(".counter").first).to_contain_text("Day 3 · Season 6")
     tablet.reconnect()
     assert on_server(season, "weir_day", "water_depth")[-1] == (41,)
     assert on_server(season, "fish", "tag", "sex", "length", "recaptured", "adipose_clipped")[3:] == [
@@ -126,9 +125,7 @@ def test_a_keyboard_alone_works_and_so_does_a_tag_reader(season, tagged_last_wee
 def test_a_recapture_shows_its_history_and_no_warning_blocks_a_save(season, tagged_last_week, tablet):
     tablet.go_offline()
     tablet.open_set()
-    tablet.tap("Recapture", *"101")
-    expect(tablet.notices).to_contain_text("Tag 101 is unknown")
-    tablet.tap("Use 0101", "Male", *"450", "centre left punch")
+    tablet.tap("Recapture", *"101", "Male", *"450", "centre left punch")
     for words in (
         f"Tagged {day_text(season, 7)} at Main weir · Female · 610 mm",
         "The sex was female",
@@ -158,7 +155,7 @@ def test_a_recapture_shows_its_history_and_no_warning_blocks_a_save(season, tagg
     assert on_server(season, "fish", "recaptured", "tag", "marks_seen", "new_tag", "tag_lost", "length")[
         3:
     ] == [
-        (True, "0101", ["LCOP"], None, False, 450),
+        (True, "101", ["LCOP"], None, False, 450),
         (True, None, ["RLOP2"], "L001", True, None),
         (False, "L002", None, None, False, 600),
         (False, "0103", None, None, False, 61),
@@ -237,8 +234,10 @@ def test_every_form_is_entered_offline_and_found_on_the_server(season, tagged_la
     tablet.choose("Clip", "Upper caudal clip")
     tablet.tap("Coho +1", "Unmarked", "Coho +1")
     tablet.follow("Lengths")
-    tablet.tap("92", "92", "Count the unmeasured rest")
+    tablet.tap("Count the unmeasured rest")
     tablet.page.keyboard.type("140\n")
+    # These come last, or a quick Save in that button's place would be taken for a glove's bounce.
+    tablet.tap("92", "92")
     expect(tablet.page.get_by_text("2 measured, 140 unmeasured")).to_be_visible()
 
     for form, values in {
@@ -284,7 +283,7 @@ def test_every_form_is_entered_offline_and_found_on_the_server(season, tagged_la
         "capture_event": ("stage set_number latitude longitude", [("recovery", 1, *SITKA.values())]),
         "trap_check": ("rpm", [(4.5,)]),
         "trap_catch": ("kind mark count", [("recaptured", "UC", 1), ("unmarked", None, 1)]),
-        "fish": ("count length", [*[(1, 610)] * 3, (1, 621), (1, 92), (1, 92), (140, None)]),
+        "fish": ("count length", [*[(1, 610)] * 3, (1, 621), (140, None), (1, 92), (1, 92)]),
         "efficiency_release": ("released", [(200,)]),
         "retention_check": ("held dead tags_lost", [(50, 0, None)]),
         "radio_tag": ("frequency code", [("150.100", "07")]),

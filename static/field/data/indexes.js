@@ -1,9 +1,18 @@
 /** What the ledger files each record under, so that no screen has to walk the season. */
 
+import { hasLostItsTag, wasHandledBefore } from "../counting/linking.js";
+import { tagKey } from "../counting/tags.js";
+
 /** @import { Entry, Form, Values } from "./types.js" */
 
 /** @param {string} tag */
-export const tagKey = (tag) => `tag/${tag.trim().toUpperCase()}`;
+export const taggedKey = (tag) => `tag/${tagKey(tag)}`;
+
+/** @param {string | undefined} header @param {string} species */
+export const talliesKey = (header, species) => `tallies/${header}/${species}`;
+
+/** @param {string} weirDay @param {string} species */
+export const seenAgainKey = (weirDay, species) => `seen again/${weirDay}/${species}`;
 
 /** @param {string} card @param {number | string} number */
 export const scaleKey = (card, number) => `scale/${card}/${number}`;
@@ -24,23 +33,26 @@ export function keysOf(form, { values }) {
   const keys = [`form/${form.name}`];
   if (form.parents.length) keys.push(`lines/${headerId(form, values)}`);
   if (form.shared_by.length) keys.push(sharedKey(form, values));
+  if (form.tally) keys.push(talliesKey(headerId(form, values), values.species));
   if (form.name === "fish") {
-    for (const tag of [values.tag, values.new_tag]) if (tag) keys.push(tagKey(tag));
+    for (const tag of [values.tag, values.new_tag]) if (tagKey(tag)) keys.push(taggedKey(tag));
+    if (values.weir_day && wasHandledBefore(values)) keys.push(seenAgainKey(values.weir_day, values.species));
     if (values.scale_card) keys.push(scaleKey(values.scale_card, values.scale_number));
   }
   return keys;
 }
 
-/**
- * The running totals, within its header and species, that a line's count belongs to.
- * @param {Form} form
- * @param {Entry} entry
- */
-export function measuresOf(form, { values }) {
-  if (form.tally) return [`tallied/${values.kind}`];
-  if (form.name !== "fish") return [];
-  const measures = ["fish", `fate/${values.fate}`, values.recaptured ? "recaptured" : `new/${values.fate}`];
-  if (values.scale_card) measures.push("scales");
-  if (values.length !== null) measures.push("measured", `length/${values.length}`);
+/** The running totals, within its header and species, that a fish line's count belongs to. @param {Values} fish */
+export function measuresOf(fish) {
+  const measures = ["fish", `fate/${fish.fate}`];
+  if (fish.scale_card) measures.push("scales");
+  if (fish.length !== null) measures.push("measured", `length/${fish.length}`);
   return measures;
+}
+
+/** All that the counting rules ask of a fish line, short of which tag it has. @param {Values} fish */
+export function traitsOf(fish) {
+  const { maturity, fate, recaptured, repeat, mark_given, marks_seen } = fish;
+  const tag = tagKey(fish.tag) && "any";
+  return { maturity, fate, recaptured, repeat, mark_given, marks_seen, tag, tag_lost: hasLostItsTag(fish) };
 }

@@ -1,4 +1,4 @@
-import { headerId, keysOf, measuresOf, sharedKey } from "./indexes.js";
+import { headerId, keysOf, measuresOf, sharedKey, traitsOf } from "./indexes.js";
 
 /** @import { Entry, Form, Queued, Values } from "./types.js" */
 
@@ -18,6 +18,10 @@ export class Ledger {
   #index = new Map();
   /** @type {Map<string, number>} */
   #sums = new Map();
+  /** @type {Map<string, Map<string, Values>>} */
+  #batches = new Map();
+  /** @type {Map<string, Map<string, any>>} */
+  #cache = new Map();
 
   /** @param {Form[]} forms */
   constructor(forms) {
@@ -57,6 +61,25 @@ export class Ledger {
   /** @param {string} header @param {string} species @param {string} measure */
   sum(header, species, measure) {
     return this.#sums.get(`${header}/${species}/${measure}`) ?? 0;
+  }
+
+  /** A sheet's fish, with one line for all those that count alike. @param {string} header @param {string} species */
+  batches(header, species) {
+    return [...(this.#batches.get(`${header}/${species}`)?.values() ?? [])].filter(({ count }) => count);
+  }
+
+  /**
+   * Work something out once. A tally clears what was kept under its own sheet, and any other record clears all.
+   * @template T
+   * @param {string} scope The id of the sheet whose tallies it reads, or any other word if it reads none.
+   * @param {string} name
+   * @param {() => T} work
+   * @returns {T}
+   */
+  cached(scope, name, work) {
+    const kept = within(this.#cache, scope);
+    if (!kept.has(name)) kept.set(name, work());
+    return kept.get(name);
   }
 
   /**
@@ -134,12 +157,28 @@ export class Ledger {
       if (sign > 0) this.#index.set(key, ids.add(entry.id));
       else ids.delete(entry.id);
     }
-    if (entry.voided) return;
-    for (const measure of measuresOf(form, entry)) {
-      const key = `${headerId(form, entry.values)}/${entry.values.species}/${measure}`;
-      this.#sums.set(key, (this.#sums.get(key) ?? 0) + sign * (entry.values.count ?? 0));
+    const { values } = entry;
+    const header = headerId(form, values) ?? "";
+    if (form.tally) this.#cache.delete(header);
+    else if (this.#cache.size) this.#cache.clear();
+    if (entry.voided || form.name !== "fish") return;
+    const [place, count] = [`${header}/${values.species}`, sign * (values.count ?? 0)];
+    for (const measure of measuresOf(values)) {
+      const key = `${place}/${measure}`;
+      this.#sums.set(key, (this.#sums.get(key) ?? 0) + count);
     }
+    const [batches, traits] = [within(this.#batches, place), traitsOf(values)];
+    const likeness = Object.values(traits).join("/");
+    const batch = batches.get(likeness) ?? { ...traits, count: 0 };
+    batch.count += count;
+    batches.set(likeness, batch);
   }
+}
+
+/** @template T @param {Map<string, Map<string, T>>} maps @param {string} key @returns {Map<string, T>} */
+function within(maps, key) {
+  if (!maps.has(key)) maps.set(key, new Map());
+  return /** @type {Map<string, T>} */ (maps.get(key));
 }
 
 /** @param {Entry} before @param {Queued} operation @returns {Entry["state"]} */

@@ -1,9 +1,11 @@
 /** The fish in hand: what the crew has typed, over what the season and the last fish fill in. */
 
+import { hasLostItsTag, wasHandledBefore } from "../counting/linking.js";
 import { localMoment } from "./calendar.js";
 import { newestFirst } from "./describe.js";
+import { coloursOf } from "./handlings.js";
 import { markOn } from "./punches.js";
-import { freePosition, handlings, lotOf, nextTag, positionAfter, tagGiven } from "./tags.js";
+import { freePosition, givenField, lotOf, nextTag, positionAfter, tagGiven } from "./tags.js";
 
 /** @import { Entry, Values } from "../data/types.js" */
 /** @import { Season } from "./season.js" */
@@ -102,13 +104,14 @@ export function fishValues(season, header, draft) {
     const tag = swimsOn && Number(fish.count) === 1 ? draft.tag : "";
     const scheduled = marksFish(season, header) ? markOn(season, date) : null;
     filled.recaptured = false;
-    if (!fish.recaptured) filled.tag = tag;
-    else if (fish.tag_lost) filled.new_tag = tag;
-    if (swimsOn && !fish.recaptured) {
+    const isNew = !wasHandledBefore(fish);
+    if (isNew) filled.tag = tag;
+    else if (hasLostItsTag(fish)) filled.new_tag = tag;
+    if (swimsOn && isNew) {
       filled.mark_given = draft.mark && draft.mark.date === date ? draft.mark.code : scheduled;
     }
     if (season.rules.protocol.head_tag_on_adipose_clip) filled.adipose_clipped = false;
-    if (draft.scales && !fish.recaptured) Object.assign(filled, draft.position);
+    if (draft.scales && isNew) Object.assign(filled, draft.position);
   }
   const line = { ...filled, ...fish };
   return { ...colours(season, draft, line), ...line };
@@ -118,10 +121,9 @@ export function fishValues(season, header, draft) {
 function colours(season, draft, fish) {
   const given = tagGiven(fish);
   const lotColour = (given && lotOf(season, given, draft.lot)?.colour) || null;
-  if (!fish.recaptured) return { tag_colour: lotColour };
-  const seen = fish.tag ? handlings(season, fish.tag).filter(({ values }) => values.tag === fish.tag) : [];
-  const known = new Set(seen.map(({ values }) => values.tag_colour).filter(Boolean));
-  return { tag_colour: known.size === 1 ? [...known][0] : null, new_tag_colour: lotColour };
+  if (!wasHandledBefore(fish)) return { tag_colour: lotColour };
+  const known = coloursOf(season, fish.tag);
+  return { tag_colour: known.length === 1 ? known[0] : null, new_tag_colour: lotColour };
 }
 
 /**
@@ -142,12 +144,12 @@ export function withValues(season, header, draft, values) {
       next.lot = value ?? "";
       const lot = lotIn(season, next);
       next.tag = lot ? nextTag(season, lot) : "";
-      delete next.typed[draft.typed.recaptured ? "new_tag" : "tag"];
+      delete next.typed[givenField(draft.typed)];
     } else if (name === "scales") {
       next.scales = Boolean(value);
       next.position = freePosition(season, draft.position);
       for (const part of Object.keys(next.position)) delete next.typed[part];
-    } else if (name === "mark_given" && !draft.typed.recaptured) {
+    } else if (name === "mark_given" && !wasHandledBefore(draft.typed)) {
       next.mark = { date: header.values.date, code: value };
     } else if (name === "condition" && value === null && !(name in draft.typed)) {
       // A tap on the condition that carried over says "this one too". Only another tap clears it.

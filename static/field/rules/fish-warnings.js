@@ -1,15 +1,19 @@
 /** What the season already knows about a fish in hand, and what its protocol asks. */
 
-import { headerId, scaleKey, tagKey } from "../data/indexes.js";
+import { hasLostItsTag, TAG_FIELDS, wasHandledBefore } from "../counting/linking.js";
+import { isYoung } from "../counting/stages.js";
+import { tagKey } from "../counting/tags.js";
+import { headerId, scaleKey } from "../data/indexes.js";
 import { shortDate } from "./calendar.js";
 import { placeText, valueText } from "./describe.js";
+import { coloursOf, handlingOf, linesWith, storyOf } from "./handlings.js";
 import { markOn, periodsText } from "./punches.js";
-import { colourOf, completions, handlings, lotOf, tagGiven } from "./tags.js";
+import { completions, lotOf } from "./tags.js";
 
-/** @import { Entry, Notice, Values } from "../data/types.js" */
+/** @import { Line, Story } from "../counting/linking.js" */
+/** @import { Notice, Values } from "../data/types.js" */
 /** @import { Season } from "./season.js" */
 
-const JUVENILE_STAGES = ["smolt", "parr", "fry"];
 const JUVENILE_LENGTHS = [20, 300];
 // Two people measuring one live fish seldom differ by more.
 const REMEASURE_TOLERANCE = 0.1;
@@ -21,89 +25,91 @@ const REMEASURE_TOLERANCE = 0.1;
  * @returns {Notice[]}
  */
 export function fishNotices(season, fish, id) {
-  const date = season.ledger.get(headerId(season.forms.fish, fish) ?? "")?.values.date ?? season.today;
+  const line = handlingOf(season, fish, id);
+  const story = storyOf(season, line);
   return [
-    ...givenTagNotices(season, fish, id),
-    ...(fish.recaptured ? recaptureNotices(season, fish, id) : []),
-    ...markNotices(season, fish, date),
+    ...(story ? givenTagNotices(season, line, story) : []),
+    ...(story?.sightings.includes(line) ? recaptureNotices(season, line, story) : []),
+    ...unlinkedNotices(season, fish),
+    ...markNotices(season, fish, line.date),
     ...sampleNotices(season, fish, id),
     ...protocolNotices(season, fish, id),
   ];
 }
 
-/** @param {Season} season @param {Entry} entry */
-function whenAndWhere(season, entry) {
-  const header = season.ledger.headerOf(entry);
+/** @param {Season} season @param {Line} line */
+function whenAndWhere(season, line) {
+  const header = season.ledger.get(headerId(season.forms.fish, line) ?? "");
   return header ? `${shortDate(header.values.date)} at ${placeText(season, header)}` : "an unknown day";
-}
-
-/** The handling at which a tag was put on. @param {Season} season @param {string} tag @param {string | null} colour @param {string} [id] */
-function tagging(season, tag, colour, id) {
-  return handlings(season, tag, colour).find(
-    (entry) => entry.id !== id && tagKey(tagGiven(entry.values)) === tagKey(tag),
-  );
 }
 
 /** @param {Season} season @param {string} name @param {string} typed */
 function completionFix(season, name, typed) {
   const tags = completions(season, typed);
-  const tag = tags.find((candidate) => handlings(season, candidate).length) ?? tags[0];
+  const tag = tags.find((candidate) => linesWith(season, candidate).length) ?? tags[0];
   return tag ? { label: `Use ${tag}`, values: { [name]: tag } } : undefined;
 }
 
-/** @param {Season} season @param {Values} fish @param {string} [id] @returns {Generator<Notice>} */
-function* givenTagNotices(season, fish, id) {
-  const tag = tagGiven(fish);
-  if (!tag) return;
-  const name = fish.recaptured ? "new_tag" : "tag";
-  const earlier = tagging(season, tag, fish[`${name}_colour`], id);
-  if (earlier) {
-    const fix = fish.recaptured
-      ? undefined
-      : { label: "It is a recapture", values: { recaptured: true, tag } };
-    yield { level: "warning", text: `Tag ${tag} was already given, ${whenAndWhere(season, earlier)}.`, fix };
-  } else if (season.setup.tag_lots.length && !lotOf(season, tag)) {
-    const fix = completionFix(season, name, tag);
-    yield { level: "warning", text: `Tag ${tag} is in none of this season's lots.`, fix };
+/** @param {Season} season @param {Line} fish @param {Story} story @returns {Generator<Notice>} */
+function* givenTagNotices(season, fish, story) {
+  for (const name of TAG_FIELDS) {
+    const tag = fish[name];
+    const taggings = story.taggings.get(tagKey(tag));
+    if (!taggings?.includes(fish)) continue;
+    const other = taggings.find((line) => line !== fish);
+    if (other) {
+      const fix =
+        name === "tag" ? { label: "It is a recapture", values: { recaptured: true, tag } } : undefined;
+      yield { level: "warning", text: `Tag ${tag} was already given, ${whenAndWhere(season, other)}.`, fix };
+    } else if (season.setup.tag_lots.length && !lotOf(season, tag)) {
+      const fix = completionFix(season, name, tag);
+      yield { level: "warning", text: `Tag ${tag} is in none of this season's lots.`, fix };
+    }
   }
-  if (fish.count > 1)
+}
+
+/** What keeps a line from being linked to its fish. @param {Season} season @param {Values} fish @returns {Generator<Notice>} */
+function* unlinkedNotices(season, fish) {
+  if (fish.count > 1 && (fish.tag || fish.new_tag)) {
     yield { level: "warning", text: "A tag belongs to one fish, but this line is a batch." };
+  }
+  const lacksTag = fish.recaptured && !fish.repeat && !tagKey(fish.tag) && !hasLostItsTag(fish);
+  if (lacksTag && fish.marks_seen && season.setup.tag_lots.length) {
+    const fix = { label: "It lost its tag", values: { tag_lost: true } };
+    yield { level: "warning", text: "Marked, but no tag is typed.", fix };
+  }
 }
 
 /** Lots of different colours may share a number. @param {Season} season @param {string} tag @returns {Notice[]} */
 function colourChoices(season, tag) {
-  const colours = new Set(handlings(season, tag).flatMap(({ values }) => colourOf(values, tag) ?? []));
-  return [...colours].sort().map((colour) => {
-    const name = season.codeLabel("tag_colour", colour).toLowerCase();
-    const fix = { label: `It is ${name}`, values: { tag_colour: colour } };
-    return { level: "warning", text: `Which colour? There is a ${name} tag ${tag}.`, fix };
-  });
+  return coloursOf(season, tag)
+    .sort()
+    .map((colour) => {
+      const name = season.codeLabel("tag_colour", colour).toLowerCase();
+      const fix = { label: `It is ${name}`, values: { tag_colour: colour } };
+      return { level: "warning", text: `Which colour? There is a ${name} tag ${tag}.`, fix };
+    });
 }
 
-/** @param {Season} season @param {Values} fish @param {string} [id] @returns {Generator<Notice>} */
-function* recaptureNotices(season, fish, id) {
-  if (!fish.tag) {
-    if (fish.marks_seen && !fish.tag_lost && season.setup.tag_lots.length) {
-      const fix = { label: "It lost its tag", values: { tag_lost: true } };
-      yield { level: "warning", text: "Marked, but no tag is typed.", fix };
-    }
-    return;
-  }
+/** @param {Season} season @param {Line} fish @param {Story} story @returns {Generator<Notice>} */
+function* recaptureNotices(season, fish, story) {
   const choices = fish.tag_colour ? [] : colourChoices(season, fish.tag);
   if (choices.length > 1) return yield* choices;
-  const first = tagging(season, fish.tag, fish.tag_colour, id);
-  if (!first) {
+  const history = story.handlings.filter((line) => line !== fish);
+  // After a retagging, the fish's first tag is not the one in hand.
+  const [firstKey, [then] = []] = [...story.taggings].find(([, [line]]) => line !== fish) ?? [];
+  if (!then || !story.taggings.has(tagKey(fish.tag))) {
     const text = `Tag ${fish.tag} is unknown to this tablet. Read it again.`;
     yield { level: "warning", text, fix: completionFix(season, "tag", fish.tag) };
     return;
   }
-  const then = first.values;
   const said = (/** @type {string} */ name) => valueText(season, season.field("fish", name), then[name]);
-  const history = handlings(season, fish.tag, fish.tag_colour).filter((entry) => entry.id !== id);
-  const last = history.find((entry) => entry !== first);
+  const firstTag = tagKey(then.tag) === firstKey ? then.tag : then.new_tag;
+  const tagged = `Tagged ${whenAndWhere(season, then)}${firstKey === tagKey(fish.tag) ? "" : ` as ${firstTag}`}`;
+  const last = history.filter((line) => line !== then).at(-1);
   const facts = ["sex", "length"].filter((name) => then[name]).map(said);
   const seen = last ? ` Last seen ${whenAndWhere(season, last)}.` : "";
-  yield { level: "info", text: `${[`Tagged ${whenAndWhere(season, first)}`, ...facts].join(" · ")}.${seen}` };
+  yield { level: "info", text: `${[tagged, ...facts].join(" · ")}.${seen}` };
 
   for (const name of ["species", "sex"]) {
     if (fish[name] && then[name] && fish[name] !== then[name]) {
@@ -113,14 +119,14 @@ function* recaptureNotices(season, fish, id) {
   if (fish.length && then.length && Math.abs(fish.length / then.length - 1) > REMEASURE_TOLERANCE) {
     yield { level: "warning", text: `The length was ${said("length")} at tagging. Measure again.` };
   }
-  const scheduled = then.weir_day ? markOn(season, season.ledger.dateOf(first)) : null;
-  const mark = then.recaptured ? null : (then.mark_given ?? scheduled);
+  const scheduled = then.weir_day ? markOn(season, then.date) : null;
+  const mark = wasHandledBefore(then) ? null : (then.mark_given ?? scheduled);
   if (mark && fish.marks_seen && !fish.marks_seen.includes(mark)) {
     const expected = season.codeLabel("mark", mark).toLowerCase();
     yield { level: "warning", text: `The punch disagrees with the tag, which went with: ${expected}.` };
   }
-  const death = history.find((entry) => entry.values.fate !== "released");
-  if (death && !id)
+  const death = history.find(({ fate }) => fate !== "released");
+  if (death && !fish.id)
     yield { level: "warning", text: `This fish was not released, ${whenAndWhere(season, death)}.` };
 }
 
@@ -138,7 +144,7 @@ function* markNotices(season, fish, date) {
 
 /** @param {Season} season @param {Values} fish @param {string} [id] @returns {Generator<Notice>} */
 function* sampleNotices(season, fish, id) {
-  const isJuvenile = fish.maturity ? JUVENILE_STAGES.includes(fish.maturity) : fish.trap_check;
+  const isJuvenile = isYoung(fish.maturity, Boolean(fish.trap_check));
   const adult = season.code("species", fish.species)?.details.usual_length;
   const [low, high] = isJuvenile ? JUVENILE_LENGTHS : (adult ?? season.field("fish", "length").usual);
   if (fish.length !== null && (fish.length < low || fish.length > high)) {
@@ -157,7 +163,7 @@ function* sampleNotices(season, fish, id) {
 /** @param {Season} season @param {Values} fish @param {string} [id] @returns {Generator<Notice>} */
 function* protocolNotices(season, fish, id) {
   const { head_tag_on_adipose_clip: takesHeads, broodstock_limit: limit } = season.rules.protocol;
-  if (fish.adipose_clipped && !fish.recaptured && !fish.trap_check) {
+  if (fish.adipose_clipped && !wasHandledBefore(fish) && !fish.trap_check) {
     if (takesHeads && !fish.head_tag) {
       yield { level: "warning", text: "Adipose clip: take the head, and type its head tag." };
     } else if (!takesHeads && periodsText(season, "AD", season.today)) {

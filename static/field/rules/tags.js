@@ -1,7 +1,10 @@
-/** Tag lots, scale cards, and what the season knows of a tag. */
+/** The next tag of a lot, and the next place on a scale card. */
 
-import { scaleKey, tagKey } from "../data/indexes.js";
+import { TAG_FIELDS, wasHandledBefore } from "../counting/linking.js";
+import { lotTag, numberInLot, tagKey } from "../counting/tags.js";
+import { scaleKey } from "../data/indexes.js";
 import { newestFirst } from "./describe.js";
+import { linesWith } from "./handlings.js";
 
 /** @import { Entry, Lot, Values } from "../data/types.js" */
 /** @import { Season } from "./season.js" */
@@ -9,13 +12,12 @@ import { newestFirst } from "./describe.js";
 const LONGEST_GAP = 5;
 
 /** @param {Lot} lot @param {number} number */
-export const tagText = (lot, number) => lot.prefix + String(number).padStart(lot.digits, "0");
+export const tagText = (lot, number) => lotTag(lot.prefix, lot.digits, number);
 
 /** @param {Lot} lot @param {string} tag @returns {number | null} */
 function numberIn(lot, tag) {
-  const number = Number(tag.slice(lot.prefix.length));
-  const inRange = Number.isInteger(number) && number >= lot.first && number <= lot.last;
-  return inRange && tagKey(tagText(lot, number)) === tagKey(tag) ? number : null;
+  const number = numberInLot(tag, lot.prefix, lot.digits);
+  return number !== null && number >= lot.first && number <= lot.last ? number : null;
 }
 
 /** @param {Season} season @param {string} tag @param {string} [preferred] A lot's id, where lots overlap. */
@@ -24,26 +26,23 @@ export function lotOf(season, tag, preferred) {
   return lots.find(({ id }) => id === preferred) ?? lots.at(0);
 }
 
+/** The field for a tag that is put on at this handling. @param {Values} fish */
+export const givenField = (fish) => (wasHandledBefore(fish) ? "new_tag" : "tag");
+
 /** The tag that a fish swam away with, if it was put on at this handling. @param {Values} fish @returns {string} */
-export const tagGiven = (fish) => (fish.recaptured ? fish.new_tag : fish.tag) ?? "";
-
-/** The colour of one of a fish line's two tags. @param {Values} fish @param {string} tag @returns {string | null} */
-export const colourOf = (fish, tag) =>
-  tagKey(fish.new_tag ?? "") === tagKey(tag) ? fish.new_tag_colour : fish.tag_colour;
-
-/**
- * Every handling of a tag, newest first. Lots of different colours may share numbers.
- * @param {Season} season
- * @param {string} tag
- * @param {string | null} [colour]
- */
-export function handlings(season, tag, colour) {
-  const sameColour = (/** @type {Entry} */ { values }) => {
-    const theirs = colourOf(values, tag);
-    return !colour || !theirs || theirs === colour;
-  };
-  return newestFirst(season, season.ledger.live(tagKey(tag)).filter(sameColour));
+export function tagGiven(fish) {
+  const tag = fish[givenField(fish)];
+  return tagKey(tag) && tag;
 }
+
+/** Lots of different colours may share numbers. With no colour, a tag may be of either. @param {Lot} lot @param {string | null} colour */
+const mayBeOf = (lot, colour) => !colour || !lot.colour || colour === lot.colour;
+
+/** @param {Season} season @param {Lot} lot @param {string} tag */
+const isOut = (season, lot, tag) =>
+  linesWith(season, tag).some(({ values }) =>
+    TAG_FIELDS.some((name) => tagKey(values[name]) === tagKey(tag) && mayBeOf(lot, values[`${name}_colour`])),
+  );
 
 /**
  * The first unused tag from `start` on, or by default the one after the lot's highest. Blank if none is left.
@@ -53,7 +52,7 @@ export function handlings(season, tag, colour) {
  * @param {number} [skip] 1 to begin after `start`.
  */
 export function nextTag(season, lot, start = "", skip = 0) {
-  const isUsed = (/** @type {number} */ number) => handlings(season, tagText(lot, number), lot.colour).length;
+  const isUsed = (/** @type {number} */ number) => isOut(season, lot, tagText(lot, number));
   const from = numberIn(lot, start);
   let number = from === null ? highestGiven(season, lot) + 1 : from + skip;
   if (isUsed(number)) {
@@ -70,9 +69,8 @@ export function nextTag(season, lot, start = "", skip = 0) {
 /** @param {Season} season @param {Lot} lot */
 function highestGiven(season, lot) {
   return season.ledger.live("form/fish").reduce((highest, { values }) => {
-    const colour = values.recaptured ? values.new_tag_colour : values.tag_colour;
-    const otherLot = colour && lot.colour && colour !== lot.colour;
-    return otherLot ? highest : Math.max(highest, numberIn(lot, tagGiven(values)) ?? highest);
+    const isOurs = mayBeOf(lot, values[`${givenField(values)}_colour`]);
+    return isOurs ? Math.max(highest, numberIn(lot, tagGiven(values)) ?? highest) : highest;
   }, lot.first - 1);
 }
 
@@ -80,7 +78,7 @@ function highestGiven(season, lot) {
 export function completions(season, typed) {
   if (!/^\d+$/.test(typed)) return [];
   const tags = season.setup.tag_lots.map((lot) => tagText(lot, Number(typed)));
-  return [...new Set(tags)].filter((tag) => tag !== typed && lotOf(season, tag));
+  return [...new Set(tags)].filter((tag) => tagKey(tag) !== tagKey(typed) && lotOf(season, tag));
 }
 
 /** @typedef {{scale_card: string, scale_number: number}} CardPosition */

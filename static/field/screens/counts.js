@@ -1,10 +1,11 @@
 /** Tally counters, for a weir day or a trap check. */
 
+import { stageOf } from "../counting/stages.js";
 import { increment } from "../data/changes.js";
 import { sharedKey } from "../data/indexes.js";
 import { defaultsOf } from "../data/ledger.js";
 import { valueText } from "../rules/describe.js";
-import { recapturesLeftOut, sheetTotal } from "../rules/totals.js";
+import { stagesApart, totalsAt } from "../rules/totals.js";
 import { grouped } from "../rules/values.js";
 import { dateNotices } from "../rules/warnings.js";
 import { chips, fieldControl } from "../ui/controls.js";
@@ -20,10 +21,24 @@ import { strayReads } from "../ui/stray-reads.js";
 // Longer than a tag reader leaves between keys.
 const KEY_WAIT_MS = 60;
 
+/** @type {Record<string, {apart: string, help: string}>} */
+const WORDS = {
+  weir_day: {
+    apart: "stored, not in the run",
+    help: "Day and season totals are of the run, with the sampled fish. A fish that fell back counts once.",
+  },
+  trap_check: {
+    apart: "stored, not in the catch",
+    help: "Day and season totals are of juveniles, with the sampled fish. The dead are also among the unmarked.",
+  },
+};
+
 /** @param {App} app @param {() => Entry} header @param {Form} form @returns {Part} */
 export function countsPart(app, header, form) {
   const { season, recorder } = app;
   const defaults = defaultsOf(form);
+  const wording = WORDS[header().form];
+  const apart = stagesApart(header().form);
   const fields = form.shared_by
     .filter((name) => name !== "species" && !form.parents.includes(name))
     .map((name) => season.field(form.name, name));
@@ -57,6 +72,7 @@ export function countsPart(app, header, form) {
       ({ name }) => chosen[name] && (name === "kind" || chosen[name] !== defaults[name]),
     );
     const words = described.map((field) => valueText(season, field, chosen[field.name]));
+    if (apart.includes(stageOf(chosen.maturity))) words.push(wording.apart);
     const name = `${season.codeLabel("species", species)} ${step > 0 ? "+" : "−"}${grouped(Math.abs(step))}`;
     /** @type {Notice[]} */
     const notices =
@@ -68,7 +84,7 @@ export function countsPart(app, header, form) {
 
   const counted = season.ledger.live(`lines/${header().id}`).map(({ values }) => values.species);
   const counters = h("div", { class: "counters" });
-  /** @type {Map<string, (day: Entry[], all: Entry[]) => void>} */
+  /** @type {Map<string, () => void>} */
   const painters = new Map();
 
   /** @param {string} species */
@@ -77,31 +93,34 @@ export function countsPart(app, header, form) {
     const name = season.codeLabel("species", species);
     const count = h("output", { "aria-label": `${name} tally`, "aria-live": "off" });
     const totals = h("small");
-    const recaptures = h("small");
+    const asides = apart.map((stage) => ({ stage, aside: h("small", { class: "apart" }) }));
     const many = () => askCount(`${name} to add`, (step) => add(species, step), { signed: true });
     counters.append(
       h(
         "section",
         { class: "counter" },
-        h("div", {}, h("h2", {}, name), totals, recaptures),
+        h("div", {}, h("h2", {}, name), totals, ...asides.map(({ aside }) => aside)),
         count,
         button("−1", () => add(species, -1), { "aria-label": `${name} −1` }),
         button("Many", many, { "aria-label": `${name} add many` }),
         button("+1", () => add(species, 1), { class: "primary", "aria-label": `${name} +1` }),
       ),
     );
-    painters.set(species, (day, all) => {
-      const total = (/** @type {Entry[]} */ sheets) =>
-        grouped(sheets.reduce((sum, sheet) => sum + sheetTotal(season, sheet, species, chosen.kind), 0));
-      const leftOut = (/** @type {Entry[]} */ sheets) =>
-        sheets.reduce((sum, sheet) => sum + recapturesLeftOut(season, sheet, species), 0);
-      const inSeason = chosen.kind === "passed_up" ? leftOut(all) : 0;
+    painters.set(species, () => {
+      const sought = { species, kind: chosen.kind };
+      const { day, season: whole } = totalsAt(season, header(), sought);
       setText(count, grouped(tallied(species)));
-      setText(totals, `Day ${total(day)} · Season\u00a0${total(all)}`);
       setText(
-        recaptures,
-        inSeason ? `Recaptures: day ${grouped(leftOut(day))} · season\u00a0${grouped(inSeason)}` : "",
+        totals,
+        `Day ${day === null ? "not counted" : grouped(day)} · Season\u00a0${grouped(whole ?? 0)}`,
       );
+      for (const { stage, aside } of asides) {
+        const own = totalsAt(season, header(), { ...sought, stage });
+        const stored = `${stage[0].toUpperCase()}${stage.slice(1)}s ${wording.apart}`;
+        const figures = `day\u00a0${grouped(own.day ?? 0)} · season\u00a0${grouped(own.season ?? 0)}`;
+        // Shown as soon as the stage is chosen, so that the first tap moves no button.
+        setText(aside, own.season || stage === stageOf(chosen.maturity) ? `${stored}: ${figures}` : "");
+      }
     });
   }
   for (const species of [...season.countedSpecies, ...counted]) addCounter(species);
@@ -122,10 +141,7 @@ export function countsPart(app, header, form) {
       if (name === "mark" || name === "release") setHidden(element, chosen.kind !== "recaptured");
     }
     another.show(null);
-    const { form: sheetForm, values } = header();
-    const all = season.ledger.live(`form/${sheetForm}`).filter((sheet) => sheet.values.site === values.site);
-    const day = all.filter((sheet) => sheet.values.date === values.date);
-    for (const paint of painters.values()) paint(day, all);
+    for (const paint of painters.values()) paint();
     board.show(
       dateNotices(season, header().form, header().values.date).map(({ level, text }) => ({ level, text })),
     );
@@ -143,14 +159,7 @@ export function countsPart(app, header, form) {
     ),
     counters,
     h("div", { class: "boxes" }, another.element),
-    h(
-      "p",
-      { class: "help" },
-      "Day and season totals take in the sampled fish. ",
-      header().form === "weir_day" &&
-        "Recaptures that passed up are shown apart: the server adds those that were marked elsewhere. ",
-      "Keys 1 to 9 add one to that counter.",
-    ),
+    h("p", { class: "help" }, `${wording.help} Keys 1 to 9 add one to that counter.`),
   );
 
   /** Keys wait a moment, in case they are the start of a tag. @type {string[]} */

@@ -1,5 +1,6 @@
 /** The controls of the fish screen, and where each one goes. */
 
+import { hasLostItsTag } from "../counting/linking.js";
 import { tagText } from "../rules/tags.js";
 import { isNumeric } from "../rules/values.js";
 import { chips, fieldControl, menu, toggle } from "../ui/controls.js";
@@ -19,8 +20,8 @@ function lotOptions(season) {
   });
 }
 
-/** @param {Season} season @param {(values: Values, typing?: boolean) => void} change */
-export function fishLayout(season, change) {
+/** @param {Season} season @param {string} sheetForm @param {(values: Values, typing?: boolean) => void} change */
+export function fishLayout(season, sheetForm, change) {
   const form = season.forms.fish;
   const set = (/** @type {string} */ name) => (/** @type {unknown} */ value) => change({ [name]: value });
   const conditions = season.options(season.field("fish", "condition"));
@@ -39,6 +40,10 @@ export function fishLayout(season, change) {
     scales: toggle("Scales", set("scales")),
     lot: menu("Tag lot", () => lotOptions(season), set("lot"), "Not tagging"),
   };
+  // A net brings in batches, and the same fish twice. A setup cached by version 1.0.0 has no such field.
+  const isNetted = sheetForm === "capture_event";
+  const repeat = isNetted && season.field("fish", "repeat") ? ["repeat"] : [];
+  if (repeat.length) controls.repeat = toggle("Repeat", set("repeat"));
   if (conditions.length <= CONDITIONS_IN_A_ROW)
     controls.condition = chips("Condition", conditions, set("condition"));
   for (const field of form.fields) {
@@ -56,8 +61,9 @@ export function fishLayout(season, change) {
   for (const name of ["tag", "length"]) controls[name].element.classList.add("readout");
   const essentials = [group("line big first", "recaptured", "sex"), group("line first", "tag", "length")];
   const prompts = group("line", "head_tag", "new_tag", "scale_card", "scale_number");
-  const usual = [group("line", "condition"), group("line", "adipose_clipped", "scales", "tag_lost"), prompts];
-  const seldom = group("line menus", "species", "lot", "fate");
+  const toggles = group("line", "adipose_clipped", "scales", ...repeat, "tag_lost");
+  const usual = [group("line", "condition"), toggles, prompts];
+  const seldom = group("line menus", ...(isNetted ? ["count", "maturity"] : []), "species", "lot", "fate");
   const more = h("details", {}, h("summary", {}, "More about this fish"), group("boxes", ...unplaced));
 
   return {
@@ -70,7 +76,7 @@ export function fishLayout(season, change) {
     show(values) {
       const hidden = {
         tag_lost: !values.recaptured,
-        new_tag: !values.tag_lost && !values.new_tag,
+        new_tag: !hasLostItsTag(values) && !values.new_tag,
         head_tag:
           !values.head_tag && !(values.adipose_clipped && season.rules.protocol.head_tag_on_adipose_clip),
         scale_card: !values.scales,

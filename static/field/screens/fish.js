@@ -1,5 +1,6 @@
 /** Sampling fish one by one, at a weir or from a net. */
 
+import { hasLostItsTag } from "../counting/linking.js";
 import { creation } from "../data/changes.js";
 import { lineText } from "../rules/describe.js";
 import {
@@ -11,8 +12,8 @@ import {
   sheetKind,
   withValues,
 } from "../rules/fish-draft.js";
+import { linesWith } from "../rules/handlings.js";
 import { schedule } from "../rules/punches.js";
-import { handlings } from "../rules/tags.js";
 import { parseValues } from "../rules/values.js";
 import { dateNotices, noticesFor } from "../rules/warnings.js";
 import { DOUBLE_TAP_MS } from "../ui/bounce.js";
@@ -40,7 +41,7 @@ export function fishPart(app, header) {
   // The Save that opened this sheet is in the same place as this one.
   let savedAt = performance.now();
 
-  const layout = fishLayout(season, change);
+  const layout = fishLayout(season, header().form, change);
   const board = noticeBoard(change);
   const punches = punchCard(season, (marks) => change({ recaptured: true, marks_seen: marks }));
   const progress = fishFigures(season);
@@ -130,9 +131,9 @@ export function fishPart(app, header) {
   const readTag = tagReader(
     () => (isInOtherBox() ? null : draft),
     (tag, before) => {
-      const known = handlings(season, tag).length > 0;
+      const known = linesWith(season, tag).length > 0;
       draft = before;
-      change(draft.typed.tag_lost ? { new_tag: tag } : known ? { recaptured: true, tag } : { tag });
+      change(hasLostItsTag(draft.typed) ? { new_tag: tag } : known ? { recaptured: true, tag } : { tag });
       focus("length");
     },
   );

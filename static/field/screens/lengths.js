@@ -1,5 +1,6 @@
 /** One tap for each smolt measured. */
 
+import { isYoung } from "../counting/stages.js";
 import { creation } from "../data/changes.js";
 import { defaultsOf } from "../data/ledger.js";
 import { lineText } from "../rules/describe.js";
@@ -75,7 +76,8 @@ export function lengthsPart(app, header) {
     const unmeasured = sum("fish") - sum("measured");
     setText(totals, `${grouped(sum("measured"))} measured, ${grouped(unmeasured)} unmeasured. `);
     const isIncluded = header().values.counts_include_sampled;
-    setText(meaning, isIncluded ? "They are among the counts." : "They add to the counts.");
+    const counted = isIncluded ? "They are among the counts." : "They add to the counts.";
+    setText(meaning, isYoung(chosen.maturity, true) ? counted : "Adults are stored, but not in the catch.");
   }
 
   const element = h(

@@ -1,5 +1,7 @@
 /** Looking back over what was entered. A tap on any line corrects it. */
 
+import { TAG_FIELDS } from "../counting/linking.js";
+import { tagKey } from "../counting/tags.js";
 import { addDays, fullDate, isDate } from "../rules/calendar.js";
 import { newestFirst, placeText } from "../rules/describe.js";
 import { card, fill, h } from "../ui/dom.js";
@@ -34,7 +36,11 @@ function finder(redraw) {
         String(value ?? "")
           .toLowerCase()
           .includes(sought);
-      return sought ? entries.filter(({ values }) => SEARCHED.some((name) => holds(values[name]))) : entries;
+      const key = tagKey(sought);
+      const isFound = (/** @type {Entry} */ { values }) =>
+        SEARCHED.some((name) => holds(values[name])) ||
+        (key && TAG_FIELDS.some((name) => tagKey(values[name]) === key));
+      return sought ? entries.filter(isFound) : entries;
     },
   };
 }
