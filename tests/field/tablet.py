@@ -62,6 +62,9 @@ class Tablet:
         screen = self.page.locator("main > *").element_handle()
         action()
         screen.wait_for_element_state("hidden")
+        # A test can tap the new screen sooner than a hand, and be taken for a glove's second landing.
+        # A click on nothing ends the app's watch for one.
+        self.page.evaluate("document.dispatchEvent(new MouseEvent('click'))")
 
     def tap(self, *names):
         for name in names:
