@@ -14,6 +14,8 @@ from tests.fixtures.studies import enter_study
 from weirlog.projects.roles import Role
 from weirlog.records.sync import known_device, receive_operations
 
+pytestmark = pytest.mark.slow
+
 SECRET = "kingfisher"
 ROUTES = dict(all_routes())
 # What anybody may open. None of it holds a project's data.

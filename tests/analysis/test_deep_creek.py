@@ -6,7 +6,6 @@ import vl_convert
 from tests.fixtures.projects import client_of
 from weirlog.accounts.models import User
 from weirlog.analysis.results import shown_run
-from weirlog.demo import load_demo
 from weirlog.projects.models import Project
 from weirlog.records.models import Flag
 from weirlog.reports.blocks import Chart, Table
@@ -22,7 +21,7 @@ def blocks(season, kind):
     return {block.key: block for block in found}
 
 
-def test_the_demo_reproduces_the_study_from_its_records(db):
+def test_the_demo_reproduces_the_study_from_its_records(load_demo):
     load_demo(("deep-creek",))
     latest, first = Project.objects.get(slug="deep-creek").seasons.all()
     client = client_of(User.objects.get(username="viewer"))

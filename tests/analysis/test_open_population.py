@@ -7,7 +7,6 @@ from estimation import jolly_seber, schnabel, simulate_open_population
 from tests.fixtures.projects import client_of, enter
 from tests.fixtures.sections import analysed, drawn_charts, prose, rows, warning_codes
 from weirlog.accounts.models import User
-from weirlog.demo import load_demo
 from weirlog.projects.models import Project
 from weirlog.projects.services import create_season
 from weirlog.records.services import Author, writing
@@ -49,7 +48,7 @@ def simulated(season):
     return study.histories
 
 
-def test_the_steep_creek_demo_gives_the_published_results_from_its_records(db):
+def test_the_steep_creek_demo_gives_the_published_results_from_its_records(load_demo):
     load_demo(("steep-creek",))
     project = Project.objects.get(slug="steep-creek")
     season = project.seasons.first()

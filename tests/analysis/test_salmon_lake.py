@@ -6,19 +6,19 @@ from django.utils import timezone
 
 from tests.fixtures.projects import enter
 from tests.fixtures.sections import analysed, drawn_charts
-from weirlog.demo import load_demo
+from weirlog import demo
 from weirlog.demo.salmon_lake import TRUE_RUN
 from weirlog.projects.models import Season
 from weirlog.records.models import Flag
 
 
-def loaded():
-    load_demo(("salmon-lake",))
+def loaded(load):
+    load(("salmon-lake",))
     return Season.objects.filter(project__slug="salmon-lake").first()
 
 
-def test_the_estimates_hold_the_simulated_truth_and_the_slips_are_flagged(db):
-    season = loaded()
+def test_the_estimates_hold_the_simulated_truth_and_the_slips_are_flagged(load_demo):
+    season = loaded(load_demo)
     arrived = int(re.search(r"of which ([\d,]+)", season.notes)[1].replace(",", ""))
     passage, recapture = (analysed(season, kind).shown_run for kind in ("passage", "two_event"))
     assert passage.result["lower"] < arrived < passage.result["upper"]
@@ -31,10 +31,11 @@ def test_the_estimates_hold_the_simulated_truth_and_the_slips_are_flagged(db):
     assert all(each.simulated for each in season.project.seasons.all())
 
 
+@pytest.mark.slow
 def test_a_crew_can_add_todays_fish_even_if_the_season_opened_on_a_leap_day(db, monkeypatch):
     today = "2028-04-20"
     monkeypatch.setattr(timezone, "now", lambda: datetime.datetime.fromisoformat(f"{today}T20:00Z"))
-    season = loaded()
+    season = loaded(demo.load_demo)
     before = analysed(season, "passage").shown_run.result
     day = enter(season, "weir_day", date=today, site=season.project.sites.get(kind="weir").id)
     enter(season, "fish", weir_day=day.id, species="coho")

@@ -5,7 +5,6 @@ from pytest import approx
 
 from tests.fixtures.projects import enter
 from tests.fixtures.sections import analysed, drawn_charts, prose, rows, warning_codes
-from weirlog.demo import load_demo
 from weirlog.demo.published import published_rows
 from weirlog.projects.models import Season
 from weirlog.projects.services import create_season
@@ -29,7 +28,7 @@ def known_year(project, year, **totals):
     return season
 
 
-def test_the_lost_river_demo_has_an_expansion_factor_of_3_7_and_its_radio_fates(db):
+def test_the_lost_river_demo_has_an_expansion_factor_of_3_7_and_its_radio_fates(load_demo):
     load_demo(("lost-river",))
     season = Season.objects.get()
     run = analysed(season, "surveys").shown_run
@@ -42,7 +41,7 @@ def test_the_lost_river_demo_has_an_expansion_factor_of_3_7_and_its_radio_fates(
     assert [row[1:3] for row in periods] == [[19, 12], [18, 14], [14, 12]]
 
 
-def test_the_coquille_demo_has_the_nine_published_cvs(db):
+def test_the_coquille_demo_has_the_nine_published_cvs(load_demo):
     load_demo(("coquille",))
     run = analysed(Season.objects.get(year=2002), "surveys").shown_run
     published = published_rows("coquille", "standard-survey-indices")

@@ -7,7 +7,6 @@ from tests.fixtures.sections import analysed, drawn_charts, prose, rows, warning
 from tests.fixtures.studies import correct
 from weirlog.analysis.models import Analysis
 from weirlog.analysis.runs import repeat
-from weirlog.demo import load_demo
 from weirlog.records.services import Author, writing
 
 PAGE = "/p/bear-creek/2026/analysis/two-event/"
@@ -35,7 +34,7 @@ def study(season):
     return season
 
 
-def test_the_lost_river_demo_gives_the_published_tables_from_its_records(db):
+def test_the_lost_river_demo_gives_the_published_tables_from_its_records(load_demo):
     load_demo(("lost-river",))
     run = demo_run("lost-river", 2003)
     assert (run.result["recommended"], run.options["model"]) == ("by-sex", "recommended")
@@ -56,7 +55,7 @@ def test_the_lost_river_demo_gives_the_published_tables_from_its_records(db):
     assert plain(repeat(run).result) == run.result
 
 
-def test_the_coquille_demo_keeps_the_authors_pooled_estimates(db):
+def test_the_coquille_demo_keeps_the_authors_pooled_estimates(load_demo):
     load_demo(("coquille",))
     first, second = demo_run("coquille", 2001), demo_run("coquille", 2002)
     assert [row[1] for row in rows(first, "models")] == pytest.approx(

@@ -13,6 +13,7 @@ from weirlog.accounts.tokens import issue_token
 OPERATIONS = "^(?!.*(trap_check|survey|detection|retention|efficiency|punch|radio|capture_event|trap_catch))"
 
 
+@pytest.mark.server
 @pytest.mark.process
 def test_no_generated_request_is_a_server_error(live_server, season, people, tmp_path):
     records = one_of_each(season)

@@ -30,6 +30,7 @@ def earlier_year(project, year, escapement):
     )
 
 
+@pytest.mark.server
 def test_the_first_screen_compares_with_the_goal_and_earlier_years(season, people):
     season.goals.create(species="coho", lower=1110, upper=2000)
     earlier_year(season.project, 2024, 400)
@@ -63,6 +64,7 @@ def test_home_sets_the_same_fish_against_the_goal_as_the_dashboard(season, site,
     assert "the goal of at least 990. That is by the weir alone" in text
 
 
+@pytest.mark.server
 def test_a_season_known_by_its_summary_has_that_total_on_both_pages(project, people):
     earlier_year(project, 2025, 998)
     project.seasons.get().goals.create(species="coho", lower=1000)
@@ -120,6 +122,7 @@ def test_a_season_set_up_ahead_leads_the_home_page_only_once_it_has_a_result(sea
     assert f'href="{ahead.get_absolute_url()}">Bear Creek<' in client_of(people.viewer).get("/").text
 
 
+@pytest.mark.server
 def test_home_links_each_of_ones_own_projects_to_its_latest_season(season, people):
     earlier_year(season.project, 2025, 932)
     enter_study(season)

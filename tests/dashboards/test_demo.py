@@ -10,7 +10,6 @@ from tests.fixtures.projects import client_of
 from weirlog.accounts.models import User
 from weirlog.analysis.models import Analysis
 from weirlog.analysis.refresh import refresh_season
-from weirlog.demo import load_demo
 from weirlog.projects.services import create_season
 from weirlog.web.navigation import SEASON_TABS
 
@@ -55,7 +54,7 @@ def crawl(client, start):
 
 
 @pytest.mark.browser
-def test_every_demo_shows_its_published_numbers_on_sound_pages(open_page):
+def test_every_demo_shows_its_published_numbers_on_sound_pages(open_page, load_demo):
     load_demo()
     admin = User.objects.get(username="admin")
     client = client_of(admin)

@@ -4,6 +4,8 @@ from tests.desk.desk import Desk, add_fish, checks_failed, correct, now, page_of
 from tests.fixtures.projects import enter
 from weirlog.records.reading import live_records
 
+pytestmark = [pytest.mark.pages, pytest.mark.server]
+
 CARD = "ageing/card/?name=7%2FA"
 
 

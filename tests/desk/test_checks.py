@@ -27,6 +27,7 @@ def test_lost_river_flags_941_23_and_not_the_tags_that_were_reused(db):
     ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("layout", "names", "answers", "expected"),
     [

@@ -7,6 +7,8 @@ from weirlog.records.models import Change
 from weirlog.records.reading import live_records, rows_of
 from weirlog.records.signing_off import set_locked
 
+pytestmark = [pytest.mark.pages, pytest.mark.server]
+
 
 def next_line(desk, sheet):
     return desk.get(page_of(sheet)).context["lines"]["entry"]

@@ -8,6 +8,8 @@ from weirlog.records.models import Operation
 from weirlog.records.reading import live_records
 from weirlog.records.signing_off import days_of
 
+pytestmark = [pytest.mark.pages, pytest.mark.server]
+
 
 def reviewed(season):
     return [day.date for day in days_of(season) if day.is_reviewed]

@@ -11,6 +11,8 @@ from tests.fixtures.samples import one_of_each
 from weirlog.records.definitions import FORMS
 from weirlog.records.services import Author, writing
 
+pytestmark = [pytest.mark.pages, pytest.mark.server]
+
 
 @pytest.fixture
 def viewer(people, season):

@@ -13,6 +13,8 @@ from benchmarks.calibration.methods import METHODS
 from benchmarks.calibration.study import Coverage, Method, Season, measure
 from estimation import Caution, Estimate, EstimationError, Interval
 
+pytestmark = pytest.mark.slow
+
 SEASONS = {"lost-river": 1000, "automatic": 5, "darroch": 15, "jolly-seber": 15, "carlson": 15, "spline": 2}
 USUAL_SEASONS = 60
 

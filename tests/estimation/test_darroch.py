@@ -120,6 +120,7 @@ def test_with_few_recaptures_an_estimate_far_too_high_carries_a_warning():
     assert all({"few_recaptures", "near_singular"} & set(warned(result)) for result in far_too_high)
 
 
+@pytest.mark.slow
 def test_the_estimate_and_its_se_are_unbiased_in_simulated_seasons():
     design, rng = DESIGNS["3 × 3, large"], np.random.default_rng(4)
     results = [darroch(*simulate(*design, rng), consistency=False) for _ in range(150)]

@@ -100,6 +100,7 @@ def test_the_same_seed_gives_the_same_result_and_progress_reaches_the_end():
     assert calls[-1] == (120, 120)
 
 
+@pytest.mark.slow
 def test_the_se_is_near_the_true_spread_and_the_interval_keeps_its_promise():
     rng = np.random.default_rng(1996)
     design = {

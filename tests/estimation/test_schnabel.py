@@ -19,6 +19,7 @@ def test_fish_not_released_leave_the_marks_at_large():
     assert [stratum.details["marks_at_large"] for stratum in result.strata] == [0, 52, 52 + 41 - 2]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("catchability", [0.04, 0.3])
 def test_the_se_and_interval_are_honest_in_a_closed_population(catchability):
     rng = np.random.default_rng(2)

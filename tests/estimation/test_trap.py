@@ -141,6 +141,7 @@ def test_any_valid_table_gives_ordered_finite_figures(rows, model, minimum):
     assert result.upper is None or result.estimate <= result.upper
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("released", "efficiency_sd"), [(60, 0.5), (200, 0.2)])
 def test_carlson_is_unbiased_and_its_interval_covers(released, efficiency_sd):
     rng = np.random.default_rng(5)

@@ -37,6 +37,7 @@ def test_junction_city_matches_btspas(seed):
     assert not result.warnings
 
 
+@pytest.mark.slow
 def test_conne_with_delayed_recaptures_matches_btspas():
     result = peer_fit("conne-1987", rng=1)
     assert result.estimate == pytest.approx(70_347, rel=0.03)

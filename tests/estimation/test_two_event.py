@@ -200,6 +200,7 @@ def test_no_recaptures_gives_a_result_with_a_warning():
     assert (result.model, result.upper, codes(result)) == ("pooled", None, {"no_recaptures"})
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("violation", "pooled_is_biased"),
     [

@@ -8,9 +8,10 @@ import pytest
 from tests.exports.files import csv_rows, estimated, exported, styled, table_texts, word, workbook
 from tests.fixtures.projects import client_of
 from weirlog.accounts.models import User
-from weirlog.demo import load_demo
 from weirlog.projects.models import Project
 from weirlog.reports.word.markup import TEXT_WIDTH
+
+pytestmark = pytest.mark.server
 
 # The leading estimate, and the start of a row in one of the published tables.
 PUBLISHED = {
@@ -32,7 +33,7 @@ def page_rows(page):
 
 
 @pytest.fixture
-def reported(db, undrawn):
+def reported(load_demo, undrawn):
     """Loads a demo, checks its documents, and returns its latest season."""
 
     def load(slug):

@@ -60,6 +60,7 @@ def test_the_page_offers_what_suits_the_season_and_the_role(season, people):
     assert 'value="archive"' in biologist and 'value="archive"' not in viewer
 
 
+@pytest.mark.server
 def test_the_api_makes_a_file_as_a_job(season, weir_day, people):
     client = client_of(people.viewer)
     started = ask(client, "csv")
@@ -102,6 +103,7 @@ def test_a_bad_request_names_its_remedy(season, people, name, options, remedy):
     assert answer.status_code == 400 and remedy in answer.json()["message"]
 
 
+@pytest.mark.server
 def test_a_new_file_replaces_the_last_and_old_ones_go(season, people):
     client = client_of(people.viewer)
     for _ in range(2):
@@ -150,6 +152,7 @@ def test_the_command_exits_2_and_spoils_nothing(
     assert [path.read_text() for path in tmp_path.iterdir()] == ["kept"]
 
 
+@pytest.mark.server
 def test_an_export_sees_one_moment_and_holds_up_no_tablet(transactional_db, season, weir_day):
     def add_a_fish():
         enter(season, "fish", weir_day=weir_day.id, species="coho")

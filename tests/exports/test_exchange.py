@@ -10,6 +10,8 @@ from weirlog.jobs.models import JobError
 from weirlog.projects.services import create_season
 from weirlog.records.services import Author, writing
 
+pytestmark = pytest.mark.server
+
 
 @pytest.fixture
 def samples(season, weir_day):

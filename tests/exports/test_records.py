@@ -85,6 +85,7 @@ def test_the_workbook_imports_back_unchanged(season, other_season):
     assert without_ids(other_season) == without_ids(season)
 
 
+@pytest.mark.server
 def test_the_csv_files_import_back_unchanged(season, other_season):
     one_of_each(season, text="Ké =1")
     files = unzipped(season)
@@ -96,6 +97,7 @@ def test_the_csv_files_import_back_unchanged(season, other_season):
     assert Change.objects.count() == changes
 
 
+@pytest.mark.server
 def test_the_same_records_give_the_same_bytes_in_whatever_order_they_came(season, weir_day):
     fish = [(str(uuid.uuid4()), {"weir_day": weir_day.id, "species": "coho", "length": n}) for n in range(5)]
     contents = []
@@ -109,6 +111,7 @@ def test_the_same_records_give_the_same_bytes_in_whatever_order_they_came(season
     assert contents[0] == contents[1]
 
 
+@pytest.mark.server
 def test_voided_records_and_blind_readings_stay_behind(season, weir_day):
     fish = enter(season, "fish", weir_day=weir_day.id, species="coho")
     enter(season, "scale_age", scale_card="1", scale_number=1, first_reader="crew", first_age="2.1")

@@ -22,6 +22,7 @@ def test_an_earlier_week_has_nothing_from_after_its_end(season, site, week):
     assert styled(document, "Abstract") == ["Estimates are given in the latest week's update only."]
 
 
+@pytest.mark.server
 def test_the_latest_week_has_the_estimate_and_marks_the_estimated_day(season, site, weir_day):
     season.scale_goal = 325
     enter(season, "fish", weir_day=weir_day.id, species="coho", scale_card="1", scale_number=1)

@@ -7,6 +7,7 @@ from weirlog.records.definitions import FORMS
 from weirlog.records.reading import all_records, stored_records
 
 
+@pytest.mark.server
 @pytest.mark.browser
 @pytest.mark.parametrize("seed", [20090814, 314159, 8675309])
 def test_tablets_and_server_agree_after_dropped_repeated_and_reordered_requests(season, site, tablet, seed):

@@ -22,6 +22,7 @@ def of_year(records, year):
     return [values for values in records if values["date"].startswith(str(year))]
 
 
+@pytest.mark.slow
 def test_situk(project):
     imported(project, "counts", agency_file("situk-weir-counts.csv"))
     counts = stored(project, "weir_count")
@@ -101,6 +102,7 @@ def test_knights_landing_catch_alone():
     assert {values["site"] for values in catch} == {"8.3", "8.4"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("order", [("catch", "release", "recapture"), ("recapture", "catch", "release")])
 def test_knights_landing_counts_each_fish_once_in_any_order(project, order):
     uploads = [import_knights_landing(project, part) for part in order]

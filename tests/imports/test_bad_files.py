@@ -77,6 +77,7 @@ def check(form, content, answers=None, name="file"):
     return reading
 
 
+@pytest.mark.slow
 @settings(max_examples=250)
 @given(FORMS, TABLES, st.booleans())
 def test_any_table(form, table, dated):

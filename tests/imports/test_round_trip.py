@@ -93,6 +93,8 @@ def without_ids(season):
     return tables
 
 
+@pytest.mark.slow
+@pytest.mark.server
 @pytest.mark.django_db(transaction=True)
 @pytest.mark.parametrize("kind", ["csv", "xlsx"])
 def test_every_form_imports_back_unchanged(season, other_season, kind, tmp_path):

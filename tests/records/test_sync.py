@@ -141,6 +141,8 @@ def test_a_tablet_cannot_void_a_sheet_that_still_has_lines(second, fish, weir_da
     assert not Fish.objects.get().voided
 
 
+@pytest.mark.slow
+@pytest.mark.server
 @pytest.mark.parametrize("seed", range(12))
 def test_one_tablets_operations_give_the_same_records_in_any_order(first, season, site, seed):
     day = first.make("create", "weir_day", date="2026-08-01", site=str(site.id))

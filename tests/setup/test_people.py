@@ -12,6 +12,8 @@ from weirlog.accounts.models import PasswordLink, User
 from weirlog.accounts.tokens import issue_token, token_owner
 from weirlog.setup.models import Invitation
 
+pytestmark = [pytest.mark.pages, pytest.mark.server]
+
 MEMBERS, TABLETS = "/p/bear-creek/setup/members/", "/p/bear-creek/setup/tablets/"
 NEW_PASSWORD = dict.fromkeys(["new_password1", "new_password2"], "eighteen bright hens")
 

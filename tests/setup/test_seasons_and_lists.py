@@ -9,6 +9,8 @@ from weirlog.projects.models import Project, Season
 from weirlog.records.reading import live_records
 from weirlog.records.sync import season_setup
 
+pytestmark = [pytest.mark.pages, pytest.mark.server]
+
 PROJECT, SEASON = "/p/bear-creek/", "/p/bear-creek/2026/"
 PROTOCOL = {
     "kind": "weir",
