@@ -30,7 +30,7 @@ def known_year(project, year, **totals):
 
 def test_the_lost_river_demo_has_an_expansion_factor_of_3_7_and_its_radio_fates(load_demo):
     load_demo(("lost-river",))
-    season = Season.objects.get()
+    season = Season.objects.get(project__slug="lost-river")
     run = analysed(season, "surveys").shown_run
     assert (run.headline["label"], run.headline["estimate"]) == (
         "Expansion factor",
@@ -43,7 +43,7 @@ def test_the_lost_river_demo_has_an_expansion_factor_of_3_7_and_its_radio_fates(
 
 def test_the_coquille_demo_has_the_nine_published_cvs(load_demo):
     load_demo(("coquille",))
-    run = analysed(Season.objects.get(year=2002), "surveys").shown_run
+    run = analysed(Season.objects.get(project__slug="coquille", year=2002), "surveys").shown_run
     published = published_rows("coquille", "standard-survey-indices")
     cvs = [float(row["published_cv_of_expansion_percent"]) / 100 for row in published]
     assert [row[3] for row in rows(run, "expansion-cvs")] == approx(cvs, abs=0.0001)
