@@ -38,6 +38,29 @@ class ListField(forms.CharField):
         return [each.isoformat() if isinstance(each, datetime.date) else each for each in items]
 
 
+def choice(label: str, choices: dict[str, str], help_text: str = "") -> forms.ChoiceField:
+    """The first choice is the default. It may be left blank if one of the choices is blank."""
+    first, required = next(iter(choices)), "" not in choices
+    return forms.ChoiceField(
+        label=label, choices=choices, initial=first, required=required, help_text=help_text
+    )
+
+
+def switch(label: str, help_text: str = "", *, on: bool = False) -> forms.BooleanField:
+    return forms.BooleanField(label=label, required=False, initial=on, help_text=help_text)
+
+
+def integer(label: str, initial: int, *, within: tuple[int, int], help_text: str = "") -> forms.IntegerField:
+    least, most = within
+    return forms.IntegerField(
+        label=label, initial=initial, min_value=least, max_value=most, help_text=help_text
+    )
+
+
+def alpha_field(label: str, initial: float) -> forms.FloatField:
+    return forms.FloatField(label=label, initial=initial, min_value=0.001, max_value=0.5)
+
+
 def weir_choices(season: Season) -> list[tuple[str, str]]:
     days = live_records(season, "weir_day").order_by("site__name")
     return [(name, name) for name in days.values_list("site__name", flat=True).distinct()]
@@ -45,4 +68,4 @@ def weir_choices(season: Season) -> list[tuple[str, str]]:
 
 def stages_field() -> forms.ChoiceField:
     choices = {"": "Those that were marked", **{name: label for name, (label, _) in stages.CHOICES.items()}}
-    return forms.ChoiceField(label="Life stages that count", required=False, initial="", choices=choices)
+    return choice("Life stages that count", choices)

@@ -3,7 +3,7 @@
 from django import forms
 
 from weirlog.analysis.kind import OptionsForm
-from weirlog.analysis.option_fields import stages_field
+from weirlog.analysis.option_fields import alpha_field, choice, integer, stages_field
 from weirlog.studies.open_population.occasions import pooled_ranges
 
 
@@ -15,28 +15,23 @@ class Options(OptionsForm):
             "schnabel": "Schnabel: a closed population",
         },
     )
-    grouping = forms.ChoiceField(
-        label="Occasions",
-        initial="numbered",
-        choices={"numbered": "As numbered, or else by week", "week": "By week", "day": "By day"},
+    grouping = choice(
+        "Occasions", {"numbered": "As numbered, or else by week", "week": "By week", "day": "By day"}
     )
     pool = forms.CharField(
         label="Pool occasions", initial="", required=False, max_length=200, help_text="Such as 3-4, 6-7."
     )
-    adjustment = forms.ChoiceField(
-        label="Between occasions, fish arrive",
-        initial="schwarz",
-        choices={"schwarz": "Evenly (Schwarz et al.)", "sykes-botsford": "Midway (Sykes and Botsford)"},
+    adjustment = choice(
+        "Between occasions, fish arrive",
+        {"schwarz": "Evenly (Schwarz et al.)", "sykes-botsford": "Midway (Sykes and Botsford)"},
     )
     sex = forms.ChoiceField(initial="", required=False, choices={"": "Both", "F": "Females", "M": "Males"})
     stages = stages_field()
     min_length = forms.FloatField(
         label="Shortest fish (mm)", required=False, min_value=0, help_text="Leaves out jacks."
     )
-    alpha = forms.FloatField(label="Alpha for Pollock's tests", initial=0.05, min_value=0.001, max_value=0.5)
-    replicates = forms.IntegerField(
-        label="Bootstrap replicates", initial=1000, min_value=100, max_value=20_000
-    )
+    alpha = alpha_field("Alpha for Pollock's tests", 0.05)
+    replicates = integer("Bootstrap replicates", 1000, within=(100, 20_000))
 
     def clean_pool(self) -> str:
         try:

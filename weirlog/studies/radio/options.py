@@ -5,7 +5,7 @@ from typing import Any
 from django import forms
 
 from weirlog.analysis.kind import OptionsForm
-from weirlog.analysis.option_fields import ListField
+from weirlog.analysis.option_fields import ListField, integer
 from weirlog.projects.models import Season
 
 # A site that is ticked twice takes the later zone.
@@ -18,9 +18,7 @@ class Options(OptionsForm):
         label="Tagging periods end on",
         help_text="As in 2003-09-09, 2003-09-22. If blank, those of the mark-recapture analysis.",
     )
-    early_death_days = forms.IntegerField(
-        label="Days in which a death is before spawning", initial=7, min_value=0, max_value=366
-    )
+    early_death_days = integer("Days in which a death is before spawning", 7, within=(0, 366))
 
     def __init__(self, *args: Any, season: Season, **kwargs: Any) -> None:
         super().__init__(*args, season=season, **kwargs)

@@ -3,14 +3,14 @@
 from django import forms
 
 from weirlog.analysis.kind import OptionsForm
+from weirlog.analysis.option_fields import integer
 
 
 class SmoltAdultOptions(OptionsForm):
-    years_at_sea = forms.IntegerField(
-        label="Years until the adults return",
-        initial=1,
-        min_value=1,
-        max_value=6,
+    years_at_sea = integer(
+        "Years until the adults return",
+        1,
+        within=(1, 6),
         help_text="All adults sampled in that year are taken to have left as this season's smolts.",
     )
     marked = forms.IntegerField(

@@ -6,6 +6,7 @@ from django import forms
 
 from estimation.surveys.indices import INDEX_NAMES
 from weirlog.analysis.kind import OptionsForm
+from weirlog.analysis.option_fields import choice, switch
 from weirlog.projects.models import Season
 
 
@@ -14,16 +15,11 @@ def _optional(label: str, help_text: str = "", *, most: float = 366) -> forms.Fl
 
 
 class Options(OptionsForm):
-    index = forms.ChoiceField(
-        label="Index to expand",
-        initial="",
-        required=False,
-        choices={
-            "": "The peak count, or else the steadiest",
-            **{n: n[0].upper() + n[1:] for n in INDEX_NAMES},
-        },
+    index = choice(
+        "Index to expand",
+        {"": "The peak count, or else the steadiest", **{n: n[0].upper() + n[1:] for n in INDEX_NAMES}},
     )
-    include_dead = forms.BooleanField(label="The peak count includes dead fish", initial=True, required=False)
+    include_dead = switch("The peak count includes dead fish", on=True)
     stream_life = _optional("Stream life (days)", "With it, there is an area under the curve.")
     stream_life_se = _optional("SE of stream life")
     efficiency = forms.FloatField(
@@ -45,6 +41,4 @@ class Options(OptionsForm):
     def __init__(self, *args: Any, season: Season, **kwargs: Any) -> None:
         super().__init__(*args, season=season, **kwargs)
         field: Any = self.fields["left_out"]
-        field.choices = lambda: [
-            (str(each.year), each.year) for each in season.project.seasons.order_by("year")
-        ]
+        field.choices = lambda: [(str(s.year), s.year) for s in season.project.seasons.order_by("year")]

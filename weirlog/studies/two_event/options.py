@@ -7,7 +7,15 @@ from django import forms
 from estimation import CountingRules, LengthConversion
 from estimation.experiment.models import MODEL_LABELS
 from weirlog.analysis.kind import Json, OptionsForm
-from weirlog.analysis.option_fields import ListField, stages_field, weir_choices
+from weirlog.analysis.option_fields import (
+    ListField,
+    alpha_field,
+    choice,
+    integer,
+    stages_field,
+    switch,
+    weir_choices,
+)
 from weirlog.projects.models import Season
 from weirlog.records.reading import live_records
 from weirlog.studies.two_event.weir_recoveries import EVERY_WEIR
@@ -18,28 +26,13 @@ _USUAL_FATES = {"stayed": "stayed"} | dict.fromkeys(("left", "harvested", "died"
 _GROWTH = "growth"
 
 
-def _choice(label: str, choices: dict[str, str], help_text: str = "") -> forms.ChoiceField:
-    """The first choice is the default."""
-    return forms.ChoiceField(
-        label=label, choices=list(choices.items()), initial=next(iter(choices)), help_text=help_text
-    )
-
-
-def _switch(label: str, *, on: bool = False) -> forms.BooleanField:
-    return forms.BooleanField(label=label, required=False, initial=on)
-
-
-def _alpha(label: str, initial: float) -> forms.FloatField:
-    return forms.FloatField(label=label, initial=initial, min_value=0.001, max_value=0.5)
-
-
 def _pooling(label: str) -> ListField:
     help_text = "A group for each stratum, as in 1, 1, 2, 2. Blank pools as the table needs."
     return ListField(forms.CharField(max_length=20), label=label, help_text=help_text)
 
 
 class TwoEventOptions(OptionsForm):
-    model = _choice("Model", {"recommended": "As recommended", **MODEL_LABELS})
+    model = choice("Model", {"recommended": "As recommended", **MODEL_LABELS})
     keep_pooled_within = forms.FloatField(
         label="Keep the pooled estimate within (%)",
         required=False,
@@ -47,21 +40,19 @@ class TwoEventOptions(OptionsForm):
         max_value=100,
         help_text="Of the stratified one. Blank always follows the tests.",
     )
-    protocol = _choice(
+    protocol = choice(
         "Selectivity protocol",
         {"three-test": "Three tests, with rules A to D", "two-test": "Two tests (older)"},
     )
-    alpha = _alpha("Alpha for selectivity", 0.10)
-    consistency_alpha = _alpha("Alpha for consistency", 0.05)
+    alpha = alpha_field("Alpha for selectivity", 0.10)
+    consistency_alpha = alpha_field("Alpha for consistency", 0.05)
     length_breaks = ListField(
         forms.FloatField(min_value=1, max_value=9999),
         label="Length breaks (mm)",
         help_text="Each starts a stratum, as in 800, 1000. Blank searches for them.",
     )
-    min_recaptures = forms.IntegerField(
-        label="Fewest recaptures in a length stratum", initial=7, min_value=1, max_value=10_000
-    )
-    release_strata = _choice(
+    min_recaptures = integer("Fewest recaptures in a length stratum", 7, within=(1, 10_000))
+    release_strata = choice(
         "Release strata",
         {
             "auto": "By mark or week, as suits",
@@ -70,21 +61,21 @@ class TwoEventOptions(OptionsForm):
             "day": "By day",
         },
     )
-    recovery_strata = _choice("Recovery strata", {"week": "By week", "day": "By day"}, "Place is tested too.")
+    recovery_strata = choice("Recovery strata", {"week": "By week", "day": "By day"}, "Place is tested too.")
     pool_rows = _pooling("Darroch: pool release strata")
     pool_columns = _pooling("Darroch: pool recovery strata")
-    composition_events = _choice(
+    composition_events = choice(
         "Composition from",
         {"auto": "As the case allows", "1": "Event 1", "2": "Event 2", "12": "Both events"},
     )
-    first_event = _choice(
+    first_event = choice(
         "Event 1 is",
         {"auto": "As the season is set up", "marking": "Marking events", "weir": "The weir", "both": "Both"},
     )
     recovery_weir = forms.ChoiceField(
         label="Weir in event 2", required=False, initial="", help_text="For fish that were marked below it."
     )
-    require_mark = _choice(
+    require_mark = choice(
         "Event-1 fish with no tag or mark",
         {"auto": "Leave out if most have one", "yes": "Leave out", "no": "Count as marked"},
     )
@@ -108,24 +99,21 @@ class TwoEventOptions(OptionsForm):
         help_text="Type, sex if any, intercept and slope: MEPS M 29 1.23; MEPS F 340 0.77. The type “growth” "
         "corrects event 2. Blank fits lines to the recaptures.",
     )
-    other_removals = forms.IntegerField(
-        label="Other removals",
-        initial=0,
-        min_value=0,
-        max_value=10**9,
+    other_removals = integer(
+        "Other removals",
+        0,
+        within=(0, 10**9),
         help_text="Such as harvest upstream. Recorded broodstock and sacrificed fish come off already.",
     )
-    standard_error = _choice("Standard error", {"formula": "By formula", "bootstrap": "By bootstrap"})
-    replicates = forms.IntegerField(
-        label="Bootstrap replicates", initial=10_000, min_value=100, max_value=1_000_000
-    )
-    drop_no_recapture = _switch("Drop replicates with no recapture")
-    leave_out_jacks = _switch("Leave out fish called jacks")
-    require_opercula = _switch("Carcasses need intact opercula", on=True)
-    tallies_inspected = _switch("Fish tallied at event 2's weir were seen to be unmarked")
-    keep_opportunistic = _switch("Keep opportunistic samples")
-    keep_duplicate_tags = _switch("A tag number given twice is two fish")
-    correct_growth = _switch("Correct lengths for growth")
+    standard_error = choice("Standard error", {"formula": "By formula", "bootstrap": "By bootstrap"})
+    replicates = integer("Bootstrap replicates", 10_000, within=(100, 1_000_000))
+    drop_no_recapture = switch("Drop replicates with no recapture")
+    leave_out_jacks = switch("Leave out fish called jacks")
+    require_opercula = switch("Carcasses need intact opercula", on=True)
+    tallies_inspected = switch("Fish tallied at event 2's weir were seen to be unmarked")
+    keep_opportunistic = switch("Keep opportunistic samples")
+    keep_duplicate_tags = switch("A tag number given twice is two fish")
+    correct_growth = switch("Correct lengths for growth")
 
     def __init__(self, *args: Any, season: Season, **kwargs: Any) -> None:
         super().__init__(*args, season=season, **kwargs)
@@ -133,14 +121,14 @@ class TwoEventOptions(OptionsForm):
         weir.choices = lambda: [("", "None"), (EVERY_WEIR, "Every weir"), *weir_choices(season)]
         if not live_records(season, "radio_tag").exists():
             return
-        self.fields["radio_correction"] = _switch("Correct the marks by radio-tag fates", on=True)
+        self.fields["radio_correction"] = switch("Correct the marks by radio-tag fates", on=True)
         self.fields["radio_period_ends"] = ListField(
             forms.DateField(),
             label="Radio-tag periods end on",
             help_text="As in 2003-09-09, 2003-09-22. Each period's tags speak for its own marks.",
         )
         for code, label in season.project.code_labels("radio_fate").items():
-            field = _choice(f"Fate: {label}", {"stayed": "Stayed", "left": "Left", "censored": "Censored"})
+            field = choice(f"Fate: {label}", {"stayed": "Stayed", "left": "Left", "censored": "Censored"})
             field.initial = _USUAL_FATES.get(code, "censored")
             self.fields[FATE_PREFIX + code] = field
 
