@@ -49,6 +49,18 @@ class Column:
         return self.format in ("text", "date", "day")
 
 
+def texts(*labels: str) -> list[Column]:
+    return [Column(label, "text") for label in labels]
+
+
+def numbers(*labels: str, decimals: int = 0) -> list[Column]:
+    return [Column(label, "number", decimals) for label in labels]
+
+
+def percents(*labels: str, decimals: int = 1) -> list[Column]:
+    return [Column(label, "percent", decimals) for label in labels]
+
+
 @dataclass(frozen=True)
 class Link:
     """A cell that leads, on the page, to the records behind it."""
@@ -107,3 +119,8 @@ class Chart:
 
 
 Block = Heading | Paragraph | Equation | Reference | Table | Chart
+
+
+def present(*blocks: Block | None) -> list[Block]:
+    """Without those that had nothing to show."""
+    return [block for block in blocks if block]

@@ -38,6 +38,25 @@ def p_value(p: float | None) -> str:
     return "<0.001" if p is not None and p < 0.001 else number(p, 3)
 
 
+def p_relation(p: float | None) -> str:
+    """What follows "P" in a sentence: "= 0.040" or "< 0.001"."""
+    return f"= {p_value(p)}".replace("= <", "< ")
+
+
+def se_note(written: str) -> str:
+    """The brackets that follow an estimate, from its SE as written. Nothing, if that is blank."""
+    return "" if written == BLANK else f" (SE {written})"
+
+
+def interval_words(lower: float | None, upper: float | None, unbounded: str = "or more") -> str:
+    return f"95% interval {number(lower)} {unbounded if upper is None else f'to {number(upper)}'}"
+
+
+def plural(count: int, noun: str) -> str:
+    """1 survey, 2 surveys."""
+    return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
+
+
 def day(date: datetime.date | str | None, *, year: bool = False) -> str:
     if not date:
         return BLANK

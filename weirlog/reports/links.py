@@ -2,6 +2,7 @@
 
 from urllib.parse import urlencode
 
+from weirlog.analysis.models import Run
 from weirlog.projects.models import Season
 from weirlog.records.definitions import FORMS
 
@@ -12,6 +13,11 @@ def records_url(season: Season, form_name: str, **filters: object) -> str:
         {name: str(v).lower() if isinstance(v, bool) else v for name, v in filters.items() if v is not None}
     )
     return f"{season.get_absolute_url()}records/{FORMS[form_name].slug}/{'?' if query else ''}{query}"
+
+
+def species_url(run: Run, form_name: str, **filters: object) -> str:
+    """A record table, for the season and species of a run."""
+    return records_url(run.season, form_name, species=run.analysis.species, **filters)
 
 
 def record_url(season: Season, form_name: str, record_id: object) -> str:

@@ -7,8 +7,8 @@ import numpy as np
 
 from estimation import expected_precision, fish_to_inspect, fish_to_mark_and_inspect, scales_to_sample
 from estimation.planning import ENOUGH_RECAPTURES
-from weirlog.reports.blocks import Block, Chart, Column, Paragraph, Table
-from weirlog.reports.charts import SALMON, hover, quantity
+from weirlog.reports.blocks import Block, Cell, Chart, Column, Paragraph, Table, numbers, percents
+from weirlog.reports.charts import SALMON, dots, draw, hover, mark, overlay, quantity
 from weirlog.reports.formats import number, set_percent
 
 _RUN_FACTORS = (0.5, 0.75, 1, 1.5, 2)
@@ -49,8 +49,7 @@ def plan_blocks(plan: Plan) -> list[Block]:
     scales = scales_to_sample(precision=plan.age_precision, unreadable=plan.unreadable, run=plan.run)
     ages = (
         f"To know every age's share within ±{plan.age_precision * 100:g} points at 95% "
-        "confidence, take scales from "
-        f"{number(scales)} fish, spread through the run (Thompson 1987)."
+        f"confidence, take scales from {number(scales)} fish, spread through the run (Thompson 1987)."
     )
     return [
         Paragraph(f"{abundance} Stratifying, or marks that leave the river, will call for more."),
@@ -67,70 +66,41 @@ def _trade_off(plan: Plan, goal: str) -> Chart:
         {"marked": marked, "inspected": plan.to_inspect(plan.run, marked), "planned": marked == plan.marked}
         for marked in sorted({plan.marked, *map(int, marks)})
     ]
-    spec = {
-        "encoding": {
-            "x": quantity("marked", "Fish marked"),
-            "y": quantity("inspected", "Fish to inspect"),
-            "tooltip": hover({"marked": ("Marked", ","), "inspected": ("To inspect", ",")}),
-        },
-        "layer": [
-            {"mark": {"type": "line", "point": {"size": 14}}},
-            {
-                "transform": [{"filter": "datum.planned"}],
-                "mark": {"type": "circle", "size": 140, "opacity": 1, "color": SALMON},
-            },
-        ],
-    }
-    caption = f"Every point on the curve gives {goal}. The large dot is this plan."
-    return Chart(
-        "marking-and-inspecting", "Marking against inspecting", spec, rows, caption=caption, wide=True
+    spec = overlay(
+        draw(mark("line", point={"size": 14})),
+        draw(dots(140, color=SALMON), where="datum.planned"),
+        x=quantity("marked", "Fish marked"),
+        y=quantity("inspected", "Fish to inspect"),
+        tooltip=hover({"marked": ("Marked", ","), "inspected": ("To inspect", ",")}),
     )
+    title = "Marking against inspecting"
+    caption = f"Every point on the curve gives {goal}. The large dot is this plan."
+    return Chart("marking-and-inspecting", title, spec, rows, caption=caption, wide=True)
 
 
 def _other_runs(plan: Plan, inspected: int) -> Table:
-    runs = [
-        run for factor in _RUN_FACTORS if (run := math.ceil(plan.run * factor)) >= max(plan.marked, inspected)
-    ]
-    rows = [
-        [
-            run,
-            plan.marked * inspected / run,
-            expected_precision(run, plan.marked, inspected, confidence=plan.confidence)
-            or _limit(run, plan, inspected),
-            plan.to_inspect(run, plan.marked),
-        ]
-        for run in runs
-    ]
+    def row(run: int) -> list[Cell]:
+        precision = expected_precision(run, plan.marked, inspected, confidence=plan.confidence)
+        limit = 0 if run in (plan.marked, inspected) else "over 100%"
+        return [run, plan.marked * inspected / run, precision or limit, plan.to_inspect(run, plan.marked)]
+
+    runs = [math.ceil(plan.run * factor) for factor in _RUN_FACTORS]
     return Table(
         "other-runs",
         "If the run is different",
-        [Column("Run"), Column("Recaptures"), Column("Precision (±)", "percent", 1), Column("To inspect")],
-        rows,
-        caption=(
-            f"What {number(plan.marked)} marked and {number(inspected)} inspected would give, "
-            "and the fish to "
-            "inspect to still meet the goal."
-        ),
+        numbers("Run", "Recaptures") + percents("Precision (±)") + numbers("To inspect"),
+        [row(run) for run in runs if run >= max(plan.marked, inspected)],
+        caption=f"What {number(plan.marked)} marked and {number(inspected)} inspected would give, and the "
+        "fish to inspect to still meet the goal.",
     )
-
-
-def _limit(run: int, plan: Plan, inspected: int) -> float | str:
-    return 0 if run in (plan.marked, inspected) else "over 100%"
 
 
 def _scales(plan: Plan) -> Table:
-    rows = [
-        [
-            points * 100,
-            scales_to_sample(precision=points, run=plan.run),
-            scales_to_sample(precision=points, unreadable=plan.unreadable, run=plan.run),
-        ]
-        for points in sorted({*_AGE_POINTS, plan.age_precision})
-    ]
-    return Table(
-        "scale-samples",
-        "Scale samples",
-        [Column("Precision (± points)", decimals=1), Column("Fish aged"), Column("Fish to sample")],
-        rows,
-        caption=f"For a run of {number(plan.run)}, with {set_percent(plan.unreadable)} of scales unreadable.",
-    )
+    rows = []
+    for points in sorted({*_AGE_POINTS, plan.age_precision}):
+        aged = scales_to_sample(precision=points, run=plan.run)
+        sampled = scales_to_sample(precision=points, unreadable=plan.unreadable, run=plan.run)
+        rows.append([points * 100, aged, sampled])
+    columns = [Column("Precision (± points)", decimals=1), *numbers("Fish aged", "Fish to sample")]
+    caption = f"For a run of {number(plan.run)}, with {set_percent(plan.unreadable)} of scales unreadable."
+    return Table("scale-samples", "Scale samples", columns, rows, caption=caption)

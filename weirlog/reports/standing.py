@@ -8,7 +8,7 @@ from weirlog.analysis.models import Analysis
 from weirlog.analysis.results import headline_of
 from weirlog.projects.models import Season
 from weirlog.records.models import Conflict, Flag, Operation
-from weirlog.reports.formats import moment, number, species_words
+from weirlog.reports.formats import moment, number, plural, species_words
 
 SIMULATED = "These data are simulated. They describe no real run."
 
@@ -16,15 +16,18 @@ SIMULATED = "These data are simulated. They describe no real run."
 def analysis_names(season: Season, analyses: Sequence[Analysis]) -> dict[Analysis, str]:
     """Each analysis's name, with its species unless that is the study's."""
     labels = season.project.code_labels("species")
-    return {
-        each: kinds()[each.kind].label
-        + f" ({species_words(labels.get(each.species, each.species))})" * (each.species != season.species)
-        for each in analyses
-    }
+
+    def name(analysis: Analysis) -> str:
+        label, species = kinds()[analysis.kind].label, analysis.species
+        return (
+            label if species == season.species else f"{label} ({species_words(labels.get(species, species))})"
+        )
+
+    return {each: name(each) for each in analyses}
 
 
 def notices(season: Season, analyses: Sequence[Analysis]) -> list[str]:
-    return [*[SIMULATED] * season.simulated, *staleness(season, analyses), *under_review(season)]
+    return [*([SIMULATED] if season.simulated else []), *staleness(season, analyses), *under_review(season)]
 
 
 def staleness(season: Season, analyses: Sequence[Analysis]) -> Iterator[str]:
@@ -60,6 +63,6 @@ def under_review(season: Season) -> Iterator[str]:
         (season.operations.filter(status=Operation.Status.HELD), "held tablet change"),
     )
     counts = [(queue.count(), noun) for queue, noun in queues]
-    if waiting := [f"{count:,} {noun}{'s' * (count > 1)}" for count, noun in counts if count]:
+    if waiting := [plural(count, noun) for count, noun in counts if count]:
         held = " Held changes are in no total." if counts[-1][0] else ""
         yield f"Awaiting review: {', '.join(waiting)}.{held}"

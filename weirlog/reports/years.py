@@ -5,19 +5,29 @@ from collections.abc import Sequence
 from estimation import goal_progress
 from weirlog.analysis.yearly import YearTotal
 from weirlog.projects.models import Goal
-from weirlog.reports import charts
-from weirlog.reports.blocks import Block, Chart, Column, Link, Table
+from weirlog.reports.blocks import Block, Chart, Link, Table, numbers, texts
+from weirlog.reports.charts import (
+    GOAL,
+    INK,
+    LEVEL,
+    LINK,
+    category,
+    draw,
+    hover,
+    lower_to_upper,
+    mark,
+    overlay,
+    quantity,
+    whole,
+)
 from weirlog.reports.formats import listed, number
 
 _STATUS = {"below": "Below", "met": "Met", "above": "Above"}
 
 
 def goal_text(goal: Goal) -> str:
-    return (
-        f"{number(goal.lower)} or more"
-        if goal.upper is None
-        else f"{number(goal.lower)} to {number(goal.upper)}"
-    )
+    lower = number(goal.lower)
+    return f"{lower} or more" if goal.upper is None else f"{lower} to {number(goal.upper)}"
 
 
 def totals_blocks(totals: Sequence[YearTotal]) -> list[Block]:
@@ -45,51 +55,25 @@ def _chart(key: str, noun: str, totals: Sequence[YearTotal]) -> Chart:
     ]
     # Every year has its place, so that a year with no total shows as a gap.
     years = list(range(totals[0].season.year, totals[-1].season.year + 1))
-    x = {
-        "field": "year",
-        "type": "ordinal",
-        "title": None,
-        "scale": {"domain": years, "paddingInner": 0},
-        "axis": {"labelAngle": 0},
-    }
-    tooltip = charts.hover({"year": "Year", "estimate": ("Fish", ",.0f"), "source": "Source"})
-    bar_width = {"band": min(0.7, 0.12 * len(years))}
+    scale = {"domain": years, "paddingInner": 0}
+    x = {"field": "year", "type": "ordinal", "title": None, "scale": scale, "axis": LEVEL}
+    fish, least = quantity("estimate", "Fish"), quantity("goal_lower", "Fish")
+    tooltip = hover({"year": "Year", **whole(estimate="Fish"), "source": "Source"})
+    band = mark("bar", color=GOAL, opacity=0.13, width={"band": 1})
+    bars = mark("bar", width={"band": min(0.7, 0.12 * len(years))})
+    diamonds = {"color": GOAL, "shape": "diamond", "size": 40}
+    dashes = mark("line", color=GOAL, strokeDash=[5, 3], interpolate="step", point=diamonds)
     # Each is drawn if any year has the field that it is filed under.
     layers = {
-        "goal_upper": {
-            "transform": [{"filter": "isValid(datum.goal_upper)"}],
-            "mark": {"type": "bar", "color": charts.GOAL, "opacity": 0.13, "width": {"band": 1}},
-            "encoding": {"y": charts.quantity("goal_lower", "Fish"), "y2": {"field": "goal_upper"}},
-        },
-        "estimate": {
-            "mark": {"type": "bar", "width": bar_width},
-            "encoding": {
-                "y": charts.quantity("estimate", "Fish"),
-                "color": charts.category("source"),
-                "href": {"field": "url"},
-                "tooltip": tooltip,
-            },
-        },
-        "upper": {
-            "transform": [{"filter": "isValid(datum.lower) && isValid(datum.upper)"}],
-            "mark": {"type": "rule", "color": "#1b2a2f", "strokeWidth": 1.5},
-            "encoding": {
-                "y": charts.quantity("lower", "Fish"),
-                "y2": {"field": "upper"},
-                "tooltip": charts.hover({"lower": ("From", ",.0f"), "upper": ("To", ",.0f")}),
-            },
-        },
-        "goal_lower": {
-            "transform": [{"filter": "isValid(datum.goal_lower)"}],
-            "mark": {
-                "type": "line",
-                "color": charts.GOAL,
-                "strokeDash": [5, 3],
-                "interpolate": "step",
-                "point": {"color": charts.GOAL, "shape": "diamond", "size": 40},
-            },
-            "encoding": {"y": charts.quantity("goal_lower", "Fish")},
-        },
+        "goal_upper": draw(band, where="isValid(datum.goal_upper)", y=least, y2={"field": "goal_upper"}),
+        "estimate": draw(bars, y=fish, color=category("source"), href=LINK, tooltip=tooltip),
+        "upper": draw(
+            mark("rule", color=INK, strokeWidth=1.5),
+            where="isValid(datum.lower) && isValid(datum.upper)",
+            **lower_to_upper("y", fish),
+            tooltip=hover(whole(lower="From", upper="To")),
+        ),
+        "goal_lower": draw(dashes, where="isValid(datum.goal_lower)", y=least),
     }
     caption = "Upright lines are 95% intervals."
     if any(total.se and total.upper is None for total in totals):
@@ -98,16 +82,14 @@ def _chart(key: str, noun: str, totals: Sequence[YearTotal]) -> Chart:
         caption += " The dashed line is the goal's lower bound, and the green band its range."
     if any(total.removed for total in totals):
         caption += " Fish removed before spawning are taken off."
-    spec = {
-        "encoding": {"x": x},
-        "layer": [layer for needed, layer in layers.items() if any(row[needed] is not None for row in rows)],
-    }
+    drawn = [layer for needed, layer in layers.items() if any(row[needed] is not None for row in rows)]
+    spec = overlay(*drawn, x=x)
     return Chart(f"{key}-chart", f"{noun} by year", spec, rows, caption=caption, wide=True, height=280)
 
 
 def _table(key: str, noun: str, totals: Sequence[YearTotal]) -> Table:
-    columns = [Column("Year", "text"), Column("Fish"), Column("SE"), Column("95% from"), Column("95% to")]
-    columns += [Column("Source", "text"), Column("Goal", "text"), Column("Against the goal", "text")]
+    columns = texts("Year") + numbers("Fish", "SE", "95% from", "95% to")
+    columns += texts("Source", "Goal", "Against the goal")
     rows = [
         [
             Link(str(total.season.year), total.season.get_absolute_url()),

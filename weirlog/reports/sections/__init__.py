@@ -31,7 +31,7 @@ class Section:
 
     results: Callable[[Run], list[Block]]
     methods: Callable[[Run], list[Block]]
-    appendices: Callable[[Run], list[Block]]
+    appendices: Callable[[Run], list[Block]] = lambda run: []
     across_years: Callable[[Project, str], list[Block]] = lambda project, species: []
     to_date: Callable[[Run], RunToDate | None] = lambda run: None
     weekly: Callable[[WeekInHand], WeekPart] = lambda week: WeekPart()

@@ -20,14 +20,13 @@ def tracks_of(inputs: Json, options: Json) -> tuple[list[Json], RadioTracks]:
     """The species' radio tags, and their tracks in the same order."""
     date = datetime.date.fromisoformat
 
+    def deployment(tag: Json) -> Deployment:
+        recovered = tag["recovered_on"] and date(tag["recovered_on"])
+        return Deployment(_tag_name(tag), date(tag["date"]), recovered, tag["fate"])
+
     def follow(tags: list[Json], detections: list[Detection]) -> RadioTracks:
         return radio_tracks(
-            [
-                Deployment(
-                    _tag_name(t), date(t["date"]), t["recovered_on"] and date(t["recovered_on"]), t["fate"]
-                )
-                for t in tags
-            ],
+            [deployment(tag) for tag in tags],
             detections,
             zones=inputs["zones"],
             period_ends=map(date, inputs["period_ends"]),

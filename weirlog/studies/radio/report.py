@@ -6,8 +6,8 @@ from urllib.parse import urlencode
 
 from estimation import Detection
 from weirlog.analysis.models import Run
-from weirlog.reports.blocks import Block, Cell, Chart, Column, Link, Paragraph, Table
-from weirlog.reports.charts import PALE, category, date_axis, hover, quantity
+from weirlog.reports.blocks import Block, Cell, Chart, Column, Link, Paragraph, Table, present, texts
+from weirlog.reports.charts import DATE, PALE, category, date_axis, draw, hover, mark, overlay, quantity
 from weirlog.reports.formats import day, percent
 from weirlog.reports.links import record_url, records_url
 from weirlog.reports.sections import Section
@@ -51,46 +51,30 @@ def methods(run: Run) -> list[Block]:
 
 def appendices(run: Run) -> list[Block]:
     result = RadioResult.of(run)
-    blocks: list[Block] = [
-        Table(
-            "radio-tagged-fish",
-            "Radio-tagged fish",
-            [
-                Column("Deployed", "day"),
-                *(Column(label, "text") for label in ("Tag", "Sex")),
-                Column("Length (mm)"),
-                *(Column(label, "text") for label in ("Mark", "Last location", "Fate", "Confirmed")),
-            ],
-            [
-                [
-                    each.date,
-                    Link(each.deployment.tag, record_url(run.season, "radio_tag", each.id)),
-                    *(each.fish__sex, each.fish__length, each.fish__mark_given),
-                    each.detections[-1].location if each.detections else None,
-                    result.label(each.fate),
-                    "Yes" if each.deployment.fate else "No",
-                ]
-                for each in result.fish
-            ],
-            caption="Each fish that was fitted with a radio tag, and its fate.",
-            records=records_url(run.season, "radio_tag"),
-        )
-    ]
+    return present(_fish_table(run, result), _tracks_table(run, result))
+
+
+def _fish_table(run: Run, result: RadioResult) -> Table:
+    def row(fish: RadioFish) -> list[Cell]:
+        tag = Link(fish.deployment.tag, record_url(run.season, "radio_tag", fish.id))
+        last = fish.detections[-1].location if fish.detections else None
+        fate = [result.label(fish.fate), "Yes" if fish.deployment.fate else "No"]
+        return [fish.date, tag, fish.fish__sex, fish.fish__length, fish.fish__mark_given, last, *fate]
+
+    columns = [Column("Deployed", "day"), *texts("Tag", "Sex"), Column("Length (mm)")]
+    columns += texts("Mark", "Last location", "Fate", "Confirmed")
+    rows, records = [row(fish) for fish in result.fish], records_url(run.season, "radio_tag")
+    caption = "Each fish that was fitted with a radio tag, and its fate."
+    return Table("radio-tagged-fish", "Radio-tagged fish", columns, rows, caption=caption, records=records)
+
+
+def _tracks_table(run: Run, result: RadioResult) -> Table | None:
     heard = [(each.date, detection) for each in result.fish for detection in each.detections]
     heard += [("No one fish", detection) for detection in result.unassigned]
-    if heard:
-        columns = [Column("Tag", "text"), Column("Deployed", "day"), Column("Heard", "day")]
-        blocks.append(
-            Table(
-                "radio-tracks",
-                "Tracks",
-                [*columns, Column("Location", "text"), Column("Signal", "text")],
-                [[d.tag, deployed, d.date.isoformat(), d.location, _signal(d)] for deployed, d in heard],
-                caption="Each detection, by fish and date.",
-                records=records_url(run.season, "detection"),
-            )
-        )
-    return blocks
+    columns = [*texts("Tag"), Column("Deployed", "day"), Column("Heard", "day"), *texts("Location", "Signal")]
+    rows = [[d.tag, deployed, d.date.isoformat(), d.location, _signal(d)] for deployed, d in heard]
+    caption, records = "Each detection, by fish and date.", records_url(run.season, "detection")
+    return Table("radio-tracks", "Tracks", columns, rows, caption=caption, records=records) if rows else None
 
 
 def _dates(first: datetime.date, last: datetime.date) -> str:
@@ -143,15 +127,15 @@ def _fate_chart(result: RadioResult) -> Chart:
         for period in result.periods
         for fate, count in period.fates.items()
     ]
-    encoding = {
-        "y": category("period"),
-        "x": quantity("fish", "Radio-tagged fish", axis={"tickMinStep": 1}),
-        "color": category("fate", legend={"columns": 2}),
-        "order": quantity("fish", None, sort="descending"),
-        "tooltip": hover({"period": "Tagged", "fate": "Fate", "fish": ("Fish", ",d")}),
-    }
+    spec = draw(
+        "bar",
+        y=category("period"),
+        x=quantity("fish", "Radio-tagged fish", axis={"tickMinStep": 1}),
+        color=category("fate", legend={"columns": 2}),
+        order=quantity("fish", None, sort="descending"),
+        tooltip=hover({"period": "Tagged", "fate": "Fate", "fish": ("Fish", ",d")}),
+    )
     caption = "Radio-tagged fish by tagging period and fate."
-    spec = {"mark": "bar", "encoding": encoding}
     return Chart("fate-chart", "Fates in each period", spec, rows, caption=caption)
 
 
@@ -167,20 +151,14 @@ def _track_chart(fish: list[RadioFish]) -> Chart:
         for each in tracked
         for heard in each.detections
     ]
-    points = {
-        "color": category("location", legend={"columns": 5}),
-        "shape": category("signal", scale={"domain": ["Live", "Mortality"], "range": ["circle", "cross"]}),
-        "tooltip": hover(
-            {"fish": "Fish", "date": ("Date", "date"), "location": "Location", "signal": "Signal"}
-        ),
-    }
-    spec = {
-        "encoding": {"x": date_axis(), "y": category("fish")},
-        "layer": [
-            {"mark": {"type": "line", "color": PALE}, "encoding": {"detail": category("fish")}},
-            {"mark": {"type": "point", "filled": True, "size": 70, "opacity": 1}, "encoding": points},
-        ],
-    }
+    points = draw(
+        mark("point", filled=True, size=70, opacity=1),
+        color=category("location", legend={"columns": 5}),
+        shape=category("signal", scale={"domain": ["Live", "Mortality"], "range": ["circle", "cross"]}),
+        tooltip=hover({"fish": "Fish", **DATE, "location": "Location", "signal": "Signal"}),
+    )
+    lines = draw(mark("line", color=PALE), detail=category("fish"))
+    spec = overlay(lines, points, x=date_axis(), y=category("fish"))
     caption = "Where each radio-tagged fish was heard, by date."
     height = min(max(16 * len(tracked), 120), 800)
     return Chart("track-chart", "Tracks", spec, rows, caption=caption, wide=True, height=height)

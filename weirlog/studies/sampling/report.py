@@ -5,9 +5,9 @@ from django.db.models import Q, Sum
 from weirlog.analysis.models import Run
 from weirlog.projects.models import Season
 from weirlog.records.reading import live_records
-from weirlog.reports import charts
 from weirlog.reports.blocks import Block, Cell, Chart, Column, Link, Paragraph, Table
-from weirlog.reports.links import records_url
+from weirlog.reports.charts import DATE, LINK, category, date_axis, draw, hover, mark, quantity
+from weirlog.reports.links import species_url
 from weirlog.reports.sections import Section
 from weirlog.reports.week_parts import Series, Week, WeekInHand, WeekPart
 from weirlog.studies.sampling.gather import SHEETS, TALLIES
@@ -46,17 +46,8 @@ def results(run: Run) -> list[Block]:
 
 
 def methods(run: Run) -> list[Block]:
-    return [
-        Paragraph("Fish handled were summed by sampling day. A fish that was handled twice counts twice.")
-    ]
-
-
-def appendices(run: Run) -> list[Block]:
-    return []
-
-
-def _fish_url(run: Run, **filters: object) -> str:
-    return records_url(run.season, "fish", species=run.analysis.species, **filters)
+    text = "Fish handled were summed by sampling day. A fish that was handled twice counts twice."
+    return [Paragraph(text)]
 
 
 def _by_day(run: Run, result: SamplingResult, key: str, title: str, field: str) -> Chart:
@@ -69,26 +60,19 @@ def _by_day(run: Run, result: SamplingResult, key: str, title: str, field: str) 
             "sheet": SHEETS[day.sheet],
             "fish": day.fish,
             "cumulative": day.cumulative,
-            "url": _fish_url(run, date=day.date, **_SHEET_FILTERS[day.sheet]),
+            "url": species_url(run, "fish", date=day.date, **_SHEET_FILTERS[day.sheet]),
         }
         for day in result.days
     ]
     days = len({day.date for day in result.days})
-    bars = {"type": "bar", "width": max(2, min(14, 300 // days))}
-    line = {"type": "line", "interpolate": "step-after", "point": {"size": 18}}
-    counts = {"fish": ("Fish", ",d"), "cumulative": ("To date", ",d")}
-    spec = {
-        "mark": bars if field == "fish" else line,
-        "encoding": {
-            "x": charts.date_axis(),
-            "y": charts.quantity(field, "Fish"),
-            "color": charts.category("sheet"),
-            "href": {"field": "url"},
-            "tooltip": charts.hover({"date": ("Date", "date"), "sheet": "Sampling", **counts}),
-        },
-    }
+    bars = mark("bar", width=max(2, min(14, 300 // days)))
+    line = mark("line", interpolate="step-after", point={"size": 18})
+    tooltip = hover({**DATE, "sheet": "Sampling", "fish": ("Fish", ",d"), "cumulative": ("To date", ",d")})
+    shape, y = bars if field == "fish" else line, quantity(field, "Fish")
+    spec = draw(shape, x=date_axis(), y=y, color=category("sheet"), href=LINK, tooltip=tooltip)
     caption = "Fish known only by a range of dates are drawn on its first day." if result.undated else ""
-    return Chart(key, title, spec, rows, caption=caption, records=_fish_url(run), dashboard=worth_a_look)
+    records = species_url(run, "fish")
+    return Chart(key, title, spec, rows, caption=caption, records=records, dashboard=worth_a_look)
 
 
 def _tallies(run: Run, result: SamplingResult) -> list[Table]:
@@ -97,7 +81,8 @@ def _tallies(run: Run, result: SamplingResult) -> list[Table]:
     for name, (label, filters) in _TALLIES.items():
         fish, goal = result.tallies[name], goals.get(name)
         if fish or goal:
-            rows.append([label, Link(fish, _fish_url(run, **filters)), goal, fish / goal if goal else None])
+            link = Link(fish, species_url(run, "fish", **filters))
+            rows.append([label, link, goal, fish / goal if goal else None])
     columns = [Column("Sample", "text"), Column("Fish")]
     if any(goals.values()):
         columns += [Column("Goal or limit"), Column("Reached", "percent")]
@@ -111,7 +96,7 @@ def _tallies(run: Run, result: SamplingResult) -> list[Table]:
             if result.is_main_work
             else "These are the smolts sampled and the adults inspected, not the trap's catch or its clips."
         ],
-        records=_fish_url(run),
+        records=species_url(run, "fish"),
         dashboard=len(rows) > 1,
     )
     return [table] if rows else []
@@ -146,4 +131,4 @@ def samples(season: Season, name: str, week: Week) -> Table | None:
     return Table("samples", f"{name} sampled and removed", columns, rows) if shown else None
 
 
-SECTION = Section(results=results, methods=methods, appendices=appendices, weekly=weekly, is_background=True)
+SECTION = Section(results=results, methods=methods, weekly=weekly, is_background=True)

@@ -1,16 +1,40 @@
 """The smolt-adult estimate's part of a page or report."""
 
-from itertools import accumulate
-
 from weirlog.analysis.models import Run
 from weirlog.projects.models import Season
-from weirlog.reports.blocks import Block, Chart, Column, Equation, Link, Paragraph, Table
-from weirlog.reports.charts import RIVER, SALMON, Spec, category, hover, quantity
+from weirlog.reports.blocks import (
+    Block,
+    Cell,
+    Chart,
+    Column,
+    Equation,
+    Link,
+    Paragraph,
+    Table,
+    numbers,
+    percents,
+    texts,
+)
+from weirlog.reports.charts import (
+    RIVER,
+    SALMON,
+    category,
+    colours,
+    dots,
+    draw,
+    hover,
+    lower_to_upper,
+    mark,
+    overlay,
+    quantity,
+    whole,
+)
 from weirlog.reports.formats import number, percent, species_words
-from weirlog.reports.links import records_url
+from weirlog.reports.links import records_url, species_url
+from weirlog.reports.references import ESKELIN
 from weirlog.reports.sections import Section
 from weirlog.studies.smolt_adult.result import SmoltAdultResult
-from weirlog.studies.trap.report.catch import catch_url, smolts_of
+from weirlog.studies.trap.report.catch import smolts_of
 from weirlog.studies.trap.report.figures import (
     FIGURE_COLUMNS,
     chi_square_in_words,
@@ -18,10 +42,8 @@ from weirlog.studies.trap.report.figures import (
     in_words,
     verdict,
 )
-from weirlog.studies.trap.report.methods import ESKELIN
 
 _BY_TRAP, _BY_ADULTS = "Trap efficiency", "Adult returns"
-_SOURCES = {"domain": [_BY_TRAP, _BY_ADULTS], "range": [RIVER, SALMON]}
 
 
 def results(run: Run) -> list[Block]:
@@ -57,55 +79,27 @@ def _comparison(run: Run) -> list[Block]:
     estimates = SmoltAdultResult.of(run).estimates
     if len(estimates) < 2:
         return []
+    own = estimates[-1]
     rows = [
-        {
-            "name": each.name,
-            "method": each.method,
-            "estimate": each.estimate,
-            "se": each.se,
-            "lower": each.lower,
-            "upper": each.upper,
-            "source": _BY_ADULTS if each is estimates[-1] else _BY_TRAP,
-        }
+        {"name": each.name, "method": each.method, "estimate": each.estimate, "se": each.se}
+        | {"lower": each.lower, "upper": each.upper, "source": _BY_ADULTS if each is own else _BY_TRAP}
         for each in estimates
     ]
     model = "the simple model" if estimates[0].method == "simple" else "Carlson's model"
-    lines = {"estimate": "Run", "se": "SE", "lower": "95% lower", "upper": "95% upper"}
-    shared = {
-        "y": category("name"),
-        "color": category("source", scale=_SOURCES),
-        "tooltip": hover({"name": "Estimate", **{field: (title, ",.0f") for field, title in lines.items()}}),
-    }
-    smolts: Spec = {"axis": {"grid": True, "tickCount": 6}}
-    interval = {"x": quantity("lower", "Smolts", **smolts), "x2": {"field": "upper"}}
-    layers = [
-        {
-            "transform": [{"filter": "datum.upper !== null"}],
-            "mark": {"type": "rule", "strokeWidth": 2},
-            "encoding": interval,
-        },
-        {
-            "mark": {"type": "circle", "size": 90, "opacity": 1},
-            "encoding": {"x": quantity("estimate", "Smolts", **smolts)},
-        },
-    ]
+    x = quantity("estimate", "Smolts", axis={"grid": True, "tickCount": 6})
+    lines = whole(estimate="Run", se="SE", lower="95% lower", upper="95% upper")
+    spec = overlay(
+        draw(mark("rule", strokeWidth=2), where="datum.upper !== null", **lower_to_upper("x", x)),
+        draw(dots(90), x=x),
+        y=category("name"),
+        color=colours("source", {_BY_TRAP: RIVER, _BY_ADULTS: SALMON}),
+        tooltip=hover({"name": "Estimate", **lines}),
+    )
     caption = f"Estimates of one run, with 95% intervals: {_subject(run)}. Those from releases use {model}."
+    columns, cells = texts("Estimate") + FIGURE_COLUMNS, [[each.name, *figures(each)] for each in estimates]
     return [
-        Chart(
-            "estimates",
-            "Every estimate of the run",
-            {"encoding": shared, "layer": layers},
-            rows,
-            caption=caption,
-            dashboard=True,
-        ),
-        Table(
-            "estimates-compared",
-            "The estimates compared",
-            [Column("Estimate", "text"), *FIGURE_COLUMNS],
-            [[each.name, *figures(each)] for each in estimates],
-            caption=caption,
-        ),
+        Chart("estimates", "Every estimate of the run", spec, rows, caption=caption, dashboard=True),
+        Table("estimates-compared", "The estimates compared", columns, cells, caption=caption),
     ]
 
 
@@ -125,25 +119,17 @@ def _counts(run: Run) -> Table:
         )
     if usual := result.fit.conventional:
         notes.append(f"The estimate ± 1.96 SE is {number(usual.lower)} to {number(usual.upper)}.")
+    counts: dict[Column, Cell] = {
+        Column("Smolts clipped"): Link(result.marked, species_url(run, "trap_catch", kind="wire_tagged")),
+        Column("Short-term survival", "percent", 1): result.survival,
+        Column("Adults inspected"): Link(result.inspected, adults_url),
+        Column("Adults clipped"): Link(result.recaptured, f"{adults_url}&adipose_clipped=true"),
+    }
     return Table(
         "smolt-adult",
         "The smolt-adult estimate",
-        [
-            Column("Smolts clipped"),
-            Column("Short-term survival", "percent", 1),
-            Column("Adults inspected"),
-            Column("Adults clipped"),
-            *FIGURE_COLUMNS,
-        ],
-        [
-            [
-                Link(result.marked, catch_url(run, kind="wire_tagged")),
-                result.survival,
-                Link(result.inspected, adults_url),
-                Link(result.recaptured, f"{adults_url}&adipose_clipped=true"),
-                *figures(result.fit),
-            ]
-        ],
+        [*counts, *FIGURE_COLUMNS],
+        [[*counts.values(), *figures(result.fit)]],
         caption=f"The run of {_subject(run)}, from the adults of {result.adult_year}.",
         notes=notes,
         records=adults_url,
@@ -177,34 +163,25 @@ def methods(run: Run) -> list[Block]:
 
 def appendices(run: Run) -> list[Block]:
     result = SmoltAdultResult.of(run)
-    adults = result.adults
-    totals = [each.marked + each.unmarked for each in adults]
+    rows: list[list[Cell]] = []
+    so_far = 0
+    for day in result.adults:
+        total = day.marked + day.unmarked
+        so_far += total
+        link = Link(total, _adults_url(run, day.season, date=day.date))
+        rows.append([day.date, day.marked, day.unmarked, link, so_far, day.marked / total])
     clipped, inspected = result.recaptured, result.inspected
-    return [
-        Table(
-            "adults-by-day",
-            "Adults inspected by day",
-            [
-                Column("Date", "date"),
-                *map(Column, ("Clipped", "Not clipped", "Total", "Cumulative")),
-                Column("Share clipped", "percent", 1),
-            ],
-            [
-                [
-                    each.date,
-                    each.marked,
-                    each.unmarked,
-                    Link(total, _adults_url(run, each.season, date=each.date)),
-                    so_far,
-                    each.marked / total,
-                ]
-                for each, total, so_far in zip(adults, totals, accumulate(totals), strict=True)
-            ],
-            total=["Total", clipped, inspected - clipped, inspected, None, clipped / inspected],
-            caption=f"Adult {species_words(result.species)} inspected for adipose clips in "
-            f"{result.adult_year}, from the run of {_subject(run)}.",
-        )
-    ]
+    counts = numbers("Clipped", "Not clipped", "Total", "Cumulative")
+    table = Table(
+        "adults-by-day",
+        "Adults inspected by day",
+        [Column("Date", "date"), *counts, *percents("Share clipped")],
+        rows,
+        total=["Total", clipped, inspected - clipped, inspected, None, clipped / inspected],
+        caption=f"Adult {species_words(result.species)} inspected for adipose clips in "
+        f"{result.adult_year}, from the run of {_subject(run)}.",
+    )
+    return [table]
 
 
 SECTION = Section(results=results, methods=methods, appendices=appendices)

@@ -9,13 +9,12 @@ from weirlog.analysis.stored_composition import Group
 from weirlog.projects.models import Project
 from weirlog.records.definitions.fields import SEX
 from weirlog.reports.blocks import Block, Chart
-from weirlog.reports.charts import SEX_COLOURS, category, hover, quantity
+from weirlog.reports.charts import LEVEL, LINK, SEX_COLOURS, category, draw, hover, quantity
 from weirlog.studies.composition.report.tables import LENGTH_CLASS, length_class, samples_url, subject
 from weirlog.studies.composition.result import CompositionResult
 
 _SHARE = quantity("proportion", "Share of the run", axis={"format": ".0%"})
 _HOVER = {"proportion": ("Share", ".1%"), "sampled": ("Sampled", ",")}
-_LEVEL = {"labelAngle": 0}
 
 
 def ages(run: Run) -> Chart | None:
@@ -38,9 +37,9 @@ def ages(run: Run) -> Chart | None:
     ]
     traits = {name: name.capitalize() for name, known in (("age", aged), ("sex", sexed)) if known}
     encoding = {
-        "x": category("age", "Age", axis=_LEVEL) if aged else category("sex", axis=_LEVEL),
+        "x": category("age", "Age", axis=LEVEL) if aged else category("sex", axis=LEVEL),
         "y": _SHARE,
-        "href": {"field": "url"},
+        "href": LINK,
         "tooltip": hover({**traits, **_HOVER}),
     }
     if sexed:
@@ -48,15 +47,8 @@ def ages(run: Run) -> Chart | None:
     if aged and sexed:
         encoding["xOffset"] = {"field": "sex"}
     title = " and ".join(traits).capitalize()
-    return Chart(
-        "age-sex",
-        title,
-        {"mark": "bar", "encoding": encoding},
-        rows,
-        caption=f"{title} composition of {subject(run)}.",
-        records=samples_url(run),
-        dashboard=True,
-    )
+    spec, caption = draw("bar", **encoding), f"{title} composition of {subject(run)}."
+    return Chart("age-sex", title, spec, rows, caption=caption, records=samples_url(run), dashboard=True)
 
 
 def lengths(run: Run) -> Chart | None:
@@ -67,27 +59,12 @@ def lengths(run: Run) -> Chart | None:
         {"length_mm": length_class(g), "from_mm": g.length_from, "proportion": g.proportion, "sampled": g.n}
         for g in result.by_length
     ]
-    spec = {
-        "transform": [{"calculate": f"datum.from_mm + {LENGTH_CLASS}", "as": "to_mm"}],
-        "mark": "bar",
-        "encoding": {
-            "x": quantity(
-                "from_mm", f"Length (mm, {result.length_type})", bin={"binned": True, "step": LENGTH_CLASS}
-            ),
-            "x2": {"field": "to_mm"},
-            "y": _SHARE,
-            "tooltip": hover({"length_mm": "Length (mm)", **_HOVER}),
-        },
-    }
-    return Chart(
-        "length-composition",
-        "Length",
-        spec,
-        rows,
-        caption=f"Length composition of {subject(run)}.",
-        records=samples_url(run, length__isnull=False),
-        dashboard=True,
-    )
+    x = quantity("from_mm", f"Length (mm, {result.length_type})", bin={"binned": True, "step": LENGTH_CLASS})
+    tooltip = hover({"length_mm": "Length (mm)", **_HOVER})
+    bars = draw("bar", x=x, x2={"field": "to_mm"}, y=_SHARE, tooltip=tooltip)
+    spec = {"transform": [{"calculate": f"datum.from_mm + {LENGTH_CLASS}", "as": "to_mm"}], **bars}
+    caption, records = f"Length composition of {subject(run)}.", samples_url(run, length__isnull=False)
+    return Chart("length-composition", "Length", spec, rows, caption=caption, records=records, dashboard=True)
 
 
 def across_years(project: Project, species: str) -> list[Block]:
@@ -98,15 +75,9 @@ def across_years(project: Project, species: str) -> list[Block]:
     ]
     if len({row["year"] for row in rows}) < 2:
         return []
-    encoding = {
-        "x": category("year"),
-        "y": {**_SHARE, "scale": {"domain": [0, 1], "nice": False}},
-        "color": {"field": "age", "type": "nominal", "legend": {"labelExpr": "'Age ' + datum.label"}},
-        "tooltip": hover({"year": "Year", "age": "Age", **_HOVER}),
-    }
-    spec = {"mark": "bar", "encoding": encoding}
-    return [
-        Chart(
-            "ages-by-year", "Age composition", spec, rows, caption="The share of each age in each year's run."
-        )
-    ]
+    y = {**_SHARE, "scale": {"domain": [0, 1], "nice": False}}
+    by_age = {"field": "age", "type": "nominal", "legend": {"labelExpr": "'Age ' + datum.label"}}
+    tooltip = hover({"year": "Year", "age": "Age", **_HOVER})
+    spec = draw("bar", x=category("year"), y=y, color=by_age, tooltip=tooltip)
+    caption = "The share of each age in each year's run."
+    return [Chart("ages-by-year", "Age composition", spec, rows, caption=caption)]

@@ -7,9 +7,9 @@ from estimation.intervals import normal_interval
 from weirlog.analysis.models import Run
 from weirlog.analysis.stored_composition import Group, LengthGroup
 from weirlog.records.definitions.fields import SEX
-from weirlog.reports.blocks import Column, Link, Table
+from weirlog.reports.blocks import Column, Link, Table, numbers, percents, texts
 from weirlog.reports.formats import species_words
-from weirlog.reports.links import records_url
+from weirlog.reports.links import species_url
 from weirlog.studies.composition.result import CompositionResult
 
 LENGTH_CLASS = 50
@@ -33,27 +33,19 @@ def subject(run: Run) -> str:
 
 def samples_url(run: Run, **filters: object) -> str:
     if CompositionResult.of(run).from_summaries:
-        return records_url(
-            run.season, "season_summary", species=run.analysis.species, quantity="age_sex", **filters
-        )
-    return records_url(run.season, "fish", species=run.analysis.species, **filters)
+        return species_url(run, "season_summary", quantity="age_sex", **filters)
+    return species_url(run, "fish", **filters)
 
 
 def by_age_and_sex(run: Run) -> Table | None:
     result = CompositionResult.of(run)
     if not (groups := [*result.by_age_and_sex, *result.by_age]):
         return None
+    columns, labels = texts("Sex", "Age"), [[SEX.choices.get(g.sex or "", "All"), g.age] for g in groups]
     # Smolts are aged by their winters in fresh water alone, which is no total age.
-    broods = result.adults
-    labels = [
-        [
-            SEX.choices.get(g.sex or "", "All"),
-            g.age,
-            *([str(brood_year(g.age, run.season.year))] if broods else []),
-        ]
-        for g in groups
-    ]
-    columns = [Column(name, "text") for name in ("Sex", "Age", *(["Brood year"] if broods else []))]
+    if result.adults:
+        columns += texts("Brood year")
+        labels = [[sex, age, str(brood_year(age, run.season.year))] for sex, age in labels]
     title = "Age, sex and length" if _with_values(_LENGTHS, groups) else "Age and sex composition"
     return _table(run, "age-sex-length", title, "Age and sex composition", columns, labels, groups)
 
@@ -63,7 +55,7 @@ def by_sex(run: Run) -> Table | None:
         return None
     labels = [[SEX.choices[group.sex]] for group in groups]
     title = "Sex and length" if _with_values(_LENGTHS, groups) else "Sex composition"
-    return _table(run, "sex-length", title, "Sex composition", [Column("Sex", "text")], labels, groups)
+    return _table(run, "sex-length", title, "Sex composition", texts("Sex"), labels, groups)
 
 
 def age_intervals(run: Run) -> Table | None:
@@ -77,18 +69,14 @@ def age_intervals(run: Run) -> Table | None:
             rows.append([group.age, group.fish, group.se_fish, interval.lower, interval.upper, *shares])
     if not rows:
         return None
+    note = "The interval is the estimate ± 1.96 SE, and allows for the error of the whole run's estimate."
     return Table(
         "age-intervals",
         "Fish by age",
-        [
-            *(Column("Age", "text"), *map(Column, ("Fish", "SE", "95% lower", "95% upper"))),
-            *(Column(label, "percent", 1) for label in ("Female", "Male")),
-        ],
+        texts("Age") + numbers("Fish", "SE", "95% lower", "95% upper") + percents("Female", "Male"),
         rows,
         caption=f"Fish of each age, and the sexes' shares within it, for {subject(run)}.",
-        notes=[
-            "The interval is the estimate ± 1.96 SE, and allows for the error of the whole run's estimate."
-        ],
+        notes=[note],
     )
 
 
@@ -141,14 +129,10 @@ def _table(
     groups: Sequence[Group],
 ) -> Table:
     result, figures = CompositionResult.of(run), _with_values(_SHARES | _LENGTHS, groups)
-    rows = [
-        [
-            *label,
-            Link(g.n, samples_url(run, sex=g.sex, age=g.age)),
-            *(figure(g) for figure in figures.values()),
-        ]
-        for label, g in zip(labels, groups, strict=True)
-    ]
+    rows = []
+    for label, group in zip(labels, groups, strict=True):
+        sampled = Link(group.n, samples_url(run, sex=group.sex, age=group.age))
+        rows.append([*label, sampled, *(figure(group) for figure in figures.values())])
     lengths = f", with mean length ({result.length_type})," if _with_values(_LENGTHS, groups) else ""
     notes = []
     sexed, everyone = (sum(g.n for g in groups if bool(g.sex) == known) for known in (True, False))
@@ -156,12 +140,5 @@ def _table(
         notes.append("The rows for all fish include those that were aged but not sexed.")
     if result.source == "two_event" and not result.from_summaries:
         notes.append("Standard errors are by formula, even where abundance has them by bootstrap.")
-    return Table(
-        key,
-        title,
-        [*columns, Column("Sampled"), *figures],
-        rows,
-        caption=f"{what}{lengths} of {subject(run)}.",
-        notes=notes,
-        records=samples_url(run),
-    )
+    columns, caption = [*columns, Column("Sampled"), *figures], f"{what}{lengths} of {subject(run)}."
+    return Table(key, title, columns, rows, caption=caption, notes=notes, records=samples_url(run))

@@ -6,7 +6,7 @@ from estimation.intervals import z_value
 from weirlog.analysis.models import Run
 from weirlog.analysis.stored_composition import Group
 from weirlog.reports.blocks import Block, Equation, Paragraph, Reference
-from weirlog.reports.formats import number, percent, species_words
+from weirlog.reports.formats import number, percent, se_note, species_words
 from weirlog.studies.composition.result import CompositionResult
 
 _COCHRAN = Reference("Cochran, W. G. 1977. Sampling techniques, 3rd edition. John Wiley and Sons, New York.")
@@ -36,16 +36,14 @@ def summary(run: Run) -> str:
     species = species_words(result.species)
     if by_age := result.by_age:
         commonest = max(by_age, key=lambda group: group.proportion)
-        parts.append(
-            f"Ages were read for {_sampled(by_age)} {species}. Age {commonest.age} {_share(commonest)}."
-        )
+        parts.append(f"Ages were read for {_sampled(by_age)} {species}.")
+        parts.append(f"Age {commonest.age} {_share(commonest)}.")
     if by_sex := result.by_sex:
-        parts.append(
-            f"Sex was known for {_sampled(by_sex)}{'' if by_age else f' {species}'}{_of_event(result)}."
-        )
+        which = "" if by_age else f" {species}"
+        parts.append(f"Sex was known for {_sampled(by_sex)}{which}{_of_event(result)}.")
         parts.append(f"{'Females' if by_sex[0].sex == 'F' else 'Males'} {_share(by_sex[0])}.")
     if (overall := result.overall).mean_length is not None:
-        error = "" if overall.se_length is None else f" (SE {number(overall.se_length, 1)})"
+        error = se_note(number(overall.se_length, 1))
         parts.append(f"Mean length was {number(overall.mean_length)} mm {result.length_type}{error}.")
     if widest := max((group.se_proportion or 0 for group in by_age), default=0):
         points = number(100 * z_value(0.95) * widest, 1)
@@ -75,9 +73,8 @@ def methods(run: Run) -> list[Block]:
         closing.append("Mean lengths were weighted by each group's abundance in each stratum.")
     if result.adults and any("." in group.age for group in result.by_age):
         closing.append(
-            "Ages are in European notation: a fish of age 1.3 spent one winter in fresh "
-            "water and three at sea, "
-            "and was spawned five years before it returned."
+            "Ages are in European notation: a fish of age 1.3 spent one winter in fresh water and three at "
+            "sea, and was spawned five years before it returned."
         )
     blocks += [Paragraph(" ".join(closing))] if closing else []
     return [*blocks, _COCHRAN, *([_GOODMAN] if expanded else [])]
@@ -94,16 +91,10 @@ def _of_event(result: CompositionResult) -> str:
 
 
 def _share(group: Group) -> str:
-    def error(text: str, se: float | None) -> str:
-        return "" if se is None else f" (SE {text})"
-
-    share = percent(group.proportion, 1) + error(percent(group.se_proportion, 1), group.se_proportion)
+    share = percent(group.proportion, 1) + se_note(percent(group.se_proportion, 1))
     if group.fish is None:
         return f"made up {share} of the sample"
-    return (
-        f"made up {share} of the run, or {number(group.fish)} "
-        f"fish{error(number(group.se_fish), group.se_fish)}"
-    )
+    return f"made up {share} of the run, or {number(group.fish)} fish{se_note(number(group.se_fish))}"
 
 
 def _samples(result: CompositionResult) -> str:
@@ -123,8 +114,7 @@ def _samples(result: CompositionResult) -> str:
         return "Composition was estimated from the season's totals of fish sampled, by age and sex."
     if result.periods and len(result.periods) > 1:
         return (
-            f"Fish sampled at the weir were grouped into {len(result.periods)} periods of "
-            "whole statistical "
+            f"Fish sampled at the weir were grouped into {len(result.periods)} periods of whole statistical "
             "weeks, and each period was weighted by its passage."
         )
     return "Samples were pooled, each fish at its first handling."

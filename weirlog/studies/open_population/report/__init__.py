@@ -3,11 +3,12 @@
 from estimation.results import HypothesisTest
 from weirlog.analysis.models import Run
 from weirlog.analysis.results import headline_of
-from weirlog.reports.blocks import Block, Column, Heading, Link, Paragraph, Table
-from weirlog.reports.formats import day, listed, number, p_value, percent
+from weirlog.reports.blocks import Block, Cell, Heading, Link, Paragraph, Table, numbers, texts
+from weirlog.reports.formats import day, interval_words, listed, number, p_relation, percent
 from weirlog.reports.links import records_url
 from weirlog.reports.sections import Section
 from weirlog.studies.open_population.gather import histories_from
+from weirlog.studies.open_population.linking import TaggedFish
 from weirlog.studies.open_population.report import figures, mixing, tables
 from weirlog.studies.open_population.report.method_text import methods
 from weirlog.studies.open_population.result import JollySeberFit, OpenPopulationResult, OpenPopulationSettings
@@ -27,33 +28,29 @@ def results(run: Run) -> list[Block]:
         ]
     else:
         fitted = [so_far, tables.closed_estimates(fit), tables.schnabel_counts(run, fit)]
+    caption = "Chi-square tests of the model's fit."
     return [
         Paragraph(_summary(result, headline.label if (headline := headline_of(run)) else "Abundance")),
         *fitted,
         Heading("Goodness of fit"),
         Paragraph(_fit_sentence(fit.tests[-1], OpenPopulationSettings.of(run).alpha)),
-        tables.fit_tests(fit),
+        tables.chi_square_table("goodness-of-fit", "Tests of fit", fit.tests, caption),
         *mixing.results(result),
     ]
 
 
 def appendices(run: Run) -> list[Block]:
+    def row(fish: TaggedFish) -> list[Cell]:
+        tag = Link(fish.tag, records_url(run.season, "fish", q=fish.tag)) if fish.tag else "No tag"
+        return [tag, ", ".join(fish.tags[1:]) or None, fish.sex, " ".join(map(str, fish.codes)), fish.count]
+
     fit, found = OpenPopulationResult.of(run).fit, histories_from(run.inputs, run.options)
     occasions = [f"{each.name} ({tables.dates(each.first, each.last)})" for each in found.occasions]
     histories = Table(
         "capture-histories",
         "Capture histories",
-        [*(Column(label, "text") for label in ("Tag", "Retagged with", "Sex", "History")), Column("Fish")],
-        [
-            [
-                Link(fish.tag, records_url(run.season, "fish", q=fish.tag)) if fish.tag else "No tag",
-                ", ".join(fish.tags[1:]) or None,
-                fish.sex,
-                " ".join(map(str, fish.codes)),
-                fish.count,
-            ]
-            for fish in found.fish
-        ],
+        texts("Tag", "Retagged with", "Sex", "History") + numbers("Fish"),
+        [row(fish) for fish in found.fish],
         caption="Each fish's history: 0 is not caught, 1 caught and released, 2 caught and not released.",
         notes=[f"The occasions are {listed(occasions)}."],
     )
@@ -64,13 +61,12 @@ def appendices(run: Run) -> list[Block]:
 def _summary(result: OpenPopulationResult, label: str) -> str:
     fit, occasions = result.fit, result.occasions
     captures = sum(row.caught for row in fit.strata)
-    upper = "or more" if fit.upper is None else f"to {number(fit.upper)}"
+    handled = percent(fit.handled / fit.estimate)
     sentences = [
         f"On {len(occasions)} occasions from {day(occasions[0].first)} to {day(occasions[-1].last)}, "
         f"{number(fit.handled)} different fish were caught {number(captures)} times.",
         f"{label} was estimated at {number(fit.estimate)} fish (SE {number(fit.se)}; "
-        f"95% interval {number(fit.lower)} {upper}), of which "
-        f"{percent(fit.handled / fit.estimate)} were handled.",
+        f"{interval_words(fit.lower, fit.upper)}), of which {handled} were handled.",
     ]
     if result.retagged:
         sentences.append(f"{number(result.retagged)} fish lost a tag and were followed under a new one.")
@@ -83,11 +79,8 @@ def _fit_sentence(test: HypothesisTest, alpha: float) -> str:
     if test.p is None:
         return "There were too few recaptures to test the model's fit."
     verdict = "was rejected" if test.p < alpha else "was not rejected"
-    p = p_value(test.p)
-    return (
-        f"The hypothesis that the model fits {verdict} (χ² = {number(test.statistic, 2)}, "
-        f"df = {test.df}, P {'< 0.001' if p.startswith('<') else f'= {p}'})."
-    )
+    outcome = f"χ² = {number(test.statistic, 2)}, df = {test.df}, P {p_relation(test.p)}"
+    return f"The hypothesis that the model fits {verdict} ({outcome})."
 
 
 SECTION = Section(results=results, methods=methods, appendices=appendices, estimates_weekly=True)

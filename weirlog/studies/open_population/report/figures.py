@@ -2,59 +2,56 @@
 
 from estimation.intervals import normal_interval
 from weirlog.reports.blocks import Chart
-from weirlog.reports.charts import PALE, RIVER, SALMON, Spec, category, date_axis, hover, quantity
+from weirlog.reports.charts import (
+    LEVEL,
+    PALE,
+    RIVER,
+    SALMON,
+    Spec,
+    category,
+    date_axis,
+    draw,
+    hover,
+    lower_to_upper,
+    mark,
+    overlay,
+    quantity,
+    whole,
+)
+from weirlog.reports.estimates import with_limits
 from weirlog.studies.open_population.result import JollySeberFit, OpenPopulationResult
 
-OCCASION = category("occasion", "Occasion", axis={"labelAngle": 0})
-_FISH = ",.0f"
-_BOUNDS = {"lower": ("Lower", _FISH), "upper": ("Upper", _FISH)}
+OCCASION = category("occasion", "Occasion", axis=LEVEL)
 
 
 def _with_interval(x: Spec, title: str, band: Spec, tooltip: list[Spec]) -> Spec:
-    return {
-        "encoding": {"x": x},
-        "layer": [
-            {"mark": band, "encoding": {"y": quantity("lower", title), "y2": {"field": "upper"}}},
-            {
-                "mark": {"type": "line", "point": {"size": 60}},
-                "encoding": {"y": quantity("estimate", title), "tooltip": tooltip},
-            },
-        ],
-    }
+    y, tooltip = quantity("estimate", title), tooltip + hover(whole(lower="Lower", upper="Upper"))
+    line = draw(mark("line", point={"size": 60}), y=y, tooltip=tooltip)
+    return overlay(draw(band, **lower_to_upper("y", y)), line, x=x)
 
 
 def abundance(fit: JollySeberFit) -> Chart:
     rows = []
-    for row in fit.strata:
-        if row.estimate is not None and row.se is not None:
-            ends = normal_interval(row.estimate, row.se, floor=row.caught)
+    for s in fit.strata:
+        if s.estimate is not None and s.se is not None:
+            ends = normal_interval(s.estimate, s.se, floor=s.caught)
             rows.append(
-                {"occasion": row.name, "estimate": row.estimate, "lower": ends.lower, "upper": ends.upper}
+                {"occasion": s.name, "estimate": s.estimate, "lower": ends.lower, "upper": ends.upper}
             )
-    tooltip = hover({"occasion": "Occasion", "estimate": ("Fish present", _FISH), **_BOUNDS})
-    return Chart(
-        "abundance-by-occasion",
-        "Fish present on each occasion",
-        _with_interval(OCCASION, "Fish present", {"type": "rule", "color": RIVER}, tooltip),
-        rows,
-        caption="Abundance by occasion, ± 1.96 SE. The first and last occasions give none.",
-        dashboard=True,
-    )
+    tooltip = hover({"occasion": "Occasion", **whole(estimate="Fish present")})
+    spec = _with_interval(OCCASION, "Fish present", mark("rule", color=RIVER), tooltip)
+    title = "Fish present on each occasion"
+    caption = "Abundance by occasion, ± 1.96 SE. The first and last occasions give none."
+    return Chart("abundance-by-occasion", title, spec, rows, caption=caption, dashboard=True)
 
 
 def so_far(result: OpenPopulationResult) -> Chart:
-    tooltip = hover({"date": ("Data to", "date"), "estimate": ("Estimate", _FISH), **_BOUNDS})
-    return Chart(
-        "estimate-so-far",
-        "The estimate as the season went on",
-        _with_interval(date_axis(), "Fish", {"type": "area", "color": PALE}, tooltip),
-        [
-            {"date": row.date, "estimate": row.estimate, "lower": row.lower, "upper": row.upper}
-            for row in result.so_far
-        ],
-        caption="The estimate and its 95% interval, from the data up to each date.",
-        dashboard=True,
-    )
+    rows = [{"date": then.date, **with_limits(then)} for then in result.so_far]
+    tooltip = hover({"date": ("Data to", "date"), **whole(estimate="Estimate")})
+    spec = _with_interval(date_axis(), "Fish", mark("area", color=PALE), tooltip)
+    title = "The estimate as the season went on"
+    caption = "The estimate and its 95% interval, from the data up to each date."
+    return Chart("estimate-so-far", title, spec, rows, caption=caption, dashboard=True)
 
 
 def catch(fit: JollySeberFit) -> Chart:
@@ -63,17 +60,8 @@ def catch(fit: JollySeberFit) -> Chart:
         for row in fit.strata
         for state, count in (("New fish", row.caught - row.marked), ("Recaptures", row.marked))
     ]
-    encoding = {
-        "x": OCCASION,
-        "y": quantity("fish", "Fish caught"),
-        "color": category("state", scale={"range": [RIVER, SALMON]}),
-        "tooltip": hover({"occasion": "Occasion", "state": "Fish", "fish": ("Caught", _FISH)}),
-    }
-    return Chart(
-        "catch-by-occasion",
-        "New fish and recaptures",
-        {"mark": "bar", "encoding": encoding},
-        rows,
-        caption="New fish and recaptures on each occasion.",
-        dashboard=True,
-    )
+    by_state = category("state", scale={"range": [RIVER, SALMON]})
+    tooltip = hover({"occasion": "Occasion", "state": "Fish", **whole(fish="Caught")})
+    spec = draw("bar", x=OCCASION, y=quantity("fish", "Fish caught"), color=by_state, tooltip=tooltip)
+    caption = "New fish and recaptures on each occasion."
+    return Chart("catch-by-occasion", "New fish and recaptures", spec, rows, caption=caption, dashboard=True)

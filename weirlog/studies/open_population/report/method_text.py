@@ -3,12 +3,9 @@
 from weirlog.analysis.models import Run
 from weirlog.reports.blocks import Block, Equation, Paragraph, Reference
 from weirlog.reports.formats import number
+from weirlog.reports.references import SEBER
 from weirlog.studies.open_population.result import OpenPopulationSettings
 
-_SEBER = Reference(
-    "Seber, G. A. F. 1982. The estimation of animal abundance and related parameters, 2nd edition. "
-    "Charles Griffin, London."
-)
 _SCHWARZ = Reference(
     "Schwarz, C. J., R. E. Bailey, J. R. Irvine, and F. C. Dalziel. 1993. Estimating salmon spawning "
     "escapement using capture-recapture methods. Canadian Journal of Fisheries and Aquatic Sciences "
@@ -38,7 +35,7 @@ def methods(run: Run) -> list[Block]:
     if options.min_length:
         sentences.append(f"Fish under {number(options.min_length)} mm were left out.")
     model = _schnabel() if options.model == "schnabel" else _jolly_seber(options)
-    return [Paragraph(" ".join(sentences)), *model, _SEBER]
+    return [Paragraph(" ".join(sentences)), *model, SEBER]
 
 
 def _jolly_seber(options: OpenPopulationSettings) -> list[Block]:

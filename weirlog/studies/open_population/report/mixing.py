@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from weirlog.analysis.models import Run
-from weirlog.reports.blocks import Block, Cell, Chart, Column, Heading, Table
-from weirlog.reports.charts import SEX_COLOURS, Spec, category, hover, quantity
+from weirlog.reports.blocks import Block, Cell, Chart, Column, Heading, Table, texts
+from weirlog.reports.charts import SEX_COLOURS, Spec, category, draw, hover, mark, quantity
 from weirlog.reports.formats import listed
 from weirlog.studies.open_population.report.figures import OCCASION
 from weirlog.studies.open_population.report.tables import OCCASION_COLUMNS, chi_square_table, occasion_cells
@@ -33,7 +33,7 @@ def results(result: OpenPopulationResult) -> list[Block]:
         Table(
             "marked-fractions",
             "Marked fractions over the season",
-            [Column("By", "text"), Column("Group", "text"), *_COUNTS],
+            texts("By", "Group") + _COUNTS,
             totals,
             caption=f"The marked fraction of all captures, by {by}.",
         ),
@@ -43,12 +43,7 @@ def results(result: OpenPopulationResult) -> list[Block]:
             tests,
             f"Chi-square tests that the marked fraction does not differ by {by}.",
         ),
-        *(
-            chart
-            for grouping in ("place", "sex")
-            if grouping in compared
-            for chart in _charts(result, grouping)
-        ),
+        *(chart for name in ("place", "sex") if name in compared for chart in _charts(result, name)),
     ]
 
 
@@ -90,13 +85,13 @@ def _charts(result: OpenPopulationResult, grouping: str) -> list[Chart]:
     details = {"unmarked": ("New fish", ",d"), "marked": ("Recaptures", ",d"), "fraction": ("Marked", ".0%")}
     tooltip = hover({"occasion": "Occasion", "group": grouping.capitalize(), **details})
 
-    def chart(field: str, mark: Spec, title: str, axis_title: str) -> Chart:
-        encoding = {"x": OCCASION, "y": quantity(field, axis_title), "color": colour, "tooltip": tooltip}
-        spec, caption = {"mark": mark, "encoding": encoding}, f"{title} on each occasion, by {grouping}."
+    def chart(field: str, shape: Spec, title: str, axis_title: str) -> Chart:
+        spec = draw(shape, x=OCCASION, y=quantity(field, axis_title), color=colour, tooltip=tooltip)
+        caption = f"{title} on each occasion, by {grouping}."
         return Chart(f"{field}-by-{grouping}", f"{title} by {grouping}", spec, rows, caption=caption)
 
     return [
-        chart("fraction", {"type": "line", "point": True}, "Marked fraction", "Marked fraction, m / n"),
-        chart("unmarked", {"type": "bar"}, "New fish", "Fish"),
-        *([chart("marked", {"type": "bar"}, "Recaptures", "Fish")] if grouping == "place" else []),
+        chart("fraction", mark("line", point=True), "Marked fraction", "Marked fraction, m / n"),
+        chart("unmarked", mark("bar"), "New fish", "Fish"),
+        *([chart("marked", mark("bar"), "Recaptures", "Fish")] if grouping == "place" else []),
     ]

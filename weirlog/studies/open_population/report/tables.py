@@ -2,14 +2,15 @@
 
 from estimation.results import HypothesisTest, Interval
 from weirlog.analysis.models import Run
-from weirlog.reports.blocks import Cell, Column, Link, Table
+from weirlog.reports.blocks import Cell, Column, Link, Table, numbers, texts
+from weirlog.reports.estimates import CHI_SQUARE_COLUMNS, cells_of_test
 from weirlog.reports.formats import day
-from weirlog.reports.links import records_url
-from weirlog.studies.open_population.result import JollySeberFit, ModelFit, OpenPopulationResult, SchnabelFit
+from weirlog.reports.links import records_url, species_url
+from weirlog.studies.open_population.result import JollySeberFit, OpenPopulationResult, SchnabelFit
 
-OCCASION_COLUMNS = [Column("Occasion", "text"), Column("Dates", "text")]
-_INTERVAL = [Column("Method", "text"), *map(Column, ("Estimate", "SE", "Lower", "Upper"))]
-_SURVIVAL = [Column("Survival", decimals=3), Column("SE", decimals=3)]
+OCCASION_COLUMNS = texts("Occasion", "Dates")
+_INTERVAL = texts("Method") + numbers("Estimate", "SE", "Lower", "Upper")
+_SURVIVAL = numbers("Survival", "SE", decimals=3)
 
 
 def dates(first: str, last: str) -> str:
@@ -20,38 +21,33 @@ def occasion_cells(run: Run, name: str) -> list[Cell]:
     """Its name, as a link to its fish, and its dates."""
     occasion = next(each for each in OpenPopulationResult.of(run).occasions if each.name == name)
     first, last = occasion.first, occasion.last
-    fish = records_url(run.season, "fish", species=run.analysis.species, date__gte=first, date__lte=last)
+    fish = species_url(run, "fish", date__gte=first, date__lte=last)
     return [Link(name, fish), dates(first, last)]
 
 
 def summary_counts(run: Run, fit: JollySeberFit) -> Table:
     labels = ("Caught, n", "Marked, m", "Released, R", "Seen again, r", "Missed, z")
     counts = {s.name: (s.caught, s.marked, s.released, s.recaptured_later, s.missed) for s in fit.strata}
+    note = "Missed fish were seen before and after the occasion, but not on it. Losses on capture are n − R."
     return Table(
         "mark-recapture-summary",
         "Marks and recaptures",
-        [*OCCASION_COLUMNS, *map(Column, labels)],
+        OCCASION_COLUMNS + numbers(*labels),
         [[*occasion_cells(run, name), *row] for name, row in counts.items()],
         total=["Total", "", *map(sum, zip(*counts.values(), strict=True))],
         caption="Summarized mark-recapture data by occasion, in the notation of Seber (1982).",
-        notes=[
-            "Missed fish were seen before and after the occasion, but not on it. Losses on capture are n − R."
-        ],
+        notes=[note],
         records=records_url(run.season, "capture_event"),
     )
 
 
 def parameters(run: Run, fit: JollySeberFit) -> Table:
-    columns = [*map(Column, ("Abundance", "SE", "Recruits", "SE")), *_SURVIVAL]
+    columns = numbers("Abundance", "SE", "Recruits", "SE") + _SURVIVAL
     columns += [Column("Adjustment", decimals=3), Column("Escapement")]
-    rows = [
-        [
-            *occasion_cells(run, row.name),
-            *(row.estimate, row.se, row.recruits, row.recruits_se),
-            *(row.survival, row.survival_se, row.adjustment, row.escapement),
-        ]
-        for row in fit.strata
-    ]
+    rows = []
+    for s in fit.strata:
+        figures = [s.estimate, s.se, s.recruits, s.recruits_se, s.survival, s.survival_se]
+        rows.append([*occasion_cells(run, s.name), *figures, s.adjustment, s.escapement])
     return Table(
         "jolly-seber-estimates",
         "Abundance, recruits, survival and escapement",
@@ -67,15 +63,12 @@ def parameters(run: Run, fit: JollySeberFit) -> Table:
 
 
 def adjusted(run: Run, fit: JollySeberFit) -> Table:
-    fish = [Column(label, decimals=1) for label in ("Marked fish alive", "Abundance", "SE")]
+    fish = numbers("Marked fish alive", "Abundance", "SE", decimals=1)
     columns = [*OCCASION_COLUMNS, *fish, *_SURVIVAL, Column("Recruits", decimals=1)]
-    rows = [
-        [
-            *occasion_cells(run, row.occasion),
-            *(row.marked_alive, row.abundance, row.abundance_se, row.survival, row.survival_se, row.recruits),
-        ]
-        for row in fit.adjusted
-    ]
+    rows = []
+    for row in fit.adjusted:
+        figures = [row.marked_alive, row.abundance, row.abundance_se, row.survival, row.survival_se]
+        rows.append([*occasion_cells(run, row.occasion), *figures, row.recruits])
     caption = "Bias-adjusted Jolly-Seber estimates with no constraints, as program JOLLY gives them."
     return Table("bias-adjusted-estimates", "Bias-adjusted estimates", columns, rows, caption=caption)
 
@@ -98,7 +91,7 @@ def intervals(fit: JollySeberFit) -> Table:
 
 def schnabel_counts(run: Run, fit: SchnabelFit) -> Table:
     labels = ("Caught, C", "Recaptured, R", "Marks at large, M", "Estimate so far")
-    columns = [*OCCASION_COLUMNS, *map(Column, labels)]
+    columns = OCCASION_COLUMNS + numbers(*labels)
     rows = [
         [*occasion_cells(run, row.name), row.caught, row.recaptured, row.marks_at_large, row.estimate]
         for row in fit.strata
@@ -116,13 +109,6 @@ def closed_estimates(fit: SchnabelFit) -> Table:
 
 
 def chi_square_table(key: str, title: str, tests: list[HypothesisTest], caption: str) -> Table:
-    p_values = [Column("P", "p"), Column("Exact P", "p")]
-    columns = [Column("Test", "text"), Column("χ²", decimals=2), Column("df"), *p_values]
-    rows = [[test.name, test.statistic, test.df, test.p, test.exact_p] for test in tests]
+    rows = [[test.name, *cells_of_test(test)] for test in tests]
     note = "The exact P is by Monte Carlo, and is given where an expected count is under 5."
-    return Table(key, title, columns, rows, caption=caption, notes=[note])
-
-
-def fit_tests(fit: ModelFit) -> Table:
-    caption = "Chi-square tests of the model's fit."
-    return chi_square_table("goodness-of-fit", "Tests of fit", fit.tests, caption)
+    return Table(key, title, texts("Test") + CHI_SQUARE_COLUMNS, rows, caption=caption, notes=[note])

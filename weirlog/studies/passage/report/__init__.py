@@ -1,7 +1,7 @@
 """Weir passage on pages and in reports."""
 
 from weirlog.analysis.models import Run
-from weirlog.reports.blocks import Block, Paragraph
+from weirlog.reports.blocks import Block, Paragraph, present
 from weirlog.reports.sections import RunToDate, Section
 from weirlog.studies.passage.report import charts, sentences, tables
 from weirlog.studies.passage.report.method_text import methods
@@ -11,7 +11,7 @@ from weirlog.studies.passage.result import PassageResult
 
 
 def results(run: Run) -> list[Block]:
-    blocks = [
+    return present(
         Paragraph(sentences.total(PassageResult.of(run))),
         Paragraph(outlook, dashboard=True) if (outlook := sentences.outlook(run)) else None,
         charts.daily_passage(run),
@@ -21,8 +21,7 @@ def results(run: Run) -> list[Block]:
         tables.projection(run),
         tables.timing(run),
         tables.other_fish(run),
-    ]
-    return [block for block in blocks if block]
+    )
 
 
 def appendices(run: Run) -> list[Block]:

@@ -2,14 +2,32 @@
 
 from weirlog.analysis.models import Run
 from weirlog.reports.blocks import Chart
-from weirlog.reports.charts import GOAL, GREY, RIVER, SALMON, Spec, category, date_axis, hover, quantity
-from weirlog.reports.links import records_url
+from weirlog.reports.charts import (
+    DATE,
+    GOAL,
+    GREY,
+    INK,
+    LINK,
+    RIVER,
+    SALMON,
+    ZERO,
+    Spec,
+    colours,
+    date_axis,
+    draw,
+    hover,
+    mark,
+    overlay,
+    own_y_axes,
+    quantity,
+    whole,
+)
+from weirlog.reports.links import records_url, species_url
 from weirlog.studies.passage.report.sentences import goal_range
 from weirlog.studies.passage.report.tables import STATUSES, where
 from weirlog.studies.passage.result import PassageResult
 
-_DEPTH, _MISSED = "#5b4a8a", "#1b2a2f"
-_FISH = ("Fish", ",.0f")
+_DEPTH = "#5b4a8a"
 
 
 def daily_passage(run: Run) -> Chart:
@@ -26,36 +44,26 @@ def daily_passage(run: Run) -> Chart:
         for day in days
     ]
     by_date = records_url(run.season, "weir_day", date="")
-    colours = {"Counted": RIVER}
+    palette = {"Counted": RIVER}
     if any(day.estimated for day in days):
-        colours["Estimated"] = SALMON
+        palette["Estimated"] = SALMON
     if any(day.counted is None for day in days):
-        colours["No count (×)"] = _MISSED
+        palette["No count (×)"] = INK
     if has_depth := any(day.water_depth is not None for day in days):
-        colours["Water depth"] = _DEPTH
-    tooltip = hover({"date": ("Date", "date"), "weir": "Weir", "series": "Basis", "fish": _FISH})
-    bars = {
-        "transform": [
-            {"fold": ["counted", "estimated"], "as": ["basis", "fish"]},
-            {"filter": "isValid(datum.fish)"},
-            {"calculate": "datum.basis == 'counted' ? 'Counted' : 'Estimated'", "as": "series"},
-            {"calculate": f"'{by_date}' + utcFormat(toDate(datum.date), '%Y-%m-%d')", "as": "url"},
-        ],
-        "mark": {"type": "bar", "width": {"expr": f"max(1, 0.8 * width / {len(rows) + 2})"}},
-        "encoding": {
-            "y": quantity("fish", "Fish a day"),
-            "color": category("series", scale=_scale(colours)),
-            "order": {"field": "series"},
-            "href": {"field": "url"},
-            "tooltip": tooltip,
-        },
-    }
-    missed = {
-        "transform": [{"filter": "!isValid(datum.counted)"}],
-        "mark": {"type": "text", "text": "×", "dy": -5, "fontSize": 13, "color": _MISSED},
-        "encoding": {"y": {"datum": 0, "type": "quantitative"}, "tooltip": tooltip[:2]},
-    }
-    layers: list[Spec] = [{"layer": [bars, missed]}]
+        palette["Water depth"] = _DEPTH
+    tooltip = hover({**DATE, "weir": "Weir", "series": "Basis", **whole(fish="Fish")})
+    a_row_for_each_basis = [
+        {"fold": ["counted", "estimated"], "as": ["basis", "fish"]},
+        {"filter": "isValid(datum.fish)"},
+        {"calculate": "datum.basis == 'counted' ? 'Counted' : 'Estimated'", "as": "series"},
+        {"calculate": f"'{by_date}' + utcFormat(toDate(datum.date), '%Y-%m-%d')", "as": "url"},
+    ]
+    bar = mark("bar", width={"expr": f"max(1, 0.8 * width / {len(rows) + 2})"})
+    y, by_basis = quantity("fish", "Fish a day"), colours("series", palette)
+    bars = draw(bar, y=y, color=by_basis, order={"field": "series"}, href=LINK, tooltip=tooltip)
+    cross = mark("text", text="×", dy=-5, fontSize=13, color=INK)
+    missed = draw(cross, where="!isValid(datum.counted)", y=ZERO, tooltip=tooltip[:2])
+    layers = [overlay({"transform": a_row_for_each_basis, **bars}, missed)]
     if has_depth:
         layers.append(_water_line("water_depth_cm", "Water depth (cm)", _DEPTH, "right", opacity=0.6))
     return Chart(
@@ -102,7 +110,7 @@ def cumulative_passage(run: Run) -> Chart:
         for year in result.earlier
         for date, fish in year.cumulative
     ]
-    colours = {this_year: RIVER, **({"Earlier years": GREY} if rows else {})}
+    palette = {this_year: RIVER, **({"Earlier years": GREY} if rows else {})}
     rows += [
         {"series": this_year, "year": this_year, "date": day.date, "fish": day.cumulative}
         for day in result.days
@@ -110,79 +118,53 @@ def cumulative_passage(run: Run) -> Chart:
     caption = f"Cumulative passage of {where(run)}{', over earlier years' if result.earlier else ''}."
     layers: list[Spec] = []
     if goal := result.goal:
-        colours["Goal"] = GOAL
+        palette["Goal"] = GOAL
         layers.append(_goal_band(*goal))
         caption += f" The goal is {goal_range(goal)}."
     if projected := result.projection:
-        colours["Projection"] = SALMON
+        palette["Projection"] = SALMON
         rows += [
             {"series": "Projection", "year": this_year, "date": date, "fish": round(fish)}
             for date, fish in projected.path
         ]
-    encoding = {
-        "x": date_axis(),
-        "y": quantity("fish", "Fish passed"),
-        "color": category(
-            "series", scale=_scale(colours), legend={"symbolOpacity": 1, "symbolStrokeWidth": 3}
-        ),
-        "detail": {"field": "year"},
+    x, y = date_axis(), quantity("fish", "Fish passed")
+    by_series = colours("series", palette, legend={"symbolOpacity": 1, "symbolStrokeWidth": 3})
+    lines = {
+        "Earlier years": mark("line", strokeWidth=1.2, opacity=0.7),
+        "Projection": mark("line", strokeDash=[5, 4]),
+        this_year: mark("line", strokeWidth=3),
     }
-    for series, style in (
-        ("Earlier years", {"strokeWidth": 1.2, "opacity": 0.7}),
-        ("Projection", {"strokeDash": [5, 4]}),
-        (this_year, {"strokeWidth": 3}),
-    ):
-        if series in colours:
-            chosen = [{"filter": {"field": "series", "equal": series}}]
-            layers.append({"transform": chosen, "mark": {"type": "line", **style}, "encoding": encoding})
-    tooltip = hover({"series": "Series", "year": "Year", "date": ("Day", "date"), "fish": _FISH})
+    for series, line in lines.items():
+        if series in palette:
+            chosen = {"field": "series", "equal": series}
+            layers.append(draw(line, where=chosen, x=x, y=y, color=by_series, detail={"field": "year"}))
+    tooltip = hover({"series": "Series", "year": "Year", "date": ("Day", "date"), **whole(fish="Fish")})
     tooltip[2]["format"] = "%-d %b"
-    points = {"type": "circle", "opacity": 0, "size": 120}
-    layers.append({"mark": points, "encoding": {"x": encoding["x"], "y": encoding["y"], "tooltip": tooltip}})
+    layers.append(draw(mark("circle", opacity=0, size=120), x=x, y=y, tooltip=tooltip))
     return Chart(
         "cumulative-passage",
         "Cumulative passage",
-        {"layer": layers},
+        overlay(*layers),
         rows,
         caption=caption,
-        records=records_url(run.season, "weir_count", species=run.analysis.species),
+        records=species_url(run, "weir_count"),
         dashboard=True,
     )
 
 
 def _goal_band(lower: int, upper: int | None) -> Spec:
-    mark = {"type": "rule", "strokeWidth": 2} if upper is None else {"type": "rect", "opacity": 0.13}
-    return {
-        "data": {"values": [{"lower": lower, "upper": upper}]},
-        "mark": {**mark, "color": GOAL},
-        "encoding": {
-            "y": quantity("lower", "Fish passed"),
-            **({} if upper is None else {"y2": {"field": "upper"}}),
-        },
-    }
+    y = quantity("lower", "Fish passed")
+    line = draw(mark("rule", strokeWidth=2, color=GOAL), y=y)
+    band = draw(mark("rect", opacity=0.13, color=GOAL), y=y, y2={"field": "upper"})
+    return {"data": {"values": [{"lower": lower, "upper": upper}]}, **(line if upper is None else band)}
 
 
 def _water_line(field: str, title: str, colour: str, side: str, opacity: float = 1) -> Spec:
     axis = {"orient": side, "titleColor": colour, "grid": False}
-    return {
-        "mark": {
-            "type": "line",
-            "color": colour,
-            "strokeWidth": 1.5,
-            "opacity": opacity,
-            "point": {"color": colour, "size": 10},
-        },
-        "encoding": {
-            "y": quantity(field, title, axis=axis, scale={"zero": False}),
-            "tooltip": hover({"date": ("Date", "date"), field: (title, ".1f")}),
-        },
-    }
+    line = mark("line", color=colour, strokeWidth=1.5, opacity=opacity, point={"color": colour, "size": 10})
+    y = quantity(field, title, axis=axis, scale={"zero": False})
+    return draw(line, y=y, tooltip=hover({**DATE, field: (title, ".1f")}))
 
 
 def _over_days(layers: list[Spec]) -> Spec:
-    x = date_axis(scale={"type": "utc", "padding": 12})
-    return {"encoding": {"x": x}, "layer": layers, "resolve": {"scale": {"y": "independent"}}}
-
-
-def _scale(colours: dict[str, str]) -> Spec:
-    return {"domain": list(colours), "range": list(colours.values())}
+    return own_y_axes(*layers, x=date_axis(scale={"type": "utc", "padding": 12}))

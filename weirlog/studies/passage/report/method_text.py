@@ -7,10 +7,9 @@ from weirlog.studies.passage.result import PassageResult, PassageSettings
 
 _LINE: list[Block] = [
     Paragraph(
-        "Passage on days that were not counted in full was interpolated, as in ADF&G "
-        "Fishery Data Series 13-13. "
-        "With B and A the mean counts of the two days before and the two days after a gap of D days, passage "
-        "on day i of the gap was"
+        "Passage on days that were not counted in full was interpolated, as in ADF&G Fishery Data Series "
+        "13-13. With B and A the mean counts of the two days before and the two days after a gap of D days, "
+        "passage on day i of the gap was"
     ),
     Equation(r"\hat{n}_i = B + i \, \frac{A - B}{D + 1}"),
     Paragraph(
@@ -27,11 +26,18 @@ _CURVE: list[Block] = [
     Equation(r"\ln \mu_s = \beta_0 + \beta_1 x + \beta_2 x^2, \quad x = \frac{e^{ks} - 1}{k}"),
     Paragraph("Its error was simulated from the uncertainty in the curve and the scatter of days about it."),
     Reference(
-        "Wedderburn, R. W. M. 1974. Quasi-likelihood functions, generalized linear "
-        "models, and the Gauss-Newton "
-        "method. Biometrika 61:439-447."
+        "Wedderburn, R. W. M. 1974. Quasi-likelihood functions, generalized linear models, and the "
+        "Gauss-Newton method. Biometrika 61:439-447."
     ),
 ]
+_TOTAL_AND_TIMING = Paragraph(
+    "No total is given when more than 40% of the run was missed. Run timing is the first day on which 25%, "
+    "50% and 75% of the total had passed. Statistical weeks run from Sunday to Saturday, and week 1 starts "
+    "on 1 January."
+)
+_PROJECTION_INTERVAL = Paragraph(
+    "Its interval is a t prediction interval for ln((1 − p) / p) among those years, widened for filled days."
+)
 
 
 def methods(run: Run) -> list[Block]:
@@ -57,27 +63,15 @@ def methods(run: Run) -> list[Block]:
     blocks: list[Block] = [Paragraph(" ".join(counting))]
     blocks += _LINE if "interpolated" in used else []
     blocks += _CURVE if "curve" in used else []
-    blocks.append(
-        Paragraph(
-            "No total is given when more than 40% of the run was missed. Run timing is the "
-            "first day on which 25%, "
-            "50% and 75% of the total had passed. Statistical weeks run from Sunday to Saturday, and week 1 "
-            "starts on 1 January."
-        )
-    )
+    blocks.append(_TOTAL_AND_TIMING)
     if projected := result.projection:
         blocks += [
             Paragraph(
-                "The run was projected from the passage to the last whole day, n, and the share "
-                "p that had passed "
-                f"by that date in each of Y earlier years (Y = {len(projected.strata)}):"
+                "The run was projected from the passage to the last whole day, n, and the share p that had "
+                f"passed by that date in each of Y earlier years (Y = {len(projected.strata)}):"
             ),
             Equation(r"\hat{N} = \frac{n}{\bar{p}}, \quad \bar{p} = \frac{1}{Y} \sum_{y=1}^{Y} p_y"),
         ]
         if projected.interval:
-            text = (
-                "Its interval is a t prediction interval for ln((1 − p) / p) among those years, "
-                "widened for filled days."
-            )
-            blocks.append(Paragraph(text))
+            blocks.append(_PROJECTION_INTERVAL)
     return blocks

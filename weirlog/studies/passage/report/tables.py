@@ -2,13 +2,14 @@
 
 from weirlog.analysis.models import Run
 from weirlog.records.definitions import FORMS
-from weirlog.reports.blocks import Cell, Column, Link, Table
+from weirlog.reports.blocks import Cell, Column, Link, Table, numbers, texts
 from weirlog.reports.formats import species_words
-from weirlog.reports.links import records_url
+from weirlog.reports.links import records_url, species_url
 from weirlog.studies.passage.result import Day, PassageResult, PassageSettings, WeekOfPassage
 
 STATUSES = {**FORMS["weir_day"].by_name["status"].choices, "no_record": "No record"}
 TIMING_COLUMNS = [Column(f"{share} passed", "day") for share in ("25%", "50%", "75%")]
+WATER_COLUMNS = [Column("Depth (cm)"), Column("Water (°C)", decimals=1)]
 _KINDS = {**FORMS["weir_count"].by_name["kind"].choices, "kelts": "Kelts passed down"}
 _METHODS = {"interpolated": "Interpolated", "curve": "Fitted curve", "supplied": "In the records"}
 FOOTNOTES = {
@@ -34,25 +35,23 @@ def weekly(run: Run) -> Table:
         name = Link(week.name.removeprefix("Week "), url)
         return [name, week.first_day, week.last_day, week.days_missed, *fish]
 
+    columns = [Column("Week", "text"), Column("From", "day"), Column("To", "day")]
+    columns += numbers("Days missed", "Counted", "Estimated", "Total", "Cumulative")
     missed = sum(week.days_missed for week in weeks)
     return Table(
         "weekly-passage",
         "Passage by statistical week",
-        [
-            *(Column("Week", "text"), Column("From", "day"), Column("To", "day")),
-            *map(Column, ("Days missed", "Counted", "Estimated", "Total", "Cumulative")),
-        ],
+        columns,
         [row(week) for week in weeks],
         caption=f"Passage of {where(run)}, by ADF&G statistical week.",
         total=["Total", "", "", missed, result.counted, result.filled, result.estimate, ""],
         notes=["Days missed includes days that were only partly counted."] if missed else (),
-        records=records_url(run.season, "weir_count", species=run.analysis.species),
+        records=species_url(run, "weir_count"),
     )
 
 
 def projection(run: Run) -> Table | None:
-    projected = PassageResult.of(run).projection
-    if not projected:
+    if not (projected := PassageResult.of(run).projection):
         return None
     return Table(
         "projection",
@@ -93,7 +92,7 @@ def other_fish(run: Run) -> Table | None:
         [[label, others[kind]] for kind, label in _KINDS.items() if kind in others],
         caption=f"Mortalities, removals and downstream passage of {where(run)}.",
         notes=["Fish passed down are subtracted from the daily counts."] if netted else (),
-        records=records_url(run.season, "weir_count", species=run.analysis.species),
+        records=species_url(run, "weir_count"),
     )
 
 
@@ -102,27 +101,17 @@ def daily(run: Run) -> Table:
     total = result.estimate if not result.under_way else None
 
     def row(day: Day) -> list[Cell]:
-        return [
-            Link(day.date, records_url(run.season, "weir_day", date=day.date)),
-            STATUSES[day.status],
-            day.counted,
-            day.estimated,
-            _METHODS[day.method] if day.method else "",
-            day.cumulative,
-            *([day.cumulative / total] if total else []),
-            day.water_depth,
-            day.water_temperature,
-        ]
+        date = Link(day.date, records_url(run.season, "weir_day", date=day.date))
+        fish = [day.counted, day.estimated, _METHODS[day.method] if day.method else "", day.cumulative]
+        passed = [day.cumulative / total] if total else []
+        return [date, STATUSES[day.status], *fish, *passed, day.water_depth, day.water_temperature]
 
+    fish = numbers("Counted", "Estimated") + texts("Basis") + numbers("Cumulative")
     share = [Column("Share", "percent")] if total else []
     return Table(
         "daily-passage-table",
         "Daily passage",
-        [
-            *(Column("Date", "day"), Column("Weir", "text"), Column("Counted"), Column("Estimated")),
-            *(Column("Basis", "text"), Column("Cumulative"), *share),
-            *(Column("Depth (cm)"), Column("Water (°C)", decimals=1)),
-        ],
+        [Column("Date", "day"), Column("Weir", "text"), *fish, *share, *WATER_COLUMNS],
         [row(day) for day in result.days],
         caption=f"Daily and cumulative passage of {where(run)}.",
         total=["Total", "", result.counted, result.filled, "", result.estimate, *[""] * (len(share) + 2)],

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from weirlog.reports.blocks import Column, Table
 from weirlog.reports.week_parts import Series, Week, WeekInHand, WeekPart
-from weirlog.studies.passage.report.tables import STATUSES
+from weirlog.studies.passage.report.tables import STATUSES, WATER_COLUMNS
 from weirlog.studies.passage.result import PassageResult
 
 _MOST_SPECIES = 6
@@ -33,16 +33,10 @@ def weir_days(passages: Sequence[PassageResult], week: Week, to_date: Week) -> T
     shown = [passages[0], *most_fish_first][:_MOST_SPECIES]
     species = [passed(result) for result in shown]
     estimated = {day.date for result in shown for day in result.days if day.method}
-    rows = [
-        [
-            day.date,
-            STATUSES[day.status],
-            *(each.fish.get(day.date) for each in species),
-            day.water_depth,
-            day.water_temperature,
-        ]
-        for day in days
-    ]
+    rows = []
+    for day in days:
+        fish = [each.fish.get(day.date) for each in species]
+        rows.append([day.date, STATUSES[day.status], *fish, day.water_depth, day.water_temperature])
     notes = []
     earlier = [day for result in shown for day in result.days if day.date < days[0].date]
     if any(day.method for day in earlier):
@@ -52,10 +46,7 @@ def weir_days(passages: Sequence[PassageResult], week: Week, to_date: Week) -> T
     return Table(
         "weir-days",
         f"Fish passed at {shown[0].site}",
-        [
-            *(Column("Date", "day"), Column("Weir", "text"), *(Column(each.label) for each in species)),
-            *(Column("Depth (cm)"), Column("Water (°C)", decimals=1)),
-        ],
+        [Column("Date", "day"), Column("Weir", "text"), *(Column(s.label) for s in species), *WATER_COLUMNS],
         [*rows, ["This week", "", *(each.within(week) for each in species), "", ""]],
         total=["To date", "", *(each.within(to_date) for each in species), "", ""],
         notes=[" ".join(notes)] if notes else (),

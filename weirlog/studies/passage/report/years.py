@@ -5,8 +5,8 @@ from datetime import date
 from estimation.projection import shift_years
 from weirlog.analysis.results import shown_runs
 from weirlog.projects.models import Project
-from weirlog.reports.blocks import Block, Cell, Chart, Column, Link, Table
-from weirlog.reports.charts import PALE, RIVER, category, date_axis, hover
+from weirlog.reports.blocks import Block, Cell, Chart, Link, Table, numbers, texts
+from weirlog.reports.charts import LINK, PALE, RIVER, category, date_axis, dots, draw, hover, mark, overlay
 from weirlog.reports.formats import day
 from weirlog.studies.passage.report.tables import TIMING_COLUMNS
 from weirlog.studies.passage.result import PassageResult
@@ -36,48 +36,17 @@ def across_years(project: Project, species: str) -> list[Block]:
     if not rows:
         return []
     x = date_axis("first_quarter", scale={"type": "utc", "padding": 20})
-    spec = {
-        "encoding": {
-            "y": category("year"),
-            "href": {"field": "url"},
-            "tooltip": hover({"year": "Year", "dates": "25%, 50% and 75% passed"}),
-        },
-        "layer": [
-            {
-                "mark": {
-                    "type": "bar",
-                    "color": PALE,
-                    "stroke": RIVER,
-                    "strokeWidth": 0.5,
-                    "height": {"band": 0.6},
-                },
-                "encoding": {"x": x, "x2": {"field": "third_quarter"}},
-            },
-            {
-                "mark": {"type": "circle", "size": 70, "opacity": 1},
-                "encoding": {"x": {**x, "field": "midpoint"}},
-            },
-        ],
-    }
-    return [
-        Chart(
-            "run-timing",
-            "Run timing",
-            spec,
-            rows,
-            caption="Each bar spans the central half of a year's run at the weir, and its dot marks "
-            "the midpoint.",
-            height=max(120, 18 * len(rows)),
-        ),
-        Table(
-            "run-timing-table",
-            "Weir passage and timing",
-            [Column("Year", "text"), Column("Counted"), Column("Estimated"), *TIMING_COLUMNS],
-            table_rows,
-            caption="Fish counted, fish estimated for missed days, and the first day on which each "
-            "share had passed.",
-        ),
-    ]
+    bar = mark("bar", color=PALE, stroke=RIVER, strokeWidth=0.5, height={"band": 0.6})
+    layers = [draw(bar, x=x, x2={"field": "third_quarter"}), draw(dots(70), x={**x, "field": "midpoint"})]
+    tooltip = hover({"year": "Year", "dates": "25%, 50% and 75% passed"})
+    spec = overlay(*layers, y=category("year"), href=LINK, tooltip=tooltip)
+    caption = "Each bar spans the central half of a year's run at the weir, and its dot marks the midpoint."
+    chart = Chart("run-timing", "Run timing", spec, rows, caption=caption, height=max(120, 18 * len(rows)))
+    columns = texts("Year") + numbers("Counted", "Estimated") + TIMING_COLUMNS
+    caption = (
+        "Fish counted, fish estimated for missed days, and the first day on which each share had passed."
+    )
+    return [chart, Table("run-timing-table", "Weir passage and timing", columns, table_rows, caption=caption)]
 
 
 def _in_common_year(iso: str, season_year: int) -> str:

@@ -6,7 +6,7 @@ from weirlog.analysis.models import Analysis, Run
 from weirlog.projects.models import Project
 from weirlog.records.reading import live_records
 from weirlog.reports.blocks import Block, Heading, Paragraph
-from weirlog.reports.formats import day, number, percent
+from weirlog.reports.formats import day, number, percent, plural, se_note
 from weirlog.reports.sections import Section
 from weirlog.reports.week_parts import Series, WeekInHand, WeekPart
 from weirlog.studies.surveys.report import counts, expansion, observers
@@ -39,7 +39,7 @@ def across_years(project: Project, species: str) -> list[Block]:
 def _sentences(result: SurveysResult) -> list[str]:
     own, index, sentences = result.own_year, result.leading, []
     if peak := result.peak:
-        surveys = "1 survey" if len(result.counts) == 1 else f"{number(len(result.counts))} surveys"
+        surveys = plural(len(result.counts), "survey")
         sentences.append(
             f"The highest count from {surveys} was {number(peak.estimate)} fish, on {day(peak.date)}."
         )
@@ -64,8 +64,7 @@ def _sentences(result: SurveysResult) -> list[str]:
 
 
 def _with_se(estimate: SurveyFit, decimals: int, unit: str = "") -> str:
-    se = "" if estimate.se is None else f" (SE {number(estimate.se, decimals)})"
-    return f"{number(estimate.estimate, decimals)}{unit}{se}"
+    return f"{number(estimate.estimate, decimals)}{unit}{se_note(number(estimate.se, decimals))}"
 
 
 def weekly(given: WeekInHand) -> WeekPart:

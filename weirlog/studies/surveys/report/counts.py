@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from weirlog.analysis.models import Run
 from weirlog.records.definitions import FORMS
-from weirlog.reports.blocks import Block, Cell, Chart, Column, Link, Table
-from weirlog.reports.charts import category, date_axis, hover, quantity
-from weirlog.reports.links import records_url
+from weirlog.reports.blocks import Block, Cell, Chart, Column, Link, Table, numbers, present, texts
+from weirlog.reports.charts import DATE, category, date_axis, draw, hover, mark, overlay, quantity
+from weirlog.reports.links import records_url, species_url
 from weirlog.studies.surveys.report.expansion import index_title
 from weirlog.studies.surveys.result import Area, Count, SurveysInputs, SurveysResult
 from weirlog.studies.surveys.years import as_surveys
@@ -19,28 +19,24 @@ _DIRECTIONS = FORMS["spawner_survey"].by_name["direction"].choices
 
 def blocks(run: Run) -> list[Block]:
     result = SurveysResult.of(run)
-    found: list[Block] = []
-    if live := [row for row in result.counts if row.live is not None]:
-        found.append(_live_chart(run, live))
-    if 0 < len(result.counts) <= ROWS_IN_RESULTS:
-        found.append(_count_table(run, result.counts))
-    if result.area:
-        found.append(_area_table(result.area))
-    if result.indices:
-        found.append(_index_table(result))
-    return found
+    live = [row for row in result.counts if row.live is not None]
+    return present(
+        _live_chart(run, live) if live else None,
+        _count_table(run, result.counts) if 0 < len(result.counts) <= ROWS_IN_RESULTS else None,
+        _area_table(result.area) if result.area else None,
+        _index_table(result) if result.indices else None,
+    )
 
 
 def appendices(run: Run) -> list[Block]:
     counts, inputs = SurveysResult.of(run).counts, SurveysInputs.of(run)
     found: list[Block] = [_count_table(run, counts)] if len(counts) > ROWS_IN_RESULTS else []
     if missed := [[row.date, row.reach__name, row.not_surveyed] for row in inputs.not_surveyed]:
-        columns = [Column("Date", "day"), Column("Reach", "text"), Column("Reason", "text")]
+        columns = [Column("Date", "day"), *texts("Reach", "Reason")]
         caption = "Surveys that were not made."
         found.append(Table("not-surveyed", "Not surveyed", columns, missed, caption=caption))
     if measured := sorted((r for r in inputs.reaches if r.miles), key=lambda r: (r.design, r.stratum)):
-        columns = [Column(label, "text") for label in ("Design", "Stratum", "Reach")]
-        columns.append(Column("Miles", decimals=2))
+        columns = texts("Design", "Stratum", "Reach") + numbers("Miles", decimals=2)
         rows = [[r.design.capitalize(), r.stratum.capitalize(), r.name, r.miles] for r in measured]
         total = ["Total", "", "", sum(reach.miles or 0 for reach in measured)]
         caption = "The project's survey reaches, by design and stratum."
@@ -68,7 +64,7 @@ def _count_table(run: Run, counts: list[Count]) -> Table:
         list(cells),
         list(zip(*cells.values(), strict=True)),
         caption="Fish counted on each survey. A dash is not counted.",
-        records=records_url(run.season, "survey_count", species=run.analysis.species),
+        records=species_url(run, "survey_count"),
     )
 
 
@@ -79,24 +75,16 @@ def _live_chart(run: Run, counts: list[Count]) -> Chart:
         for row in counts
     ]
     channel = "color" if 1 < len({row.reach for row in counts}) <= MOST_REACHES_NAMED else "detail"
-    tooltip = hover({"date": ("Date", "date"), "reach": "Reach", "live": ("Live", ",d")})
-    spec = {
-        "encoding": {"x": date_axis(), channel: category("reach")},
-        "layer": [
-            {"mark": "line", "encoding": {"y": quantity("live", "Live fish", aggregate="mean")}},
-            {
-                "mark": {"type": "circle", "size": 55},
-                "encoding": {"y": quantity("live", "Live fish"), "tooltip": tooltip},
-            },
-        ],
-    }
+    tooltip = hover({**DATE, "reach": "Reach", "live": ("Live", ",d")})
+    means = draw("line", y=quantity("live", "Live fish", aggregate="mean"))
+    points = draw(mark("circle", size=55), y=quantity("live", "Live fish"), tooltip=tooltip)
     return Chart(
         "live-counts",
         "Live fish on each survey",
-        spec,
+        overlay(means, points, x=date_axis(), **{channel: category("reach")}),
         rows,
         caption="Live fish counted on each survey. The line joins each day's mean.",
-        records=records_url(run.season, "survey_count", species=run.analysis.species),
+        records=species_url(run, "survey_count"),
         dashboard=True,
     )
 
@@ -105,37 +93,21 @@ def _area_table(area: Area) -> Table:
     return Table(
         "area-under-curve",
         "Area under the curve",
-        [Column("Reach", "text"), *map(Column, ("Days surveyed", "Peak", "Fish-days", "Fish"))],
+        texts("Reach") + numbers("Days surveyed", "Peak", "Fish-days", "Fish"),
         [[row.name, row.surveys, row.peak, row.fish_days, row.estimate] for row in area.strata],
         total=["Total", "", "", area.fish_days, area.estimate],
-        caption=(
-            f"Escapement by the area under the curve, for a stream life of {area.stream_life:g} days and "
-            f"an observer efficiency of {area.efficiency:g}."
-        ),
+        caption=f"Escapement by the area under the curve, for a stream life of {area.stream_life:g} days and "
+        f"an observer efficiency of {area.efficiency:g}.",
     )
 
 
 def _index_table(result: SurveysResult) -> Table:
-    abundance = result.own_year.abundance
-    return Table(
-        "survey-indices",
-        "Survey indices",
-        [
-            *(Column(label, "text") for label in ("Design", "Stratum", "Index")),
-            Column("Reaches"),
-            Column("Mean", decimals=2),
-            Column("SD", decimals=2),
-            Column("Expansion factor", decimals=1),
-        ],
-        [
-            [
-                row.design.capitalize() or None,
-                row.stratum.capitalize() or "All",
-                index_title(row.name),
-                *(row.reaches, row.mean, row.sd),
-                abundance.estimate / row.mean if abundance and row.mean else None,
-            ]
-            for row in result.indices
-        ],
-        caption="Each survey index as a mean over reaches, by design and stratum.",
-    )
+    abundance, rows = result.own_year.abundance, []
+    for row in result.indices:
+        names = [row.design.capitalize() or None, row.stratum.capitalize() or "All", index_title(row.name)]
+        factor = abundance.estimate / row.mean if abundance and row.mean else None
+        rows.append([*names, row.reaches, row.mean, row.sd, factor])
+    columns = texts("Design", "Stratum", "Index") + numbers("Reaches") + numbers("Mean", "SD", decimals=2)
+    columns += numbers("Expansion factor", decimals=1)
+    caption = "Each survey index as a mean over reaches, by design and stratum."
+    return Table("survey-indices", "Survey indices", columns, rows, caption=caption)

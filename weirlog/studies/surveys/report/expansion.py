@@ -4,14 +4,24 @@ from collections.abc import Sequence
 from statistics import fmean, stdev
 
 from weirlog.analysis.models import Run
-from weirlog.reports.blocks import Block, Cell, Chart, Column, Link, Paragraph, Table
-from weirlog.reports.charts import RIVER, SALMON, category, hover, quantity
+from weirlog.reports.blocks import Block, Cell, Chart, Column, Link, Paragraph, Table, numbers, texts
+from weirlog.reports.charts import (
+    RIVER,
+    SALMON,
+    category,
+    colours,
+    dots,
+    draw,
+    hover,
+    overlay,
+    quantity,
+    whole,
+)
 from weirlog.reports.formats import number, percent
 from weirlog.studies.surveys.result import IndexCalibration, SurveysResult, Year
 from weirlog.studies.surveys.years import PEAK
 
 _YEAR = category("year", axis={"labelAngle": 0, "labelSeparation": 8})
-_INDEX = Column("Index", "text")
 
 
 def decimals_of(index: str) -> int:
@@ -83,15 +93,12 @@ def _by_year(run: Run, result: SurveysResult, years: list[Year]) -> Table:
     if unused := [year for year in factors if year not in used]:
         notes.append(f"The mean leaves out {', '.join(unused)}, by choice or because the season is not over.")
     expanded = " Expanded is the count times the mean factor." if result.expanded else ""
+    columns = [Column("Year", "text"), Column(index_title(index), decimals=decimals_of(index))]
+    columns += numbers("Escapement", "SE") + texts("Basis") + numbers("Expansion factor", "SE", decimals=2)
     return Table(
         "expansion-by-year",
         "Counts, escapements and expansion factors",
-        [
-            Column("Year", "text"),
-            Column(index_title(index), decimals=decimals_of(index)),
-            *(Column("Escapement"), Column("SE"), Column("Basis", "text")),
-            *(Column("Expansion factor", decimals=2), Column("SE", decimals=2)),
-        ],
+        columns,
         rows,
         total=["Mean", "", "", "", "", mean.estimate, mean.se] if mean and len(used) > 1 else None,
         caption=f"The {index} and escapement by year.{expanded}",
@@ -104,18 +111,17 @@ def _all_indices(calibrated: list[IndexCalibration]) -> list[Block]:
     summary = Table(
         "expansion-cvs",
         "Which index follows abundance best",
-        [_INDEX, Column("Years"), Column("Mean factor", decimals=1), Column("CV", "percent", 2)],
+        [*texts("Index"), Column("Years"), Column("Mean factor", decimals=1), Column("CV", "percent", 2)],
         [
             [index, len(mean.strata), mean.estimate, mean.cv] if mean else [index, 0, None, None]
             for index, mean in means
         ],
         caption="Mean expansion factor of each survey index, and its CV between years. A lower CV is better.",
     )
-    numbers = [Column("Value", decimals=2), Column("Factor", decimals=1), Column("SE", decimals=1)]
     each_year = Table(
         "expansion-factors",
         "Expansion factors of each index",
-        [_INDEX, Column("Year", "text"), *numbers],
+        texts("Index", "Year") + numbers("Value", decimals=2) + numbers("Factor", "SE", decimals=1),
         [
             [index_title(calibration.index), year, factor.count, factor.estimate, factor.se]
             for calibration in calibrated
@@ -128,27 +134,19 @@ def _all_indices(calibrated: list[IndexCalibration]) -> list[Block]:
 
 
 def _cv_chart(rows: list[dict[str, object]]) -> Chart:
-    encoding = {
-        "y": category("index", sort="x", axis={"labelLimit": 260}),
-        "x": quantity("cv", "CV between years", axis={"format": ".0%"}),
-        "tooltip": hover({"index": "Index", "cv": ("CV", ".1%")}),
-    }
-    spec, height = {"mark": "bar", "encoding": encoding}, max(240, 18 * len(rows))
-    caption = "CV between years of each index's expansion factor."
+    y = category("index", sort="x", axis={"labelLimit": 260})
+    x = quantity("cv", "CV between years", axis={"format": ".0%"})
+    spec = draw("bar", y=y, x=x, tooltip=hover({"index": "Index", "cv": ("CV", ".1%")}))
+    caption, height = "CV between years of each index's expansion factor.", max(240, 18 * len(rows))
     return Chart("cv-chart", "Steadiness of each index", spec, rows, caption=caption, height=height)
 
 
 def _index_chart(index: str, years: list[Year]) -> Chart:
-    encoding = {
-        "x": _YEAR,
-        "y": quantity("count", index_title(index)),
-        "tooltip": hover({"year": "Year", "count": (index_title(index), f",.{decimals_of(index)}f")}),
-    }
+    title = index_title(index)
     rows = [{"year": str(year.year), "count": year.indices[index]} for year in years]
-    spec = {"mark": "bar", "encoding": encoding}
-    return Chart(
-        "index-by-year", f"{index_title(index)} by year", spec, rows, caption=f"The {index} of each year."
-    )
+    tooltip = hover({"year": "Year", "count": (title, f",.{decimals_of(index)}f")})
+    spec = draw("bar", x=_YEAR, y=quantity("count", title), tooltip=tooltip)
+    return Chart("index-by-year", f"{title} by year", spec, rows, caption=f"The {index} of each year.")
 
 
 def _escapement_chart(result: SurveysResult, years: list[Year]) -> Chart:
@@ -159,20 +157,10 @@ def _escapement_chart(result: SurveysResult, years: list[Year]) -> Chart:
         rows.append(
             {"year": str(year.year), "basis": basis, "escapement": fish, "se": se, "low": low, "high": high}
         )
-    points = {
-        "y": quantity("escapement", "Escapement"),
-        "tooltip": hover(
-            {"year": "Year", "basis": "Basis", "escapement": ("Fish", ",.0f"), "se": ("SE", ",.0f")}
-        ),
-    }
-    colour = category("basis", scale={"domain": ["Estimated", "Expanded"], "range": [SALMON, RIVER]})
-    spec = {
-        "encoding": {"x": _YEAR, "color": colour},
-        "layer": [
-            {"mark": "rule", "encoding": {"y": quantity("low", "Escapement"), "y2": {"field": "high"}}},
-            {"mark": {"type": "circle", "size": 70, "opacity": 1}, "encoding": points},
-        ],
-    }
+    tooltip = hover({"year": "Year", "basis": "Basis", **whole(escapement="Fish", se="SE")})
+    errors = draw("rule", y=quantity("low", "Escapement"), y2={"field": "high"})
+    points = draw(dots(70), y=quantity("escapement", "Escapement"), tooltip=tooltip)
+    spec = overlay(errors, points, x=_YEAR, color=colours("basis", {"Estimated": SALMON, "Expanded": RIVER}))
     caption = "Escapement ± 1 SE, estimated directly or expanded from the year's count."
     return Chart("expanded-escapement", "Escapement from counts", spec, rows, caption=caption)
 

@@ -2,13 +2,10 @@
 
 from weirlog.analysis.models import Run
 from weirlog.reports.blocks import Block, Equation, Paragraph, Reference
+from weirlog.reports.references import CLARK
 from weirlog.studies.surveys.result import SurveysResult, SurveysSettings
 from weirlog.studies.surveys.years import PEAK
 
-_LOST_RIVER = Reference(
-    "Clark, J. H., D. Reed, and M. Tracy. 2006. Abundance of coho salmon in the Lost River System, Yakutat, "
-    "Alaska, 2003. Alaska Department of Fish and Game, Fishery Data Series No. 06-11, Anchorage."
-)
 _STEEP_CREEK = Reference(
     "Jones, E. L., III, and S. A. McPherson. 1997. Relationship between observer counts and abundance of "
     "coho salmon in Steep Creek, Northern Southeast Alaska in 1996. Alaska Department of Fish and Game, "
@@ -43,7 +40,7 @@ _FACTOR: list[Block] = [
     Equation(
         r"\hat{\pi} = \frac{\hat{N}}{I}, \qquad \mathrm{var}(\hat{\pi}) = \frac{\mathrm{var}(\hat{N})}{I^2}"
     ),
-    _LOST_RIVER,
+    CLARK,
 ]
 _EXPANSION: list[Block] = [
     Paragraph(

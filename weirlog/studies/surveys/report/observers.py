@@ -4,8 +4,22 @@ import math
 
 from weirlog.analysis.models import Run
 from weirlog.reports.blocks import Block, Chart, Column, Heading, Paragraph, Table
-from weirlog.reports.charts import GREY, PALE, RIVER, SALMON, category, hover, quantity
-from weirlog.reports.formats import number, p_value, percent
+from weirlog.reports.charts import (
+    GREY,
+    LEVEL,
+    PALE,
+    RIVER,
+    SALMON,
+    category,
+    colours,
+    draw,
+    hover,
+    mark,
+    overlay,
+    quantity,
+    whole,
+)
+from weirlog.reports.formats import number, p_value, percent, se_note
 from weirlog.studies.surveys.result import Abundance, Bias, SurveysResult
 
 _CURVE_POINTS = 20
@@ -22,10 +36,9 @@ def blocks(run: Run) -> list[Block]:
 
 
 def _sentences(bias: Bias) -> str:
-    se = "" if bias.se is None else f" (SE {percent(bias.se)})"
     text = (
         f"Observers counted {percent(1 + bias.estimate)} of the fish present, on average: a relative "
-        f"bias of {percent(bias.estimate)}{se}."
+        f"bias of {percent(bias.estimate)}{se_note(percent(bias.se))}."
     )
     if fit := bias.allometric:
         text += (
@@ -88,47 +101,30 @@ def _against_abundance(bias: Bias) -> Chart:
             log_count = min(fit.log_alpha + fit.beta * math.log(fish), math.log(2 * high))
             rows.append({"series": "Allometric fit", "abundance": fish, "count": math.exp(log_count)})
     is_count = {"field": "series", "equal": "Observer's mean"}
-    tooltip = hover({"observer": "Observer", "abundance": ("Present", ",.0f"), "count": ("Counted", ",.0f")})
-    colours = {"domain": ["Observer's mean", "Allometric fit", "No bias"], "range": [RIVER, SALMON, GREY]}
-    spec = {
-        "encoding": {
-            "x": quantity("abundance", "Fish present", scale={"zero": False}),
-            "y": quantity("count", "Fish counted"),
-            "color": category("series", scale=colours),
-        },
-        "layer": [
-            {"transform": [{"filter": {"not": is_count}}], "mark": "line"},
-            {
-                "transform": [{"filter": is_count}],
-                "mark": {"type": "circle", "size": 65},
-                "encoding": {"tooltip": tooltip},
-            },
-        ],
-    }
+    tooltip = hover({"observer": "Observer", **whole(abundance="Present", count="Counted")})
+    spec = overlay(
+        draw("line", where={"not": is_count}),
+        draw(mark("circle", size=65), where=is_count, tooltip=tooltip),
+        x=quantity("abundance", "Fish present", scale={"zero": False}),
+        y=quantity("count", "Fish counted"),
+        color=colours("series", {"Observer's mean": RIVER, "Allometric fit": SALMON, "No bias": GREY}),
+    )
     caption = "Each observer's mean count against the abundance on that occasion."
     return Chart("counts-and-abundance", "Counts against abundance", spec, rows, caption=caption, height=300)
 
 
 def _peak_chart(bias: Bias, escapement: Abundance) -> Chart:
     lower, upper = escapement.ends
-    whole = {"escapement": escapement.estimate, "lower": lower, "upper": upper}
-    rows = [{"observer": row.observer, "count": row.count, **whole} for row in bias.peaks]
-    bars = {
-        "x": category("observer", "Observer", axis={"labelAngle": 0}),
-        "y": quantity("count", "Fish"),
-        "tooltip": hover(
-            {"observer": "Observer", "count": ("Peak count", ",.0f"), "escapement": ("Escapement", ",.0f")}
-        ),
-    }
+    total = {"escapement": escapement.estimate, "lower": lower, "upper": upper}
+    rows = [{"observer": row.observer, "count": row.count, **total} for row in bias.peaks]
+    tooltip = hover({"observer": "Observer", **whole(count="Peak count", escapement="Escapement")})
     band = {"y": quantity("lower", "Fish", aggregate="max"), "y2": {"field": "upper", "aggregate": "max"}}
-    layers = [
-        {"mark": {"type": "rect", "color": PALE}, "encoding": band},
-        {
-            "mark": {"type": "rule", "color": SALMON},
-            "encoding": {"y": quantity("escapement", "Fish", aggregate="max")},
-        },
-        {"mark": "bar", "encoding": bars},
-    ]
+    x = category("observer", "Observer", axis=LEVEL)
+    spec = overlay(
+        draw(mark("rect", color=PALE), **band),
+        draw(mark("rule", color=SALMON), y=quantity("escapement", "Fish", aggregate="max")),
+        draw("bar", x=x, y=quantity("count", "Fish"), tooltip=tooltip),
+    )
     caption = "Each observer's peak count (bars), and total escapement (line) with its 95% interval."
     title = "Peak counts and escapement"
-    return Chart("peaks-and-escapement", title, {"layer": layers}, rows, caption=caption, height=300)
+    return Chart("peaks-and-escapement", title, spec, rows, caption=caption, height=300)

@@ -4,13 +4,26 @@ from itertools import accumulate
 
 from weirlog.analysis.models import Run
 from weirlog.projects.models import Season
-from weirlog.reports.blocks import Chart, Column, Link, Paragraph, Table
-from weirlog.reports.charts import GREY, RIVER, SALMON, Spec, category, date_axis, hover, quantity
+from weirlog.reports.blocks import Cell, Chart, Column, Link, Paragraph, Table, numbers
+from weirlog.reports.charts import (
+    DATE,
+    GREY,
+    LINK,
+    RIVER,
+    SALMON,
+    ZERO,
+    colours,
+    date_axis,
+    draw,
+    hover,
+    mark,
+    overlay,
+    own_y_axes,
+    quantity,
+)
 from weirlog.reports.formats import day, number, species_words
-from weirlog.reports.links import records_url
+from weirlog.reports.links import species_url
 from weirlog.studies.trap.result import TrapResult
-
-_STATES = {"domain": ["Fishing", "Incomplete"], "range": [RIVER, SALMON]}
 
 
 def subject(run: Run) -> str:
@@ -24,7 +37,7 @@ def smolts_of(season: Season, species_label: str) -> str:
 
 
 def catch_url(run: Run, **filters: object) -> str:
-    return records_url(run.season, "trap_catch", species=run.analysis.species, **filters)
+    return species_url(run, "trap_catch", **filters)
 
 
 def sentence(result: TrapResult) -> Paragraph:
@@ -49,28 +62,24 @@ def chart(run: Run) -> Chart:
         }
         for each in days
     ]
-    tooltip = hover({"date": ("Date", "date"), "unmarked": ("Unmarked catch", ",d"), "trap": "Trap"})
-    colour = category("trap", scale=_STATES, **({} if result.gaps else {"legend": None}))
-    shared = {"color": colour, "tooltip": tooltip, "href": {"field": "url"}}
-    bars = {
-        "mark": {"type": "bar", "width": {"expr": f"min(18, max(1, 0.75 * width / {len(days) + 1}))"}},
-        "encoding": {"y": quantity("unmarked", "Unmarked smolts a day"), **shared},
-    }
-    triangles = {
-        "transform": [{"filter": "datum.unmarked === null"}],
-        "mark": {"type": "point", "shape": "triangle", "filled": True, "size": 50, "opacity": 1},
-        "encoding": {"y": {"datum": 0, "type": "quantitative"}, **shared},
-    }
+    tooltip = hover({**DATE, "unmarked": ("Unmarked catch", ",d"), "trap": "Trap"})
+    states = {"Fishing": RIVER, "Incomplete": SALMON}
+    colour = colours("trap", states) if result.gaps else colours("trap", states, legend=None)
+    shared = {"color": colour, "tooltip": tooltip, "href": LINK}
+    bar = mark("bar", width={"expr": f"min(18, max(1, 0.75 * width / {len(days) + 1}))"})
+    bars = draw(bar, y=quantity("unmarked", "Unmarked smolts a day"), **shared)
+    triangle = mark("point", shape="triangle", filled=True, size=50, opacity=1)
+    triangles = draw(triangle, where="datum.unmarked === null", y=ZERO, **shared)
     unknown = any(each.unmarked is None for each in days)
-    layers: list[Spec] = [{"layer": [bars, triangles] if unknown else [bars]}]
+    layers = [overlay(bars, triangles) if unknown else overlay(bars)]
     if gauged := any(each.gage is not None for each in days):
         gage = quantity("gage", "Gage height (cm)", scale={"zero": False}, axis={"grid": False})
-        line = {"y": gage, "tooltip": hover({"date": ("Date", "date"), "gage": ("Gage height (cm)", ".1f")})}
-        layers.append({"mark": {"type": "line", "color": GREY}, "encoding": line})
+        tooltip = hover({**DATE, "gage": ("Gage height (cm)", ".1f")})
+        layers.append(draw(mark("line", color=GREY), y=gage, tooltip=tooltip))
     return Chart(
         "daily-catch",
         "Daily catch",
-        {"encoding": {"x": date_axis()}, "layer": layers, "resolve": {"scale": {"y": "independent"}}},
+        own_y_axes(*layers, x=date_axis()),
         rows,
         caption=f"Daily catch of unmarked {subject(run)}."
         + (" The line is gage height." if gauged else "")
@@ -83,27 +92,17 @@ def chart(run: Run) -> Chart:
 def table(run: Run) -> Table:
     result = TrapResult.of(run)
     days, url = result.days, catch_url(run)
-    running = accumulate(each.unmarked or 0 for each in days)
+    rows: list[list[Cell]] = []
+    for each, so_far in zip(days, accumulate(each.unmarked or 0 for each in days), strict=True):
+        caught = Link(each.unmarked, f"{url}&date={each.date}")
+        state = "Fishing" if each.complete else "Incomplete" if each.unmarked else "No catch known"
+        rows.append([each.date, caught, so_far, each.wire_tagged, state])
+    counts = numbers("Unmarked catch", "Cumulative", "Clipped and wire-tagged")
     return Table(
         "catch-by-day",
         "Catch by day",
-        [
-            Column("Date", "day"),
-            Column("Unmarked catch"),
-            Column("Cumulative"),
-            Column("Clipped and wire-tagged"),
-            Column("Trap", "text"),
-        ],
-        [
-            [
-                each.date,
-                Link(each.unmarked, f"{url}&date={each.date}"),
-                total,
-                each.wire_tagged,
-                "Fishing" if each.complete else "Incomplete" if each.unmarked else "No catch known",
-            ]
-            for each, total in zip(days, running, strict=True)
-        ],
+        [Column("Date", "day"), *counts, Column("Trap", "text")],
+        rows,
         total=["Total", result.caught, None, sum(each.wire_tagged for each in days), ""],
         caption=f"Daily and cumulative unmarked catch, and fish adipose-clipped: {subject(run)}.",
         records=url,

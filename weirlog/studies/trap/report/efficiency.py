@@ -5,20 +5,21 @@ from collections.abc import Callable
 from estimation import EfficiencyModel
 from estimation.results import HypothesisTest
 from weirlog.analysis.models import Run
-from weirlog.reports.blocks import Block, Chart, Column, Link, Paragraph, Table
-from weirlog.reports.charts import category, date_axis, hover, quantity
+from weirlog.reports.blocks import Block, Chart, Column, Link, Paragraph, Table, numbers, percents, texts
+from weirlog.reports.charts import DATE, LINK, category, date_axis, draw, hover, mark, quantity
+from weirlog.reports.estimates import CHI_SQUARE_COLUMNS, cells_of_test
 from weirlog.reports.formats import number, percent
-from weirlog.reports.links import records_url
+from weirlog.reports.links import species_url
 from weirlog.studies.trap.groups import distance_label, time_of_day
 from weirlog.studies.trap.report import catch
 from weirlog.studies.trap.report.figures import chi_square_in_words, verdict
 from weirlog.studies.trap.result import EfficiencyRelease, PooledExpansion, TrapResult
 
-_COUNTS = (Column("Released"), Column("Recaptured"), Column("Efficiency", "percent", 1))
+_COUNTS = numbers("Released", "Recaptured") + percents("Efficiency")
 
 
 def _url(run: Run) -> str:
-    return records_url(run.season, "efficiency_release", species=run.analysis.species)
+    return species_url(run, "efficiency_release")
 
 
 def counts(releases: list[EfficiencyRelease]) -> tuple[int, int, float]:
@@ -53,34 +54,24 @@ def chart(run: Run, carlson: PooledExpansion) -> Chart:
         for release in TrapResult.of(run).checked_releases
     ]
     fish = {"released": ("Released", ",d"), "recaptured": ("Recaptured", ",d")}
-    encoding = {
-        "x": date_axis(),
-        "y": quantity("efficiency", "Share recaptured", axis={"format": ".0%"}),
-        "tooltip": hover(
-            {"date": ("Date", "date"), "group": "Group", **fish, "efficiency": ("Efficiency", ".1%")}
-        ),
-        "href": {"field": "url"},
+    spec = draw(
+        mark("line", point={"size": 45}, strokeWidth=1.2),
+        x=date_axis(),
+        y=quantity("efficiency", "Share recaptured", axis={"format": ".0%"}),
+        tooltip=hover({**DATE, "group": "Group", **fish, "efficiency": ("Efficiency", ".1%")}),
+        href=LINK,
         **({"color": category("group", sort="ascending")} if carlson.groups else {}),
-    }
-    return Chart(
-        "efficiency",
-        "Trap efficiency",
-        {"mark": {"type": "line", "point": {"size": 45}, "strokeWidth": 1.2}, "encoding": encoding},
-        rows,
-        caption=f"The share of each release that was recaptured: {catch.subject(run)}.",
-        records=url,
-        dashboard=True,
     )
+    caption = f"The share of each release that was recaptured: {catch.subject(run)}."
+    return Chart("efficiency", "Trap efficiency", spec, rows, caption=caption, records=url, dashboard=True)
 
 
 def _sentence(releases: list[EfficiencyRelease], tests: list[HypothesisTest]) -> Paragraph:
     rates = [release.efficiency for release in releases if release.efficiency is not None]
     text = f"Trap efficiency was {percent(counts(releases)[2], 1)} overall"
-    text += (
-        f", and from {percent(min(rates), 1)} to {percent(max(rates), 1)} by release."
-        if len(rates) > 1
-        else "."
-    )
+    if len(rates) > 1:
+        text += f", and from {percent(min(rates), 1)} to {percent(max(rates), 1)} by release"
+    text += "."
     questions = [(tests[0], "among strata")]
     questions += [
         (t, "among groups released together") for t in tests if t.name.endswith("groups: all strata")
@@ -97,30 +88,17 @@ def _releases(run: Run) -> Table:
         notes.append("A release with no trap check after it has no recaptures yet, and is not in the total.")
     if hour := run.season.cutover_hour:
         notes.append(f"A date is a sampling day, which runs until {hour:02}:00 on the next.")
+    rows = []
+    for r in result.releases:
+        conditions = [r.time and r.time[:5], r.distance, r.mark, r.turbidity_class]
+        date = Link(r.date, f"{url}&date={r.date}")
+        rows.append([date, *conditions, r.released, r.recaptured, r.efficiency])
+    columns = texts("Time") + numbers("Distance (m)") + texts("Clip") + numbers("Turbidity class")
     return Table(
         "releases",
         "Efficiency releases",
-        [
-            Column("Date", "day"),
-            Column("Time", "text"),
-            Column("Distance (m)"),
-            Column("Clip", "text"),
-            Column("Turbidity class"),
-            *_COUNTS,
-        ],
-        [
-            [
-                Link(r.date, f"{url}&date={r.date}"),
-                r.time and r.time[:5],
-                r.distance,
-                r.mark,
-                r.turbidity_class,
-                r.released,
-                r.recaptured,
-                r.efficiency,
-            ]
-            for r in result.releases
-        ],
+        [Column("Date", "day"), *columns, *_COUNTS],
+        rows,
         total=["Total", "", "", "", "", *counts(result.checked_releases)],
         caption=f"Marked fish released above the trap, and their recaptures: {catch.subject(run)}.",
         notes=notes,
@@ -169,14 +147,8 @@ def _tests(run: Run, carlson: PooledExpansion) -> list[Block]:
     table = Table(
         "homogeneity",
         "Tests of equal efficiency",
-        [
-            Column("Equal efficiency", "text"),
-            Column("χ²", decimals=2),
-            Column("df"),
-            Column("P", "p"),
-            Column("Exact P", "p"),
-        ],
-        [[t.name.removeprefix("Equal efficiency "), t.statistic, t.df, t.p, t.exact_p] for t in tests],
+        texts("Equal efficiency") + CHI_SQUARE_COLUMNS,
+        [[t.name.removeprefix("Equal efficiency "), *cells_of_test(t)] for t in tests],
         caption=f"Chi-square tests of the share recaptured: {catch.subject(run)}.",
         notes=["The exact P is by Monte Carlo, where an expected count is under 5."],
     )
@@ -187,17 +159,12 @@ def _model(run: Run) -> list[Block]:
     result = TrapResult.of(run)
     if not isinstance(fit := result.efficiency, EfficiencyModel):
         return [Paragraph(result.efficiency_problem)] if result.efficiency_problem else []
+    wald = [Column("Wald χ²", decimals=2), Column("Binomial P", "p")]
+    f_test = [Column("F", decimals=2), Column("P", "p")]
     terms = Table(
         "efficiency-terms",
         "What efficiency depends on",
-        [
-            Column("Term", "text"),
-            Column("df"),
-            Column("Wald χ²", decimals=2),
-            Column("Binomial P", "p"),
-            Column("F", decimals=2),
-            Column("P", "p"),
-        ],
+        [Column("Term", "text"), Column("df"), *wald, *f_test],
         [[term.name, term.df, term.wald, term.binomial_p, term.f, term.p] for term in fit.terms],
         caption=f"A binomial model of {fit.releases} releases of {catch.subject(run)}. The F test allows "
         f"for a dispersion of {number(fit.dispersion, 2)} on {fit.residual_df} df.",
@@ -206,7 +173,7 @@ def _model(run: Run) -> list[Block]:
     coefficients = Table(
         "efficiency-coefficients",
         "Effects on efficiency",
-        [Column("Coefficient", "text"), Column("Effect", decimals=5), Column("SE", decimals=5)],
+        texts("Coefficient") + numbers("Effect", "SE", decimals=5),
         [[each.name, each.estimate, each.se] for each in fit.coefficients],
         caption="Effects on the logit of efficiency, for each unit of a covariate (distance in metres). The "
         "SEs allow for overdispersion.",

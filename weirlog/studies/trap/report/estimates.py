@@ -4,8 +4,21 @@ from django.utils.text import slugify
 
 from weirlog.analysis.models import Run
 from weirlog.analysis.stored import Fit
-from weirlog.reports.blocks import Block, Chart, Column, Link, Paragraph, Table
-from weirlog.reports.charts import PALE, RIVER, date_axis, hover, quantity
+from weirlog.reports.blocks import Block, Chart, Column, Link, Paragraph, Table, numbers, percents, texts
+from weirlog.reports.charts import (
+    DATE,
+    PALE,
+    RIVER,
+    date_axis,
+    draw,
+    hover,
+    lower_to_upper,
+    mark,
+    overlay,
+    quantity,
+    whole,
+)
+from weirlog.reports.estimates import with_limits
 from weirlog.reports.formats import day, number
 from weirlog.studies.trap.options import MODEL_LABELS
 from weirlog.studies.trap.report import catch, efficiency
@@ -97,15 +110,12 @@ def _strata(run: Run, key: str, title: str, carlson: Expansion, simple: Expansio
     caught = sum(s.unmarked or 0 for s in strata)
     released, recaptured = sum(s.released for s in strata), sum(s.recaptured for s in strata)
     counts = [caught, released, recaptured, recaptured / released if released else None]
+    columns = texts("Stratum", "Days") + numbers("Unmarked catch", "Released", "Recaptured")
+    columns += percents("Efficiency") + numbers("Carlson run", "Carlson SE", "Simple run", "Simple SE")
     return Table(
         key,
         title,
-        [
-            *(Column(label, "text") for label in ("Stratum", "Days")),
-            *map(Column, ("Unmarked catch", "Released", "Recaptured")),
-            Column("Efficiency", "percent", 1),
-            *map(Column, ("Carlson run", "Carlson SE", "Simple run", "Simple SE")),
-        ],
+        columns,
         rows,
         total=["Total", "", *counts, carlson.estimate, carlson.se, simple.estimate, simple.se],
         caption=f"Trap efficiency and run by stratum, from {f'the {group}' if group else 'all'} releases: "
@@ -116,49 +126,31 @@ def _strata(run: Run, key: str, title: str, carlson: Expansion, simple: Expansio
 
 
 def groups(run: Run, carlson: PooledExpansion, simple: PooledExpansion) -> list[Block]:
-    if not carlson.groups:
-        return []
-    return [
-        Table(
-            "groups",
-            "The run by treatment group",
-            [Column("Releases", "text"), *FIGURE_COLUMNS, Column("Simple run"), Column("Simple SE")],
-            [
-                [name, *figures(fit), simple.groups[name].estimate, simple.groups[name].se]
-                for name, fit in carlson.groups.items()
-            ],
-            total=["All releases", *figures(carlson), simple.estimate, simple.se],
-            caption=f"The whole run by Carlson's model and the simple one, as each treatment group alone "
-            f"estimates it: {catch.subject(run)}.",
-        )
-    ]
+    table = Table(
+        "groups",
+        "The run by treatment group",
+        texts("Releases") + FIGURE_COLUMNS + numbers("Simple run", "Simple SE"),
+        [
+            [name, *figures(fit), simple.groups[name].estimate, simple.groups[name].se]
+            for name, fit in carlson.groups.items()
+        ],
+        total=["All releases", *figures(carlson), simple.estimate, simple.se],
+        caption="The whole run by Carlson's model and the simple one, as each treatment group alone "
+        f"estimates it: {catch.subject(run)}.",
+    )
+    return [table] if carlson.groups else []
 
 
 def history(run: Run) -> Chart:
-    rows = [
-        {"date": then.date, "estimate": then.estimate, "lower": then.lower, "upper": then.upper}
-        for then in TrapResult.of(run).history or ()
-    ]
-    lines = {"estimate": "Run to date", "lower": "95% lower", "upper": "95% upper"}
-    tooltip = hover({"date": ("Date", "date"), **{field: (title, ",.0f") for field, title in lines.items()}})
-    title = "Smolts to date"
-    band = {"y": quantity("lower", title), "y2": {"field": "upper"}}
-    layers = [
-        {
-            "transform": [{"filter": "datum.upper !== null"}],
-            "mark": {"type": "area", "color": PALE},
-            "encoding": band,
-        },
-        {
-            "mark": {"type": "line", "color": RIVER, "point": {"color": RIVER}},
-            "encoding": {"y": quantity("estimate", title), "tooltip": tooltip},
-        },
-    ]
+    y = quantity("estimate", "Smolts to date")
+    tooltip = hover(DATE | whole(estimate="Run to date", lower="95% lower", upper="95% upper"))
+    band = draw(mark("area", color=PALE), where="datum.upper !== null", **lower_to_upper("y", y))
+    line = draw(mark("line", color=RIVER, point={"color": RIVER}), y=y, tooltip=tooltip)
     return Chart(
         "history",
         "The estimate as the season went on",
-        {"encoding": {"x": date_axis()}, "layer": layers},
-        rows,
+        overlay(band, line, x=date_axis()),
+        [{"date": then.date, **with_limits(then)} for then in TrapResult.of(run).history or ()],
         caption="Carlson's estimate and its 95% interval, from the records up to each day.",
         records=catch.catch_url(run),
         dashboard=True,

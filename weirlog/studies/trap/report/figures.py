@@ -3,12 +3,12 @@
 from estimation.contingency import deciding_p
 from estimation.results import HypothesisTest
 from weirlog.analysis.stored import Fit
-from weirlog.reports.blocks import Cell, Column
-from weirlog.reports.formats import number, p_value
+from weirlog.reports.blocks import Cell, numbers
+from weirlog.reports.formats import interval_words, number, p_relation
 from weirlog.studies.trap.result import Figures
 
 _ALPHA = 0.05
-FIGURE_COLUMNS = tuple(map(Column, ("Run", "SE", "95% lower", "95% upper")))
+FIGURE_COLUMNS = numbers("Run", "SE", "95% lower", "95% upper")
 
 
 def figures(fit: Fit | Figures) -> list[Cell]:
@@ -17,16 +17,13 @@ def figures(fit: Fit | Figures) -> list[Cell]:
 
 
 def in_words(fit: Fit) -> str:
-    upper = "upwards" if fit.upper is None else f"to {number(fit.upper)}"
-    precision = f"SE {number(fit.se)}; 95% interval {number(fit.lower)} {upper}"
-    return f"{number(fit.estimate)} smolts ({precision})"
+    interval = interval_words(fit.lower, fit.upper, unbounded="upwards")
+    return f"{number(fit.estimate)} smolts (SE {number(fit.se)}; {interval})"
 
 
 def chi_square_in_words(test: HypothesisTest) -> str:
-    p = p_value(deciding_p(test))
-    relation = p.replace("<", "< ") if "<" in p else f"= {p}"
     name = "P" if test.exact_p is None else "exact P"
-    return f"χ² = {number(test.statistic, 2)}, df = {test.df}, {name} {relation}"
+    return f"χ² = {number(test.statistic, 2)}, df = {test.df}, {name} {p_relation(deciding_p(test))}"
 
 
 def verdict(test: HypothesisTest) -> str:

@@ -4,13 +4,10 @@ from estimation import EfficiencyModel
 from weirlog.analysis.models import Run
 from weirlog.reports.blocks import Block, Equation, Paragraph, Reference
 from weirlog.reports.formats import day
+from weirlog.reports.references import ESKELIN
 from weirlog.studies.trap.options import READINGS
 from weirlog.studies.trap.result import PooledExpansion, Spline, TrapResult, TrapSettings
 
-ESKELIN = Reference(
-    "Eskelin, A. A. 2004. An assessment of trap efficiency to estimate coho salmon smolt abundance in a "
-    "small Alaskan stream. Master's thesis, University of Alaska Fairbanks."
-)
 _CARLSON = Reference(
     "Carlson, S. R., L. G. Coggins Jr., and C. O. Swanton. 1998. A simple stratified design for "
     "mark-recapture estimation of salmon smolt abundance. Alaska Fishery Research Bulletin 5(2):88–102."

@@ -3,14 +3,27 @@
 import datetime
 
 from weirlog.analysis.models import Run
-from weirlog.reports.blocks import Block, Chart, Column, Paragraph, Table
-from weirlog.reports.charts import GREY, RIVER, SALMON, category, date_axis, hover, quantity
+from weirlog.reports.blocks import Block, Cell, Chart, Column, Paragraph, Table, numbers, percents
+from weirlog.reports.charts import (
+    GREY,
+    RIVER,
+    SALMON,
+    colours,
+    date_axis,
+    dots,
+    draw,
+    hover,
+    lower_to_upper,
+    mark,
+    overlay,
+    quantity,
+    whole,
+)
+from weirlog.reports.estimates import with_limits
 from weirlog.reports.formats import day, number, percent
 from weirlog.studies.trap.report import catch
 from weirlog.studies.trap.report.figures import FIGURE_COLUMNS, figures, in_words
 from weirlog.studies.trap.result import Spline, TrapResult, TrapSettings
-
-_CATCHES = {"domain": ["Catch known", "Catch unknown"], "range": [RIVER, SALMON]}
 
 
 def blocks(run: Run) -> list[Block]:
@@ -36,40 +49,22 @@ def _date(run: Run, fit: Spline, elapsed: float) -> str:
 
 
 def _chart(run: Run, fit: Spline) -> Chart:
-    rows = [
-        {
-            "date": stratum.name,
-            "estimate": stratum.estimate,
-            "lower": stratum.lower,
-            "upper": stratum.upper,
-            "curve": stratum.curve,
-            "catch": "Catch unknown" if stratum.unmarked is None else "Catch known",
-        }
-        for stratum in fit.strata
-    ]
+    rows = []
+    for stratum in fit.strata:
+        known = "Catch unknown" if stratum.unmarked is None else "Catch known"
+        rows.append({"date": stratum.name, **with_limits(stratum), "curve": stratum.curve, "catch": known})
     result, length = TrapResult.of(run), TrapSettings.of(run).stratum_days
     title = "Smolts a day" if length == 1 else f"Smolts in {length} days"
-    lines = {"estimate": "Run", "lower": "95% lower", "upper": "95% upper", "curve": "Curve"}
-    tooltip = hover({"date": ("From", "date"), **{field: (label, ",.0f") for field, label in lines.items()}})
-    shared = {"color": category("catch", scale=_CATCHES), "tooltip": tooltip}
-    layers = [
-        {
-            "mark": {"type": "line", "color": GREY, "interpolate": "monotone"},
-            "encoding": {"y": quantity("curve", title)},
-        },
-        {
-            "mark": {"type": "rule", "opacity": 0.6},
-            "encoding": {"y": quantity("lower", title), "y2": {"field": "upper"}, **shared},
-        },
-        {
-            "mark": {"type": "circle", "size": 36, "opacity": 1},
-            "encoding": {"y": quantity("estimate", title), **shared},
-        },
-    ]
+    lines = whole(estimate="Run", lower="95% lower", upper="95% upper", curve="Curve")
+    colour = colours("catch", {"Catch known": RIVER, "Catch unknown": SALMON})
+    y, tooltip = quantity("estimate", title), hover({"date": ("From", "date"), **lines})
+    curve = draw(mark("line", color=GREY, interpolate="monotone"), y=quantity("curve", title))
+    intervals = draw(mark("rule", opacity=0.6), **lower_to_upper("y", y), color=colour, tooltip=tooltip)
+    points = draw(dots(36), y=y, color=colour, tooltip=tooltip)
     return Chart(
         "spline-fit",
         "The run by the spline model",
-        {"encoding": {"x": date_axis()}, "layer": layers},
+        overlay(curve, intervals, points, x=date_axis()),
         rows,
         caption=f"Each stratum's run with its 95% interval, and the fitted curve: {catch.subject(run)}.",
         records=catch.catch_url(run),
@@ -78,38 +73,27 @@ def _chart(run: Run, fit: Spline) -> Chart:
 
 
 def _timing(run: Run, fit: Spline) -> Table:
+    days = [Column(label, "day") for label in ("Day", "95% earliest", "95% latest")]
+    rows: list[list[Cell]] = [
+        [t.share, *(_date(run, fit, when) for when in (t.elapsed, t.lower, t.upper))] for t in fit.timing
+    ]
+    caption = f"The day by which each share of the run had passed, by the spline model: {catch.subject(run)}."
     return Table(
-        "run-timing",
-        "Run timing",
-        [
-            Column("Share passed", "percent"),
-            *(Column(label, "day") for label in ("Day", "95% earliest", "95% latest")),
-        ],
-        [
-            [timing.share, *(_date(run, fit, when) for when in (timing.elapsed, timing.lower, timing.upper))]
-            for timing in fit.timing
-        ],
-        caption="The day by which each share of the run had passed, by the spline model: "
-        f"{catch.subject(run)}.",
+        "run-timing", "Run timing", [Column("Share passed", "percent"), *days], rows, caption=caption
     )
 
 
 def strata(run: Run) -> list[Block]:
     if not (fit := TrapResult.of(run).spline):
         return []
-    return [
-        Table(
-            "spline-strata",
-            "The spline model by stratum",
-            [
-                Column("From", "day"),
-                *map(Column, ("Unmarked catch", "Released", "Recaptured")),
-                Column("Fitted efficiency", "percent", 1),
-                *FIGURE_COLUMNS,
-            ],
-            [[s.name, s.unmarked, s.released, s.recaptured, s.efficiency, *figures(s)] for s in fit.strata],
-            total=["Total", "", "", "", "", *figures(fit)],
-            caption=f"Posterior mean, SD and 95% interval of the run in each stratum: {catch.subject(run)}.",
-            notes=["A release stands in the stratum of the first check after it. A blank catch is unknown."],
-        )
-    ]
+    counts = numbers("Unmarked catch", "Released", "Recaptured")
+    table = Table(
+        "spline-strata",
+        "The spline model by stratum",
+        [Column("From", "day"), *counts, *percents("Fitted efficiency"), *FIGURE_COLUMNS],
+        [[s.name, s.unmarked, s.released, s.recaptured, s.efficiency, *figures(s)] for s in fit.strata],
+        total=["Total", "", "", "", "", *figures(fit)],
+        caption=f"Posterior mean, SD and 95% interval of the run in each stratum: {catch.subject(run)}.",
+        notes=["A release stands in the stratum of the first check after it. A blank catch is unknown."],
+    )
+    return [table]

@@ -4,17 +4,27 @@ from collections.abc import Iterator
 
 from estimation.experiment.models import MODEL_LABELS
 from weirlog.analysis.models import Run
-from weirlog.reports.blocks import Block, Chart, Column, Paragraph, Table
-from weirlog.reports.charts import PALE, RIVER, date_axis, hover, quantity
-from weirlog.reports.formats import listed, number, percent, set_percent
-from weirlog.reports.links import records_url
+from weirlog.reports.blocks import Block, Chart, Paragraph, Table, numbers, texts
+from weirlog.reports.charts import (
+    DATE,
+    PALE,
+    RIVER,
+    date_axis,
+    dots,
+    draw,
+    hover,
+    lower_to_upper,
+    mark,
+    overlay,
+    quantity,
+    whole,
+)
+from weirlog.reports.estimates import with_limits
+from weirlog.reports.formats import interval_words, listed, number, percent, set_percent
+from weirlog.reports.links import species_url
 from weirlog.studies.two_event.result import Precision, TwoEventResult
 
-LIMITS = {
-    "estimate": ("Estimate", ",.0f"),
-    "lower": ("Lower limit", ",.0f"),
-    "upper": ("Upper limit", ",.0f"),
-}
+LIMITS = whole(estimate="Estimate", lower="Lower limit", upper="Upper limit")
 _REMOVALS = {"broodstock": "taken for broodstock", "sacrificed": "sacrificed", "other": "otherwise removed"}
 
 
@@ -39,9 +49,9 @@ def _result_sentences(result: TwoEventResult) -> Iterator[str]:
             f"{percent(stayed.se, 1)})."
         )
     cv = percent(result.se / result.estimate)
-    span = f"{number(result.lower)} " + (f"to {number(result.upper)}" if result.upper else "or more")
+    interval = interval_words(result.lower, result.upper)
     se = f"{'bootstrap SE' if result.se_by_bootstrap else 'SE'} {number(result.se)}"
-    yield f"Abundance was estimated at {number(result.estimate)} fish ({se}; CV {cv}; 95% interval {span})."
+    yield f"Abundance was estimated at {number(result.estimate)} fish ({se}; CV {cv}; {interval})."
     if result.removed:
         taken = listed([f"{number(fish)} {_REMOVALS[fate]}" for fate, fish in result.removals.items()])
         yield f"That leaves {number(result.spawners)} spawners, after {taken}."
@@ -59,12 +69,9 @@ def _precision_sentence(precision: Precision) -> str:
         return f"{reached}."
     if precision.reached <= precision.goal:
         return f"{reached}, which meets the goal of {goal}."
-    if precision.more_to_inspect is None:
-        return f"{reached}, short of the goal of {goal}. Meeting it takes more radio tags of known fate."
-    return (
-        f"{reached}, short of the goal of {goal}. Meeting it takes about "
-        f"{number(precision.more_to_inspect)} more fish inspected."
-    )
+    more = precision.more_to_inspect
+    needed = "more radio tags of known fate" if more is None else f"about {number(more)} more fish inspected"
+    return f"{reached}, short of the goal of {goal}. Meeting it takes {needed}."
 
 
 def _strata_table(run: Run, result: TwoEventResult) -> Table:
@@ -84,13 +91,13 @@ def _strata_table(run: Run, result: TwoEventResult) -> Table:
     return Table(
         "abundance",
         "Abundance",
-        [Column("Stratum", "text"), *map(Column, (*counts, "Estimate", "SE"))],
+        texts("Stratum") + numbers(*counts, "Estimate", "SE"),
         rows,
         total=["Total", *map(sum, counts.values()), result.estimate, result.se] if len(rows) > 1 else None,
         caption="Fish marked, inspected and recaptured, and estimated abundance. Model: "
         f"{MODEL_LABELS[result.chosen]}.",
         notes=notes,
-        records=records_url(run.season, "fish", species=run.analysis.species),
+        records=species_url(run, "fish"),
         dashboard=True,
     )
 
@@ -100,33 +107,17 @@ def _season_chart(result: TwoEventResult) -> Chart:
     days = result.over_season
     # Early limits can be a hundred times the last, and would flatten everything else.
     if max(day.upper or 0 for day in days) > 5 * days[-1].estimate:
-        y = quantity(
-            "estimate", "Abundance (fish, log scale)", scale={"type": "log", "nice": False, "padding": 8}
-        )
-    tooltip = hover({"date": ("Date", "date"), **LIMITS, "recaptured": ("Recaptures so far", ",")})
-    layers = [
-        {
-            "mark": {"type": "area", "color": PALE},
-            "encoding": {"y": y | {"field": "lower"}, "y2": {"field": "upper"}},
-        },
-        {"mark": {"type": "line", "color": RIVER}, "encoding": {"y": y}},
-        {"mark": {"type": "circle", "size": 55, "opacity": 1}, "encoding": {"y": y, "tooltip": tooltip}},
-    ]
-    rows = [
-        {
-            "date": d.date,
-            "recaptured": d.recaptured,
-            "estimate": d.estimate,
-            "lower": d.lower,
-            "upper": d.upper,
-        }
-        for d in days
-    ]
+        scale = {"type": "log", "nice": False, "padding": 8}
+        y = quantity("estimate", "Abundance (fish, log scale)", scale=scale)
+    tooltip = hover({**DATE, **LIMITS, "recaptured": ("Recaptures so far", ",")})
+    band = draw(mark("area", color=PALE), **lower_to_upper("y", y))
+    line = draw(mark("line", color=RIVER), y=y)
+    spec = overlay(band, line, draw(dots(55), y=y, tooltip=tooltip), x=date_axis())
+    rows = [{"date": day.date, "recaptured": day.recaptured, **with_limits(day)} for day in days]
     caption = "Abundance and its 95% interval from the fish handled up to each day of event 2."
     if result.model == "darroch":
         caption += " It is Chapman's estimate, which Darroch's replaces for the season."
     if result.interval.kind.endswith("widened"):
         caption += " The season's interval is wider, to allow for the choice of model."
-    spec = {"encoding": {"x": date_axis()}, "layer": layers}
     title = "The estimate as the season went on"
     return Chart("estimate-over-season", title, spec, rows, caption=caption, dashboard=True)

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from estimation.history_bootstrap import Spread
 from weirlog.analysis.models import Run
-from weirlog.reports.blocks import Block, Cell, Chart, Column, Heading, Table
-from weirlog.reports.charts import RIVER, SALMON, hover, quantity
+from weirlog.reports.blocks import Block, Cell, Chart, Heading, Table, numbers, percents, texts
+from weirlog.reports.charts import RIVER, SALMON, draw, hover, mark, overlay, quantity
 from weirlog.reports.formats import number, percent
 from weirlog.studies.two_event.result import Bootstrap, TwoEventResult
 
@@ -27,40 +27,28 @@ def results(run: Run) -> Iterator[Block]:
         fate = "dropped" if drawn.no_recapture_dropped else "kept"
         some = percent(share, 1) if share >= 0.001 else "Under 0.1%"
         note += f" {some} of replicates had a stratum with no recapture, and were {fate}."
+    columns = texts("Stratum") + numbers("Estimate", "Mean", "SE", "2.5%", "97.5%")
+    columns += percents("CV", "95% relative precision", "Bias")
     yield Table(
         "bootstrap",
         "Precision and bias",
-        [
-            Column("Stratum", "text"),
-            *map(Column, ("Estimate", "Mean", "SE", "2.5%", "97.5%")),
-            *(Column(label, "percent", 1) for label in ("CV", "95% relative precision", "Bias")),
-        ],
+        columns,
         rows,
         total=row("Total", result.estimate, drawn) if len(rows) > 1 else None,
         caption=f"Results of {number(drawn.replicates)} bootstrap replicates of the capture histories.",
         notes=[note],
     )
-    bars = {
-        "mark": {"type": "rect", "color": RIVER, "stroke": "white", "strokeWidth": 0.5},
-        "encoding": {
-            "x": quantity("from", "Abundance (fish)", scale={"zero": False}, axis={"tickCount": 8}),
-            "x2": {"field": "to"},
-            "y": quantity("replicates", "Replicates"),
-            "y2": {"datum": 0},
-            "tooltip": hover(
-                {"from": ("From", ",.0f"), "to": ("To", ",.0f"), "replicates": ("Replicates", ",")}
-            ),
-        },
-    }
-    line = {
-        "mark": {"type": "rule", "color": SALMON, "strokeWidth": 2, "aria": False},
-        "encoding": {"x": {"datum": result.estimate}},
-    }
+    bars = draw(
+        mark("rect", color=RIVER, stroke="white", strokeWidth=0.5),
+        x=quantity("from", "Abundance (fish)", scale={"zero": False}, axis={"tickCount": 8}),
+        x2={"field": "to"},
+        y=quantity("replicates", "Replicates"),
+        y2={"datum": 0},
+        tooltip=hover({"from": ("From", ",.0f"), "to": ("To", ",.0f"), "replicates": ("Replicates", ",")}),
+    )
+    line = draw(mark("rule", color=SALMON, strokeWidth=2, aria=False), x={"datum": result.estimate})
+    bins = [{"from": bar.low, "to": bar.high, "replicates": bar.replicates} for bar in result.histogram]
+    caption = "Abundance in the bootstrap replicates. The line is the estimate; the last bar holds the tail."
     yield Chart(
-        "bootstrap-distribution",
-        "Bootstrap distribution",
-        {"layer": [bars, line]},
-        [{"from": bar.low, "to": bar.high, "replicates": bar.replicates} for bar in result.histogram],
-        caption="Abundance in the bootstrap replicates. The line is the estimate; the last bar holds the "
-        "tail.",
+        "bootstrap-distribution", "Bootstrap distribution", overlay(bars, line), bins, caption=caption
     )

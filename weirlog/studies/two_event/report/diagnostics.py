@@ -9,19 +9,25 @@ from estimation.experiment.models import MODEL_LABELS
 from estimation.experiment.selectivity import Selectivity
 from estimation.results import CountTable, HypothesisTest
 from weirlog.analysis.models import Run
-from weirlog.reports.blocks import Block, Cell, Chart, Column, Heading, Table
-from weirlog.reports.charts import PALETTE, category, hover, quantity
-from weirlog.reports.formats import number, p_value, with_days
-from weirlog.studies.two_event.result import LengthCurve, TwoEventResult, TwoEventSettings
+from weirlog.reports.blocks import Block, Cell, Chart, Column, Heading, Table, numbers, percents, texts
+from weirlog.reports.charts import (
+    PALETTE,
+    RIVER,
+    SALMON,
+    category,
+    colours,
+    draw,
+    hover,
+    mark,
+    quantity,
+    whole,
+)
+from weirlog.reports.estimates import P_COLUMNS, cells_of_test
+from weirlog.reports.formats import number, p_relation, with_days
+from weirlog.studies.two_event.result import DarrochFit, LengthCurve, TwoEventResult, TwoEventSettings
 
 WIDEST_TABLE = 9
-_TEST_COLUMNS = [
-    Column("Statistic", decimals=2),
-    Column("df"),
-    Column("P", "p"),
-    Column("Exact P", "p"),
-    Column("Outcome", "text"),
-]
+_TEST_COLUMNS = [Column("Statistic", decimals=2), *P_COLUMNS, Column("Outcome", "text")]
 _EXACT = "An exact P, by Monte Carlo, is given and decides where an expected count is under 5."
 _MIXING = "Complete mixing"
 _HYPOTHESES = {
@@ -56,7 +62,7 @@ def results(run: Run) -> Iterator[Block]:
         yield Table(
             "selectivity-tests",
             "Selectivity tests",
-            [Column("Fish", "text"), Column("Test", "text"), *_TEST_COLUMNS, Column("Case", "text")],
+            texts("Fish", "Test") + _TEST_COLUMNS + texts("Case"),
             selectivity,
             caption=f"Tests of length and sex selectivity at alpha {settings.alpha:g}, under the "
             f"{settings.protocol} protocol.",
@@ -66,7 +72,7 @@ def results(run: Run) -> Iterator[Block]:
         yield Table(
             "consistency-tests",
             "Consistency tests",
-            [*(Column(label, "text") for label in ("Fish", "Strata", "Hypothesis")), *_TEST_COLUMNS],
+            texts("Fish", "Strata", "Hypothesis") + _TEST_COLUMNS,
             consistency,
             caption=f"Seber's tests at alpha {alpha:g}. A Petersen estimate is consistent if any one holds.",
             notes=[_EXACT],
@@ -89,27 +95,21 @@ def appendices(run: Run) -> Iterator[Block]:
                 f"{title}: recaptures by release stratum and recovery stratum, as pooled for the model.",
                 f"Condition number {number(fit.condition_number, 1)}.",
             )
-            strata, handled = ("Recovery", "Inspected") if fit.swapped else ("Release", "Marked")
-            yield Table(
-                f"{name}-strata-{index}",
-                f"{title}: strata",
-                [
-                    Column(f"{strata} stratum", "text"),
-                    *map(Column, (handled, "Recaptured")),
-                    Column("Chance of capture", "percent", 1),
-                    *map(Column, ("Estimate", "SE")),
-                ],
-                [
-                    [
-                        *(_stratum(s.name), s.inspected if fit.swapped else s.marked),
-                        *(s.recaptured, s.capture_probability, s.estimate, s.se),
-                    ]
-                    for s in fit.strata
-                ],
-                total=["Total", "", "", "", fit.estimate, fit.se],
-                caption=f"{title}: abundance in each stratum{uncorrected}.",
-                notes=[warning.message for warning in fit.warnings],
-            )
+            caption = f"{title}: abundance in each stratum{uncorrected}."
+            yield _darroch_strata(f"{name}-strata-{index}", f"{title}: strata", fit, caption)
+
+
+def _darroch_strata(key: str, title: str, fit: DarrochFit, caption: str) -> Table:
+    strata, handled = ("Recovery", "Inspected") if fit.swapped else ("Release", "Marked")
+    columns = texts(f"{strata} stratum") + numbers(handled, "Recaptured")
+    columns += percents("Chance of capture") + numbers("Estimate", "SE")
+    rows = []
+    for s in fit.strata:
+        fish = s.inspected if fit.swapped else s.marked
+        rows.append([_stratum(s.name), fish, s.recaptured, s.capture_probability, s.estimate, s.se])
+    total: list[Cell] = ["Total", "", "", "", fit.estimate, fit.se]
+    notes = [warning.message for warning in fit.warnings]
+    return Table(key, title, columns, rows, total=total, caption=caption, notes=notes)
 
 
 def _test_tables(result: TwoEventResult) -> Iterator[tuple[Table, bool]]:
@@ -118,15 +118,12 @@ def _test_tables(result: TwoEventResult) -> Iterator[tuple[Table, bool]]:
         if test.table:
             name = test.name
             kind = "t" if "(t test)" in name else "Chi-square"
-            note = f"{kind} {number(test.statistic, 2)}, {test.df} df, P {_equals(test.p)}"
-            note += "." if test.exact_p is None else f"; exact P {_equals(test.exact_p)}."
+            note = f"{kind} {number(test.statistic, 2)}, {test.df} df, P {p_relation(test.p)}"
+            note += "." if test.exact_p is None else f"; exact P {p_relation(test.exact_p)}."
             table = _counts_table(f"test-{index}", name, test.table, _caption(name), note)
             of_whole_run = not name.removesuffix(" (t test)").endswith(")")
-            yield (
-                table,
-                name == BY_VISIT
-                or (of_whole_run and not name.startswith(_MIXING) and "by place" not in name),
-            )
+            by_sex_or_time = not name.startswith(_MIXING) and "by place" not in name
+            yield table, name == BY_VISIT or (of_whole_run and by_sex_or_time)
 
 
 def _caption(name: str) -> str:
@@ -139,14 +136,8 @@ def _counts_table(key: str, title: str, counts: CountTable, caption: str, note: 
     cells = counts.counts
     if len(columns) > len(rows) and (len(rows) == 2 or len(columns) > WIDEST_TABLE):
         rows, columns, cells = columns, rows, tuple(zip(*cells, strict=True))
-    return Table(
-        key,
-        title,
-        [Column("Stratum", "text"), *map(Column, columns)],
-        [[label, *line] for label, line in zip(rows, cells, strict=True)],
-        caption=caption,
-        notes=[note],
-    )
+    lines = [[label, *line] for label, line in zip(rows, cells, strict=True)]
+    return Table(key, title, texts("Stratum") + numbers(*columns), lines, caption=caption, notes=[note])
 
 
 def _stratum(name: str) -> str:
@@ -156,24 +147,19 @@ def _stratum(name: str) -> str:
 
 def _length_chart(index: int, curve: LengthCurve) -> Chart:
     series = [f"{sample.name} ({number(sample.fish)})" for sample in curve.samples]
-    scale = {"domain": series, "range": [PALETTE[0], PALETTE[2], PALETTE[1]][: len(series)]}
     axis = "Start of length class (mm)" if curve.by_class else "Length (mm)"
-    encoding = {
-        "x": quantity("length", axis, scale={"zero": False}, axis={"tickCount": 8}),
-        "y": quantity("share", "Cumulative share", axis={"format": "%"}),
-        "color": category("sample", scale=scale),
-        "strokeDash": category("sample", scale={"domain": series, "range": [[1, 0], [6, 3], [2, 2]]}),
-        "tooltip": hover(
-            {"sample": "Sample", "length": (axis, ",.0f"), "share": ("Cumulative share", ".1%")}
-        ),
-    }
-    mark = (
-        {"type": "line", "point": True} if curve.by_class else {"type": "line", "interpolate": "step-after"}
+    spec = draw(
+        mark("line", point=True) if curve.by_class else mark("line", interpolate="step-after"),
+        x=quantity("length", axis, scale={"zero": False}, axis={"tickCount": 8}),
+        y=quantity("share", "Cumulative share", axis={"format": "%"}),
+        color=colours("sample", dict(zip(series, (RIVER, PALETTE[2], SALMON), strict=False))),
+        strokeDash=category("sample", scale={"domain": series, "range": [[1, 0], [6, 3], [2, 2]]}),
+        tooltip=hover({"sample": "Sample", **whole(length=axis), "share": ("Cumulative share", ".1%")}),
     )
     return Chart(
         f"cumulative-lengths-{index}",
         f"Cumulative lengths: {curve.group.lower()}",
-        {"mark": mark, "encoding": encoding},
+        spec,
         [
             {"sample": name, "length": length, "share": share}
             for name, sample in zip(series, curve.samples, strict=True)
@@ -185,11 +171,7 @@ def _length_chart(index: int, curve: LengthCurve) -> Chart:
 
 def _outcome(test: HypothesisTest, alpha: float) -> list[Cell]:
     rejected = (p := deciding_p(test)) is not None and p < alpha
-    return [test.statistic, test.df, test.p, test.exact_p, "Rejected" if rejected else "Not rejected"]
-
-
-def _equals(p: float | None) -> str:
-    return f"= {p_value(p)}".replace("= <", "< ")
+    return [*cells_of_test(test), "Rejected" if rejected else "Not rejected"]
 
 
 def _case(verdict: Selectivity) -> str | None:

@@ -6,6 +6,7 @@ from estimation.experiment.counting import Account
 from weirlog.analysis.models import Run
 from weirlog.reports.blocks import Block, Equation, Heading, Paragraph, Reference
 from weirlog.reports.formats import number
+from weirlog.reports.references import CLARK, SEBER
 from weirlog.studies.two_event.result import TwoEventResult, TwoEventSettings
 
 _WORKS = {
@@ -13,15 +14,12 @@ _WORKS = {
     "mark-recapture estimates using bootstrap and related methods. Biometrics 47:255–268.",
     "Chapman 1951": "Chapman, D. G. 1951. Some properties of the hypergeometric distribution with "
     "applications to zoological censuses. University of California Publications in Statistics 1:131–160.",
-    "Clark et al. 2006": "Clark, J. H., D. Reed, and M. Tracy. 2006. Abundance of coho salmon in the Lost "
-    "River System, Yakutat, Alaska, 2003. Alaska Department of Fish and Game, Fishery Data Series No. 06-11, "
-    "Anchorage.",
+    "Clark et al. 2006": CLARK.text,
     "Conover 1980": "Conover, W. J. 1980. Practical nonparametric statistics, 2nd edition. John Wiley and "
     "Sons, New York.",
     "Darroch 1961": "Darroch, J. N. 1961. The two-sample capture-recapture census when tagging and sampling "
     "are stratified. Biometrika 48:241–260.",
-    "Seber 1982": "Seber, G. A. F. 1982. The estimation of animal abundance and related parameters, 2nd "
-    "edition. Charles Griffin, London.",
+    "Seber 1982": SEBER.text,
     "Sheridan 2009": "Sheridan, T. 2009. Stock assessment of Salmon Lake coho: fish resources permit study "
     "plan. Northern Southeast Regional Aquaculture Association, Sitka, Alaska.",
 }

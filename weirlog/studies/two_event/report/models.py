@@ -4,8 +4,20 @@ from collections.abc import Iterator
 
 from estimation.experiment.models import MODEL_LABELS
 from weirlog.analysis.models import Run
-from weirlog.reports.blocks import Block, Cell, Chart, Column, Heading, Paragraph, Table
-from weirlog.reports.charts import GREY, SALMON, category, hover, quantity
+from weirlog.reports.blocks import Block, Cell, Chart, Heading, Paragraph, Table, numbers, percents, texts
+from weirlog.reports.charts import (
+    GREY,
+    SALMON,
+    category,
+    dots,
+    draw,
+    hover,
+    lower_to_upper,
+    mark,
+    overlay,
+    quantity,
+)
+from weirlog.reports.estimates import with_limits
 from weirlog.studies.two_event.report.abundance import LIMITS
 from weirlog.studies.two_event.result import Alternative, FishStratum, TwoEventResult
 
@@ -28,15 +40,11 @@ def results(run: Run) -> Iterator[Block]:
         of_pooled = model.estimate / pooled if model.estimate and pooled else None
         return [MODEL_LABELS[name], model.estimate, model.se, *limits, of_pooled, standing(name)]
 
+    columns = texts("Model") + numbers("Estimate", "SE", "95% lower", "95% upper")
     yield Table(
         "models",
         "Models side by side",
-        [
-            Column("Model", "text"),
-            *map(Column, ("Estimate", "SE", "95% lower", "95% upper")),
-            Column("Of pooled", "percent", 1),
-            Column("Standing", "text"),
-        ],
+        columns + percents("Of pooled") + texts("Standing"),
         [row(name, model) for name, model in fitted.items()],
         caption="Abundance under each model that could be fitted, with standard errors by formula.",
         notes=[
@@ -50,14 +58,11 @@ def results(run: Run) -> Iterator[Block]:
 
 
 def appendices(run: Run) -> Iterator[Block]:
+    columns = texts("Model", "Stratum") + numbers("Marked", "Inspected", "Recaptured", "Estimate", "SE")
     yield Table(
         "model-strata",
         "The strata of every model",
-        [
-            *(Column(label, "text") for label in ("Model", "Stratum")),
-            *map(Column, ("Marked", "Inspected", "Recaptured", "Estimate", "SE")),
-            *(Column(label, "percent", 1) for label in ("Marks recaptured", "Inspected with marks")),
-        ],
+        columns + percents("Marks recaptured", "Inspected with marks"),
         [
             [MODEL_LABELS[name], s.name, s.marked, s.inspected, s.recaptured, s.estimate, s.se, *_rates(s)]
             for name, model in TwoEventResult.of(run).fitted_models.items()
@@ -70,30 +75,13 @@ def appendices(run: Run) -> Iterator[Block]:
 def _models_chart(fitted: dict[str, Alternative], chosen: str) -> Chart:
     x = quantity("estimate", "Abundance (fish)", axis={"tickCount": 8}, scale={"zero": False})
     colour = {"condition": {"test": "datum.used", "value": SALMON}, "value": GREY}
-    layers = [
-        {
-            "mark": {"type": "rule", "strokeWidth": 3},
-            "encoding": {"x": x | {"field": "lower"}, "x2": {"field": "upper"}},
-        },
-        {
-            "mark": {"type": "circle", "size": 130, "opacity": 1},
-            "encoding": {"x": x, "tooltip": hover({"model": "Model", **LIMITS})},
-        },
-    ]
+    intervals = draw(mark("rule", strokeWidth=3), **lower_to_upper("x", x))
+    points = draw(dots(130), x=x, tooltip=hover({"model": "Model", **LIMITS}))
     return Chart(
         "model-intervals",
         "Estimates and intervals",
-        {"encoding": {"y": category("model"), "color": colour}, "layer": layers},
-        [
-            {
-                "model": MODEL_LABELS[name],
-                "estimate": model.estimate,
-                "lower": model.lower,
-                "upper": model.upper,
-                "used": name == chosen,
-            }
-            for name, model in fitted.items()
-        ],
+        overlay(intervals, points, y=category("model"), color=colour),
+        [{"model": MODEL_LABELS[n], **with_limits(fit), "used": n == chosen} for n, fit in fitted.items()],
         caption="Each model's estimate, with its 95% interval where that is bounded. The model used is in "
         "colour.",
         height=44 * len(fitted),

@@ -7,13 +7,25 @@ from itertools import accumulate
 from estimation.experiment.counting import Account
 from estimation.experiment.lengths import LengthConversion
 from weirlog.analysis.models import Run
-from weirlog.reports.blocks import Block, Cell, Chart, Column, Heading, Link, Table
-from weirlog.reports.charts import PALETTE, category, date_axis, hover, quantity
+from weirlog.reports.blocks import Block, Cell, Chart, Column, Heading, Link, Table, numbers, percents, texts
+from weirlog.reports.charts import (
+    DATE,
+    LINK,
+    PALETTE,
+    RIVER,
+    SALMON,
+    colours,
+    date_axis,
+    draw,
+    hover,
+    quantity,
+)
 from weirlog.reports.formats import day, number, with_days
-from weirlog.reports.links import records_url
+from weirlog.reports.links import records_url, species_url
 from weirlog.studies.two_event.result import RadioFate, ShareStayed, TwoEventResult, WeekTally
 
 _SERIES = ("Marked", "Inspected, unmarked", "Recaptured")
+_DATE = Column("Date", "day")
 
 
 def results(run: Run) -> Iterator[Block]:
@@ -44,11 +56,7 @@ def appendices(run: Run) -> Iterator[Block]:
     yield Table(
         "marked-by-day",
         "Fish marked",
-        [
-            Column("Date", "day"),
-            Column("Secondary mark", "text"),
-            *map(Column, ("Females", "Males", "Marked", "Cumulative")),
-        ],
+        [_DATE, *texts("Secondary mark"), *numbers("Females", "Males", "Marked", "Cumulative")],
         rows,
         total=["Total", "", by_sex["F"], by_sex["M"], by_sex.total(), ""],
         caption="Fish marked and released in event 1, by date and secondary mark.",
@@ -64,13 +72,7 @@ def appendices(run: Run) -> Iterator[Block]:
     yield Table(
         "inspected-by-day",
         "Fish inspected",
-        [
-            Column("Date", "day"),
-            Column("Location", "text"),
-            Column("Inspected"),
-            Column("Recaptured"),
-            Column("With marks", "percent", 1),
-        ],
+        [_DATE, *texts("Location"), *numbers("Inspected", "Recaptured"), *percents("With marks")],
         rows,
         total=["Total", "", examined, recaptured, recaptured / examined],
         caption="Fish inspected for marks in event 2, and those recaptured, by date and location.",
@@ -79,18 +81,15 @@ def appendices(run: Run) -> Iterator[Block]:
 
 def other_events_ages(run: Run) -> Iterator[Table]:
     """Where both events' ages are known as totals, those that the composition section does not use."""
+    sexes = {"F": "Female", "M": "Male", None: "All"}
+    columns = texts("Sex", "Age") + numbers("Sampled") + percents("Percent", "SE of percent")
+    columns += numbers("Fish", "SE of fish")
     for summary in TwoEventResult.of(run).summaries_best_first[1:]:
         composition, event = summary.composition, summary.event
-        sexes = {"F": "Female", "M": "Male", None: "All"}
         yield Table(
             f"ages-event-{event}",
             f"Age and sex by event {event}",
-            [
-                *(Column(label, "text") for label in ("Sex", "Age")),
-                Column("Sampled"),
-                *(Column(label, "percent", 1) for label in ("Percent", "SE of percent")),
-                *map(Column, ("Fish", "SE of fish")),
-            ],
+            columns,
             [
                 [sexes[g.sex], g.age, g.n, g.proportion, g.se_proportion, g.fish, g.se_fish]
                 for g in (*composition.by_age_and_sex, *composition.by_age)
@@ -105,26 +104,21 @@ def _daily_chart(run: Run, result: TwoEventResult) -> Chart:
         fish[line.date, _SERIES[0]] += line.fish
     for seen in result.inspected_by_day:
         fish[seen.date, _SERIES[2 if seen.recaptured else 1]] += seen.fish
-    colours = {"domain": list(_SERIES), "range": [PALETTE[0], PALETTE[4], PALETTE[1]]}
-    encoding = {
-        "x": date_axis(timeUnit="utcyearmonthdate"),
-        "y": quantity("fish", "Fish a day"),
-        "color": category("sample", scale=colours),
-        "href": {"field": "url"},
-        "tooltip": hover({"date": ("Date", "date"), "sample": "Sample", "fish": ("Fish", ",")}),
-    }
-    fish_records = records_url(run.season, "fish", species=run.analysis.species)
-    return Chart(
-        "catch-by-day",
-        "Fish marked and inspected",
-        {"mark": "bar", "encoding": encoding},
-        [
-            {"date": date, "sample": sample, "fish": count, "url": f"{fish_records}&date={date}"}
-            for (date, sample), count in sorted(fish.items())
-        ],
-        caption="Fish marked in event 1 and inspected in event 2, by day.",
-        records=fish_records,
+    spec = draw(
+        "bar",
+        x=date_axis(timeUnit="utcyearmonthdate"),
+        y=quantity("fish", "Fish a day"),
+        color=colours("sample", dict(zip(_SERIES, (RIVER, PALETTE[4], SALMON), strict=True))),
+        href=LINK,
+        tooltip=hover({**DATE, "sample": "Sample", "fish": ("Fish", ",")}),
     )
+    url = species_url(run, "fish")
+    rows = [
+        {"date": date, "sample": sample, "fish": count, "url": f"{url}&date={date}"}
+        for (date, sample), count in sorted(fish.items())
+    ]
+    caption = "Fish marked in event 1 and inspected in event 2, by day."
+    return Chart("catch-by-day", "Fish marked and inspected", spec, rows, caption=caption, records=url)
 
 
 def _weekly_table(run: Run, result: TwoEventResult) -> Table:
@@ -135,77 +129,50 @@ def _weekly_table(run: Run, result: TwoEventResult) -> Table:
     marking = {"weir_day__isnull": False} if result.marked_at_weir else {"stage": "marking"}
     # Fish inspected at a weir have no stage to be found by.
     recovery = {} if result.inspected_at_weir else {"stage": "recovery"}
-    account = result.account
+    rows: list[list[Cell]] = []
+    for week in result.by_week:
+        marked, inspected = link(week.marked, week, marking), link(week.inspected, week, recovery)
+        share = week.recaptured / week.inspected if week.inspected else None
+        rows.append([week.week, week.start, marked, week.marks_out, inspected, week.recaptured, share])
+    account, counts = result.account, numbers("Marked", "Marks out", "Inspected", "Recaptured")
+    share = account.recaptured / account.inspected
     return Table(
         "by-week",
         "Marks out and recaptures by week",
-        [
-            Column("Week"),
-            Column("Starting", "day"),
-            *map(Column, ("Marked", "Marks out", "Inspected", "Recaptured")),
-            Column("With marks", "percent", 1),
-        ],
-        [
-            [
-                *(week.week, week.start, link(week.marked, week, marking), week.marks_out),
-                *(link(week.inspected, week, recovery), week.recaptured),
-                week.recaptured / week.inspected if week.inspected else None,
-            ]
-            for week in result.by_week
-        ],
-        total=[
-            *("Total", "", account.marked, "", account.inspected, account.recaptured),
-            account.recaptured / account.inspected,
-        ],
+        [Column("Week"), Column("Starting", "day"), *counts, *percents("With marks")],
+        rows,
+        total=["Total", "", account.marked, "", account.inspected, account.recaptured, share],
         caption="Fish marked, inspected and recaptured in each statistical week.",
         dashboard=True,
     )
 
 
 def _account_table(account: Account) -> Table:
+    rows: list[list[Cell]] = [["Handled", *account.handled]]
+    for r in account.removed:
+        rows.append([f"Left out: {r.description[0].lower()}{r.description[1:]}", r.event_1, r.event_2])
     without_tag = account.recaptured_without_tag
+    note = f"{number(without_tag)} of the {number(account.recaptured)} recaptures had no tag to read."
     return Table(
         "who-counts",
         "Who counts",
-        [Column("Fish", "text"), Column("Event 1"), Column("Event 2")],
-        [
-            ["Handled", *account.handled],
-            *(
-                (f"Left out: {r.description[0].lower()}{r.description[1:]}", r.event_1, r.event_2)
-                for r in account.removed
-            ),
-        ],
+        texts("Fish") + numbers("Event 1", "Event 2"),
+        rows,
         total=["In the experiment", account.marked, account.inspected],
         caption="Fish handled in each event, and those that each rule left out.",
-        notes=[f"{number(without_tag)} of the {number(account.recaptured)} recaptures had no tag to read."]
-        if 0 < without_tag < account.recaptured
-        else [],
+        notes=[note] if 0 < without_tag < account.recaptured else [],
     )
 
 
 def _conversions_table(conversions: Sequence[LengthConversion]) -> Table:
-    return Table(
-        "length-conversions",
-        "Length conversions",
-        [
-            *(Column(label, "text") for label in ("From", "Sex")),
-            *(
-                Column("Intercept (mm)", decimals=3),
-                Column("Slope", decimals=4),
-                Column("Fish"),
-                Column("r²", decimals=2),
-            ),
-        ],
-        [
-            [
-                line.length_type or "Event 2, for growth",
-                line.sex or "Any",
-                *(line.intercept, line.slope, line.pairs, line.r_squared),
-            ]
-            for line in conversions
-        ],
-        caption="Lines that bring lengths onto event 1's scale. Those fitted to recaptures show their fish.",
-    )
+    columns = [*texts("From", "Sex"), Column("Intercept (mm)", decimals=3), Column("Slope", decimals=4)]
+    columns += [Column("Fish"), Column("r²", decimals=2)]
+    rows: list[list[Cell]] = [
+        [c.length_type or "Event 2, for growth", c.sex or "Any", c.intercept, c.slope, c.pairs, c.r_squared]
+        for c in conversions
+    ]
+    caption = "Lines that bring lengths onto event 1's scale. Those fitted to recaptures show their fish."
+    return Table("length-conversions", "Length conversions", columns, rows, caption=caption)
 
 
 def _radio_tables(run: Run, fates: list[RadioFate], stayed: ShareStayed) -> Iterator[Table]:
@@ -213,12 +180,7 @@ def _radio_tables(run: Run, fates: list[RadioFate], stayed: ShareStayed) -> Iter
     yield Table(
         "radio-fates",
         "Fates of radio-tagged fish",
-        [
-            Column("Final fate", "text"),
-            Column("Counts as", "text"),
-            Column("Fish"),
-            Column("Share", "percent"),
-        ],
+        [*texts("Final fate", "Counts as"), Column("Fish"), Column("Share", "percent")],
         [[fate.label, fate.counts_as.capitalize(), fate.fish, fate.fish / tags] for fate in fates],
         total=["Total", "", tags, 1],
         caption="Final fates of the marked fish that also carried a radio tag.",
@@ -229,11 +191,7 @@ def _radio_tables(run: Run, fates: list[RadioFate], stayed: ShareStayed) -> Iter
     yield Table(
         "marks-stayed",
         "Share of marks that stayed",
-        [
-            Column("Marking period", "text"),
-            *map(Column, ("Marked", "Tracked", "Stayed")),
-            *(Column(label, "percent", 1) for label in ("Share", "SE")),
-        ],
+        texts("Marking period") + numbers("Marked", "Tracked", "Stayed") + percents("Share", "SE"),
         [[with_days(s.name), s.marked, s.tracked, s.stayed, s.estimate, s.se] for s in stayed.strata],
         total=["Weighted", *totals, stayed.estimate, stayed.se] if len(counts) > 1 else None,
         caption="Radio-tagged fish that stayed in the study area, weighted by the marks of each period.",
@@ -243,4 +201,4 @@ def _radio_tables(run: Run, fates: list[RadioFate], stayed: ShareStayed) -> Iter
 def _date_cell(run: Run, stage: str, date: str) -> Link:
     end = TwoEventResult.of(run).date_ranges.get(f"{stage} {date}")
     shown = f"{day(date)} to {day(end)}" if end else date
-    return Link(shown, records_url(run.season, "fish", species=run.analysis.species, date=date))
+    return Link(shown, species_url(run, "fish", date=date))
