@@ -112,6 +112,9 @@ def _day(sheet: Line, tally: _Tally, *, net: bool) -> Day:
     counted, others, included = tally.counted, tally.others, bool(sheet.get("counts_include_sampled"))
     if sampled := tally.sampled.pop("passed_up", 0):
         counted = with_samples(counted or 0, sampled, included=included)
+        if included and tally.estimated:
+            # The sampled fish that the count lacks were among those estimated.
+            tally.estimated -= min(counted - (tally.counted or 0), max(tally.estimated, 0))
     for kind, fish in tally.sampled.items():
         others[kind] = with_samples(others[kind], fish, included=included)
 

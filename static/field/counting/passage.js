@@ -28,23 +28,27 @@ export const withSamples = (tallied, sampled, included) =>
  */
 export function weirDay(sheet, counts, fish) {
   const { up, others, leftBlank } = tally(counts);
-  const wasTallied = "counted" in up;
+  const included = sheet.counts_include_sampled;
   /** @type {Record<string, number>} */
   const sampled = {};
   for (const line of fish) {
     const kind = kindOfFate(line.fate ?? "released");
     if (isAmong(line, RUN) && !(kind === "passed_up" && line.again)) add(sampled, kind, line.count ?? 1);
   }
-  for (const [kind, count] of Object.entries(sampled)) {
-    const [totals, name] = kind === "passed_up" ? [up, "counted"] : [others, kind];
-    totals[name] = withSamples(totals[name] ?? 0, count, sheet.counts_include_sampled);
-  }
-
   /** @type {Record<string, number | null>} */
   let { counted = null, estimated = null } = up;
+  const { passed_up: released, ...taken } = sampled;
+  if (released) {
+    counted = withSamples(counted ?? 0, released, included);
+    // The sampled fish that the count lacks were among those estimated.
+    if (included && estimated) estimated -= Math.min(counted - (up.counted ?? 0), Math.max(estimated, 0));
+  }
+  for (const [kind, count] of Object.entries(taken))
+    others[kind] = withSamples(others[kind] ?? 0, count, included);
+
   /** @type {string} */
   let status = sheet.status ?? "counted";
-  if (status === "counted" && leftBlank && !wasTallied) status = "not_counted";
+  if (status === "counted" && leftBlank && !("counted" in up)) status = "not_counted";
   else if (status === "counted" && (sheet.fish_tight === false || sheet.outage_hours)) status = "partial";
   if (!NO_COUNTS.includes(status)) counted ??= estimated === null ? 0 : null;
   else if (counted) status = "partial";

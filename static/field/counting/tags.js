@@ -1,8 +1,8 @@
 /** When two spellings are one tag, and where a tag stands in its lot. The twin of `weirlog/rules/tags.py`. */
 
 // What crews write in place of a number: for a marked fish whose tag has gone, and for one that has none.
-export const LOST_TAG = "TL,LT,LOST,TAG LOST,LOST TAG,TAG LOSS,TAG SCAR,SHED".split(",");
-export const NO_TAG = "N,NO,NT,NA,N/A,NONE,NO TAG,NOT TAGGED,UNTAGGED,UNMARKED,-,?".split(",");
+const LOST_TAG = "TL,LT,LOST,TAG LOST,LOST TAG,TAG LOSS,TAG SCAR,SHED".split(",");
+const NO_TAG = "N,NO,NT,NA,N/A,NONE,NO TAG,NOT TAGGED,UNTAGGED,UNMARKED,-,?".split(",");
 const NOT_NUMBERS = new Set([...LOST_TAG, ...NO_TAG]);
 
 /** @typedef {string | null | undefined} Written */
