@@ -54,6 +54,8 @@ def test_every_screen_fits_gloves_and_has_no_serious_accessibility_fault(season,
     tablet.tap("Sockeye +1", "Pink add many", *"24")
     inspect(tablet, "add-many")
     tablet.tap("Add")
+    tablet.choose("Maturity", "Kelt")
+    tablet.tap("Coho +1")
     inspect(tablet, "counts")
 
     tablet.go("#/")

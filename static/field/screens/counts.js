@@ -99,11 +99,12 @@ export function countsPart(app, header, form) {
       h(
         "section",
         { class: "counter" },
-        h("div", {}, h("h2", {}, name), totals, ...asides.map(({ aside }) => aside)),
+        h("div", {}, h("h2", {}, name), totals),
         count,
         button("−1", () => add(species, -1), { "aria-label": `${name} −1` }),
         button("Many", many, { "aria-label": `${name} add many` }),
         button("+1", () => add(species, 1), { class: "primary", "aria-label": `${name} +1` }),
+        ...asides.map(({ aside }) => aside),
       ),
     );
     painters.set(species, () => {
@@ -119,7 +120,8 @@ export function countsPart(app, header, form) {
         const stored = `${stage[0].toUpperCase()}${stage.slice(1)}s ${wording.apart}`;
         const figures = `day\u00a0${grouped(own.day ?? 0)} · season\u00a0${grouped(own.season ?? 0)}`;
         // Shown as soon as the stage is chosen, so that the first tap moves no button.
-        setText(aside, own.season || stage === stageOf(chosen.maturity) ? `${stored}: ${figures}` : "");
+        setHidden(aside, !own.season && stage !== stageOf(chosen.maturity));
+        setText(aside, `${stored}: ${figures}`);
       }
     });
   }

@@ -63,7 +63,7 @@ export function fishLayout(season, sheetForm, change) {
   const prompts = group("line", "head_tag", "new_tag", "scale_card", "scale_number");
   const toggles = group("line", "adipose_clipped", "scales", ...repeat, "tag_lost");
   const usual = [group("line", "condition"), toggles, prompts];
-  const seldom = group("line menus", ...(isNetted ? ["count", "maturity"] : []), "species", "lot", "fate");
+  const seldom = group("line menus", "species", "lot", "fate", ...(isNetted ? ["count", "maturity"] : []));
   const more = h("details", {}, h("summary", {}, "More about this fish"), group("boxes", ...unplaced));
 
   return {
