@@ -8,7 +8,7 @@ import numpy as np
 from django import forms
 
 from estimation.results import Caution, Estimate
-from weirlog.analysis.stored import Number, Result
+from weirlog.analysis.stored import Number, Result, as_stored
 from weirlog.jobs.progress import Progress
 from weirlog.projects.models import Season
 
@@ -114,4 +114,4 @@ class Kind:
 
 def given_cautions(inputs: Json) -> list[Caution]:
     """Those that `gather` put under "cautions", from the rules of which fish count."""
-    return [Caution(**each) for each in inputs.get("cautions", ())]
+    return as_stored(list[Caution], inputs.get("cautions", ()))
