@@ -54,9 +54,11 @@ def weekly_update(season: Season, wanted: str = "") -> WeeklyUpdate:
     name = season.project.code_labels("species").get(season.species, season.species)
     given = WeekInHand(season, name, week, Week(weeks[0].first, week.last), runs)
     parts = [section.weekly(given) for section in sections().values()]
+    # The first gets the cumulative column, which a sum fills better than a peak does.
+    series = sorted((each for part in parts for each in part.series), key=lambda each: each.peak)
     found = (
         *(part.before for part in parts),
-        tables.by_week(name, [series for part in parts for series in part.series], so_far),
+        tables.by_week(name, series, so_far),
         *(part.after for part in parts),
     )
     is_latest = week >= find_week(season, weeks, "")
