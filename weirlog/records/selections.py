@@ -3,7 +3,7 @@
 import functools
 import operator
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from typing import Any
 
 from django.db.models import Q, QuerySet, Sum
@@ -31,10 +31,10 @@ GIVEN_ITS_TAG = (
 )
 
 
-def fish_by_maturity(lines: QuerySet[Any]) -> list[Values]:
-    """One line for all those of each maturity."""
+def fish_by_maturity(lines: QuerySet[Any]) -> Iterator[Values]:
+    """One line for all those of each maturity, read only if they are asked for."""
     totals = lines.order_by().values_list("maturity").annotate(fish=Sum("count", default=0))
-    return [{"maturity": maturity, "count": fish} for maturity, fish in totals]
+    yield from ({"maturity": maturity, "count": fish} for maturity, fish in totals)
 
 
 def is_of(stages: Collection[Stage], lines: QuerySet[Any]) -> Q:

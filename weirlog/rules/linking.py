@@ -19,7 +19,7 @@ def has_lost_its_tag(line: Line) -> bool:
 
 
 def was_handled_before(line: Line) -> bool:
-    return any(map(line.get, SIGNS_OF_HANDLING)) or has_lost_its_tag(line)
+    return any(map(line.get, SIGNS_OF_HANDLING)) or is_lost(line.get("tag"))
 
 
 class Link(NamedTuple):

@@ -2,7 +2,7 @@
 
 import functools
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from enum import StrEnum
 from typing import Any
@@ -82,8 +82,8 @@ def stages_studied(
     """
     if chosen:
         return CHOICES[chosen][1]
-    seen_again, given_marks, everyone = map(_by_stage, (recaptured, marked, handled))
-    fish = seen_again or given_marks
+    seen_again = _by_stage(recaptured)
+    fish = seen_again or _by_stage(marked)
     half = fish.total() / 2
     if fish[Stage.JUVENILE] > half:
         return YOUNG
@@ -91,6 +91,7 @@ def stages_studied(
         return GROWN
     if fish[Stage.ADULT] + fish[Stage.JACK] > half:
         return RUN
+    everyone = _by_stage(handled)
     only = next(iter(everyone)) if len(everyone) == 1 else None
     return YOUNG if only == Stage.JUVENILE else GROWN if only == Stage.KELT else otherwise
 
@@ -128,7 +129,7 @@ def _by_stage(lines: Lines) -> Counter[str]:
 
 
 def _by_code(lines: Lines) -> Counter[str]:
-    fish: Counter[str] = Counter()
+    fish: dict[str, int] = defaultdict(int)
     for line in lines:
         fish[line.get("maturity") or ""] += line.get("count", 1)
-    return +fish
+    return +Counter(fish)

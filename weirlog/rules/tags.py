@@ -14,7 +14,7 @@ _MOST_DIGITS = 18
 
 
 def is_lost(tag: str | None) -> bool:
-    return (tag or "").strip().upper() in LOST_TAG
+    return tag is not None and not tag.isdigit() and tag.strip().upper() in LOST_TAG
 
 
 def tag_key(tag: str | None) -> str:
@@ -23,6 +23,8 @@ def tag_key(tag: str | None) -> str:
     >>> {tag_key(spelling) for spelling in ("A005", "a005", "A5", " a-05")}, tag_key("TL")
     ({'A5'}, '')
     """
+    if tag and tag.isascii() and tag.isdigit():  # Most tags, and a season may have 100,000.
+        return tag.lstrip("0") or "0"
     text = (tag or "").strip().upper()
     if text in _NOT_NUMBERS:
         return ""

@@ -40,6 +40,7 @@ class _Handling:
     in_both_events: bool = False
     mark: str | None = None
     repeat: bool = False
+    belongs: bool = True
 
 
 def experiment_of(
@@ -59,10 +60,12 @@ def experiment_of(
     _read_second_marks(first, second)
 
     counted = _stages_by_event(first, second, chosen_stages)
+    for each in handlings:
+        each.belongs = stages.is_among(each.line, counted[each.event])
     # A fish that was not of the study when it was tagged is none of its recaptures.
-    strangers = in_both - _named(each for each in first if stages.is_among(each.line, counted[1]))
-    others = [each.line for each in handlings if not stages.is_among(each.line, counted[each.event])]
-    kept = [h for h in handlings if stages.is_among(h.line, counted[h.event]) and h.fish not in strangers]
+    strangers = in_both - _named(each for each in first if each.belongs)
+    others = [each.line for each in handlings if not each.belongs]
+    kept = [each for each in handlings if each.belongs and each.fish not in strangers]
     cautions = list(stages.stage_cautions(counted=(each.line for each in kept), left_out=others))
     if lacking := sum(link.needs_colour for link in links):
         message = (
@@ -135,8 +138,10 @@ def _stages_by_event(
 
 def _table(handlings: list[_Handling], length_type: str | None) -> dict[str, list[Any]]:
     lines = [each.line for each in handlings]
+    given = set[str]().union(*lines)
+    names = [name for name in (*AS_RECORDED, "location", "opportunistic") if name in given]
     columns: dict[str, list[Any]] = {
-        **{name: [line.get(name) for line in lines] for name in (*AS_RECORDED, "location", "opportunistic")},
+        **{name: [line.get(name) for line in lines] for name in names},
         "length_type": [
             None if line.get("length") is None else line.get("length_type") or length_type for line in lines
         ],

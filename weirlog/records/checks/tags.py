@@ -4,15 +4,14 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from typing import Any
 
-from django.db.models import Q, QuerySet
+from django.db.models import Count, Q, QuerySet
 
 from weirlog.projects.models import Season
-from weirlog.records.bulk import select_rows
 from weirlog.records.checks.finding import Finding, on
 from weirlog.records.checks.marks import Schedule
 from weirlog.records.definitions import FORMS
 from weirlog.records.handlings import stories_of
-from weirlog.records.reading import live_records
+from weirlog.records.reading import all_records, live_records
 from weirlog.records.selections import GIVEN_ITS_TAG
 from weirlog.rules.linking import Line, Story, was_handled_before
 from weirlog.rules.tags import tag_key
@@ -44,14 +43,22 @@ def findings(season: Season) -> Iterator[Finding]:
 
 def _seen_again(season: Season) -> QuerySet[Any]:
     """Most tags are given once and never seen again, and so need not be read whole."""
-    tagged = live_records(season, "fish").filter(Q(tag__isnull=False) | Q(new_tag__isnull=False)).order_by()
-    written = [tag for pair in select_rows(tagged, ("tag", "new_tag")) for tag in pair if tag]
-    keys = list(map(tag_key, written))
-    lines = Counter(keys)
-    repeated = {tag for tag, key in zip(written, keys, strict=True) if key and lines[key] > 1}
-    if len(repeated) > _TAGS_A_QUERY:
-        return tagged
-    return tagged.filter(Q(tag__in=repeated) | Q(new_tag__isnull=False) | ~GIVEN_ITS_TAG)
+    fish = live_records(season, "fish").order_by()
+    tagged = all_records(season, "fish").filter(tag__isnull=False).order_by()
+    retagged = fish.filter(new_tag__isnull=False)
+    repeated = tagged.values("tag").annotate(lines=Count("*")).filter(lines__gt=1).values("tag")
+    written = {*tagged.values_list("tag", flat=True), *retagged.values_list("new_tag", flat=True)}
+    spellings = Counter(keys := list(map(tag_key, written)))
+    respelled = [tag for tag, key in zip(written, keys, strict=True) if spellings[key] > 1]
+    if len(respelled) > _TAGS_A_QUERY:
+        return fish.filter(Q(tag__isnull=False) | Q(new_tag__isnull=False))
+    return fish.filter(
+        Q(tag__in=repeated)
+        | Q(tag__in=respelled)
+        | Q(tag__in=retagged.values("new_tag"))
+        | Q(new_tag__isnull=False)
+        | Q(tag__isnull=False) & ~GIVEN_ITS_TAG
+    )
 
 
 def _lacking_colour(stories: list[Story]) -> Iterator[Finding]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from django.db.models import QuerySet, Sum
+from django.db.models import Count, QuerySet, Sum
 
 from weirlog.analysis.kind import Json, NotReady
 from weirlog.projects.models import Season
@@ -96,5 +96,8 @@ def _lines(event: int, sheet: str, fish: QuerySet[Any]) -> Iterator[Json]:
     names = {name: name for name in (*AS_RECORDED, *TO_INTERPRET)} | {"location": f"{sheet}__site__name"}
     if sheet == "capture_event":
         names["opportunistic"] = "capture_event__opportunistic"
-    for row in select_rows(fish, list(names.values())):
+    # Most fields are blank all season, and at 100,000 fish it pays not to read them.
+    filled = fish.aggregate(**{f"n_{name}": Count(path) for name, path in names.items()})
+    names = {name: path for name, path in names.items() if filled[f"n_{name}"]}
+    for row in select_rows(fish, list(names.values())) if names else ():
         yield dict(zip(names, row, strict=True), event=event)
