@@ -1,9 +1,11 @@
 """The tablets' endpoints."""
 
+import contextlib
 import dataclasses
 import uuid
 from typing import Any
 
+from django.db import transaction
 from django.middleware.csrf import get_token
 from django.utils import timezone
 from drf_spectacular.types import OpenApiTypes
@@ -16,11 +18,14 @@ from rest_framework.views import APIView
 from weirlog.api.parsing import TooLarge
 from weirlog.projects.access import season_for, seasons_of
 from weirlog.projects.roles import Role
+from weirlog.records.definitions.parsing import parse_id
 from weirlog.records.errors import RecordError
 from weirlog.records.models import Device, Operation
 from weirlog.records.sync import known_device, pull_changes, receive_operations, season_setup
+from weirlog.records.sync.cursors import Cursor, seasons_to_resend
 
 OPERATIONS_A_REQUEST = 1000
+CURSORS_A_REQUEST = 1000
 
 _REQUEST = inline_serializer(
     "Sync",
@@ -29,9 +34,14 @@ _REQUEST = inline_serializer(
             "Device", {"id": serializers.UUIDField(), "name": serializers.CharField()}
         ),
         "cursor": serializers.CharField(required=False, allow_null=True),
+        "acknowledged": serializers.CharField(required=False, allow_null=True),
         "waiting": serializers.IntegerField(required=False),
         "operations": serializers.ListField(child=serializers.DictField(), required=False),
     },
+)
+_CHECK = inline_serializer(
+    "SyncCheck",
+    {"cursors": serializers.DictField(child=serializers.ListField(child=serializers.CharField()))},
 )
 
 
@@ -54,6 +64,27 @@ class SyncSeasons(APIView):
         ]
         who = {"username": user.username, "name": str(user)}
         return Response({"user": who, "server_time": timezone.now(), "seasons": seasons})
+
+
+@extend_schema(tags=["sync"], responses=OpenApiTypes.OBJECT)
+class SyncCheck(APIView):
+    @extend_schema(
+        operation_id="sync_check", summary="Which seasons have lost what they acknowledged", request=_CHECK
+    )
+    def post(self, request: Request) -> Response:
+        body: Any = request.data
+        texts = body.get("cursors") if isinstance(body, dict) else None
+        if not isinstance(texts, dict) or not all(isinstance(each, list) for each in texts.values()):
+            raise RecordError("Send an object whose `cursors` maps each season's id to a list of cursors.")
+        if max(len(texts), sum(map(len, texts.values()))) > CURSORS_A_REQUEST:
+            raise TooLarge(f"A request may hold at most {CURSORS_A_REQUEST:,} cursors. Send the rest next.")
+        shown = {
+            uuid.UUID(parse_id(season_id)): list(filter(None, map(Cursor.read, each)))
+            for season_id, each in texts.items()
+        }
+        roles = seasons_of(request.user).values_list("id", "role")
+        writable = {season_id for season_id, role in roles if Role(role).includes(Role.CREW)}
+        return Response({"resend": seasons_to_resend(shown, writable)})
 
 
 @extend_schema(tags=["sync"], responses=OpenApiTypes.OBJECT)
@@ -85,9 +116,16 @@ class Sync(APIView):
                 "An admin has revoked this tablet. Save its queue as a file and hand that in.",
                 code="device_revoked",
             )
-        receipts = receive_operations(season, request.user, device, operations)
+        # A restore must not come between the operations and the cursor that vouches for them.
+        with transaction.atomic() if operations else contextlib.nullcontext():
+            receipts = receive_operations(season, request.user, device, operations)
+            pulled = pull_changes(
+                season,
+                body.get("cursor"),
+                acknowledged=body.get("acknowledged"),
+                acknowledging=bool(receipts),
+            )
         _note_visit(device, request, body.get("waiting"))
-        pulled = pull_changes(season, body.get("cursor"))
         held = Operation.objects.filter(season=season, status=Operation.Status.HELD, device=device)
         return Response(
             {

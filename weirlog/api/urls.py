@@ -28,6 +28,7 @@ urlpatterns = [
     path("projects/<slug:project>/", projects.ProjectDetail.as_view()),
     path("projects/<slug:project>/seasons/<year:year>/", include(season_routes)),
     path("sync/", sync.SyncSeasons.as_view()),
+    path("sync/check/", sync.SyncCheck.as_view()),
     path("sync/<uuid:season_id>/", sync.Sync.as_view()),
     path("sync/<uuid:season_id>/setup/", sync.SyncSetup.as_view()),
 ]

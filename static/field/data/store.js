@@ -149,7 +149,7 @@ export class Store extends EventTarget {
     });
   }
 
-  /** For a server that was restored from a backup, and may lack what it once acknowledged. @param {string} season */
+  /** For a server that was put back to an earlier state, and may lack what it once acknowledged. @param {string} season */
   startOver(season) {
     return this.#inTurn(async () => {
       await this.#database.transact(PULL_TABLES, "strict", (tables) => writeFreshStart(tables, season));

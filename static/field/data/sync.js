@@ -69,38 +69,95 @@ export class Sync extends EventTarget {
     const seasons = new Set([store.seasonId, ...Array.from(store.queue.values(), ({ season }) => season)]);
     seasons.delete("");
     // One season's refusal must not keep another's fish from the server.
+    /** @type {unknown[]} */
     const failures = [];
-    for (const season of seasons) {
-      try {
-        await this.#syncSeason(season);
-      } catch (error) {
-        failures.push(error);
+    const synced = new Set();
+    /** @param {string} season */
+    const sync = (season) =>
+      this.#syncSeason(season).then(
+        () => synced.add(season),
+        (error) => failures.push(this.#explained(error, season)),
+      );
+    for (const season of seasons) await sync(season);
+    try {
+      for (const season of await this.#seasonsToResend(synced)) {
+        // Entries that cannot be sent yet go back to waiting, where the crew sees them and can save them.
+        if (!store.seasons.some(({ id }) => id === season)) await store.startOver(season);
+        if (this.#queued(season).length || store.settings.has(`cursor/${season}`)) await sync(season);
       }
+    } catch (error) {
+      failures.push(error);
     }
     if (failures.length) throw failures[0];
     await store.remember("synced_at", Date.now());
   }
 
+  /**
+   * Ask, in one request, which other seasons have lost what the server once said of them.
+   * @param {Set<string>} synced The seasons that need no asking.
+   * @returns {Promise<string[]>}
+   */
+  async #seasonsToResend(synced) {
+    const { settings } = this.#store;
+    const known = [...settings.keys()].flatMap((key) => key.match(/^setup\/(.+)/)?.[1] ?? []);
+    /** @type {Record<string, string[]>} */
+    const cursors = {};
+    for (const season of known.filter((each) => !synced.has(each))) {
+      const reliedOn = [settings.get(`cursor/${season}`), lastAcknowledged(this.#queued(season))];
+      if (reliedOn.some(Boolean)) cursors[season] = reliedOn.filter(Boolean);
+    }
+    return Object.keys(cursors).length ? (await this.#ask("check/", { cursors })).resend : [];
+  }
+
+  /** The server cannot name a season that it does not have. @param {unknown} error @param {string} season */
+  #explained(error, season) {
+    const { settings } = this.#store;
+    /** @type {Account} */
+    const account = settings.get("account");
+    const named = settings.get(`setup/${season}`)?.season;
+    const isRefusal = error instanceof SyncError && error.trouble === "refused";
+    if (!isRefusal || !named || account.seasons.some(({ id }) => id === season)) return error;
+    const name = `${named.project_name} ${named.year}`;
+    return new SyncError(
+      "refused",
+      `The server has no ${name} among your seasons. Tell the project's admin.`,
+    );
+  }
+
+  /** @param {string} season */
+  #queued(season) {
+    return [...this.#store.queue.values()].filter((operation) => operation.season === season);
+  }
+
   /** @param {string} season */
   async #syncSeason(season) {
     const store = this.#store;
-    const queued = () => [...store.queue.values()].filter((operation) => operation.season === season);
     let pull = this.#newPull(season);
     for (;;) {
-      const unsent = queued().filter(({ result }) => !result);
-      const answered = new Set(queued().flatMap(({ id, result }) => (result ? [id] : [])));
+      const queued = this.#queued(season);
+      // An answer with no cursor cannot be checked, so it is asked for again.
+      const unsent = queued.filter(({ result }) => !result?.cursor);
+      const answered = new Set(queued.flatMap(({ id, result }) => (result?.cursor ? [id] : [])));
+      const acknowledged = lastAcknowledged(queued);
       const batch = unsent.slice(0, BATCH_SIZE);
       const waiting = unsent.length - batch.length;
-      const request = { device: store.device, cursor: pull.cursor, waiting, operations: batch.map(asSent) };
+      const request = {
+        device: store.device,
+        cursor: pull.cursor,
+        acknowledged,
+        waiting,
+        operations: batch.map(asSent),
+      };
       /** @type {Reply} */
       const reply = await this.#ask(`${season}/`, request);
-      if (pull.cursor && epochOf(pull.cursor) !== epochOf(reply.cursor)) {
+      if ([pull.cursor, acknowledged].some((cursor) => cursor && epochOf(cursor) !== epochOf(reply.cursor))) {
         await store.startOver(season);
         pull = this.#newPull(season);
         continue;
       }
       for (const { id } of reply.results) answered.add(id);
-      if (reply.results.length) await store.acknowledge(reply.results);
+      if (reply.results.length)
+        await store.acknowledge(reply.results.map((result) => ({ ...result, cursor: reply.cursor })));
       if (batch.some(({ id }) => !answered.has(id))) {
         throw new SyncError("failed", "The server did not answer for every entry. They will be sent again.");
       }
@@ -112,7 +169,7 @@ export class Sync extends EventTarget {
       const finished = !waiting && !reply.more;
       if (!finished && answered.size) continue;
       const held = new Set(reply.held);
-      pull.settled = queued().filter(({ id }) => answered.has(id) && !held.has(id));
+      pull.settled = this.#queued(season).filter(({ id }) => answered.has(id) && !held.has(id));
       const isNews = pull.records.size || pull.settled.length || pull.cursor !== pull.from;
       const taken = !isNews || (await store.takeIn(season, pull));
       if (finished && taken) {
@@ -138,8 +195,11 @@ export class Sync extends EventTarget {
   }
 }
 
-/** A cursor begins with a name that the server changes when it is restored. @param {string | null} cursor */
+/** A cursor begins with a name that the server changes after a rollback. @param {string | null} cursor */
 const epochOf = (cursor) => cursor?.split(":")[0];
+
+/** The cursor of the newest answer, which vouches for the older ones too. @param {Queued[]} queued */
+const lastAcknowledged = (queued) => queued.flatMap(({ result }) => result?.cursor || []).at(-1) ?? null;
 
 /** @param {Queued} queued */
 function asSent({ season: _season, result: _result, ...operation }) {

@@ -112,7 +112,15 @@
  */
 
 /** @typedef {Change & Stamp} Operation */
-/** @typedef {{id: string, status: "applied" | "conflict" | "held" | "discarded", message: string}} Result */
+
+/**
+ * @typedef {object} Result
+ * @property {string} id
+ * @property {"applied" | "conflict" | "held" | "discarded"} status
+ * @property {string} message
+ * @property {string | null} [cursor] That of the reply that brought it. Version 1.0.0 kept none.
+ */
+
 /** @typedef {Operation & {season: string, result?: Result}} Queued */
 
 /**

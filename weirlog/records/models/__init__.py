@@ -7,6 +7,7 @@ from weirlog.records.models.base import Record as Record
 from weirlog.records.models.capture import CaptureEvent as CaptureEvent
 from weirlog.records.models.capture import Fish as Fish
 from weirlog.records.models.history import Change as Change
+from weirlog.records.models.history import Checkpoint as Checkpoint
 from weirlog.records.models.history import Ledger as Ledger
 from weirlog.records.models.office import PunchPeriod as PunchPeriod
 from weirlog.records.models.office import ScaleAge as ScaleAge

@@ -10,7 +10,7 @@ from weirlog.projects.models import Season
 class Ledger(models.Model):
     """Numbers a season's changes. Writers hold this row's lock, so revisions commit in order.
 
-    A new `epoch` makes every tablet pull the season afresh, as it must after a restore.
+    A new `epoch` makes every tablet send and pull the season afresh, as it must after a rollback.
     """
 
     season = models.OneToOneField(Season, models.CASCADE, primary_key=True, related_name="+")
@@ -20,6 +20,20 @@ class Ledger(models.Model):
     @classmethod
     def revision_of(cls, season: Season) -> int:
         return cls.objects.filter(season=season).values_list("revision", flat=True).first() or 0
+
+
+class Checkpoint(models.Model):
+    """A moment in a season's history that tablets were told of. Their cursors carry its `token`.
+
+    A database that is put back to before that moment lacks the row, and no later write can make it again.
+    """
+
+    season = models.ForeignKey(Season, models.CASCADE, related_name="+", db_index=False)
+    revision = models.BigIntegerField()
+    token = models.UUIDField(default=uuid.uuid4, unique=True)
+
+    class Meta:
+        indexes = [models.Index(fields=["season", "id"], name="checkpoint_order")]
 
 
 class Change(models.Model):

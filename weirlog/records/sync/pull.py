@@ -1,12 +1,12 @@
 """What has changed since a tablet last asked."""
 
-import re
 from dataclasses import dataclass
 
 from weirlog.projects.models import Season
 from weirlog.records.definitions import FORMS
 from weirlog.records.models import Alias, Change, Ledger
 from weirlog.records.reading import Stored, all_records, stored_records
+from weirlog.records.sync.cursors import Cursor, cursor_at, renew_epoch_if_rolled_back
 
 RECORDS_A_REPLY = 2000
 
@@ -19,13 +19,27 @@ class Pulled:
     more: bool
 
 
-def pull_changes(season: Season, cursor: object, *, limit: int = RECORDS_A_REPLY) -> Pulled:
-    """Revisions commit in order, so a cursor cannot pass a change that is still to commit."""
+def pull_changes(
+    season: Season,
+    cursor: object,
+    *,
+    limit: int = RECORDS_A_REPLY,
+    acknowledged: object = None,
+    acknowledging: bool = False,
+) -> Pulled:
+    """Revisions commit in order, so a cursor cannot pass a change that is still to commit.
+
+    `acknowledged` is the cursor that came with receipts which the tablet relies on.
+    `acknowledging` says that receipts go with this reply.
+    """
     ledger = Ledger.objects.filter(season=season).first()
     if ledger is None:
         return Pulled([], {}, "", False)
-    position = re.fullmatch(rf"{ledger.epoch.hex}:([0-9]{{1,18}})", str(cursor))
-    seen = int(position[1]) if position and int(position[1]) <= ledger.revision else 0
+    start = Cursor.read(cursor)
+    renew_epoch_if_rolled_back(ledger, [start, Cursor.read(acknowledged)])
+    seen = (
+        start.position if start and start.epoch == ledger.epoch and start.position <= ledger.revision else 0
+    )
     records: list[Stored] = []
     for name in _forms_changed(season, seen, ledger.revision):
         changed = all_records(season, name).filter(revision__gt=seen, revision__lte=ledger.revision)
@@ -34,7 +48,8 @@ def pull_changes(season: Season, cursor: object, *, limit: int = RECORDS_A_REPLY
     more = len(records) > limit
     del records[limit:]
     reached = records[-1].revision if more else ledger.revision
-    return Pulled(records, _aliases_of(season, records), f"{ledger.epoch.hex}:{reached}", more)
+    end = cursor_at(ledger, reached, acknowledging=acknowledging)
+    return Pulled(records, _aliases_of(season, records), end, more)
 
 
 def _forms_changed(season: Season, seen: int, revision: int) -> list[str]:
