@@ -36,11 +36,8 @@ def compute(inputs: Json, options: Json, rng: np.random.Generator, progress: Pro
         events, from_summaries = None, inputs["source"] == "summaries"
         finite_population = options["finite_population"] and found.estimate is not None
     if left_out := inputs.get("other_lengths"):
-        message = (
-            f"{left_out:,} lengths are not {inputs['length_type']} and were left out. Convert "
-            "them to use them."
-        )
-        cautions.append(Caution("other_length_type", message))
+        message = f"{left_out:,} lengths are not {inputs['length_type']} and were left out."
+        cautions.append(Caution("other_length_type", f"{message} Convert them to use them."))
     result = CompositionResult(
         **msgspec.structs.asdict(found),
         source=inputs["source"],
@@ -77,9 +74,8 @@ def _estimated(inputs: Json, options: Json, cautions: list[Caution]) -> tuple[Co
                 break
     if total and not periods and sum(line.fish for line in lines) > total["estimate"]:
         message = (
-            f"More fish were sampled than the {total['estimate']:,.0f} in the run, so only "
-            "proportions are given. "
-            "Check the counts, and that fish handled twice are marked as recaptures."
+            f"More fish were sampled than the {total['estimate']:,.0f} in the run, so only proportions are "
+            "given. Check the counts, and that fish handled twice are marked as recaptures."
         )
         cautions.append(Caution("sample_exceeds_run", message))
         abundance = None
@@ -150,8 +146,7 @@ def _headline(result: Composition) -> Headline:
         females = sum(group.proportion for group in result.by_sex if group.sex == "F")
         notes.append(f"{females:.0%} were female.")
     if aged or sexed:
-        return Headline(
-            label="Fish aged" if aged else "Fish sexed", estimate=aged or sexed, note=" ".join(notes)
-        )
+        label = "Fish aged" if aged else "Fish sexed"
+        return Headline(label=label, estimate=aged or sexed, note=" ".join(notes))
     overall = result.overall
     return Headline(label="Mean length (mm)", estimate=overall.mean_length, se=overall.se_length)

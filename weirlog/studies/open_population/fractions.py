@@ -8,12 +8,12 @@ import numpy as np
 from estimation.contingency import chi_square
 from estimation.results import HypothesisTest
 from weirlog.analysis.kind import Json
+from weirlog.records.definitions.fields import SEX
 from weirlog.studies.open_population.linking import TaggedFish
 from weirlog.studies.open_population.result import GroupCatch, MarkedFractions
 
 GROUPINGS = ("place", "gear", "sex")
 MOST_GROUPS_PAIRED = 5
-_SEXES = {"F": "Female", "M": "Male"}
 
 
 def marked_fractions(
@@ -26,7 +26,7 @@ def marked_fractions(
         first_each_occasion = {capture["occasion"]: capture for capture in reversed(each.captures)}
         for occasion, capture in first_each_occasion.items():
             event = held[capture["capture_event"]]
-            groups = (event["site__name"], event["gear"], _SEXES.get(each.sex or ""))
+            groups = (event["site__name"], event["gear"], SEX.choices.get(each.sex or ""))
             for grouping, group in zip(GROUPINGS, groups, strict=True):
                 if group:
                     tallies[grouping][occasion, group, occasion > each.captures[0]["occasion"]] += each.count

@@ -17,11 +17,8 @@ _SHORTEST_TAIL = 3
 def record_cautions(days: list[Day], inputs: Json) -> Iterator[Caution]:
     yield from given_cautions(inputs)
     if unrecorded := [day.date for day in days if day.status == "no_record"]:
-        which = (
-            f"{on(unrecorded[0])} has"
-            if len(unrecorded) == 1
-            else f"{len(unrecorded)} days, from {on(unrecorded[0])}, have"
-        )
+        first = on(unrecorded[0])
+        which = f"{first} has" if len(unrecorded) == 1 else f"{len(unrecorded)} days, from {first}, have"
         yield Caution(
             "days_without_record",
             f"{which} no weir day, which is taken as not counted. If the weir was watched and no fish came, "
@@ -50,9 +47,8 @@ def record_cautions(days: list[Day], inputs: Json) -> Iterator[Caution]:
     if inputs["other_sites"]:
         yield Caution(
             "other_weirs",
-            f"This is the count at {inputs['site']} alone. Fish at "
-            f"{', '.join(inputs['other_sites'])} are not "
-            "added, since they may be the same fish. Choose the weir in the settings.",
+            f"This is the count at {inputs['site']} alone. Fish at {', '.join(inputs['other_sites'])} are "
+            "not added, since they may be the same fish. Choose the weir in the settings.",
         )
 
 
@@ -77,10 +73,6 @@ def _abrupt_ends(days: list[Json]) -> Iterator[str]:
     busy = max(_BUSY_DAY, _BUSY_SHARE * max(day["counted"] or 0 for day in days))
     for side, inwards in (("before", days), ("after", days[::-1])):
         tail, *rest = _spells(inwards)
-        if (
-            rest
-            and _has_no_line(tail[0])
-            and len(tail) >= _SHORTEST_TAIL
-            and (rest[0][0]["counted"] or 0) >= busy
-        ):
+        is_long_tail = _has_no_line(tail[0]) and len(tail) >= _SHORTEST_TAIL
+        if is_long_tail and rest and (rest[0][0]["counted"] or 0) >= busy:
             yield f"{side} {on(rest[0][0]['date'])}"

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
+from django.utils.text import capfirst
 
 from estimation import EstimationError, area_under_curve, peak_count
 from estimation.results import Caution, Estimate
@@ -104,10 +105,8 @@ def _headline(
         return Headline.of(expanded, "Expanded escapement", note=note, is_abundance=True), expanded.warnings
     if area:
         return Headline.of(area, "Escapement", note="By the area under the curve.", is_abundance=True), ()
-    label = index[0].upper() + index[1:]
-    headline = Headline(
-        label=label, estimate=count, note="An index, not an escapement.", decimals=int(count % 1 > 0)
-    )
+    note = "An index, not an escapement."
+    headline = Headline(label=capfirst(index), estimate=count, note=note, decimals=1 if count % 1 else 0)
     message = (
         "No year has both an abundance estimate and a count, so the count cannot be expanded. Enter another "
         "year's escapement as a season summary, or set a stream life for the area under the curve."

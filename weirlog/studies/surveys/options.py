@@ -3,6 +3,7 @@
 from typing import Any
 
 from django import forms
+from django.utils.text import capfirst
 
 from estimation.surveys.indices import INDEX_NAMES
 from weirlog.analysis.kind import OptionsForm
@@ -17,7 +18,7 @@ def _optional(label: str, help_text: str = "", *, most: float = 366) -> forms.Fl
 class Options(OptionsForm):
     index = choice(
         "Index to expand",
-        {"": "The peak count, or else the steadiest", **{n: n[0].upper() + n[1:] for n in INDEX_NAMES}},
+        {"": "The peak count, or else the steadiest", **{n: capfirst(n) for n in INDEX_NAMES}},
     )
     include_dead = switch("The peak count includes dead fish", on=True)
     stream_life = _optional("Stream life (days)", "With it, there is an area under the curve.")

@@ -9,9 +9,9 @@ from statistics import fmean
 
 from estimation import EstimationError, Release, TrapCheck
 from weirlog.analysis.kind import Json
+from weirlog.records.checks.finding import on
 from weirlog.studies.trap.groups import group_of
 from weirlog.studies.trap.options import READINGS
-from weirlog.studies.trap.wording import day_name
 
 DAY = datetime.timedelta(days=1)
 LONGEST_SEASON_DAYS = 550
@@ -133,12 +133,12 @@ def _require_possible(checks: list[Json], trials: list[Trial]) -> None:
         )
     for check in checks:
         if check["unmarked"] < 0:
-            raise EstimationError(f"The unmarked catch of {day_name(check['day'])} is negative. Correct it.")
+            raise EstimationError(f"The unmarked catch of {on(check['day'])} is negative. Correct it.")
     for trial in trials:
         record, recaptured = trial.record, trial.recaptures.total()
         if not 0 <= recaptured <= record["released"] or min(trial.recaptures.values(), default=0) < 0:
             raise EstimationError(
-                f"The release of {day_name(record['date'])} (clip {record['mark'] or 'not recorded'}) has "
+                f"The release of {on(record['date'])} (clip {record['mark'] or 'not recorded'}) has "
                 f"{recaptured:,} recaptures of {record['released']:,} fish, or a negative count. Correct the "
                 "counts or clips, or enter a release that is missing."
             )

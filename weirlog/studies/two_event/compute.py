@@ -27,13 +27,8 @@ def compute(inputs: Json, options: Json, rng: np.random.Generator, progress: Pro
     radio, cautions = _radio_fates(inputs["radio_tags"], options)
     removals = _removals(inputs["removals"], options)
     try:
-        result = two_event(
-            inputs["fish"],
-            radio=radio or (),
-            removed=sum(removals.values()),
-            rng=rng,
-            **engine_options(options),
-        )
+        removed, settings = sum(removals.values()), engine_options(options)
+        result = two_event(inputs["fish"], radio=radio or (), removed=removed, rng=rng, **settings)
     except EstimationError as error:
         if error.code == "no_fish":
             raise NotReady(f"{error} Those entered so far are all left out by the settings.") from None

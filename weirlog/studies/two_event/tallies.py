@@ -44,9 +44,8 @@ def inspected_by_day(fish: Fish) -> list[InspectedOnDay]:
 
 def _tally(fish: Fish, rows: Mask, *columns: np.ndarray) -> list[tuple[tuple[Any, ...], int]]:
     counts: Counter[tuple[Any, ...]] = Counter()
-    for count, *key in zip(
-        *(column[rows].tolist() for column in (fish.count, fish.date, *columns)), strict=True
-    ):
+    chosen = [column[rows].tolist() for column in (fish.count, fish.date, *columns)]
+    for count, *key in zip(*chosen, strict=True):
         counts[tuple(key)] += int(count)
     return sorted(counts.items())
 
