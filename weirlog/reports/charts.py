@@ -1,7 +1,6 @@
-"""The look of every chart, and the pieces of Vega-Lite that most of them share."""
+"""The look of every chart, and the axes and tooltips that most of them share."""
 
 from collections.abc import Mapping
-from typing import Literal
 
 from weirlog.reports.blocks import Chart
 
@@ -11,12 +10,8 @@ RIVER, SALMON, GREY, PALE, GOAL = "#0f6a7b", "#d9572b", "#9aa7ad", "#cfe3e7", "#
 # These differ in lightness too, so they can be told apart in grey print and by the colour-blind.
 PALETTE = [RIVER, SALMON, "#e0b040", "#5b4a8a", "#7db8c4", "#6b6b6b", GOAL, "#c98aa6"]
 SEX_COLOURS = {"domain": ["Female", "Male"], "range": [SALMON, RIVER]}
-# As `href`, it makes each mark a link to its row's `url`.
-LINK = {"field": "url"}
 # As `axis`, it keeps the labels from being turned on their side.
 LEVEL = {"labelAngle": 0}
-# As `y`, it sets marks on the axis, for days that have no value.
-ZERO = {"datum": 0, "type": "quantitative"}
 # The tooltip's line for a row's `date`.
 DATE = {"date": ("Date", "date")}
 
@@ -79,41 +74,6 @@ def quantity(field: str, title: str | None, **others: object) -> Spec:
 def category(field: str, title: str | None = None, **others: object) -> Spec:
     """A nominal encoding, in the order of the rows."""
     return {"field": field, "type": "nominal", "title": title, "sort": None, **others}
-
-
-def colours(field: str, by_value: Mapping[str, str], **others: object) -> Spec:
-    """A colour for each value of a field, in the order of the legend."""
-    return category(field, scale={"domain": list(by_value), "range": list(by_value.values())}) | others
-
-
-def lower_to_upper(channel: Literal["x", "y"], estimate: Spec) -> Spec:
-    """The encodings that span each row's `lower` to its `upper`, on the axis of its estimate."""
-    return {channel: estimate | {"field": "lower"}, f"{channel}2": {"field": "upper"}}
-
-
-def mark(kind: str, **style: object) -> Spec:
-    return {"type": kind, **style}
-
-
-def dots(size: int, **style: object) -> Spec:
-    """Solid circles. Vega-Lite's own let the lines beneath show through."""
-    return mark("circle", size=size, opacity=1, **style)
-
-
-def draw(marks: str | Spec, *, where: object = None, **encoding: object) -> Spec:
-    """One kind of mark, as a whole chart or as a layer. `where` is a filter on the rows."""
-    parts = {"transform": [{"filter": where}] if where else None, "mark": marks, "encoding": encoding}
-    return {name: part for name, part in parts.items() if part}
-
-
-def overlay(*layers: Spec, **shared: object) -> Spec:
-    """Layers from the back to the front, and the encodings that they share."""
-    return {"encoding": shared, "layer": list(layers)} if shared else {"layer": list(layers)}
-
-
-def own_y_axes(*layers: Spec, x: Spec) -> Spec:
-    """Layers in different units, such as fish and water depth."""
-    return overlay(*layers, x=x) | {"resolve": {"scale": {"y": "independent"}}}
 
 
 def whole(**titles: str) -> dict[str, tuple[str, str]]:

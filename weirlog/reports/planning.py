@@ -8,8 +8,9 @@ import numpy as np
 from estimation import expected_precision, fish_to_inspect, fish_to_mark_and_inspect, scales_to_sample
 from estimation.planning import ENOUGH_RECAPTURES
 from weirlog.reports.blocks import Block, Cell, Chart, Column, Paragraph, Table, numbers, percents
-from weirlog.reports.charts import SALMON, dots, draw, hover, mark, overlay, quantity
+from weirlog.reports.charts import SALMON, hover, quantity
 from weirlog.reports.formats import number, set_percent
+from weirlog.reports.marks import dots, draw, mark, overlay
 
 _RUN_FACTORS = (0.5, 0.75, 1, 1.5, 2)
 _AGE_POINTS = (0.025, 0.05, 0.075, 0.1)

@@ -6,21 +6,9 @@ from estimation import goal_progress
 from weirlog.analysis.yearly import YearTotal
 from weirlog.projects.models import Goal
 from weirlog.reports.blocks import Block, Chart, Link, Table, numbers, texts
-from weirlog.reports.charts import (
-    GOAL,
-    INK,
-    LEVEL,
-    LINK,
-    category,
-    draw,
-    hover,
-    lower_to_upper,
-    mark,
-    overlay,
-    quantity,
-    whole,
-)
+from weirlog.reports.charts import GOAL, INK, LEVEL, category, hover, quantity, whole
 from weirlog.reports.formats import listed, number
+from weirlog.reports.marks import LINK, draw, lower_to_upper, mark, overlay
 
 _STATUS = {"below": "Below", "met": "Met", "above": "Above"}
 

@@ -7,9 +7,10 @@ from urllib.parse import urlencode
 from estimation import Detection
 from weirlog.analysis.models import Run
 from weirlog.reports.blocks import Block, Cell, Chart, Column, Link, Paragraph, Table, present, texts
-from weirlog.reports.charts import DATE, PALE, category, date_axis, draw, hover, mark, overlay, quantity
+from weirlog.reports.charts import DATE, PALE, category, date_axis, hover, quantity
 from weirlog.reports.formats import day, percent
 from weirlog.reports.links import record_url, records_url
+from weirlog.reports.marks import draw, mark, overlay
 from weirlog.reports.sections import Section
 from weirlog.studies.radio.result import RadioFish, RadioResult, RadioSettings
 

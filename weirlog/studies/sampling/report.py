@@ -6,8 +6,9 @@ from weirlog.analysis.models import Run
 from weirlog.projects.models import Season
 from weirlog.records.reading import live_records
 from weirlog.reports.blocks import Block, Cell, Chart, Column, Link, Paragraph, Table
-from weirlog.reports.charts import DATE, LINK, category, date_axis, draw, hover, mark, quantity
+from weirlog.reports.charts import DATE, category, date_axis, hover, quantity
 from weirlog.reports.links import species_url
+from weirlog.reports.marks import LINK, draw, mark
 from weirlog.reports.sections import Section
 from weirlog.reports.week_parts import Series, Week, WeekInHand, WeekPart
 from weirlog.studies.sampling.gather import SHEETS, TALLIES

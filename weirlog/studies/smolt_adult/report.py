@@ -2,39 +2,15 @@
 
 from weirlog.analysis.models import Run
 from weirlog.projects.models import Season
-from weirlog.reports.blocks import (
-    Block,
-    Cell,
-    Chart,
-    Column,
-    Equation,
-    Link,
-    Paragraph,
-    Table,
-    numbers,
-    percents,
-    texts,
-)
-from weirlog.reports.charts import (
-    RIVER,
-    SALMON,
-    category,
-    colours,
-    dots,
-    draw,
-    hover,
-    lower_to_upper,
-    mark,
-    overlay,
-    quantity,
-    whole,
-)
+from weirlog.reports.blocks import Block, Cell, Chart, Column, Equation, Link, Paragraph, Table, numbers
+from weirlog.reports.charts import RIVER, SALMON, category, hover, quantity, whole
 from weirlog.reports.formats import number, percent, species_words
-from weirlog.reports.links import records_url, species_url
+from weirlog.reports.links import records_url
+from weirlog.reports.marks import colours, dots, draw, lower_to_upper, mark, overlay
 from weirlog.reports.references import ESKELIN
 from weirlog.reports.sections import Section
 from weirlog.studies.smolt_adult.result import SmoltAdultResult
-from weirlog.studies.trap.report.catch import smolts_of
+from weirlog.studies.trap.report.catch import catch_url, smolts_of
 from weirlog.studies.trap.report.figures import (
     FIGURE_COLUMNS,
     chi_square_in_words,
@@ -96,7 +72,8 @@ def _comparison(run: Run) -> list[Block]:
         tooltip=hover({"name": "Estimate", **lines}),
     )
     caption = f"Estimates of one run, with 95% intervals: {_subject(run)}. Those from releases use {model}."
-    columns, cells = texts("Estimate") + FIGURE_COLUMNS, [[each.name, *figures(each)] for each in estimates]
+    columns = [Column("Estimate", "text"), *FIGURE_COLUMNS]
+    cells = [[each.name, *figures(each)] for each in estimates]
     return [
         Chart("estimates", "Every estimate of the run", spec, rows, caption=caption, dashboard=True),
         Table("estimates-compared", "The estimates compared", columns, cells, caption=caption),
@@ -120,7 +97,7 @@ def _counts(run: Run) -> Table:
     if usual := result.fit.conventional:
         notes.append(f"The estimate ± 1.96 SE is {number(usual.lower)} to {number(usual.upper)}.")
     counts: dict[Column, Cell] = {
-        Column("Smolts clipped"): Link(result.marked, species_url(run, "trap_catch", kind="wire_tagged")),
+        Column("Smolts clipped"): Link(result.marked, catch_url(run, kind="wire_tagged")),
         Column("Short-term survival", "percent", 1): result.survival,
         Column("Adults inspected"): Link(result.inspected, adults_url),
         Column("Adults clipped"): Link(result.recaptured, f"{adults_url}&adipose_clipped=true"),
@@ -175,7 +152,7 @@ def appendices(run: Run) -> list[Block]:
     table = Table(
         "adults-by-day",
         "Adults inspected by day",
-        [Column("Date", "date"), *counts, *percents("Share clipped")],
+        [Column("Date", "date"), *counts, Column("Share clipped", "percent", 1)],
         rows,
         total=["Total", clipped, inspected - clipped, inspected, None, clipped / inspected],
         caption=f"Adult {species_words(result.species)} inspected for adipose clips in "

@@ -9,7 +9,8 @@ from weirlog.analysis.stored_composition import Group
 from weirlog.projects.models import Project
 from weirlog.records.definitions.fields import SEX
 from weirlog.reports.blocks import Block, Chart
-from weirlog.reports.charts import LEVEL, LINK, SEX_COLOURS, category, draw, hover, quantity
+from weirlog.reports.charts import LEVEL, SEX_COLOURS, category, hover, quantity
+from weirlog.reports.marks import LINK, draw
 from weirlog.studies.composition.report.tables import LENGTH_CLASS, length_class, samples_url, subject
 from weirlog.studies.composition.result import CompositionResult
 

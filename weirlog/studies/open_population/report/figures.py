@@ -10,15 +10,12 @@ from weirlog.reports.charts import (
     Spec,
     category,
     date_axis,
-    draw,
     hover,
-    lower_to_upper,
-    mark,
-    overlay,
     quantity,
     whole,
 )
 from weirlog.reports.estimates import with_limits
+from weirlog.reports.marks import draw, lower_to_upper, mark, overlay
 from weirlog.studies.open_population.result import JollySeberFit, OpenPopulationResult
 
 OCCASION = category("occasion", "Occasion", axis=LEVEL)

@@ -4,8 +4,9 @@ from dataclasses import replace
 
 from weirlog.analysis.models import Run
 from weirlog.reports.blocks import Block, Cell, Chart, Column, Heading, Table, texts
-from weirlog.reports.charts import SEX_COLOURS, Spec, category, draw, hover, mark, quantity
+from weirlog.reports.charts import SEX_COLOURS, Spec, category, hover, quantity
 from weirlog.reports.formats import listed
+from weirlog.reports.marks import draw, mark
 from weirlog.studies.open_population.report.figures import OCCASION
 from weirlog.studies.open_population.report.tables import OCCASION_COLUMNS, chi_square_table, occasion_cells
 from weirlog.studies.open_population.result import GroupCatch, OpenPopulationResult
@@ -27,22 +28,13 @@ def results(result: OpenPopulationResult) -> list[Block]:
         for grouping, found in compared.items()
         for test in found.tests
     ]
-    by = listed(list(compared))
+    by, columns = listed(list(compared)), texts("By", "Group") + _COUNTS
+    of_totals = f"The marked fraction of all captures, by {by}."
+    of_tests = f"Chi-square tests that the marked fraction does not differ by {by}."
     return [
         Heading("Marked fractions"),
-        Table(
-            "marked-fractions",
-            "Marked fractions over the season",
-            texts("By", "Group") + _COUNTS,
-            totals,
-            caption=f"The marked fraction of all captures, by {by}.",
-        ),
-        chi_square_table(
-            "marked-fraction-tests",
-            "Tests of equal marked fractions",
-            tests,
-            f"Chi-square tests that the marked fraction does not differ by {by}.",
-        ),
+        Table("marked-fractions", "Marked fractions over the season", columns, totals, caption=of_totals),
+        chi_square_table("marked-fraction-tests", "Tests of equal marked fractions", tests, of_tests),
         *(chart for name in ("place", "sex") if name in compared for chart in _charts(result, name)),
     ]
 

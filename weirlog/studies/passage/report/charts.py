@@ -7,22 +7,16 @@ from weirlog.reports.charts import (
     GOAL,
     GREY,
     INK,
-    LINK,
     RIVER,
     SALMON,
-    ZERO,
     Spec,
-    colours,
     date_axis,
-    draw,
     hover,
-    mark,
-    overlay,
-    own_y_axes,
     quantity,
     whole,
 )
 from weirlog.reports.links import records_url, species_url
+from weirlog.reports.marks import LINK, ZERO, colours, draw, mark, overlay, own_y_axes
 from weirlog.studies.passage.report.sentences import goal_range
 from weirlog.studies.passage.report.tables import STATUSES, where
 from weirlog.studies.passage.result import PassageResult

@@ -6,8 +6,9 @@ from estimation.projection import shift_years
 from weirlog.analysis.results import shown_runs
 from weirlog.projects.models import Project
 from weirlog.reports.blocks import Block, Cell, Chart, Link, Table, numbers, texts
-from weirlog.reports.charts import LINK, PALE, RIVER, category, date_axis, dots, draw, hover, mark, overlay
+from weirlog.reports.charts import PALE, RIVER, category, date_axis, hover
 from weirlog.reports.formats import day
+from weirlog.reports.marks import LINK, dots, draw, mark, overlay
 from weirlog.studies.passage.report.tables import TIMING_COLUMNS
 from weirlog.studies.passage.result import PassageResult
 

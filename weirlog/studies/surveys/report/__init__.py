@@ -40,14 +40,12 @@ def _sentences(result: SurveysResult) -> list[str]:
     own, index, sentences = result.own_year, result.leading, []
     if peak := result.peak:
         surveys = plural(len(result.counts), "survey")
-        sentences.append(
-            f"The highest count from {surveys} was {number(peak.estimate)} fish, on {day(peak.date)}."
-        )
+        highest = f"{number(peak.estimate)} fish, on {day(peak.date)}"
+        sentences.append(f"The highest count from {surveys} was {highest}.")
     if own.peak_is_reported or index != PEAK:
         reported = "reported " if index == PEAK else ""
-        sentences.append(
-            f"The {reported}{index} was {number(own.indices[index], expansion.decimals_of(index))}."
-        )
+        value = number(own.indices[index], expansion.decimals_of(index))
+        sentences.append(f"The {reported}{index} was {value}.")
     if area := result.area:
         sentences.append(f"The area under the curve gave {_with_se(area, 0, ' fish')}.")
     if factor := result.calibration.factors.get(str(result.year)):

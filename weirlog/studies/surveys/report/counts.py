@@ -2,12 +2,14 @@
 
 from collections.abc import Sequence
 
+from django.utils.text import capfirst
+
 from weirlog.analysis.models import Run
 from weirlog.records.definitions import FORMS
 from weirlog.reports.blocks import Block, Cell, Chart, Column, Link, Table, numbers, present, texts
-from weirlog.reports.charts import DATE, category, date_axis, draw, hover, mark, overlay, quantity
+from weirlog.reports.charts import DATE, category, date_axis, hover, quantity
 from weirlog.reports.links import records_url, species_url
-from weirlog.studies.surveys.report.expansion import index_title
+from weirlog.reports.marks import draw, mark, overlay
 from weirlog.studies.surveys.result import Area, Count, SurveysInputs, SurveysResult
 from weirlog.studies.surveys.years import as_surveys
 
@@ -104,7 +106,7 @@ def _area_table(area: Area) -> Table:
 def _index_table(result: SurveysResult) -> Table:
     abundance, rows = result.own_year.abundance, []
     for row in result.indices:
-        names = [row.design.capitalize() or None, row.stratum.capitalize() or "All", index_title(row.name)]
+        names = [row.design.capitalize() or None, row.stratum.capitalize() or "All", capfirst(row.name)]
         factor = abundance.estimate / row.mean if abundance and row.mean else None
         rows.append([*names, row.reaches, row.mean, row.sd, factor])
     columns = texts("Design", "Stratum", "Index") + numbers("Reaches") + numbers("Mean", "SD", decimals=2)

@@ -3,21 +3,13 @@
 from collections.abc import Sequence
 from statistics import fmean, stdev
 
+from django.utils.text import capfirst
+
 from weirlog.analysis.models import Run
 from weirlog.reports.blocks import Block, Cell, Chart, Column, Link, Paragraph, Table, numbers, texts
-from weirlog.reports.charts import (
-    RIVER,
-    SALMON,
-    category,
-    colours,
-    dots,
-    draw,
-    hover,
-    overlay,
-    quantity,
-    whole,
-)
+from weirlog.reports.charts import RIVER, SALMON, category, hover, quantity, whole
 from weirlog.reports.formats import number, percent
+from weirlog.reports.marks import colours, dots, draw, overlay
 from weirlog.studies.surveys.result import IndexCalibration, SurveysResult, Year
 from weirlog.studies.surveys.years import PEAK
 
@@ -93,7 +85,7 @@ def _by_year(run: Run, result: SurveysResult, years: list[Year]) -> Table:
     if unused := [year for year in factors if year not in used]:
         notes.append(f"The mean leaves out {', '.join(unused)}, by choice or because the season is not over.")
     expanded = " Expanded is the count times the mean factor." if result.expanded else ""
-    columns = [Column("Year", "text"), Column(index_title(index), decimals=decimals_of(index))]
+    columns = [Column("Year", "text"), Column(capfirst(index), decimals=decimals_of(index))]
     columns += numbers("Escapement", "SE") + texts("Basis") + numbers("Expansion factor", "SE", decimals=2)
     return Table(
         "expansion-by-year",
@@ -107,7 +99,7 @@ def _by_year(run: Run, result: SurveysResult, years: list[Year]) -> Table:
 
 
 def _all_indices(calibrated: list[IndexCalibration]) -> list[Block]:
-    means = [(index_title(each.index), each.mean) for each in calibrated]
+    means = [(capfirst(each.index), each.mean) for each in calibrated]
     summary = Table(
         "expansion-cvs",
         "Which index follows abundance best",
@@ -123,7 +115,7 @@ def _all_indices(calibrated: list[IndexCalibration]) -> list[Block]:
         "Expansion factors of each index",
         texts("Index", "Year") + numbers("Value", decimals=2) + numbers("Factor", "SE", decimals=1),
         [
-            [index_title(calibration.index), year, factor.count, factor.estimate, factor.se]
+            [capfirst(calibration.index), year, factor.count, factor.estimate, factor.se]
             for calibration in calibrated
             for year, factor in calibration.factors.items()
         ],
@@ -142,7 +134,7 @@ def _cv_chart(rows: list[dict[str, object]]) -> Chart:
 
 
 def _index_chart(index: str, years: list[Year]) -> Chart:
-    title = index_title(index)
+    title = capfirst(index)
     rows = [{"year": str(year.year), "count": year.indices[index]} for year in years]
     tooltip = hover({"year": "Year", "count": (title, f",.{decimals_of(index)}f")})
     spec = draw("bar", x=_YEAR, y=quantity("count", title), tooltip=tooltip)
@@ -163,7 +155,3 @@ def _escapement_chart(result: SurveysResult, years: list[Year]) -> Chart:
     spec = overlay(errors, points, x=_YEAR, color=colours("basis", {"Estimated": SALMON, "Expanded": RIVER}))
     caption = "Escapement ± 1 SE, estimated directly or expanded from the year's count."
     return Chart("expanded-escapement", "Escapement from counts", spec, rows, caption=caption)
-
-
-def index_title(index: str) -> str:
-    return index[0].upper() + index[1:]

@@ -4,22 +4,9 @@ import math
 
 from weirlog.analysis.models import Run
 from weirlog.reports.blocks import Block, Chart, Column, Heading, Paragraph, Table
-from weirlog.reports.charts import (
-    GREY,
-    LEVEL,
-    PALE,
-    RIVER,
-    SALMON,
-    category,
-    colours,
-    draw,
-    hover,
-    mark,
-    overlay,
-    quantity,
-    whole,
-)
+from weirlog.reports.charts import GREY, LEVEL, PALE, RIVER, SALMON, category, hover, quantity, whole
 from weirlog.reports.formats import number, p_value, percent, se_note
+from weirlog.reports.marks import colours, draw, mark, overlay
 from weirlog.studies.surveys.result import Abundance, Bias, SurveysResult
 
 _CURVE_POINTS = 20

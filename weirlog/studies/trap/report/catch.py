@@ -5,24 +5,10 @@ from itertools import accumulate
 from weirlog.analysis.models import Run
 from weirlog.projects.models import Season
 from weirlog.reports.blocks import Cell, Chart, Column, Link, Paragraph, Table, numbers
-from weirlog.reports.charts import (
-    DATE,
-    GREY,
-    LINK,
-    RIVER,
-    SALMON,
-    ZERO,
-    colours,
-    date_axis,
-    draw,
-    hover,
-    mark,
-    overlay,
-    own_y_axes,
-    quantity,
-)
+from weirlog.reports.charts import DATE, GREY, RIVER, SALMON, date_axis, hover, quantity
 from weirlog.reports.formats import day, number, species_words
 from weirlog.reports.links import species_url
+from weirlog.reports.marks import LINK, ZERO, colours, draw, mark, overlay, own_y_axes
 from weirlog.studies.trap.result import TrapResult
 
 

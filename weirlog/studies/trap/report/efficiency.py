@@ -6,10 +6,11 @@ from estimation import EfficiencyModel
 from estimation.results import HypothesisTest
 from weirlog.analysis.models import Run
 from weirlog.reports.blocks import Block, Chart, Column, Link, Paragraph, Table, numbers, percents, texts
-from weirlog.reports.charts import DATE, LINK, category, date_axis, draw, hover, mark, quantity
+from weirlog.reports.charts import DATE, category, date_axis, hover, quantity
 from weirlog.reports.estimates import CHI_SQUARE_COLUMNS, cells_of_test
 from weirlog.reports.formats import number, percent
 from weirlog.reports.links import species_url
+from weirlog.reports.marks import LINK, draw, mark
 from weirlog.studies.trap.groups import distance_label, time_of_day
 from weirlog.studies.trap.report import catch
 from weirlog.studies.trap.report.figures import chi_square_in_words, verdict

@@ -5,21 +5,10 @@ from django.utils.text import slugify
 from weirlog.analysis.models import Run
 from weirlog.analysis.stored import Fit
 from weirlog.reports.blocks import Block, Chart, Column, Link, Paragraph, Table, numbers, percents, texts
-from weirlog.reports.charts import (
-    DATE,
-    PALE,
-    RIVER,
-    date_axis,
-    draw,
-    hover,
-    lower_to_upper,
-    mark,
-    overlay,
-    quantity,
-    whole,
-)
+from weirlog.reports.charts import DATE, PALE, RIVER, date_axis, hover, quantity, whole
 from weirlog.reports.estimates import with_limits
 from weirlog.reports.formats import day, number
+from weirlog.reports.marks import draw, lower_to_upper, mark, overlay
 from weirlog.studies.trap.options import MODEL_LABELS
 from weirlog.studies.trap.report import catch, efficiency
 from weirlog.studies.trap.report.figures import FIGURE_COLUMNS, figures, in_words

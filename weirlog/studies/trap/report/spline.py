@@ -4,23 +4,10 @@ import datetime
 
 from weirlog.analysis.models import Run
 from weirlog.reports.blocks import Block, Cell, Chart, Column, Paragraph, Table, numbers, percents
-from weirlog.reports.charts import (
-    GREY,
-    RIVER,
-    SALMON,
-    colours,
-    date_axis,
-    dots,
-    draw,
-    hover,
-    lower_to_upper,
-    mark,
-    overlay,
-    quantity,
-    whole,
-)
+from weirlog.reports.charts import GREY, RIVER, SALMON, date_axis, hover, quantity, whole
 from weirlog.reports.estimates import with_limits
 from weirlog.reports.formats import day, number, percent
+from weirlog.reports.marks import colours, dots, draw, lower_to_upper, mark, overlay
 from weirlog.studies.trap.report import catch
 from weirlog.studies.trap.report.figures import FIGURE_COLUMNS, figures, in_words
 from weirlog.studies.trap.result import Spline, TrapResult, TrapSettings

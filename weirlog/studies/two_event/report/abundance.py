@@ -5,23 +5,11 @@ from collections.abc import Iterator
 from estimation.experiment.models import MODEL_LABELS
 from weirlog.analysis.models import Run
 from weirlog.reports.blocks import Block, Chart, Paragraph, Table, numbers, texts
-from weirlog.reports.charts import (
-    DATE,
-    PALE,
-    RIVER,
-    date_axis,
-    dots,
-    draw,
-    hover,
-    lower_to_upper,
-    mark,
-    overlay,
-    quantity,
-    whole,
-)
+from weirlog.reports.charts import DATE, PALE, RIVER, date_axis, hover, quantity, whole
 from weirlog.reports.estimates import with_limits
 from weirlog.reports.formats import interval_words, listed, number, percent, set_percent
 from weirlog.reports.links import species_url
+from weirlog.reports.marks import dots, draw, lower_to_upper, mark, overlay
 from weirlog.studies.two_event.result import Precision, TwoEventResult
 
 LIMITS = whole(estimate="Estimate", lower="Lower limit", upper="Upper limit")

@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from estimation.history_bootstrap import Spread
 from weirlog.analysis.models import Run
 from weirlog.reports.blocks import Block, Cell, Chart, Heading, Table, numbers, percents, texts
-from weirlog.reports.charts import RIVER, SALMON, draw, hover, mark, overlay, quantity
+from weirlog.reports.charts import RIVER, SALMON, hover, quantity
 from weirlog.reports.formats import number, percent
+from weirlog.reports.marks import draw, mark, overlay
 from weirlog.studies.two_event.result import Bootstrap, TwoEventResult
 
 

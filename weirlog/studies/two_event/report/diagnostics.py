@@ -10,20 +10,10 @@ from estimation.experiment.selectivity import Selectivity
 from estimation.results import CountTable, HypothesisTest
 from weirlog.analysis.models import Run
 from weirlog.reports.blocks import Block, Cell, Chart, Column, Heading, Table, numbers, percents, texts
-from weirlog.reports.charts import (
-    PALETTE,
-    RIVER,
-    SALMON,
-    category,
-    colours,
-    draw,
-    hover,
-    mark,
-    quantity,
-    whole,
-)
+from weirlog.reports.charts import PALETTE, RIVER, SALMON, category, hover, quantity, whole
 from weirlog.reports.estimates import P_COLUMNS, cells_of_test
 from weirlog.reports.formats import number, p_relation, with_days
+from weirlog.reports.marks import colours, draw, mark
 from weirlog.studies.two_event.result import DarrochFit, LengthCurve, TwoEventResult, TwoEventSettings
 
 WIDEST_TABLE = 9

@@ -5,19 +5,9 @@ from collections.abc import Iterator
 from estimation.experiment.models import MODEL_LABELS
 from weirlog.analysis.models import Run
 from weirlog.reports.blocks import Block, Cell, Chart, Heading, Paragraph, Table, numbers, percents, texts
-from weirlog.reports.charts import (
-    GREY,
-    SALMON,
-    category,
-    dots,
-    draw,
-    hover,
-    lower_to_upper,
-    mark,
-    overlay,
-    quantity,
-)
+from weirlog.reports.charts import GREY, SALMON, category, hover, quantity
 from weirlog.reports.estimates import with_limits
+from weirlog.reports.marks import dots, draw, lower_to_upper, mark, overlay
 from weirlog.studies.two_event.report.abundance import LIMITS
 from weirlog.studies.two_event.result import Alternative, FishStratum, TwoEventResult
 

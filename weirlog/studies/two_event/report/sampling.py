@@ -8,20 +8,10 @@ from estimation.experiment.counting import Account
 from estimation.experiment.lengths import LengthConversion
 from weirlog.analysis.models import Run
 from weirlog.reports.blocks import Block, Cell, Chart, Column, Heading, Link, Table, numbers, percents, texts
-from weirlog.reports.charts import (
-    DATE,
-    LINK,
-    PALETTE,
-    RIVER,
-    SALMON,
-    colours,
-    date_axis,
-    draw,
-    hover,
-    quantity,
-)
+from weirlog.reports.charts import DATE, PALETTE, RIVER, SALMON, date_axis, hover, quantity
 from weirlog.reports.formats import day, number, with_days
 from weirlog.reports.links import records_url, species_url
+from weirlog.reports.marks import LINK, colours, draw
 from weirlog.studies.two_event.result import RadioFate, ShareStayed, TwoEventResult, WeekTally
 
 _SERIES = ("Marked", "Inspected, unmarked", "Recaptured")
