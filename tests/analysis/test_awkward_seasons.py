@@ -29,7 +29,7 @@ def test_every_way_of_following_tags_finds_the_same_fish(season):
     histories = [fish.codes for fish in season_histories(season).fish if fish.tag]
     assert sorted(histories) == [[1, 0]] * 2 + [[1, 1]] * 3
     stories = stories_of(season, live_records(season, "fish").filter(species="coho"))
-    assert sorted(len({each.stage for each in story.handlings}) for story in stories) == [1, 1, 2, 2, 2]
+    assert sorted(len({each["stage"] for each in story.handlings}) for story in stories) == [1, 1, 2, 2, 2]
     assert analysed(season, "sampling").shown_run.result["tallies"]["tagged"] == 5
 
 

@@ -45,6 +45,13 @@ class Fit(Part):
     warnings: list[Caution]
 
 
+class EstimateToDate(Part):
+    date: IsoDate
+    estimate: Number | None
+    lower: Number | None
+    upper: Number | None
+
+
 class Result(Part):
     """All that one kind of analysis stores.
 

@@ -40,7 +40,8 @@ def first_ascents(lines: Sequence[Line], marks: Marks) -> set[str]:
 
 def _by_tag(lines: Sequence[Line]) -> Iterator[tuple[str, bool]]:
     """For each later handling of a tagged fish, whether it is the first at its weir."""
-    for story in stories(lines):
+    # A tablet does not know the order of entry, so ids settle the ties within a day.
+    for story in stories(sorted(lines, key=lambda line: line["id"])):
         passed: set[str | None] = set()
         for line in story.handlings:
             if passed:

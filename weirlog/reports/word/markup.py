@@ -5,7 +5,6 @@ from xml.sax.saxutils import escape
 
 from weirlog.reports.pictures import printable
 
-TWIPS_AN_INCH = 1440
 TEXT_WIDTH = 9360
 _BREAKS = re.compile(r"\r\n|[\r\n]")
 

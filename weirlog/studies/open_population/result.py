@@ -3,7 +3,7 @@
 from estimation.jolly_adjusted import AdjustedEstimates
 from estimation.jolly_seber import OpenBootstrap
 from estimation.results import Caution, HypothesisTest, Interval
-from weirlog.analysis.stored import Fit, IsoDate, Number, Part, Result, Settings
+from weirlog.analysis.stored import EstimateToDate, Fit, IsoDate, Number, Part, Result, Settings
 
 
 class OccasionCatch(Part):
@@ -85,13 +85,6 @@ class MarkedFractions(Part):
     cells: list[GroupCatch]
     groups: list[str]
     tests: list[HypothesisTest]
-
-
-class EstimateToDate(Part):
-    date: IsoDate
-    estimate: Number | None
-    lower: Number | None
-    upper: Number | None
 
 
 class OpenPopulationResult(Result):

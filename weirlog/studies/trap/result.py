@@ -5,7 +5,7 @@ from msgspec import UNSET, UnsetType
 from estimation import EfficiencyModel
 from estimation.results import Interval
 from estimation.smolt.spline import Timing
-from weirlog.analysis.stored import Fit, IsoDate, Number, Part, Result, Settings
+from weirlog.analysis.stored import EstimateToDate, Fit, IsoDate, Number, Part, Result, Settings
 
 
 class CatchDay(Part):
@@ -98,13 +98,6 @@ class Spline(Fit):
     travel: list[float]
     draws: int
     effective_sample_size: float
-
-
-class EstimateToDate(Part):
-    date: IsoDate
-    estimate: Number | None
-    lower: Number | None
-    upper: Number | None
 
 
 class TrapResult(Result):
