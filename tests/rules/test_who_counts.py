@@ -1,11 +1,17 @@
 """The rules that no case table shares with the tablet: who is in a mark-recapture study or a sample."""
 
+import io
+
 import pytest
 
 from tests.fixtures.studies import chapman
-from tests.rules.doors import as_csv, by_api, by_command, by_import, new_season, run_of
+from tests.imports.storing import imported
+from tests.rules.doors import as_csv, by_api, by_command, by_import, new_season, run_of, tablet_totals
+from weirlog.exports.order import Order
 from weirlog.records.checks import run_checks
+from weirlog.rules.passage import weir_days
 from weirlog.studies.open_population.gather import season_histories
+from weirlog.studies.sampling.exchange import sasap
 
 pytestmark = pytest.mark.django_db
 FIRST, SECOND = {"stage": "marking", "date": "2026-08-18"}, {"stage": "recovery", "date": "2026-09-15"}
@@ -150,3 +156,64 @@ def test_a_composition_has_each_adult_once_by_both_doors(tmp_path):
     season = by_import(new_season("passage"), "fish", as_csv(rows))
     for result in (by_command(tmp_path, "composition", as_csv(rows)), run_of(season, "composition").result):
         assert [(each["sex"], each["proportion"]) for each in result["by_sex"]] == [("F", 0.75), ("M", 0.25)]
+
+
+def test_a_word_in_place_of_a_tag_does_not_make_many_fish_one(tmp_path):
+    rows = study(more=[SECOND | {"tag": "unreadable", "recaptured": 1}] * 3 + [SECOND | {"tag": "UM"}] * 4)
+    result = by_command(tmp_path, "two-event", as_csv(rows))
+    assert (account_of(result), "words_for_tags" in codes(result)) == ((10, 32, 8), True)
+
+
+@pytest.mark.parametrize(
+    ("tallied", "sampled", "passed"),
+    [
+        ({None: 10}, {"jack": 3}, 7),
+        ({None: 10}, {"jack": 5, "adult": 8}, 8),
+        ({None: 10, "jack": 3}, {"jack": 3}, 10),
+        ({None: 10, "jack": 1}, {"jack": 3}, 8),
+    ],
+)
+def test_sampled_jacks_come_off_a_count_that_includes_them(tallied, sampled, passed):
+    sheet = {"id": "day", "date": "2026-08-01", "counts_include_sampled": True}
+    counts, fish = (
+        [{"weir_day": "day", "maturity": m, "count": n} for m, n in each.items()]
+        for each in (tallied, sampled)
+    )
+    assert [day.counted for day in weir_days([sheet], counts, fish, leave_out_jacks=True)] == [passed]
+
+
+def test_another_projects_tags_count_at_a_weir_that_marks_no_fish():
+    day = {"date": "2026-08-01"}
+    rows = [
+        day | {"count": 30},
+        *(day | {"form": "fish", "tag": tag, "recaptured": True} for tag in ("X1", "X2", "x01")),
+    ]
+    season = by_api(new_season("passage"), rows)
+    assert run_of(season, "passage").result["counted"] == 32
+    assert tablet_totals(season) == {"2026-08-01": 32}
+
+
+def test_a_recapture_that_only_its_tag_shows_is_sampled_once():
+    rows = [row | {"length": 600} for row in study()[:-1]] + [
+        SECOND | {"tag": "B77", "length": 600},
+        SECOND | {"length": 600},
+    ]
+    season, stream = by_api(new_season("two_event"), rows), io.BytesIO()
+    notes = sasap(Order(season, "coho"), stream)
+    assert notes == ["Fish listed: 12.", "Recaptures left out, so that no fish is listed twice: 5."]
+    assert sum(line[-1] for line in run_of(season, "composition", source="pooled").inputs["fish"]) == 12
+
+
+def test_an_imports_totals_keep_kelts_and_juveniles_apart_from_the_run():
+    content = as_csv(
+        [
+            {"date": "2026-05-01", "species": "coho", "maturity": m, "count": n}
+            for m, n in (("adult", 10), ("kelt", 20), ("smolt", 500))
+        ]
+    )
+    totals = imported(new_season("passage").project, "counts", content).outcome["totals"]
+    assert {total["group"]: dict(total["sums"])["Fish"] for total in totals} == {
+        "Coho, Passed up": 10,
+        "Coho, Passed up, Kelts": 20,
+        "Coho, Passed up, Juveniles": 500,
+    }

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from weirlog.imports.layouts import Layout, Row
+from weirlog.rules.stages import RUN, Stage, stage_of
 
 _SUMMED = ("count", "live", "dead", "redds", "released", "held")
 _GROUPED_BY = ("species", "stage", "kind", "basis")
@@ -25,14 +26,17 @@ def totals_of(layout: Layout, year: int, rows: Iterable[Row], species_names: dic
     grouping = [layout.by_name[name] for name in _GROUPED_BY if name in layout.by_name]
     totals: dict[tuple[str | None, ...], Total] = {}
     for _, values in rows:
-        group = tuple(values.get(item.name, item.default) for item in grouping)
+        # At a weir these are no part of the run, so they must not pass for it in a total.
+        stage = stage_of(values.get("maturity")) if layout.name == "counts" else Stage.UNSAID
+        apart = "" if stage in RUN else f"{stage.capitalize()}s"
+        group = (*(values.get(item.name, item.default) for item in grouping), apart)
         if group not in totals:
             labels = [
                 (item.choices or species_names).get(value, value)
-                for item, value in zip(grouping, group, strict=True)
+                for item, value in zip(grouping, group, strict=False)
                 if value and (item.name, value) != ("basis", "counted")
             ]
-            totals[group] = Total(year, ", ".join(labels) or layout.label)
+            totals[group] = Total(year, ", ".join(filter(None, (*labels, apart))) or layout.label)
         total = totals[group]
         total.rows += 1
         if date := values.get("date"):

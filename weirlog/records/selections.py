@@ -60,6 +60,19 @@ def spellings_in(fish: QuerySet[Any], tags: Collection[str]) -> set[str]:
     return {tag for tag in found if tag_key(tag) in keys}
 
 
+def known_again(fish: QuerySet[Any]) -> Q:
+    """`HANDLED_BEFORE`, and the fish of event 2 that only their tags show to be recaptures."""
+    unsaid = Q(tag__isnull=False, recaptured=None, capture_event__stage="recovery")
+    if not (seen := set(fish.filter(unsaid).values_list("tag", flat=True))):
+        return HANDLED_BEFORE
+    given = [
+        *fish.filter(GIVEN_ITS_TAG).values_list("tag"),
+        *fish.exclude(new_tag=None).values_list("new_tag"),
+    ]
+    keys = {tag_key(tag) for (tag,) in given}
+    return HANDLED_BEFORE | (unsaid & Q(tag__in=[tag for tag in seen if tag_key(tag) in keys]))
+
+
 def removed_upstream(season: Season, species: str) -> QuerySet[Any]:
     """Broodstock and sacrificed fish, but for those taken at the weir or the marking site."""
     return (

@@ -22,8 +22,8 @@ def marks_by_place(lines: Iterable[Line]) -> Marks:
 
 
 def marks_alone(weir: str, marks: Marks) -> bool:
-    """If no other place marks fish, every recapture has been through this weir."""
-    return marks.keys() <= {weir}
+    """If this weir marks fish and no other place does, every recapture has been through it."""
+    return marks.keys() == {weir}
 
 
 def first_ascents(lines: Sequence[Line], marks: Marks) -> set[str]:
@@ -34,7 +34,7 @@ def first_ascents(lines: Sequence[Line], marks: Marks) -> set[str]:
         for line in lines
         if (weir := line.get("weir")) and was_handled_before(line)
         if not line.get("repeat") and not marks_alone(weir, marks)
-        if by_tag.get(line["id"], _marked_elsewhere(line.get("marks_seen") or (), weir, marks))
+        if by_tag.get(line["id"], _marked_elsewhere(line, weir, marks))
     }
 
 
@@ -49,8 +49,10 @@ def _by_tag(lines: Sequence[Line]) -> Iterator[tuple[str, bool]]:
             passed.add(line.get("weir"))
 
 
-def _marked_elsewhere(seen: Iterable[str], weir: str, marks: Marks) -> bool:
-    """With no tag to go by: the weir marks no fish, or this one has none of its marks but another place's."""
+def _marked_elsewhere(line: Line, weir: str, marks: Marks) -> bool:
+    """For a fish with no earlier handling to go by."""
     if weir not in marks:
-        return True
+        # If the season marks no fish at all, only a tag shows that another project did.
+        return bool(marks or tag_key(line.get("tag")))
+    seen = line.get("marks_seen") or ()
     return marks[weir].isdisjoint(seen) and any(given.intersection(seen) for given in marks.values())

@@ -21,12 +21,14 @@ class Stage(StrEnum):
 
 
 # A project's own stage, such as "silvery parr", is known by the first of these that its code holds.
-_WORDS = {
-    Stage.KELT: "kelt",
-    Stage.JACK: "jack|jill",
-    Stage.JUVENILE: "smolt|parr|fry|juv|fingerling|yearling|alevin|yoy|young",
-    Stage.ADULT: "(?<!sub)(?<!sub.)adult|(?<!im)mature|spawn|spent|ripe|green|bright",
-}
+_WORDS = (
+    (Stage.UNKNOWN, "(^|[^a-z])no[nt]([^a-z]|$)|young.adult"),
+    (Stage.KELT, "kelt|spent|post.?spawn|spawned"),
+    (Stage.JACK, "jack|jill"),
+    (Stage.JUVENILE, "smolt|parr|fry|juv|fingerling|yearling|alevin|yoy|young"),
+    (Stage.UNKNOWN, "sub.?adult|immature"),
+    (Stage.ADULT, "adult|mature|spawn|ripe|green|bright"),
+)
 _ALWAYS = frozenset({Stage.UNSAID, Stage.UNKNOWN})
 RUN = _ALWAYS | {Stage.ADULT, Stage.JACK}
 GROWN = RUN | {Stage.KELT}
@@ -47,9 +49,7 @@ Lines = Iterable[Mapping[str, Any]]
 def stage_of(maturity: str | None) -> Stage:
     if not maturity:
         return Stage.UNSAID
-    return next(
-        (stage for stage, words in _WORDS.items() if re.search(words, maturity.lower())), Stage.UNKNOWN
-    )
+    return next((stage for stage, words in _WORDS if re.search(words, maturity.lower())), Stage.UNKNOWN)
 
 
 def is_among(line: Mapping[str, Any], stages: frozenset[Stage]) -> bool:
@@ -113,7 +113,7 @@ def stage_cautions(*, counted: Lines, left_out: Lines = ()) -> Iterator[Caution]
         yield Caution(
             "unknown_life_stage",
             f"Counted, although their life stage is not a known one: {_listed(unknown)}. If they are "
-            "juveniles or kelts, record them as such.",
+            "juveniles or kelts, correct it; for a file, give --value maturity:NAME=parr or the like.",
         )
 
 

@@ -25,7 +25,7 @@ def tag_key(tag: str | None) -> str:
     """
     if tag and tag.isascii() and tag.isdigit():  # Most tags, and a season may have 100,000.
         return tag.lstrip("0") or "0"
-    text = (tag or "").strip().upper()
+    text = (tag or "").strip().removeprefix("#").strip().upper()
     if text in _NOT_NUMBERS:
         return ""
     prefix = text.rstrip(_DIGITS)

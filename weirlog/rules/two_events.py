@@ -3,7 +3,8 @@
 A line is a fish line's values, with its `event` (1 or 2), `date` and `location`.
 """
 
-from collections.abc import Iterable, Sequence
+import re
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -18,6 +19,7 @@ AS_RECORDED = (
     *("length", "length_min", "length_max", "length_type", "age", "fate", "opercula_intact"),
 )
 TO_INTERPRET = ("mark_given", "marks_seen", "maturity", "repeat")
+_WORD = re.compile(r"\D{2,}")
 _NO_IS_AN_ANSWER = ("recaptured", "opercula_intact")
 
 
@@ -56,6 +58,7 @@ def experiment_of(
     in_both = _named(first) & _named(second)
     for each in handlings:
         each.in_both_events = each.fish in in_both
+    cautions = list(_set_words_aside(second))
     _read_first_marks(first)
     _read_second_marks(first, second)
 
@@ -66,7 +69,7 @@ def experiment_of(
     strangers = in_both - _named(each for each in first if each.belongs)
     others = [each.line for each in handlings if not each.belongs]
     kept = [each for each in handlings if each.belongs and each.fish not in strangers]
-    cautions = list(stages.stage_cautions(counted=(each.line for each in kept), left_out=others))
+    cautions += stages.stage_cautions(counted=(each.line for each in kept), left_out=others)
     if lacking := sum(link.needs_colour for link in links):
         message = (
             f"Entered with no color, under a tag number that was used in more than one: {lacking:,} fish."
@@ -78,6 +81,19 @@ def experiment_of(
 
 def _named(handlings: Iterable[_Handling]) -> set[str]:
     return {each.fish for each in handlings} - {""}
+
+
+def _set_words_aside(second: list[_Handling]) -> Iterator[Caution]:
+    """A word such as "unreadable", which event 1 gave to no fish, must not make many fish into one."""
+    worded = [each for each in second if not each.in_both_events and _WORD.fullmatch(each.line["tag"] or "")]
+    if words := sorted({f"“{each.line['tag']}”" for each in worded}):
+        yield Caution(
+            "words_for_tags",
+            f"Taken as no tag, having no number: {', '.join(words[:8])}. These fish are recaptures only "
+            "where they are entered as such, or bear a mark. Write TL for a marked fish with no tag to read.",
+        )
+    for each in worded:
+        each.line["tag"], each.fish = None, ""
 
 
 def _marks_given(handlings: list[_Handling]) -> set[str]:

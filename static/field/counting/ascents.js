@@ -20,8 +20,8 @@ export function marksByPlace(lines) {
   return marks;
 }
 
-/** If no other place marks fish, every recapture has been through this weir. @param {string} weir @param {Marks} marks */
-export const marksAlone = (weir, marks) => marks.size === Number(marks.has(weir));
+/** If this weir marks fish and no other place does, every recapture has been through it. @param {string} weir @param {Marks} marks */
+export const marksAlone = (weir, marks) => marks.size === 1 && marks.has(weir);
 
 /** The ids of the recaptures at a weir that had not passed that weir before. @param {Line[]} lines @param {Marks} marks */
 export function firstAscents(lines, marks) {
@@ -36,18 +36,17 @@ export function firstAscents(lines, marks) {
   }
   const first = lines
     .filter((line) => line.weir && wasHandledBefore(line) && !line.repeat && !marksAlone(line.weir, marks))
-    .filter((line) => byTag.get(line) ?? markedElsewhere(line.marks_seen ?? [], line.weir, marks));
+    .filter((line) => byTag.get(line) ?? markedElsewhere(line, marks));
   return new Set(first.map(({ id }) => id));
 }
 
-/**
- * With no tag to go by: the weir marks no fish, or this one has none of its marks but another place's.
- * @param {string[]} seen
- * @param {string} weir
- * @param {Marks} marks
- */
-function markedElsewhere(seen, weir, marks) {
+/** For a fish with no earlier handling to go by. @param {Line} line @param {Marks} marks */
+function markedElsewhere(line, marks) {
+  const own = marks.get(line.weir);
+  // If the season marks no fish at all, only a tag shows that another project did.
+  if (!own) return Boolean(marks.size || tagKey(line.tag));
+  /** @type {string[]} */
+  const seen = line.marks_seen ?? [];
   const bears = (/** @type {Set<string | null>} */ given) => seen.some((mark) => given.has(mark));
-  const own = marks.get(weir);
-  return !own || (!bears(own) && [...marks.values()].some(bears));
+  return !bears(own) && [...marks.values()].some(bears);
 }

@@ -18,7 +18,7 @@ export const isLost = (tag) => LOST_TAG.includes(tidy(tag));
 
 /** The same for every spelling of one tag, and blank for what is no tag. @param {Written} tag */
 export function tagKey(tag) {
-  const text = tidy(tag);
+  const text = tidy(tag).replace(/^#\s*/, "");
   if (NOT_NUMBERS.has(text)) return "";
   const digits = lastDigits(text);
   const prefix = text.slice(0, text.length - digits.length);

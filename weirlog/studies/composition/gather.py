@@ -16,7 +16,7 @@ from weirlog.analysis.stored import Settings, as_json
 from weirlog.projects.models import Season
 from weirlog.records.bulk import select_rows
 from weirlog.records.reading import live_records, rows_of
-from weirlog.records.selections import GIVEN_ITS_TAG, HANDLED_BEFORE, fish_by_maturity, of_stages
+from weirlog.records.selections import GIVEN_ITS_TAG, HANDLED_BEFORE, fish_by_maturity, known_again, of_stages
 from weirlog.rules.stages import RUN, YOUNG, Stage, stages_sampled
 from weirlog.studies.passage.result import PassageResult
 from weirlog.studies.two_event.result import TwoEventResult
@@ -107,13 +107,17 @@ def _samples(season: Season) -> QuerySet[Any]:
 
 def _like_the_run(season: Season, species: str, run: Run | None) -> QuerySet[Any]:
     """The samples, without the fish that the abundance leaves out, since their shares are applied to it."""
-    fish, left_out = _samples(season).filter(species=species), _LeftOut.of(run) if run else _LeftOut()
+    every, left_out = (
+        live_records(season, "fish").filter(species=species),
+        _LeftOut.of(run) if run else _LeftOut(),
+    )
+    fish = _samples(season).filter(species=species).exclude(known_again(every))
     if season.kind == Season.Kind.SMOLT_TRAP:
         stages = YOUNG
     elif run and run.analysis.kind == "passage":
         stages = RUN
     else:
-        every = live_records(season, "fish").filter(species=species, trap_check=None)
+        every = every.filter(trap_check=None)
         groups = (every.filter(HANDLED_BEFORE), every.filter(GIVEN_ITS_TAG), fish)
         stages = stages_sampled(*map(fish_by_maturity, groups), chosen=left_out.stages)
     fish = of_stages(fish, stages - {Stage.JACK} if left_out.leave_out_jacks else stages)

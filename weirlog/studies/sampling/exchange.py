@@ -13,13 +13,11 @@ from weirlog.projects.models import Code, Season
 from weirlog.records.definitions import FORMS, Values
 from weirlog.records.reading import live_records
 from weirlog.records.rows import record_rows, row_columns
-from weirlog.records.selections import HANDLED_BEFORE
+from weirlog.records.selections import known_again
 
 MOST_FISH = 1_000_000
 _AGED = Q(age__isnull=False) | Q(age_error__isnull=False) | Q(scale_card__isnull=False)
 _MEASURED = Q(length__isnull=False) | Q(weight__isnull=False) | Q(sex__isnull=False, count=1)
-# A recapture was sampled when it was marked, unless its scales were taken now.
-_SAMPLED = _AGED | (_MEASURED & ~HANDLED_BEFORE)
 _SASAP_LENGTHS = {
     "FL": "tip of snout to fork of tail",
     "MEF": "mid-eye to fork of tail",
@@ -120,11 +118,14 @@ def sasap(order: Order, stream: IO[bytes]) -> list[str]:
 
 def _write_samples(season: Season, row: Callable[[Values], Values], stream: IO[bytes]) -> list[str]:
     every = live_records(season, "fish")
-    sampled = every.filter(_SAMPLED)
+    again = known_again(every)
+    # A recapture was sampled when it was marked, unless its scales were taken now.
+    listed = _AGED | (_MEASURED & ~again)
+    sampled = every.filter(listed)
     counts = every.aggregate(
-        sampled=Sum("count", filter=_SAMPLED, default=0),
-        recaptures=Sum("count", filter=HANDLED_BEFORE & ~_SAMPLED, default=0),
-        others=Sum("count", filter=~HANDLED_BEFORE & ~_SAMPLED, default=0),
+        sampled=Sum("count", filter=listed, default=0),
+        recaptures=Sum("count", filter=again & ~listed, default=0),
+        others=Sum("count", filter=~again & ~listed, default=0),
         total_ages=Sum("count", filter=Q(age__isnull=False) & ~Q(age__contains="."), default=0),
     )
     if not counts["sampled"]:
