@@ -54,7 +54,7 @@ def main():
     stories |= {f"Seed {seed}": story_of(seed) for seed in given.seeds}
     passed = failed = 0
     with Stage(given.postgres, given.tablet_code) as stage:
-        started = time.monotonic()
+        started = time.process_time()
         for name, story in stories.items():
             if failure := stage.failure_of(story):
                 failed += 1
@@ -63,7 +63,10 @@ def main():
                 passed += 1
             if failed == given.failures:
                 break
-    print(f"\n{passed:,} passed and {failed:,} failed in {time.monotonic() - started:.0f} s.")
+            if (passed + failed) % 100 == 0:
+                print(f"# {passed + failed:,} of {len(stories):,} are done.", flush=True)
+    seconds = time.process_time() - started
+    print(f"\n{passed:,} passed and {failed:,} failed, in {seconds:.0f} s of Python's processor time.")
     return bool(failed)
 
 

@@ -30,6 +30,7 @@ class SQLite(Database):
     def __init__(self):
         options = {"transaction_mode": "IMMEDIATE"}
         super().__init__({"ENGINE": "django.db.backends.sqlite3", "NAME": ":memory:", "OPTIONS": options})
+        self._connection.ensure_connection()
 
     def snapshot(self):
         pages = sqlite3.connect(":memory:")

@@ -13,7 +13,6 @@ from weirlog.archive.loading import load_archive
 from weirlog.archive.package import open_package
 from weirlog.archive.writing import write_archive
 from weirlog.field import queue_file
-from weirlog.installation.backups.migrating import migrate
 from weirlog.installation.backups.restoring import restore_backup
 from weirlog.installation.backups.saving import save_backup
 from weirlog.projects.roles import Role
@@ -31,13 +30,14 @@ class Installation:
         """It starts a season, or takes the one in `archive`, as a laptop does before it goes to camp."""
         self.name, self.database = name, database
         database.use()
-        migrate()
         self._project = create_project("bear-creek", "Bear Creek")
+        # Every sync and archive goes through the codes, and the stories need only these.
+        self._project.codes.exclude(code__in=["coho", "F", "M"]).delete()
         self._user = make_user("biologist", self._project, Role.BIOLOGIST)
         if archive:
             self.load_archive(archive)
         else:
-            create_season(self._project, YEAR, "weir", "coho", counted_species=["coho", "pink"])
+            create_season(self._project, YEAR, "weir", "coho")
             self._project.sites.create(name="Main weir", kind="weir")
         self._season = self._project.seasons.get()
         self.season_id, self.site_id = str(self._season.id), str(self._project.sites.get().id)

@@ -2,6 +2,8 @@
 
 import contextlib
 import datetime
+import functools
+import gc
 import random
 import tempfile
 import traceback
@@ -16,7 +18,8 @@ from tests.simulation.installations import Installation
 from tests.simulation.steps import act_out
 from tests.simulation.tablets import Node
 from tests.simulation.world import World
-from weirlog.records.sync import pull_changes
+from weirlog.installation.backups.migrating import migrate
+from weirlog.records.sync import pull_changes, season_setup
 
 
 class Clock:
@@ -57,9 +60,24 @@ class Stage(contextlib.ExitStack):
         self.enter_context(mock.patch("uuid.os", SimpleNamespace(urandom=self._ids.randbytes)))
         self.enter_context(mock.patch("django.utils.timezone.now", self._now))
         self.enter_context(mock.patch("weirlog.api.sync.pull_changes", self._pull_changes))
+        # No story changes a season's setup, and working it out for each reply takes an eighth of the time.
+        self.enter_context(mock.patch("weirlog.api.sync.season_setup", functools.cache(season_setup)))
+        self._make_tables()
         server = Installation("server", self._databases["server"])
         laptop = Installation("laptop", self._databases["laptop"], archive=server.export_archive())
         self._installations = [server, laptop]
+        # The collector would otherwise walk all of Django and scipy, over and over.
+        gc.freeze()
+
+    def _make_tables(self):
+        server, laptop = self._databases.values()
+        laptop.use()
+        migrate()
+        if self._postgres:
+            server.use()
+            migrate()
+        else:
+            server.put_back(laptop.snapshot())
 
     def failure_of(self, story):
         """What is wrong at the end of the story, or None."""

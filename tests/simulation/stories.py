@@ -41,8 +41,8 @@ class _Teller:
         others |= {self.queue_file: 1.5, self.archive: 1, self.snapshot: 1.5}
         weights = usual | {kind: weight for kind, weight in others.items() if chance.random() < 0.7}
         kinds = chance.choices(list(weights), list(weights.values()), k=chance.randint(12, 30))
-        # A real restore takes as long as several whole stories.
-        if chance.random() < 0.08:
+        # A real restore takes as long as ten whole stories.
+        if chance.random() < 0.02:
             kinds.insert(chance.randrange(len(kinds) // 2), self.backup)
         timed = [(-1, f"replies hold at most {self._pick([1, 2])} records")] if chance.random() < 0.25 else []
         for moment, kind in enumerate(kinds):

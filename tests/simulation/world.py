@@ -217,10 +217,10 @@ class World:
             self.received[self.installations[where]] = self._shelf["backup", where]
 
     def fall_quiet(self):
-        """Every tablet syncs, an archive goes each way, and every tablet syncs again."""
+        """Each tablet that was used syncs, an archive goes each way, and then every tablet syncs."""
         while self._delayed:
             self.deliver_late("newest")
-        for who in self.tablets:
+        for who in sorted({deed.author for deed in self.deeds if deed.operation}):
             self.sync(who)
         for here, there in (("laptop", "server"), ("server", "laptop")):
             self.export_archive(here)

@@ -1,10 +1,13 @@
 """What has changed since a tablet last asked."""
 
+import itertools
 from dataclasses import dataclass
+
+from django.db import connection
 
 from weirlog.projects.models import Season
 from weirlog.records.definitions import FORMS
-from weirlog.records.models import Alias, Change, Ledger
+from weirlog.records.models import Alias, Ledger, model_of
 from weirlog.records.reading import Stored, all_records, stored_records
 from weirlog.records.sync.cursors import Cursor, cursor_at, renew_epoch_if_rolled_back
 
@@ -41,7 +44,7 @@ def pull_changes(
         start.position if start and start.epoch == ledger.epoch and start.position <= ledger.revision else 0
     )
     records: list[Stored] = []
-    for name in _forms_changed(season, seen, ledger.revision):
+    for name in _forms_changed(season, seen):
         changed = all_records(season, name).filter(revision__gt=seen, revision__lte=ledger.revision)
         records += stored_records(FORMS[name], changed.order_by("revision")[: limit + 1])
     records.sort(key=lambda record: record.revision)
@@ -52,14 +55,16 @@ def pull_changes(
     return Pulled(records, _aliases_of(season, records), end, more)
 
 
-def _forms_changed(season: Season, seen: int, revision: int) -> list[str]:
-    """Most pulls follow a few changes to one form, and then the other forms need no query."""
-    if revision - seen > RECORDS_A_REPLY:
-        return list(FORMS)
-    changes = Change.objects.filter(season=season, revision__gt=seen, revision__lte=revision)
-    names = list(changes.values_list("form", flat=True))
-    # A revision with no change is a record that was only marked to be pulled again.
-    return [name for name in FORMS if name in names or len(names) < revision - seen]
+def _forms_changed(season: Season, seen: int) -> list[str]:
+    """Most pulls follow a few changes to one form. One query spares asking each form for its records."""
+    checks = ", ".join(
+        f"EXISTS (SELECT 1 FROM {model_of(form)._meta.db_table} WHERE season_id = %s AND revision > %s)"
+        for form in FORMS.values()
+    )
+    with connection.cursor() as cursor:
+        # Both databases read a UUID from bare hexadecimal.
+        cursor.execute(f"SELECT {checks}", [season.id.hex, seen] * len(FORMS))
+        return list(itertools.compress(FORMS, cursor.fetchone()))
 
 
 def _aliases_of(season: Season, records: list[Stored]) -> dict[str, str]:
