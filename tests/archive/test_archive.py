@@ -5,8 +5,10 @@ One database plays both: a savepoint holds what the laptop does, and is rolled b
 
 import contextlib
 import io
+import json
 import uuid
 import zipfile
+from pathlib import Path
 
 import frictionless
 import pytest
@@ -187,6 +189,63 @@ def test_a_held_fish_travels_with_the_archive(season, weir_day, people):
     assert Operation.objects.get(status="held", user=people.crew).content["values"]["length"] == "6oo"
 
 
+@pytest.mark.parametrize("order", [("laptop", "server"), ("server", "laptop")], ids=" then ".join)
+def test_archives_of_1_0_0_keep_a_tablets_order(project, order):
+    """Release 1.0.0 wrote both. The count was 40. A tablet sent +60 to the laptop, then 95 to the server."""
+    for name in order:
+        season = load(
+            (Path(__file__).with_name("written_by_1_0_0") / f"{name}.zip").read_bytes(), project
+        ).season
+    assert (total(season), Conflict.objects.count()) == (95, 0)
+
+
+def test_the_tablets_of_a_merged_season_go_on_under_its_id(project, people):
+    def set_up():
+        return create_season(project, 2026, "weir", "coho"), project.sites.create(name="Weir")
+
+    with elsewhere():
+        theirs, site = set_up()
+        content = archived(theirs)
+    season, _ = set_up()
+    load(content, project)
+    device, day, crew = {"id": str(uuid.uuid4())}, str(uuid.uuid4()), client_of(people.crew)
+
+    def operation(action, form, record, **values):
+        what = {"action": action, "form": form, "record": record, "values": values}
+        return {"id": str(uuid.uuid4()), "payload_version": 1, "season": str(theirs.id), **what}
+
+    operations = [
+        operation("create", "weir_day", day, date="2026-08-01", site=str(site.id)),
+        operation("increment", "weir_count", str(uuid.uuid4()), weir_day=day, species="coho", count=7),
+        operation("increment", "weir_count", str(uuid.uuid4()), weir_day=day, species="coho", count=2),
+    ]
+    queue = {"format": "weirlog-queue", "version": 1, "device": device, "operations": operations[:2]}
+    upload = io.BytesIO(json.dumps(queue).encode())
+    upload.name = "queue.json"
+    crew.post("/field/queue/", {"file": upload})
+    assert total(season) == 7
+
+    def post(client, path, **body):
+        return client.post(f"/api/v1/sync/{path}/", body, content_type="application/json")
+
+    cursor = post(crew, theirs.id, device=device, operations=operations).json()["cursor"]
+    assert total(season) == 9
+    assert post(crew, "check", cursors={str(theirs.id): [cursor]}).json() == {"resend": []}
+    assert post(client_of(people.outsider), theirs.id, device=device).status_code == 404
+
+
+@pytest.mark.process
+def test_a_name_that_the_console_cannot_show_does_not_undo_the_load(
+    db, new_installation, tmp_path, monkeypatch
+):
+    season = create_season(create_project("lutsel", "Łutsel Creek"), 2026, "weir", "coho")
+    enter(season, "capture_event", date="2026-08-01")
+    (tmp_path / "season.zip").write_bytes(archived(season))
+    monkeypatch.setenv("PYTHONIOENCODING", "cp1252")
+    printed = new_installation().run("load", tmp_path / "season.zip").stdout
+    assert "utsel Creek 2026: records added, 1" in printed
+
+
 def test_an_archive_cannot_reach_its_records_from_another_project(season, weir_day, other_season):
     with pytest.raises(ArchiveError, match="another project"):
         load(archived(season), other_season.project)
@@ -209,7 +268,7 @@ def rewritten(content, name, edit):
             "was changed",
         ),
         (
-            lambda c: rewritten(c, "datapackage.json", lambda t: t.replace(b'"version": 1', b'"version": 9')),
+            lambda c: rewritten(c, "datapackage.json", lambda t: t.replace(b'"version": 2', b'"version": 9')),
             "later",
         ),
         (lambda content: content, "records added, 1"),

@@ -16,12 +16,19 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from weirlog.api.parsing import TooLarge
-from weirlog.projects.access import season_for, seasons_of
+from weirlog.projects.access import seasons_of
 from weirlog.projects.roles import Role
 from weirlog.records.definitions.parsing import parse_id
 from weirlog.records.errors import RecordError
 from weirlog.records.models import Device, Operation
-from weirlog.records.sync import known_device, pull_changes, receive_operations, season_setup
+from weirlog.records.sync import (
+    known_device,
+    pull_changes,
+    receive_operations,
+    season_known_as,
+    season_setup,
+    seen_in,
+)
 from weirlog.records.sync.cursors import Cursor, seasons_to_resend
 
 OPERATIONS_A_REQUEST = 1000
@@ -91,7 +98,7 @@ class SyncCheck(APIView):
 class SyncSetup(APIView):
     @extend_schema(operation_id="sync_setup", summary="A season's forms, codes, sites and protocol")
     def get(self, request: Request, season_id: uuid.UUID) -> Response:
-        season, _ = season_for(request.user, Role.VIEWER, id=season_id)
+        season, _ = season_known_as(request.user, Role.VIEWER, season_id)
         return Response(season_setup(season))
 
 
@@ -101,7 +108,7 @@ class Sync(APIView):
         operation_id="sync", summary="Push operations, then pull what has changed", request=_REQUEST
     )
     def post(self, request: Request, season_id: uuid.UUID) -> Response:
-        season, _ = season_for(request.user, Role.CREW, id=season_id)
+        season, _ = season_known_as(request.user, Role.CREW, season_id)
         body: Any = request.data
         operations = body.get("operations", []) if isinstance(body, dict) else None
         if not isinstance(operations, list):
@@ -126,6 +133,7 @@ class Sync(APIView):
                 acknowledging=bool(receipts),
             )
         _note_visit(device, request, body.get("waiting"))
+        seen = seen_in(season, pulled.records)
         held = Operation.objects.filter(season=season, status=Operation.Status.HELD, device=device)
         return Response(
             {
@@ -137,6 +145,7 @@ class Sync(APIView):
                         "version": r.version,
                         "voided": r.voided,
                         "values": r.shown_values,
+                        "seen": seen[r.id],
                     }
                     for r in pulled.records
                 ],

@@ -8,10 +8,19 @@ from django.db import DataError, IntegrityError, transaction
 from weirlog.archive.history import Replay
 from weirlog.archive.package import UNREADABLE, ArchiveError, Package
 from weirlog.archive.queues import add_queues
-from weirlog.archive.settings import add_analyses, matching_places, matching_season
+from weirlog.archive.settings import (
+    add_analyses,
+    matching_devices,
+    matching_places,
+    matching_season,
+    remember_other_ids,
+)
 from weirlog.projects.models import Project, Season
 from weirlog.records.errors import RecordError
+from weirlog.records.models import Operation
 from weirlog.records.services import Author, request_refresh, writing
+from weirlog.records.services.merging import Aliases
+from weirlog.records.sync import apply_early
 
 
 @dataclass(frozen=True)
@@ -47,10 +56,17 @@ def load_archive(package: Package, project: Project) -> Loaded:
 def _load(package: Package, project: Project) -> Loaded:
     season, is_new = matching_season(package, project)
     places = matching_places(package, project)
+    conflicts = season.conflicts.filter(settled_at=None)
+    held = season.operations.filter(status=Operation.Status.HELD)
+    conflicts_before, held_before = (set(each.values_list("id", flat=True)) for each in (conflicts, held))
+    devices = matching_devices(package, project)
     with writing(season, Author(None, "archive")) as writer:
-        replay = Replay(writer, places, {step["id"] for step in package.rows("history")})
-        replay.run(package.rows("history"))
-        held = add_queues(package, writer, replay.aliases)
+        aliases = Aliases(writer.store)
+        remember_other_ids(package, season, places, aliases)
+        replay = Replay(writer, package, aliases)
+        replay.run()
+        add_queues(package, writer, aliases, devices)
+    apply_early(season)
     if not season.locked:
         add_analyses(package, season)
     if is_new:
@@ -59,4 +75,9 @@ def _load(package: Package, project: Project) -> Loaded:
         for row in package.rows("locks"):
             season.lock_changes.create(**row)
     request_refresh(season)
-    return Loaded(season, **replay.counts, held=held)
+    return Loaded(
+        season,
+        **replay.counts,
+        conflicts=len(set(conflicts.values_list("id", flat=True)) - conflicts_before),
+        held=len(set(held.values_list("id", flat=True)) - held_before),
+    )

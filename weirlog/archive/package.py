@@ -58,6 +58,7 @@ class Package:
         descriptor = self.json("datapackage.json")
         if descriptor["weirlog"]["format"] != FORMAT or descriptor["weirlog"]["version"] > VERSION:
             raise ArchiveError("A later release of Weirlog wrote this archive. Update this one first.")
+        self.version: int = descriptor["weirlog"]["version"]
         for resource in descriptor["resources"]:
             with archive.open(resource["path"]) as member:
                 digest = hashlib.file_digest(member, "sha256").hexdigest()  # type: ignore[call-overload]

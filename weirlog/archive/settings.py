@@ -11,6 +11,8 @@ from weirlog.analysis.models import Analysis, Run
 from weirlog.archive.package import ArchiveError, Package
 from weirlog.archive.tables import RUN_FIELDS
 from weirlog.projects.models import Project, Season
+from weirlog.records.models import Device
+from weirlog.records.services.merging import Aliases
 
 
 def matching_season(package: Package, project: Project) -> tuple[Season, bool]:
@@ -45,6 +47,28 @@ def matching_places(package: Package, project: Project) -> dict[str, str]:
                 place = own.create(**{**row, "id": uuid.uuid4() if taken else row["id"]})
             ids[str(row["id"])] = str(place.id)
     return ids
+
+
+def matching_devices(package: Package, project: Project) -> dict[uuid.UUID, Device]:
+    return {
+        row["uuid"]: project.devices.get_or_create(uuid=row["uuid"], defaults=row)[0]
+        for row in package.rows("devices")
+    }
+
+
+def remember_other_ids(package: Package, season: Season, places: dict[str, str], aliases: Aliases) -> None:
+    """The other installation's tablets go on using its ids for the season and its places."""
+    ids = {**places, str(package.only("season")["id"]): str(season.id)}
+    from_further_off = {
+        str(row["alias"]): ids[str(row["record_id"])]
+        for row in package.rows("aliases")
+        if str(row["record_id"]) in ids
+    }
+    project = season.project
+    own = {str(season.id), *(str(place.id) for place in (*project.sites.all(), *project.reaches.all()))}
+    for alias, own_id in (from_further_off | ids).items():
+        if alias not in own:
+            aliases.remember(alias, own_id)
 
 
 def add_analyses(package: Package, season: Season) -> None:

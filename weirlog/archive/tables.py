@@ -11,7 +11,7 @@ from weirlog.projects.models import Code, Goal, Project, Reach, Season, Site, Ta
 from weirlog.records.bulk import field_of
 from weirlog.records.models import Alias, Change, Conflict, Device, Flag, LockChange, Operation, ReviewedDay
 
-FORMAT, VERSION = "weirlog-archive", 1
+FORMAT, VERSION = "weirlog-archive", 2
 RUN_FIELDS = (
     "id",
     "created_at",
@@ -70,10 +70,10 @@ TABLES = {
     "history": Table(
         "Every change to every record, in order",
         Change,
-        "id form record_id version action before after at username source reason device batch",
+        "id form record_id version action before after at username source reason device batch claim",
         order="revision",
     ),
-    "aliases": Table("Tablets' own ids for records that they shared", Alias, "alias record_id"),
+    "aliases": Table("Others' ids for records, places and the season", Alias, "alias record_id"),
     "devices": Table("Tablets", Device, "uuid name", _of_project),
     "operations": Table(
         "What tablets sent, applied or held",
@@ -84,7 +84,7 @@ TABLES = {
     "conflicts": Table(
         "Sync conflicts that are not yet settled",
         Conflict,
-        "form record_id field kept offered device__uuid user__username",
+        "form record_id field kept offered device__uuid user__username claims",
         lambda season: {"season": season, "settled_at": None},
     ),
     "accepted-flags": Table(

@@ -1,6 +1,7 @@
 """`weirlog load`: merge a season archive into this installation."""
 
 import argparse
+import sys
 
 from weirlog.commands.lookup import named_project, named_user
 from weirlog.errors import CommandError
@@ -30,6 +31,9 @@ def run(arguments: argparse.Namespace) -> None:
             project = named_project(
                 arguments.project or slug, named_user(arguments.user), create=True, **details
             )
-            print(load_archive(package, project))
+            loaded = load_archive(package, project)
     except ArchiveError as error:
         raise CommandError(f"{arguments.file}: {error} Nothing was loaded.") from None
+    # A console may have no way to show a letter of the project's name.
+    encoding = sys.stdout.encoding or "utf-8"
+    print(str(loaded).encode(encoding, "backslashreplace").decode(encoding))

@@ -12,12 +12,11 @@ from django.db import transaction
 from django.http import Http404, HttpResponse
 from django.shortcuts import render
 
-from weirlog.projects.access import season_for
 from weirlog.projects.models import Season
 from weirlog.projects.roles import Role
 from weirlog.records.definitions.parsing import parse_id
 from weirlog.records.errors import RecordError
-from weirlog.records.sync import known_device, receive_operations
+from weirlog.records.sync import known_device, receive_operations, season_known_as
 from weirlog.web.access import PageRequest
 
 LARGEST_FILE_MB = 25
@@ -75,7 +74,7 @@ def hand_in(request: PageRequest) -> HttpResponse:
 def _receive(user: Any, queue: Queue) -> list[Outcome]:
     outcomes = []
     for season_id, operations in sorted(queue.operations_by_season.items()):
-        season, role = season_for(user, Role.CREW, id=season_id)
+        season, role = season_known_as(user, Role.CREW, season_id)
         device = known_device(season.project, queue.device)
         if device.revoked_at and not role.includes(Role.BIOLOGIST):
             raise PermissionDenied(

@@ -17,6 +17,9 @@ export function creation(form, values) {
   return { form: form.name, record: newId(), action: "create", base_version: 0, values: stated };
 }
 
+/** A version means something else after a restore, or to another server. `seen` does not. @param {Entry} entry */
+const seenIn = ({ seen }) => seen && { seen };
+
 /**
  * @param {Entry} entry The record as the crew saw it.
  * @param {"update" | "void" | "restore"} action
@@ -24,7 +27,14 @@ export function creation(form, values) {
  * @returns {Change}
  */
 export function amendment(entry, action, values = {}) {
-  return { form: entry.form, record: entry.id, action, base_version: entry.version, values };
+  return {
+    form: entry.form,
+    record: entry.id,
+    action,
+    base_version: entry.version,
+    values,
+    ...seenIn(entry),
+  };
 }
 
 /**
@@ -42,6 +52,8 @@ export function increment(ledger, form, line, step) {
     action: "increment",
     base_version: entry?.version ?? 0,
     values: { ...line, [form.tally]: step },
+    // A step replaces no other, so it need not name them.
+    ...(entry?.seen && { seen: { changes: entry.seen.changes ?? [] } }),
   };
 }
 

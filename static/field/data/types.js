@@ -82,6 +82,8 @@
 
 /** @typedef {{user: {username: string, name: string}, server_time: string, seasons: SeasonListing[]}} Account */
 
+/** The server's names for the changes that a pulled record shows. @typedef {{changes?: string[]}} Seen */
+
 /**
  * A record. One with a `state` has changes that the server has not applied.
  * @typedef {object} Entry
@@ -90,6 +92,7 @@
  * @property {number} version
  * @property {boolean} voided
  * @property {Values} values
+ * @property {Seen} [seen]
  * @property {"waiting" | "held"} [state]
  */
 
@@ -99,6 +102,7 @@
  * @property {string} record
  * @property {"create" | "update" | "increment" | "void" | "restore"} action
  * @property {number} base_version
+ * @property {Seen} [seen]
  * @property {Values} values
  */
 

@@ -49,18 +49,14 @@ def conflicts_page(request: PageRequest, season: Season) -> HttpResponseBase:
 def _settle(request: PageRequest, season: Season, action: str, picked: QuerySet[Conflict]) -> int:
     if action not in _OUTCOMES:
         raise RecordError("Choose one of the two values.")
-    settled = settlement(request, _OUTCOMES[action])
+    note = settlement(request, _OUTCOMES[action])["settled_note"]
     # The value comes from the field, so it is stored even if it is odd, and the checks flag it.
-    author = Author(request.user, "tablet", f"Conflict settled. {settled['settled_note']}"[:2000])
+    author = Author(request.user, "tablet", f"Conflict settled. {note}"[:2000])
     with writing(season, author) as writer:
         conflicts = list(picked)
-        for conflict in conflicts if action == "take" else ():
-            record = writer.get(conflict.form, conflict.record_id)
-            if conflict.field == "voided":
-                (writer.void if conflict.offered else writer.restore)(conflict.form, record.id)
-            else:
-                writer.update(conflict.form, record.id, {conflict.field: conflict.offered})
-        return Conflict.objects.filter(id__in=[conflict.id for conflict in conflicts]).update(**settled)
+        for conflict in conflicts:
+            writer.reconciler.settle(conflict, take=action == "take", note=note)
+    return len(conflicts)
 
 
 def _rows(wording: Wording, conflicts: Sequence[Conflict]) -> list[dict[str, Any]]:

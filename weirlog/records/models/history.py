@@ -40,6 +40,7 @@ class Change(models.Model):
     """One step in a record's life. Rows are only ever added.
 
     `before` and `after` hold the fields that changed; a creation's `after` leaves out the defaults.
+    `claim` holds what was asked for and what its author had seen, where that may differ from the effect.
     Names are kept as text, so that history reads the same in another installation.
     """
 
@@ -54,7 +55,7 @@ class Change(models.Model):
     season = models.ForeignKey(Season, models.PROTECT, related_name="+", db_index=False)
     revision = models.BigIntegerField()
     form = models.CharField(max_length=40)
-    record_id = models.UUIDField(db_index=True)
+    record_id = models.UUIDField()
     version = models.PositiveIntegerField()
     action = models.CharField(max_length=20, choices=Action)
     before = models.JSONField()
@@ -65,6 +66,11 @@ class Change(models.Model):
     reason = models.TextField(blank=True)
     device = models.UUIDField(null=True)
     batch = models.UUIDField(null=True, help_text="Shared by changes made as one, such as an import.")
+    claim = models.JSONField(null=True)
 
     class Meta:
-        indexes = [models.Index(fields=["season", "revision"], name="change_revision")]
+        indexes = [
+            models.Index(fields=["season", "revision"], name="change_revision"),
+            # With the action, so that a tally's few corrections are found without reading its steps.
+            models.Index(fields=["record_id", "action", "version"], name="change_record"),
+        ]

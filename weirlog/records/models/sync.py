@@ -72,6 +72,8 @@ class Conflict(Settled):
     """Two values for one field. The record keeps `kept` until a biologist chooses.
 
     `field` is "voided" where one person voided a record while another changed it.
+    `claims` names the changes that are off the record meanwhile. It is null if 1.0.0 raised the conflict,
+    which then does not follow from the history, and stays until a biologist settles it.
     """
 
     season = models.ForeignKey(Season, models.PROTECT, related_name="conflicts")
@@ -80,13 +82,17 @@ class Conflict(Settled):
     field = models.CharField(max_length=40)
     kept = models.JSONField(null=True)
     offered = models.JSONField(null=True)
+    claims = models.JSONField(null=True)
     device = models.ForeignKey(Device, models.PROTECT, related_name="+")
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
     raised_at = models.DateTimeField(auto_now_add=True)
 
 
 class Alias(models.Model):
-    """A tablet's own id for a record that another had already made, such as the day's weir sheet."""
+    """A tablet's own id for a record that another had already made, such as the day's weir sheet.
+
+    Another installation's ids for the season itself, and for its sites and reaches, are kept here too.
+    """
 
     season = models.ForeignKey(Season, models.PROTECT, related_name="+", db_index=False)
     alias = models.UUIDField()

@@ -9,11 +9,13 @@ class Origin:
     """A change to a record of `form` that began elsewhere. It has one id in every installation.
 
     An archive also knows when, by whom and through which door it was first made.
+    `claim` is stored with the change, as `claims.ClaimReader` reads it.
     """
 
     form: str
     change_id: uuid.UUID | str
     first_made: tuple[datetime.datetime, str, str] | None = None
+    claim: dict[str, Any] | None = None
 
 
 @dataclass(frozen=True)

@@ -14,15 +14,17 @@ from weirlog.records.models import Change, model_of
 from weirlog.records.reading import (
     BOOKKEEPING,
     Stored,
-    live_records,
+    all_records,
     stored_records,
     value_names,
 )
 from weirlog.records.services.author import Author
+from weirlog.records.services.claims import CONSEQUENCE
+from weirlog.records.services.conflicts import OpenConflicts
 
 _CHANGE_COLUMNS = (
     *("id", "season", "revision", "form", "record_id", "version", "action", "before", "after"),
-    *("at", "username", "source", "reason", "device", "batch"),
+    *("at", "username", "source", "reason", "device", "batch", "claim"),
 )
 _FLUSH_AT = 2000
 _IDS_A_QUERY = 500
@@ -32,6 +34,7 @@ class Store:
     def __init__(self, season: Season, revision: int) -> None:
         self.season = season
         self.revision = revision
+        self.conflicts = OpenConflicts(season)
         self._now = timezone.now()
         self._records: dict[tuple[str, str], Stored | None] = {}
         self._foreign: set[tuple[str, str]] = set()
@@ -68,16 +71,20 @@ class Store:
 
     def sharing(self, form: Form, values: Values) -> Stored | None:
         """The first live record with the same `shared_by` values."""
+        return next((twin for twin in self.twins(form, values) if not twin.voided), None)
+
+    def twins(self, form: Form, values: Values) -> list[Stored]:
+        """The records with the same `shared_by` values, voided ones too."""
         if not form.shared_by:
-            return None
+            return []
         if form.name not in self._shared:
             self.flush()
             index: dict[tuple[Any, ...], list[str]] = defaultdict(list)
             self._shared[form.name] = index
-            for record_id, *key in select_rows(live_records(self.season, form.name), ["id", *form.shared_by]):
+            for record_id, *key in select_rows(all_records(self.season, form.name), ["id", *form.shared_by]):
                 index[tuple(key)].append(record_id)
-        ids = self._shared[form.name].get(_shared_key(form, values))
-        return self.get(form, ids[0]) if ids else None
+        ids = self._shared[form.name].get(_shared_key(form, values), ())
+        return [twin for record_id in ids if (twin := self.get(form, record_id))]
 
     def lines(self, header: Stored) -> list[Stored]:
         """The lines under a header, voided ones too."""
@@ -105,11 +112,14 @@ class Store:
         state = {**record.values, "voided": record.voided}
         before = {name: state[name] for name in after}
         state.update(after)
-        self._unindex(record)
+        is_moved = any(name in after for name in record.form.shared_by)
+        if is_moved:
+            self._unindex(record)
         record.voided = state.pop("voided")
         record.values = state
         record.version += 1
-        self._index(record)
+        if is_moved:
+            self._index(record)
         self.touch(record)
         self._log(record, action, before, after, author)
 
@@ -165,18 +175,22 @@ class Store:
         origin = author.origin if author.origin and author.origin.form == record.form.name else None
         made = (self._now, author.user.username if author.user else "", author.source)
         how = (*((origin and origin.first_made) or made), author.reason, author.device, author.batch)
-        self._changes.append((origin.change_id if origin else uuid.uuid4(), self.season.id, *what, *how))
+        claim = origin.claim if origin else CONSEQUENCE if author.origin else None
+        if not origin and action != Change.Action.CREATE and (shelved := self.conflicts.shelved(record.id)):
+            claim = claim or {"shelved": shelved}
+        change_id = origin.change_id if origin else uuid.uuid4()
+        self._changes.append((change_id, self.season.id, *what, *how, claim))
         for watcher in self.watchers:
             watcher(record, action, before, after)
         if len(self._changes) >= _FLUSH_AT:
             self.flush()
 
     def _index(self, record: Stored) -> None:
-        if record.form.name in self._shared and not record.voided:
+        if record.form.name in self._shared:
             self._shared[record.form.name][_shared_key(record.form, record.values)].append(record.id)
 
     def _unindex(self, record: Stored) -> None:
-        if record.form.name in self._shared and not record.voided:
+        if record.form.name in self._shared:
             self._shared[record.form.name][_shared_key(record.form, record.values)].remove(record.id)
 
 

@@ -16,6 +16,7 @@ from weirlog.records.errors import RecordError
 from weirlog.records.models import Change, Ledger, model_of
 from weirlog.records.reading import Stored
 from weirlog.records.services.author import Author
+from weirlog.records.services.reconciling import Reconciler
 from weirlog.records.services.refresh import request_refresh
 from weirlog.records.services.scale_ages import ScaleAges
 from weirlog.records.services.store import Store
@@ -41,7 +42,9 @@ def writing(season: Season, author: Author) -> Iterator["Writer"]:
         if author.source != "archive":
             writer.store.watchers.append(ages.note)
         yield writer
+        writer.reconciler.finish(author)
         ages.carry(author)
+        writer.reconciler.finish(author)
         writer.store.flush()
         if writer.store.revision != ledger.revision:
             Ledger.objects.filter(season=season).update(revision=writer.store.revision)
@@ -57,6 +60,7 @@ class Writer:
         self.store = store
         self.author = author
         self.locked = locked
+        self.reconciler = Reconciler(self)
         self._validator = Validator(store)
 
     def get(self, form_name: str, record_id: Any) -> Stored:
@@ -137,22 +141,20 @@ class Writer:
         return record
 
     def replay(self, record: Stored, action: str, after: Values) -> None:
-        """Add one step of another installation's history, even if it leaves this record as it is.
+        """Add one merged change to the history, even if it leaves this record as it is.
 
-        `after` may include `voided`. Lines do not follow their header, since each has steps of its own.
+        `after` may include `voided`. Lines do not follow their header, since each has changes of its own.
         """
         self.require_unlocked()
-        voided = after.get("voided", record.voided)
-        given = {name: value for name, value in after.items() if name != "voided"}
-        version = record.version
-        if voided == record.voided:
-            self._amend(record, given, action)
-        elif voided:
-            self.store.change(record, action, {"voided": True}, self.author)
-        else:
-            self._unvoid(record)
-        if record.version == version:
-            self.store.change(record, action, {}, self.author)
+        form, voided = record.form, after.get("voided", record.voided)
+        given = _differences(record, {name: value for name, value in after.items() if name != "voided"})
+        values = {**record.values, **parse_values(form, given)}
+        self._validator.check(form, values, given, from_field=self.author.from_field)
+        if not voided:
+            self._require_unshared(form, values, but=record)
+        if given.keys() & set(form.parents) or (record.voided and not voided):
+            given = _differences(record, {**given, **self._place_under_header(form, values)})
+        self._change(record, action, given if voided == record.voided else {"voided": voided, **given})
 
     def revert(self, form_name: str, record_id: Any, version: int) -> Stored:
         """Bring back the values of an earlier version, as a new version."""
@@ -187,12 +189,15 @@ class Writer:
             self._require_unshared(form, values, but=record)
         if after.keys() & set(form.parents):
             after = _differences(record, {**after, **self._place_under_header(form, values)})
+        self._change(record, action, after)
+        return record
+
+    def _change(self, record: Stored, action: str, after: Values) -> None:
         self.store.change(record, action, after, self.author)
         if "date" in after:
             for line in self.store.lines(record):
                 line.values["date"] = after["date"]
                 self.store.touch(line)
-        return record
 
     def _unvoid(self, record: Stored) -> None:
         self._require_unshared(record.form, record.values)

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 
 from django.db import transaction
 
-from weirlog.records.models import Checkpoint, Ledger
+from weirlog.records.models import Alias, Checkpoint, Ledger
 
 logger = logging.getLogger(__name__)
 
@@ -79,7 +79,10 @@ def seasons_to_resend(shown: Mapping[uuid.UUID, list[Cursor]], writable: Collect
 
     def holds(season_id: uuid.UUID, cursor: Cursor) -> bool:
         if cursor.checkpoint:
-            return known.get(cursor.checkpoint) == season_id
+            owner = known.get(cursor.checkpoint)
+            if owner is None or owner == season_id:
+                return owner == season_id
+            return Alias.objects.filter(season=owner, alias=season_id, record_id=owner).exists()
         ledger = closed.get(season_id)
         return ledger is not None and ledger.epoch == cursor.epoch and ledger.revision >= cursor.position
 

@@ -1,144 +1,132 @@
-"""Apply one tablet's edit to records that others may have changed meanwhile."""
+"""Turn a tablet's edit into a claim on the right record. `services.verdicts` has the rules for merging."""
 
-import contextlib
 import dataclasses
 import uuid
 
-from django.db.models import Max
-
 from weirlog.records.definitions import Values
 from weirlog.records.errors import RecordError
-from weirlog.records.models import Change, Operation
+from weirlog.records.models import Operation
 from weirlog.records.reading import Stored
 from weirlog.records.services import Writer
 from weirlog.records.services.author import Origin
-from weirlog.records.services.merging import Aliases, raise_conflict
-from weirlog.records.sync.payloads import Edit, edit_of
+from weirlog.records.services.claims import Claim, operation_key
+from weirlog.records.services.merging import Aliases
+from weirlog.records.sync.payloads import Edit
 
 
 class Merger:
-    """Order comes from versions and from each device's own sequence numbers, never from a clock."""
-
     def __init__(self, writer: Writer) -> None:
-        self._writer = writer
-        self._season = writer.store.season
+        self._writer, self._store = writer, writer.store
         self._aliases = Aliases(writer.store)
-        self._highest_sequence: dict[int, int] = {}
 
     def preload(self, edits: list[Edit]) -> None:
         for form in {edit.form.name: edit.form for edit in edits}.values():
-            self._writer.store.preload(form, [edit.record_id for edit in edits if edit.form is form])
+            self._store.preload(form, [edit.record_id for edit in edits if edit.form is form])
 
     def apply(self, operation: Operation, edit: Edit) -> list[str]:
         """Apply the edit, and return the labels of the fields that are left in conflict."""
         self._writer.require_unlocked()
+        form = edit.form
+        values = self._aliases.resolved_links(form, edit.values)
+        edit = dataclasses.replace(edit, record_id=self._aliases.resolved(edit.record_id), values=values)
+        record = self._record_for(edit)
+        if record is None:
+            operation.record_id = self._create(operation, edit).id
+            return []
+        claim = self._placed(_claim_of(operation, edit), edit, record)
+        self._sign(operation, edit, claim)
+        disputed = self._writer.reconciler.add(record, claim, refuse_void_over_lines=edit.action == "void")
+        self._aliases.share(edit.record_id, record)
+        operation.record_id = record.id
+        names = dict.fromkeys(offer.name for offer in disputed)
+        return ["Voiding" if name == "voided" else form.by_name[name].label for name in names]
+
+    def _record_for(self, edit: Edit) -> Stored | None:
+        """None if the edit begins one. Even a voided twin is joined, or the order of arrival would matter."""
+        if edit.action not in ("create", "increment"):
+            return self._writer.get(edit.form.name, edit.record_id)
+        named = self._store.get(edit.form, edit.record_id)
+        if named and (edit.action == "create" or self._was_ever(named, _line_of(edit))):
+            return named
+        twins = self._store.twins(edit.form, _line_of(edit))
+        return min(twins, key=lambda twin: twin.voided, default=None)
+
+    def _was_ever(self, line: Stored, described: Values) -> bool:
+        differing = {name for name, value in described.items() if line.values[name] != value}
+        corrections = self._writer.reconciler.history_without_steps(line) if differing else []
+        return differing <= {name for _, claim in corrections if not claim.begins for name in claim.values}
+
+    def _create(self, operation: Operation, edit: Edit) -> Stored:
+        form, record_id = edit.form, edit.record_id
+        # Nobody can have changed a fish without seeing it entered, so its first row need store no claim.
+        is_plain = edit.action == "create" and not form.shared_by
+        claim = None if is_plain else self._placed(_claim_of(operation, edit), edit, None)
+        self._sign(operation, edit, claim)
+        if claim and claim.is_step and self._store.id_is_taken(form, record_id):
+            record_id = str(operation.uuid)
+        return self._writer.create(form.name, edit.values, record_id=record_id)
+
+    def _placed(self, claim: Claim, edit: Edit, record: Stored | None) -> Claim:
+        """With a guess at what the tablet had seen, if its payload does not say."""
+        guess: tuple[str, ...] | None
+        if edit.base_version == 0 or (edit.seen and (edit.seen.is_whole or claim.is_step)):
+            guess = None
+        elif record is None:
+            guess = ()
+        else:
+            reconciler = self._writer.reconciler
+            history = (
+                reconciler.history_without_steps(record) if claim.is_step else reconciler.history(record)
+            )
+            guess = tuple(
+                other.key
+                for version, other in history
+                if version <= claim.base and other.base < claim.base and not other.follows_own(claim)
+            )
+        if record is None or claim.is_step:
+            return dataclasses.replace(claim, guess=guess)
+        # Where sequence numbers cannot order a tablet's own changes, their arrival does.
+        unnumbered = {
+            other.key
+            for _, other in self._writer.reconciler.history(record)
+            if other.device == claim.device and not (claim.follows_own(other) or other.follows_own(claim))
+        }
+        shelved = edit.seen.shelved if edit.seen else self._store.conflicts.shelved(record.id)
+        return dataclasses.replace(claim, guess=guess, seen=claim.seen | unnumbered, shelved=shelved)
+
+    def _sign(self, operation: Operation, edit: Edit, claim: Claim | None) -> None:
+        change_id = uuid.uuid5(self._store.season.id, operation.digest)
         self._writer.author = dataclasses.replace(
             self._writer.author,
             user=operation.user,
             device=operation.device.uuid,
-            origin=Origin(edit.form.name, uuid.uuid5(self._season.id, operation.digest)),
+            origin=Origin(edit.form.name, change_id, claim=claim.stored() if claim else None),
         )
-        values = self._aliases.resolved_links(edit.form, edit.values)
-        edit = dataclasses.replace(edit, record_id=self._aliases.resolved(edit.record_id), values=values)
-        disputed: Values = {}
-        if edit.action == "increment":
-            record = self._increment(operation, edit)
-        elif edit.action == "create":
-            record, disputed = self._create(operation, edit)
-        else:
-            record = self._writer.get(edit.form.name, edit.record_id)
-            disputed = self._change(operation, edit, record)
-        operation.record_id = record.id
-        for name, offered in disputed.items():
-            raise_conflict(self._writer.store, record, name, offered, operation.device, operation.user)
-        return [record.form.by_name[name].label if name != "voided" else "Voiding" for name in disputed]
-
-    def _create(self, operation: Operation, edit: Edit) -> tuple[Stored, Values]:
-        form = edit.form
-        record = self._writer.store.get(form, edit.record_id)
-        if record is None and form.tally and edit.values.get(form.tally) is not None:
-            return self._increment(operation, edit), {}
-        record = record or self._writer.find_shared(form.name, edit.values)
-        if record is None:
-            return self._writer.create(form.name, edit.values, record_id=edit.record_id), {}
-        # What a tablet left at its default says nothing against what another has filled in.
-        given = {name: value for name, value in edit.values.items() if value != form.defaults[name]}
-        disputed = self._update(operation, dataclasses.replace(edit, values=given, base_version=0), record)
-        self._aliases.share(edit.record_id, record)
-        return record, disputed
-
-    def _increment(self, operation: Operation, edit: Edit) -> Stored:
-        form, writer = edit.form, self._writer
-        named = writer.store.get(form, edit.record_id)
-        line = writer.find_shared(form.name, edit.values)
-        counted = named if named and named.voided else line
-        if counted and any(_sets(later, form.tally, "voided") for later in self._later(operation, counted)):
-            # The crew has since typed the total, or voided the line, with this step in view.
-            return counted
-        fresh_id = str(operation.uuid) if writer.store.id_is_taken(form, edit.record_id) else edit.record_id
-        line = writer.increment(form.name, edit.values, record_id=fresh_id)
-        self._aliases.share(edit.record_id, line)
-        return line
-
-    def _change(self, operation: Operation, edit: Edit, record: Stored) -> Values:
-        if edit.action == "update":
-            return self._update(operation, edit, record)
-        if any(_sets(later, "voided") for later in self._later(operation, record)):
-            return {}
-        if edit.action == "restore":
-            self._writer.restore(edit.form.name, record.id)
-            return {}
-        if not record.voided and self._changed_by_others(operation, edit, record):
-            return {"voided": True}
-        if any(not line.voided for line in self._writer.store.lines(record)):
-            raise RecordError(
-                f"This {edit.form.label.lower()} still has lines, which may be another tablet's. "
-                "Void it at a desk if they should all go.",
-                code="has_lines",
-            )
-        self._writer.void(edit.form.name, record.id)
-        return {}
-
-    def _update(self, operation: Operation, edit: Edit, record: Stored) -> Values:
-        later = self._later(operation, record)
-        values = {n: v for n, v in edit.values.items() if not any(_sets(each, n) for each in later)}
-        tally = edit.form.tally
-        if values.get(tally) is not None:
-            values[tally] += sum(each.values[tally] for each in later if each.action == "increment")
-        values = {name: value for name, value in values.items() if record.values[name] != value}
-        theirs = self._changed_by_others(operation, edit, record) if values else set()
-        self._writer.update(edit.form.name, record.id, {n: v for n, v in values.items() if n not in theirs})
-        disputed = {name: value for name, value in values.items() if name in theirs}
-        return {**disputed, "voided": False} if record.voided and "voided" in theirs else disputed
-
-    def _changed_by_others(self, operation: Operation, edit: Edit, record: Stored) -> set[str]:
-        """The fields whose present value comes from someone else, and which this tablet had not seen."""
-        if record.version <= edit.base_version:
-            return set()
-        fields: set[str] = set()
-        for change in self._writer.history(record, after_version=edit.base_version):
-            if change.device != operation.device.uuid:
-                fields |= change.after.keys()
-            elif change.action != Change.Action.INCREMENT:
-                fields -= change.after.keys()
-        return fields
-
-    def _later(self, operation: Operation, record: Stored) -> list[Edit]:
-        """What the same tablet did to the record afterwards, and has already been applied."""
-        own = Operation.objects.filter(device=operation.device)
-        if operation.device_id not in self._highest_sequence:
-            self._highest_sequence[operation.device_id] = own.aggregate(top=Max("sequence"))["top"] or 0
-        if operation.pk is None and operation.sequence > self._highest_sequence[operation.device_id]:
-            return []
-        applied = (Operation.Status.APPLIED, Operation.Status.CONFLICT)
-        edits = []
-        for each in own.filter(sequence__gt=operation.sequence, record_id=record.id, status__in=applied):
-            with contextlib.suppress(RecordError):
-                edits.append(edit_of(each.content))
-        return edits
 
 
-def _sets(edit: Edit, *names: str) -> bool:
+def _line_of(edit: Edit) -> Values:
+    return {name: edit.values.get(name, edit.form.defaults[name]) for name in edit.form.shared_by}
+
+
+def _claim_of(operation: Operation, edit: Edit) -> Claim:
+    form, values, step = edit.form, edit.values, None
     if edit.action in ("void", "restore"):
-        return "voided" in names
-    return edit.action == "update" and any(name in edit.values for name in names)
+        values = {"voided": edit.action == "void"}
+    elif edit.action != "update":
+        # What a tablet left at its default says nothing against what another has filled in.
+        values = {name: value for name, value in values.items() if value != form.defaults[name]}
+        values |= _line_of(edit)
+        step = values.pop(form.tally, None)
+    if edit.action == "increment" and step is None:
+        raise RecordError("Only a weir count or a trap catch can be tallied, and it needs a count to add.")
+    return Claim(
+        key=operation_key(operation.digest),
+        values=values,
+        step=step,
+        begins=edit.action == "create" or (edit.action == "increment" and edit.base_version == 0),
+        sequence=operation.sequence,
+        base=edit.base_version,
+        seen=edit.seen.keys if edit.seen else frozenset(),
+        device=str(operation.device.uuid),
+        username=operation.user.username if operation.user else "",
+    )

@@ -9,6 +9,7 @@ from typing import Any
 from weirlog.records.definitions import FORMS, Form, Values
 from weirlog.records.definitions.parsing import parse_id, parse_values
 from weirlog.records.errors import RecordError
+from weirlog.records.sync.seen import Seen, parse_seen
 
 PAYLOAD_VERSIONS = (1,)
 ACTIONS = ("create", "update", "increment", "void", "restore")
@@ -33,6 +34,7 @@ class Edit:
     action: str
     base_version: int
     values: Values
+    seen: Seen | None = None
 
 
 def envelope_of(payload: Any) -> Envelope:
@@ -66,9 +68,8 @@ def edit_of(content: dict[str, Any]) -> Edit:
         # A line's date is its header's, which tablets see in what they pull.
         raw = {name: value for name, value in raw.items() if name != "date"}
     record_id = parse_id(content.get("record"))
-    return Edit(
-        form, record_id, content["action"], _whole(content.get("base_version")), parse_values(form, raw)
-    )
+    base_version, seen = _whole(content.get("base_version")), parse_seen(content.get("seen"))
+    return Edit(form, record_id, content["action"], base_version, parse_values(form, raw), seen)
 
 
 def _whole(value: Any) -> int:

@@ -90,6 +90,12 @@ def apply_held(season: Season, user: Any, operation_ids: Sequence[int]) -> list[
     return list(Operation.objects.filter(id__in=[operation.id for operation in operations]))
 
 
+def apply_early(season: Season) -> None:
+    """Apply the held operations whose header or record has come by another road."""
+    with writing(season, Author(None, "tablet")) as writer:
+        _retry_early(writer, Merger(writer))
+
+
 def apply_corrected(season: Season, user: Any, operation_id: int, values: Values) -> None:
     """Apply a held operation with these values in place of its own, or raise. Its payload stays as sent."""
     author = Author(user, "tablet", reason=f"Held, then corrected and applied by {user}.")
