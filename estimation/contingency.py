@@ -14,6 +14,8 @@ EXACT_DRAWS = 9_999
 _FIRST_DRAWS = 999
 # Bounds the memory of the exact test on tables with hundreds of cells.
 _MAX_CELLS_DRAWN = 2_000_000
+# scipy draws tables with 32-bit integers, and beyond them it crashes the process.
+_MOST_FISH_DRAWN = 2**31 - 2
 
 
 def chi_square(
@@ -29,7 +31,7 @@ def chi_square(
     The statistic is sum((observed - expected)^2 / expected), without Yates' correction. Empty rows and
     columns take no part; if fewer than two of either remain, the statistic and p are None. Where an
     expected count is under 5, `exact_p` is the share of random tables with the same margins
-    (Patefield 1981) whose statistic is at least as large.
+    (Patefield 1981) whose statistic is at least as large. A table of over two billion has none.
 
     >>> test = chi_square("Sex", [[4, 366], [14, 414]], rows=["F", "M"], columns=["Seen", "Not seen"])
     >>> round(test.statistic, 2)
@@ -48,6 +50,7 @@ def chi_square(
     statistic = float(_statistic(observed, expected))
     df = (observed.shape[0] - 1) * (observed.shape[1] - 1)
     needs_exact = expected.min() < SMALL_EXPECTED_COUNT and (observed == np.round(observed)).all()
+    needs_exact = needs_exact and observed.sum() <= _MOST_FISH_DRAWN
     exact_p = _exact_p(observed, expected, statistic, np.random.default_rng(rng)) if needs_exact else None
     return HypothesisTest(name, statistic, df, float(chdtrc(df, statistic)), exact_p, table)
 

@@ -20,6 +20,8 @@ from estimation.results import Caution, Estimate, Interval, Stratum
 from estimation.text_tables import number, text_table
 
 MOST_REPLICATES = 100_000
+# Beyond this, rounding keeps the constrained fit from converging, and every replicate tries at length.
+MOST_FISH = 10_000_000
 Progress = Callable[[int, int], object]
 
 
@@ -102,6 +104,11 @@ def jolly_seber(
         raise EstimationError(f"Ask for 2 to {MOST_REPLICATES:,} bootstrap replicates, or 0 for none.")
     check_level(level)
     given = checked_histories(histories, counts, occasions)
+    if given.fish.sum() > MOST_FISH:
+        raise EstimationError(
+            f"The histories hold {given.fish.sum():,.0f} fish, and Jolly-Seber takes at most {MOST_FISH:,}. "
+            "Look for a mistyped count."
+        )
     usable, left_out = checks.usable_occasions(given)
     fit = constrained_fit(usable.summary())
     free = unconstrained_fit(fit.counts)
