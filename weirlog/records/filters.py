@@ -5,13 +5,14 @@ from functools import reduce
 from operator import or_
 from typing import Any
 
-from django.db.models import Q, QuerySet
+from django.db.models import F, Q, QuerySet
 
 from weirlog.projects.models import Season
 from weirlog.records.definitions import FORMS, Field, Form
 from weirlog.records.definitions.parsing import parse_value
 from weirlog.records.errors import RecordError
 from weirlog.records.reading import all_records
+from weirlog.records.searching import ContainsInAnyCase
 
 RANGED_KINDS = ("integer", "decimal", "date", "time")
 _VOIDED = Field(
@@ -39,7 +40,7 @@ def filtered_records(season: Season, form: Form, query: Mapping[str, Any]) -> Qu
     if words := parsed_parameter(_SEARCH, "q", query.get("q")):
         texts = [f.name for f in form.fields if f.kind in ("text", "code", "age") and not f.blind]
         # Most cells are blank, and passing over those is much quicker than matching them.
-        matches = (Q((f"{name}__isnull", False), (f"{name}__icontains", words)) for name in texts)
+        matches = (Q((f"{name}__isnull", False), ContainsInAnyCase(F(name), words)) for name in texts)
         records = records.filter(reduce(or_, matches))
     for key, text in query.items():
         if key not in ("voided", "q") and str(text).strip():
