@@ -22,7 +22,8 @@ def handler(job, progress):
 
 
 @pytest.fixture(autouse=True)
-def _handler(settings):
+def _handler(settings, monkeypatch):
+    monkeypatch.setattr("weirlog.jobs.work.SECOND_LOOK_SECONDS", 0)
     calls.clear()
     settings.JOB_HANDLERS = {"test": f"{__name__}.handler"}
 

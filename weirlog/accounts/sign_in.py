@@ -1,19 +1,24 @@
 """Signing in: with a password or, in the demo, with a button."""
 
+import datetime
+import time
 from typing import Any
 
+from axes.models import AccessAttempt
 from django.conf import settings
 from django.contrib.auth import login
 from django.contrib.auth.forms import AuthenticationForm
 from django.contrib.auth.views import LoginView
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import timezone
 from rest_framework.throttling import SimpleRateThrottle
 
 from weirlog.accounts.loopback import is_loopback
 from weirlog.accounts.models import User
 
 SIGN_INS_A_MINUTE = 60
+_CLOCKS_MAY_DIFFER = datetime.timedelta(minutes=1)
 DEMO_USERS = {
     "crew": "Enters fish on a tablet or at a desk",
     "biologist": "Reviews the data and steers the estimates",
@@ -42,6 +47,7 @@ class SignInThrottle(SimpleRateThrottle):
     """The lockout guards one account. This slows a guesser who moves from account to account."""
 
     rate = f"{SIGN_INS_A_MINUTE}/min"
+    timer = time.monotonic
 
     def get_cache_key(self, request: Any, view: Any) -> str:
         return f"sign-in:{request.META.get('REMOTE_ADDR')}"
@@ -64,6 +70,8 @@ class SignIn(LoginView):
                 return _refusal(
                     request, f"This address has tried over {SIGN_INS_A_MINUTE} sign-ins a minute.", 1
                 )
+            # After the clock is set back, a lockout would last until the clock had caught up.
+            AccessAttempt.objects.filter(attempt_time__gt=timezone.now() + _CLOCKS_MAY_DIFFER).delete()
             return super().post(request, *args, **kwargs)
         if (username := request.POST["demo_user"]) not in self._demo_users():
             raise Http404

@@ -1,10 +1,12 @@
 """Carry out an import, whole or not at all."""
 
+import datetime
 import itertools
 from collections.abc import Iterator, Sequence
 from typing import TypeVar
 
 from django.db import transaction
+from django.db.models import Max
 from django.utils import timezone
 
 from weirlog.imports.findings import ReadError
@@ -46,11 +48,18 @@ def carry_out(upload: Import, *, create: bool, progress: Progress = no_progress)
             plan.findings.questions.append(error.question)
             transaction.set_rollback(True)
             return plan
-        upload.state, upload.outcome, upload.imported_at = Import.State.DONE, plan.outcome(), timezone.now()
+        upload.state, upload.outcome = Import.State.DONE, plan.outcome()
+        upload.imported_at = _after_every_import(upload.project)
         upload.content = b""
         upload.save()
         remember(upload, reading)
     return plan
+
+
+def _after_every_import(project: Project) -> datetime.datetime:
+    """Now, unless the clock has been set back: undoing goes by these times to know which import is later."""
+    last = project.imports.aggregate(last=Max("imported_at"))["last"]
+    return max(timezone.now(), last + datetime.timedelta(milliseconds=1)) if last else timezone.now()
 
 
 def take_turn(project: Project) -> None:

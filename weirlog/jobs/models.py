@@ -10,6 +10,12 @@ from weirlog.projects.models import Project
 SILENCE_MEANS_DEATH = datetime.timedelta(seconds=20)
 
 
+def heard_lately() -> models.Q:
+    """A sign of life from far ahead was given before the clock was set back, and says nothing of now."""
+    now = timezone.now()
+    return models.Q(alive_at__range=(now - SILENCE_MEANS_DEATH, now + SILENCE_MEANS_DEATH))
+
+
 class Job(models.Model):
     """One piece of background work. Of the jobs with one `key`, at most one waits and one runs."""
 
@@ -58,7 +64,7 @@ class Worker(models.Model):
 
     @classmethod
     def alive(cls) -> models.QuerySet["Worker"]:
-        return cls.objects.filter(alive_at__gt=timezone.now() - SILENCE_MEANS_DEATH)
+        return cls.objects.filter(heard_lately())
 
 
 class JobError(Exception):

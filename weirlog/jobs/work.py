@@ -11,20 +11,22 @@ from django.db.models import F, QuerySet
 from django.utils import timezone
 from django.utils.module_loading import import_string
 
-from weirlog.jobs.models import SILENCE_MEANS_DEATH, Job, JobError
-from weirlog.jobs.progress import reporting, running_here
+from weirlog.jobs.models import Job, JobError, heard_lately
+from weirlog.jobs.progress import HEARTBEAT_SECONDS, reporting, running_here
+from weirlog.jobs.queue import LONGEST_DELAY
 
 logger = logging.getLogger(__name__)
 
 MOST_ATTEMPTS = 5
 POLL_SECONDS = 0.2
+SECOND_LOOK_SECONDS = 2.5 * HEARTBEAT_SECONDS
 
 
 def work() -> None:
     """Run jobs until none is waiting, after taking back those whose worker died."""
     recover_abandoned()
     while startable().exists():
-        if job := _claim(startable().filter(not_before__lte=timezone.now())):
+        if job := _claim(_due()):
             _run(job)
         else:
             time.sleep(POLL_SECONDS)
@@ -53,9 +55,22 @@ def startable() -> QuerySet[Job]:
     return Job.objects.filter(state=Job.State.QUEUED).exclude(key__in=busy).order_by("not_before")
 
 
+def _due() -> QuerySet[Job]:
+    """No job is put off for long, so a time far ahead was written before the clock was set back."""
+    now = timezone.now()
+    return startable().exclude(not_before__gt=now, not_before__lte=now + LONGEST_DELAY)
+
+
 def recover_abandoned() -> None:
-    silent = Job.objects.filter(state=Job.State.RUNNING, alive_at__lt=timezone.now() - SILENCE_MEANS_DEATH)
-    for job in silent.exclude(id__in=list(running_here)):
+    running = Job.objects.filter(state=Job.State.RUNNING)
+    silent = list(running.exclude(heard_lately()).exclude(id__in=list(running_here)))
+    if silent:
+        # When a clock jumps, or differs between machines, a live job looks silent too. But its time moves.
+        time.sleep(SECOND_LOOK_SECONDS)
+    for job in silent:
+        still_silent = running.filter(id=job.id, alive_at=job.alive_at)
+        if not still_silent.exists():
+            continue
         logger.warning("Job %s (%s) was cut off on attempt %d", job.id, job.kind, job.attempts)
         if job.attempts >= MOST_ATTEMPTS:
             reason = f"The work was cut off {job.attempts} times. Check the server's memory and disk."
@@ -63,7 +78,7 @@ def recover_abandoned() -> None:
             continue
         try:
             with transaction.atomic():
-                silent.filter(id=job.id).update(state=Job.State.QUEUED)
+                still_silent.update(state=Job.State.QUEUED)
         except IntegrityError:
             _finish(job, Job.State.FAILED, error="The work was cut off, and a newer job has taken over.")
 

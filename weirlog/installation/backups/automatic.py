@@ -1,7 +1,10 @@
 """The backups that nobody asks for: daily, and before a migration or a restore."""
 
 import datetime
+import itertools
+import json
 import logging
+import re
 import shutil
 import time
 from pathlib import Path
@@ -18,6 +21,8 @@ logger = logging.getLogger(__name__)
 DAILY_BACKUPS_KEPT = 14
 # A laptop sleeps and is shut, so there is no hour at which it is sure to be running.
 _LOOK_EVERY_SECONDS = 600
+_CLOCK_SLACK_SECONDS = 3600
+_DAILY_NAME = re.compile(r"daily-\d{4}-\d\d-\d\d(-\d+)?\.zip")
 
 
 def back_up_before(event: str) -> Path:
@@ -25,18 +30,42 @@ def back_up_before(event: str) -> Path:
 
 
 def back_up_for(day: datetime.date) -> None:
-    name = f"daily-{day}.zip"
-    if (configuration.backup_folder() / name).exists() or not holds_data():
+    folder = configuration.backup_folder()
+    made = _daily_backups(folder)
+    if made:
+        last, made_at = next(reversed(made.items()))
+        if last.startswith(f"daily-{day}") and made_at < time.time() + _CLOCK_SLACK_SECONDS:
+            return
+    if not holds_data():
         return
-    newest = _saved(name)
-    # The newest is spared by name, in case a wrong clock has left backups dated after it.
-    earlier = sorted(set(newest.parent.glob("daily-????-??-??.zip")) - {newest}, reverse=True)
-    for old in earlier[DAILY_BACKUPS_KEPT - 1 :]:
-        old.unlink()
+    # A clock that is set back brings a date round again, and the backup of its first time is kept too.
+    names = itertools.chain(
+        [f"daily-{day}.zip"], (f"daily-{day}-{count}.zip" for count in itertools.count(2))
+    )
+    newest = _saved(next(name for name in names if name not in made))
+    made[newest.name] = time.time()
+    _order_file().write_text(json.dumps(made), encoding="utf-8")
+    for old in list(made)[:-DAILY_BACKUPS_KEPT]:
+        (folder / old).unlink()
     # A server that is stopped in mid-backup leaves its draft behind.
     for draft in newest.parent.glob(f"{DRAFT_PREFIX}*"):
-        if time.time() - draft.stat().st_mtime > 24 * 3600:
+        if abs(time.time() - draft.stat().st_mtime) > 24 * 3600:
             shutil.rmtree(draft)
+
+
+def _daily_backups(folder: Path) -> dict[str, float]:
+    """Each name and when it was made, oldest first. The dates of a wrong clock do not give that order."""
+    present = sorted(path.name for path in folder.glob("daily-*") if _DAILY_NAME.fullmatch(path.name))
+    try:
+        noted = json.loads(_order_file().read_text(encoding="utf-8"))
+    except (OSError, ValueError):
+        noted = {}
+    earlier = {name: 0.0 for name in present if name not in noted}
+    return earlier | {name: made_at for name, made_at in noted.items() if name in present}
+
+
+def _order_file() -> Path:
+    return configuration.data_folder() / "daily-backups.json"
 
 
 def back_up_daily() -> None:

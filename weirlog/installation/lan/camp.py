@@ -8,7 +8,7 @@ from collections.abc import Callable
 import segno
 
 from weirlog.installation.lan.addresses import lan_addresses, local_name, plain_port, welcome_url
-from weirlog.installation.lan.certificates import issue_server_certificate
+from weirlog.installation.lan.certificates import issue_server_certificate, needs_renewal
 from weirlog.installation.ports import LOOPBACK, own_address
 
 _LOOK_EVERY_SECONDS = 5
@@ -19,6 +19,7 @@ class Camp:
         self._host, self._port = host, port
         self._addresses = lan_addresses(host)
         self.certificate = issue_server_certificate(self._addresses, local_name())
+        self._issued_at = time.time()
 
     @property
     def own_url(self) -> str:
@@ -37,12 +38,12 @@ class Camp:
         return "\n".join([*lines, _drawn(url)])
 
     def catch_up(self) -> bool:
-        """Whether the laptop has gained an address, and so a new certificate."""
+        """Whether the laptop has a new certificate, for a new address or a new date."""
         addresses = lan_addresses(self._host)
-        if set(addresses) <= {*self._addresses, LOOPBACK}:
+        if set(addresses) <= {*self._addresses, LOOPBACK} and not needs_renewal(self._issued_at):
             return False
         issue_server_certificate(addresses, local_name())
-        self._addresses = addresses
+        self._addresses, self._issued_at = addresses, time.time()
         return True
 
     def follow_network(self, reload: Callable[[], None]) -> None:
@@ -51,7 +52,7 @@ class Camp:
             time.sleep(_LOOK_EVERY_SECONDS)
             if self.catch_up():
                 reload()
-                print(f"This laptop has a new address.\n{self.directions()}", flush=True)
+                print(f"This laptop has a new address or date.\n{self.directions()}", flush=True)
 
 
 def _drawn(url: str) -> str:

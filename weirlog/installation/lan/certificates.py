@@ -3,6 +3,7 @@
 import datetime
 import ipaddress
 import secrets
+import time
 from pathlib import Path
 
 from cryptography import x509
@@ -13,7 +14,11 @@ from cryptography.x509.oid import ExtendedKeyUsageOID, NameOID
 from weirlog.errors import CommandError
 from weirlog.installation import configuration
 
-_AUTHORITY_LIFE = datetime.timedelta(days=20 * 365)
+# Fixed, since tablets must go on trusting an authority that was made while the laptop's clock was wrong.
+_AUTHORITY_DATES = (
+    datetime.datetime(2020, 1, 1, tzinfo=datetime.UTC),
+    datetime.datetime(2099, 1, 1, tzinfo=datetime.UTC),
+)
 # With the margin, under the 398 days that Apple's devices allow any server.
 _SERVER_LIFE = datetime.timedelta(days=365)
 # A tablet's clock may be behind the laptop's.
@@ -46,11 +51,12 @@ def authority() -> tuple[x509.Certificate, Key]:
 def issue_server_certificate(addresses: list[str], name: str) -> Path:
     """Returns one file that holds the key and the certificate."""
     issuer, issuer_key = authority()
+    now = datetime.datetime.now(datetime.UTC)
     key = ec.generate_private_key(ec.SECP256R1())
     names: list[x509.GeneralName] = [x509.DNSName("localhost"), x509.DNSName(name)]
     names += [x509.IPAddress(ipaddress.ip_address(each)) for each in dict.fromkeys(["127.0.0.1", *addresses])]
     certificate = (
-        _draft(_named("Weirlog server"), issuer.subject, key, _SERVER_LIFE)
+        _draft(_named("Weirlog server"), issuer.subject, key, now - _CLOCK_MARGIN, now + _SERVER_LIFE)
         .add_extension(x509.BasicConstraints(ca=False, path_length=None), critical=True)
         .add_extension(_key_usage("digital_signature"), critical=True)
         .add_extension(x509.ExtendedKeyUsage([ExtendedKeyUsageOID.SERVER_AUTH]), critical=False)
@@ -63,12 +69,18 @@ def issue_server_certificate(addresses: list[str], name: str) -> Path:
     return _keep(_folder() / "server.pem", key, certificate)
 
 
+def needs_renewal(issued_at: float) -> bool:
+    """Whether a server's certificate is near either end of its life, by age or by a clock that was set."""
+    age = datetime.timedelta(seconds=time.time() - issued_at)
+    return not -_CLOCK_MARGIN / 2 < age < _SERVER_LIFE - _CLOCK_MARGIN
+
+
 def _make_authority(path: Path) -> None:
     key = ec.generate_private_key(ec.SECP256R1())
     # A tablet may come to trust several laptops, and their names must differ.
     name = _named(f"Weirlog laptop {secrets.token_hex(3).upper()}")
     certificate = (
-        _draft(name, name, key, _AUTHORITY_LIFE)
+        _draft(name, name, key, *_AUTHORITY_DATES)
         .add_extension(x509.BasicConstraints(ca=True, path_length=0), critical=True)
         .add_extension(_key_usage("key_cert_sign", "crl_sign"), critical=True)
         .add_extension(x509.NameConstraints([*map(x509.DNSName, _PERMITTED_NAMES)], None), critical=True)
@@ -78,16 +90,15 @@ def _make_authority(path: Path) -> None:
 
 
 def _draft(
-    subject: x509.Name, issuer: x509.Name, key: Key, life: datetime.timedelta
+    subject: x509.Name, issuer: x509.Name, key: Key, start: datetime.datetime, end: datetime.datetime
 ) -> x509.CertificateBuilder:
-    now = datetime.datetime.now(datetime.UTC)
     return x509.CertificateBuilder(
         issuer_name=issuer,
         subject_name=subject,
         public_key=key.public_key(),
         serial_number=x509.random_serial_number(),
-        not_valid_before=now - _CLOCK_MARGIN,
-        not_valid_after=now + life,
+        not_valid_before=start,
+        not_valid_after=end,
     ).add_extension(x509.SubjectKeyIdentifier.from_public_key(key.public_key()), critical=False)
 
 

@@ -6,13 +6,14 @@ from typing import Any
 import redis
 from django.conf import settings
 from django.db import DatabaseError, InterfaceError, connection
-from django.db.models import Count, Min, Q
+from django.db.models import Count, Max, Min, Q
 from django.http import HttpRequest, JsonResponse
 from django.utils import timezone
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
 from weirlog.jobs.models import Job, Worker
+from weirlog.jobs.queue import LONGEST_DELAY
 from weirlog.jobs.threads import live_threads
 
 LONGEST_WAIT_SECONDS = 600
@@ -52,10 +53,14 @@ def _backlog() -> Part:
     jobs = Job.objects.filter(state__in=[Job.State.QUEUED, Job.State.RUNNING]).aggregate(
         waiting=Count("id", filter=queued),
         running=Count("id", filter=~queued),
-        since=Min("not_before", filter=queued),
+        earliest=Min("not_before", filter=queued),
+        latest=Max("not_before", filter=queued),
     )
-    since = jobs.pop("since") or timezone.now()
-    return {**jobs, "longest_wait_seconds": max(round((timezone.now() - since).total_seconds()), 0)}
+    now = timezone.now()
+    behind, ahead = now - (jobs.pop("earliest") or now), (jobs.pop("latest") or now) - now
+    # A job from far ahead is due too. Its wait cannot be known, so the clock's jump stands for it.
+    wait = max(behind, ahead - LONGEST_DELAY)
+    return {**jobs, "longest_wait_seconds": max(round(wait.total_seconds()), 0)}
 
 
 def _broker_answers() -> bool:

@@ -1,5 +1,6 @@
 """How often the API may be called. Each serving process keeps its own count."""
 
+import time
 from typing import Any
 
 from django.conf import settings
@@ -8,6 +9,9 @@ from rest_framework.throttling import UserRateThrottle
 
 
 class ApiThrottle(UserRateThrottle):
+    # By a clock that is set back, old calls would stay in the last minute.
+    timer = time.monotonic
+
     def get_rate(self) -> str:
         return f"{settings.API_CALLS_A_MINUTE}/min"
 

@@ -42,6 +42,8 @@ def local_time(moment: datetime.datetime, project: Any) -> str:
 def ago(moment: datetime.datetime | None) -> str:
     if moment is None:
         return "never"
+    if moment - timezone.now() > datetime.timedelta(minutes=1):
+        return "before the clock was set back"
     if timezone.now() - moment < datetime.timedelta(minutes=1):
         return "just now"
     return f"{timesince(moment, depth=1)} ago"
