@@ -19,6 +19,12 @@ x-weirlog: &weirlog
     # Outside the URL, so that it may hold any character.
     PGPASSWORD: ${POSTGRES_PASSWORD:?set it in .env to a random password}
     REDIS_URL: redis://redis:6379/0
+    # Blank means the default.
+    WEIRLOG_BACKUPS: ${WEIRLOG_BACKUPS:-}
+    WEIRLOG_HOSTS: ${WEIRLOG_HOSTS:-}
+    WEIRLOG_LOG_LEVEL: ${WEIRLOG_LOG_LEVEL:-}
+    WEIRLOG_QUEUE: ${WEIRLOG_QUEUE:-}
+    WEIRLOG_SILENCE_SECONDS: ${WEIRLOG_SILENCE_SECONDS:-}
   volumes:
     - data:/data
   depends_on:

@@ -61,11 +61,13 @@ INSTALLED_APPS = [
 MIDDLEWARE = [
     "weirlog.installation.serving.middleware.real_address",
     "weirlog.installation.serving.middleware.log_requests",
+    "weirlog.web.outcomes.keep_method_in_redirects",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "django.middleware.gzip.GZipMiddleware",
     "csp.middleware.CSPMiddleware",
     "weirlog.installation.serving.middleware.limit_size",
+    "weirlog.installation.serving.middleware.require_whole_body",
     "weirlog.installation.serving.plain.separate_sessions",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
@@ -76,6 +78,7 @@ MIDDLEWARE = [
     "django_htmx.middleware.HtmxMiddleware",
     "weirlog.installation.serving.middleware.DatabaseTrouble",
     "axes.middleware.AxesMiddleware",
+    "weirlog.web.outcomes.EarnedSuccess",
 ]
 
 ROOT_URLCONF = "weirlog.urls"
@@ -121,7 +124,7 @@ else:
 DATABASES = {"default": {**_database, "CONN_MAX_AGE": 300, "CONN_HEALTH_CHECKS": True}}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
-JOB_QUEUE = os.environ.get("WEIRLOG_QUEUE", "weirlog")
+JOB_QUEUE = os.environ.get("WEIRLOG_QUEUE") or "weirlog"
 JOB_HANDLERS = {
     "export": "weirlog.exports.services.export_job",
     "import": "weirlog.imports.jobs.import_job",
@@ -138,7 +141,7 @@ SESSION_COOKIE_AGE = 120 * 24 * 3600
 # Browsers share cookies between ports, so the demo would otherwise sign its user out of a real installation.
 SESSION_COOKIE_NAME = "weirlog_demo" if DEMO else "weirlog"
 CSRF_FAILURE_VIEW = "weirlog.web.errors.stale_form"
-MESSAGE_STORAGE = "django.contrib.messages.storage.cookie.CookieStorage"
+MESSAGE_STORAGE = "weirlog.web.outcomes.Messages"
 
 AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", "django.contrib.auth.backends.ModelBackend"]
 _VALIDATORS = "django.contrib.auth.password_validation"
@@ -159,6 +162,7 @@ AXES_LOCKOUT_CALLABLE = "weirlog.accounts.sign_in.locked_out"
 DATA_UPLOAD_MAX_MEMORY_SIZE = 10 * 1024 * 1024
 LARGEST_UPLOAD = 60 * 1024 * 1024
 API_CALLS_A_MINUTE = 6000
+CLIENT_SILENCE_SECONDS = configuration.client_silence_seconds()
 
 CONTENT_SECURITY_POLICY = {
     "DIRECTIVES": {

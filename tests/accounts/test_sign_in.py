@@ -27,7 +27,7 @@ def attempt(username, password, address="192.0.2.1"):
 
 
 def test_five_wrong_passwords_lock_one_account_at_one_address_for_a_while(people):
-    assert [attempt("crew" + " " * n, "guess").status_code for n in range(5)] == [200] * 4 + [429]
+    assert [attempt("crew" + " " * n, "guess").status_code for n in range(5)] == [400] * 4 + [429]
     locked = attempt("crew", PASSWORD)
     assert locked.status_code == 429
     assert "Wait 15 minutes" in locked.text
@@ -38,7 +38,7 @@ def test_five_wrong_passwords_lock_one_account_at_one_address_for_a_while(people
 
 
 def test_guessing_across_accounts_is_slowed(people):
-    assert {attempt(f"user{n}", "guess").status_code for n in range(SIGN_INS_A_MINUTE)} == {200}
+    assert {attempt(f"user{n}", "guess").status_code for n in range(SIGN_INS_A_MINUTE)} == {400}
     assert "60 sign-ins a minute" in attempt("another", "guess").text
 
 

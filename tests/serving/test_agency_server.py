@@ -55,6 +55,17 @@ def test_no_secret_has_a_default(tmp_path, secret):
     assert "set it in .env" in config.stderr
 
 
+def test_dot_env_sets_every_documented_setting(tmp_path):
+    documented = re.findall(
+        r"^\| `(WEIRLOG_\w+)`", (ROOT / "docs/server.md").read_text("utf-8"), re.MULTILINE
+    )
+    # The image puts the data folder on its volume.
+    chosen = {name: f"my-{name}" for name in documented if name != "WEIRLOG_HOME"}
+    (tmp_path / ".env").write_text("\n".join(map("=".join, (DOT_ENV | chosen).items())))
+    services = yaml.safe_load(compose_config(tmp_path, {}).stdout)["services"]
+    assert all(chosen.items() <= services[name]["environment"].items() for name in ("web", "worker"))
+
+
 def test_djangos_deployment_check_is_clean(services, new_installation):
     server = new_installation(**{**services["web"]["environment"], "DATABASE_URL": "", "REDIS_URL": ""})
     checked = server.python("manage.py", "check", "--deploy", "--fail-level", "WARNING")

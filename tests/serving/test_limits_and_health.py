@@ -68,11 +68,18 @@ def test_only_a_proxy_is_believed_about_an_address(client, db, settings, public_
     assert answer.wsgi_request.META["REMOTE_ADDR"] == seen
 
 
+@pytest.mark.parametrize("ending", ["/", "//", ":8443/", "/weirlog"])
+def test_an_address_that_caddy_would_read_as_one_path_is_refused(monkeypatch, ending):
+    monkeypatch.setenv("WEIRLOG_URL", f"https://weirlog.example.org{ending}")
+    with pytest.raises(CommandError, match="or last slash"):
+        configuration.public_url()
+
+
 def test_a_server_needs_an_https_address_and_a_long_key(monkeypatch):
     monkeypatch.setenv("WEIRLOG_URL", "weirlog.example.org")
     with pytest.raises(CommandError, match="Write it as https://"):
         configuration.public_url()
-    monkeypatch.setenv("WEIRLOG_URL", "https://weirlog.example.org/")
+    monkeypatch.setenv("WEIRLOG_URL", "https://weirlog.example.org")
     monkeypatch.setenv("WEIRLOG_SECRET_KEY", "changeme")
     with pytest.raises(CommandError, match="50 random characters"):
         configuration.secret_key()

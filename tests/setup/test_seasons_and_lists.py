@@ -160,7 +160,7 @@ def test_the_protocol_reaches_tablets_and_asks_for_new_runs(admin, season):
 )
 def test_bad_input_is_explained_and_changes_nothing(admin, season, path, fields, words):
     page = admin.post(path, fields)
-    assert page.status_code == 200
+    assert page.status_code == 400
     assert words in page.text
     assert not Job.objects.exists()
 

@@ -47,4 +47,5 @@ def tokens(request: Any) -> HttpResponse:
     form, secret = TokenForm(request.POST or None), None
     if form.is_valid():
         form, secret = TokenForm(), issue_token(request.user, name=form.cleaned_data["name"])
+        messages.success(request, "The token is made.")
     return render(request, "accounts/tokens.html", {"form": form, "secret": secret, "tokens": own})

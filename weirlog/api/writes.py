@@ -30,8 +30,8 @@ def api_writer(request: Request, season: Season) -> Iterator[Writer]:
 
 
 def each_in_batch(items: Any, write: Callable[[Any], Stored]) -> list[dict[str, Any]]:
-    if not isinstance(items, list):
-        raise RecordError("A batch must be a JSON list.")
+    if not isinstance(items, list) or not items:
+        raise RecordError("A batch must be a JSON list of one item or more.")
     if len(items) > LARGEST_BATCH:
         raise TooLarge(f"A batch may hold at most {LARGEST_BATCH:,} items. Send the rest in another.")
     written = []
@@ -62,6 +62,8 @@ def write_record(writer: Writer, action: str, form: Form, body: Any, record_id: 
         name: values.pop(name) for name in ("voided", *(["date"] if form.parents else [])) if name in values
     }
     version, given_id = values.pop("version", None), values.pop("id", None)
+    if record_id and given_id and str(given_id).lower() != str(record_id):
+        raise RecordError.in_fields({"id": "The id is not the one in the address. Leave it out."})
     record_id = record_id or given_id
     if action in ("create", "increment"):
         record = getattr(writer, action)(form.name, values, record_id=record_id)
@@ -79,6 +81,8 @@ def write_record(writer: Writer, action: str, form: Form, body: Any, record_id: 
                 "A line has its sheet's date: change the sheet." if name == "date" else "Use void or restore."
             )
             raise RecordError.in_fields({name: f"`{name}` cannot be set here. {remedy}"})
+    if action == "update" and not values:
+        raise RecordError("No field was given to change. Send one or more, as a JSON object.")
     return record
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from django import forms
+from django.contrib import messages
 from django.contrib.auth.decorators import login_required
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
@@ -67,6 +68,8 @@ def hand_in(request: PageRequest) -> HttpResponse:
             outcomes = _receive(request.user, form.cleaned_data["file"])
         except (RecordError, PermissionDenied, Http404) as refusal:
             form.add_error("file", f"Nothing was taken in. {refusal}")
+        else:
+            messages.success(request, "The file is taken in.")
     return render(request, "field/queue.html", {"form": form, "outcomes": outcomes})
 
 

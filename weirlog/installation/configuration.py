@@ -37,10 +37,21 @@ def backup_folder() -> Path:
 
 def public_url() -> str:
     """WEIRLOG_URL: the address at which people reach an agency server, through its proxy."""
-    url = os.environ.get("WEIRLOG_URL", "").rstrip("/").lower()
+    url = os.environ.get("WEIRLOG_URL", "").lower()
     if url and not re.fullmatch(r"https://[a-z0-9.-]+(:[0-9]+)?", url):
-        raise CommandError(f"WEIRLOG_URL is {url!r}. Write it as https://weirlog.example.org, with no path.")
+        # Caddy reads the same variable, and takes even a lone slash as the one path that it is to serve.
+        raise CommandError(
+            f"WEIRLOG_URL is {url!r}. Write it as https://weirlog.example.org, with no path or last slash."
+        )
     return url
+
+
+def client_silence_seconds() -> int:
+    """WEIRLOG_SILENCE_SECONDS: how long a client may neither send nor read before it is dropped."""
+    seconds = os.environ.get("WEIRLOG_SILENCE_SECONDS") or "90"
+    if not re.fullmatch("[1-9][0-9]{0,3}", seconds):
+        raise CommandError(f"WEIRLOG_SILENCE_SECONDS is {seconds!r}. Give a whole number from 1 to 9999.")
+    return int(seconds)
 
 
 def database_from(url: str) -> dict[str, Any]:
@@ -57,7 +68,7 @@ def database_from(url: str) -> dict[str, Any]:
 def secret_key() -> str:
     """WEIRLOG_SECRET_KEY, or a key that is made once and kept in the data folder."""
     if key := os.environ.get("WEIRLOG_SECRET_KEY"):
-        if len(key) < 50 and public_url():
+        if len(key) < 50 and os.environ.get("WEIRLOG_URL"):
             raise CommandError("WEIRLOG_SECRET_KEY is too short. Use 50 random characters or more.")
         return key
     path = data_folder() / "secret-key"

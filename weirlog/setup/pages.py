@@ -47,6 +47,7 @@ def chosen(items: Iterable[Item], key: str) -> Item:
 
 def link_to_pass_on(request: HttpRequest, path: str, title: str, days: int) -> dict[str, Any]:
     """The context of `setup/link.html`."""
+    messages.success(request, "The link is made.")
     only_here = is_loopback(request) and not settings.LAN
     url = shareable_url(request, path)
     return {"url": url, "qr": qr_code(url), "title": title, "days": days, "only_here": only_here}

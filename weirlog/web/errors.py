@@ -31,6 +31,33 @@ def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
     return _page(request, 404, "not_found", "Not found", message)
 
 
+def signed_out(request: HttpRequest, sign_in_address: str) -> HttpResponse:
+    message = "You are not signed in. Sign in, and send it again."
+    response = _not_saved(request, 401, message, onward=sign_in_address, label="Sign in")
+    response["WWW-Authenticate"] = "Session"
+    return response
+
+
+def nothing_written(request: HttpRequest, onward: str) -> HttpResponse:
+    message = "That request changed nothing. Look at the page as it is now."
+    return _not_saved(request, 400, message, onward=onward, label="Continue")
+
+
+def wrong_method(request: HttpRequest) -> HttpResponse:
+    response = _not_saved(request, 405, "A page takes only GET and POST. Programs can use /api/v1/.")
+    response["Allow"] = "GET, HEAD, POST"
+    return response
+
+
+def not_a_form(request: HttpRequest) -> HttpResponse:
+    return _not_saved(request, 415, "A page takes only a form. Programs can send JSON to /api/v1/.")
+
+
+def _not_saved(request: HttpRequest, status: int, message: str, **button: str) -> HttpResponse:
+    context = {"title": "Nothing was saved", "message": message, **button}
+    return render(request, "error.html", context, status=status)
+
+
 def server_error(request: HttpRequest) -> HttpResponse:
     return bare_error(request, 500, "server_error", "Something went wrong", _FAULT)
 

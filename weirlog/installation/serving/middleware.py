@@ -1,12 +1,15 @@
 """What every request passes on its way to a page."""
 
+import contextlib
 import logging
+import shutil
+import tempfile
 import time
 from collections.abc import Callable
 
 from django.conf import settings
 from django.db import InterfaceError, OperationalError
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, UnreadablePostError
 from django.utils.deprecation import MiddlewareMixin
 
 from weirlog.web.errors import bare_error
@@ -16,7 +19,9 @@ logger = logging.getLogger("weirlog.requests")
 Handler = Callable[[HttpRequest], HttpResponse]
 MEGABYTE = 2**20
 SLOW_SECONDS = 2
-_MOST_MEGABYTES_DRAINED = 500
+MOST_MEGABYTES_DRAINED = 500
+# Set in a request's environment by a server that has read all of its body.
+ARRIVED_WHOLE = "weirlog.arrived_whole"
 
 
 def real_address(get_response: Handler) -> Handler:
@@ -48,21 +53,48 @@ def log_requests(get_response: Handler) -> Handler:
     return handle
 
 
+def size_limit(content_type: str) -> int:
+    is_upload = content_type.partition(";")[0].strip().lower() == "multipart/form-data"
+    return settings.LARGEST_UPLOAD if is_upload else settings.DATA_UPLOAD_MAX_MEMORY_SIZE
+
+
 def limit_size(get_response: Handler) -> Handler:
     """Django limits a form's fields, but would take a file of any size."""
 
     def handle(request: HttpRequest) -> HttpResponse:
-        is_upload = request.content_type == "multipart/form-data"
-        limit = settings.LARGEST_UPLOAD if is_upload else settings.DATA_UPLOAD_MAX_MEMORY_SIZE
+        limit = size_limit(request.content_type or "")
         declared = request.META.get("CONTENT_LENGTH") or ""
         if not (declared.isdecimal() and int(declared) > limit):
             return get_response(request)
         # A browser that is cut off in mid-upload shows a broken connection, and not the answer.
-        for _ in range(_MOST_MEGABYTES_DRAINED):
+        for _ in range(MOST_MEGABYTES_DRAINED):
             if not request.read(MEGABYTE):
                 break
         message = f"A request may be at most {limit // MEGABYTE} MB. Send it in smaller parts."
         return bare_error(request, 413, "too_large", "That is too large", message)
+
+    return handle
+
+
+def require_whole_body(get_response: Handler) -> Handler:
+    """Under another WSGI server, Django reads a chunked body as empty, and half a body as all of it."""
+
+    def handle(request: HttpRequest) -> HttpResponse:
+        declared = str(request.META.get("CONTENT_LENGTH") or "")
+        if "HTTP_TRANSFER_ENCODING" in request.META:
+            message = "This server cannot read a chunked request. Send it with a Content-Length."
+            return bare_error(request, 411, "length_required", "That request cannot be read", message)
+        if ARRIVED_WHOLE in request.META or not declared.isdecimal():
+            return get_response(request)
+        with tempfile.SpooledTemporaryFile(MEGABYTE) as body:
+            with contextlib.suppress(UnreadablePostError):
+                shutil.copyfileobj(request, body)
+            if body.tell() < int(declared):
+                message = "Only part of the request arrived. Send it again."
+                return bare_error(request, 400, "cut_short", "That request cannot be read", message)
+            body.seek(0)
+            vars(request).update(_stream=body, _read_started=False)
+            return get_response(request)
 
     return handle
 

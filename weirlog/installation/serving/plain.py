@@ -1,41 +1,43 @@
 """Plain HTTP beside HTTPS, for a tablet that does not trust the laptop yet, or cannot be made to."""
 
+import asyncio
 import contextlib
-import time
-from collections.abc import Callable
-from typing import Any
+import logging
+from collections.abc import AsyncIterator
 
 from django.conf import settings
 from django.core.exceptions import MiddlewareNotUsed
-from django.core.servers.basehttp import ThreadedWSGIServer, WSGIRequestHandler
 from django.http import HttpRequest, HttpResponse
+from granian.constants import Interfaces
+from granian.server.embed import Server
 
+from weirlog.installation.serving.connections import port_options
+from weirlog.installation.serving.gateway import Gateway
 from weirlog.installation.serving.middleware import Handler
 
-
-class _Connection(WSGIRequestHandler):
-    timeout = 120
-
-    def handle(self) -> None:
-        # Tablets wander out of range.
-        with contextlib.suppress(OSError):
-            super().handle()
-
-    def log_message(self, format: str, *args: Any) -> None:
-        """Requests are logged by the middleware."""
+logger = logging.getLogger(__name__)
 
 
-def serve_plainly(application: Callable[..., Any], host: str, port: int) -> None:
-    """In the process that serves HTTPS, since Granian takes one port and the job threads live there."""
-    while True:
-        try:
-            server = ThreadedWSGIServer((host, port), _Connection)
-        except OSError:
-            # The process that this one replaces has not let go yet.
-            time.sleep(0.5)
-        else:
-            server.set_app(application)
-            server.serve_forever()
+@contextlib.asynccontextmanager
+async def serving_plainly(gateway: Gateway, host: str, port: int) -> AsyncIterator[None]:
+    """In the process that serves HTTPS, since a Granian takes one port and the job threads live there."""
+    server = Server(gateway, address=host, port=port, interface=Interfaces.ASGINL, **port_options())
+
+    async def serve() -> None:
+        while not server.interrupt_signal:
+            try:
+                return await server.serve()
+            except (OSError, RuntimeError) as error:
+                # The process that this one replaces has not let go yet.
+                logger.warning("Port %d cannot be opened yet: %s", port, error)
+                await asyncio.sleep(0.5)
+
+    serving = asyncio.create_task(serve())
+    try:
+        yield
+    finally:
+        server.stop()
+        await serving
 
 
 def separate_sessions(get_response: Handler) -> Handler:

@@ -1,5 +1,6 @@
 """A process that serves. It is spawned, so it inherits only the environment."""
 
+import contextlib
 import multiprocessing
 import os
 import threading
@@ -16,6 +17,8 @@ def start() -> Callable[..., Any]:
     application = load_application()
     from weirlog.installation.backups.automatic import back_up_daily
     from weirlog.installation.backups.migrating import is_laptop
+    from weirlog.installation.serving.connections import allow_enough_open_files
+    from weirlog.installation.serving.gateway import Gateway
     from weirlog.installation.serving.logs import log_to_folder
     from weirlog.web.chart_library import packed_library
 
@@ -23,21 +26,31 @@ def start() -> Callable[..., Any]:
         log_to_folder(settings.DATA_FOLDER / "logs")
     if is_laptop():
         _in_background(back_up_daily)
-    if settings.LAN:
-        _open_to_network(application)
     _in_background(packed_library)
-    return application
+    allow_enough_open_files()
+    gateway = Gateway(application)
+
+    async def serve(scope: dict[str, Any], receive: Any, send: Any) -> None:
+        if scope["type"] != "lifespan":
+            return await gateway(scope, receive, send)
+        await receive()
+        async with _open_to_network(gateway) if settings.LAN else contextlib.nullcontext():
+            await send({"type": "lifespan.startup.complete"})
+            await receive()
+        await send({"type": "lifespan.shutdown.complete"})
+
+    return serve
 
 
-def _open_to_network(application: Callable[..., Any]) -> None:
+def _open_to_network(gateway: Any) -> contextlib.AbstractAsyncContextManager[None]:
     from django.conf import settings
 
     from weirlog.installation.lan.addresses import lan_addresses, local_name, plain_port
-    from weirlog.installation.serving.plain import serve_plainly
+    from weirlog.installation.serving.plain import serving_plainly
 
     host, port = settings.LAN
     settings.ALLOWED_HOSTS += [*lan_addresses(host), local_name()]
-    _in_background(lambda: serve_plainly(application, host, plain_port(port)))
+    return serving_plainly(gateway, host, plain_port(port))
 
 
 def _in_background(task: Callable[[], object]) -> None:

@@ -7,13 +7,12 @@ import threading
 
 from django.db import connections
 from granian.constants import Interfaces
-from granian.log import LogLevels
 from granian.server import Server
 
 from weirlog.installation.lan.camp import Camp
 from weirlog.installation.ports import wait_for_answer
+from weirlog.installation.serving.connections import port_options
 
-THREADS_A_PROCESS = 8
 SECONDS_TO_FINISH = 3
 
 
@@ -26,16 +25,14 @@ def serve(host: str, port: int, *, processes: int, greeting: str, camp: Camp | N
         factory=True,
         address=host,
         port=port,
-        interface=Interfaces.WSGI,
+        interface=Interfaces.ASGI,
         workers=processes,
-        blocking_threads=THREADS_A_PROCESS,
         respawn_failed_workers=True,
         respawn_interval=0,
         workers_kill_timeout=SECONDS_TO_FINISH,
-        log_level=LogLevels.error,
-        websockets=False,
         ssl_cert=camp.certificate if camp else None,
         ssl_key=camp.certificate if camp else None,
+        **port_options(),
     )
 
     def greet() -> None:
