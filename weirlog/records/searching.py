@@ -12,6 +12,8 @@ from django.db.models import Lookup
 
 # No script beyond this has cases.
 _LAST_CASED_LETTER = 0x1E943
+# Nobody types these for s and k, and matching them would slow every search that has either letter.
+_OWN_LETTERS = "\N{LATIN SMALL LETTER LONG S}\N{KELVIN SIGN}"
 
 
 class ContainsInAnyCase(Lookup):
@@ -41,7 +43,7 @@ def _cases_of(text: str) -> list[str]:
 
 def _capital(letter: str) -> str:
     """By way of the small letter, which joins σ with ς, ß with ẞ, and the Turkish İ and ı with I."""
-    return letter.lower()[0].upper()
+    return letter if letter in _OWN_LETTERS else letter.lower()[0].upper()
 
 
 @functools.cache
