@@ -34,12 +34,14 @@ def test_a_redirect_keeps_the_method(admin, settings, method):
     assert Client().generic(method, f"{API}fish/").status_code == 308
 
 
-@pytest.mark.parametrize("body", ["", "{}", '{"version": 1}', '{"voided": false}', '{"lenght": 640}', "[]"])
+@pytest.mark.parametrize("body", ["", "{}", '{"lenght": 640}', "[]"])
 def test_a_request_with_nothing_to_write_is_refused(admin, fish, body):
     assert admin.patch(f"{API}fish/{fish.id}/", body, JSON).status_code == 400
-    step = {"action": "update", "form": "fish", "values": {"id": fish.id}}
-    for path, batch in (("fish/", []), ("batch/", []), ("batch/", [step])):
-        assert admin.post(API + path, batch, JSON).status_code == 400
+
+
+def test_a_program_with_nothing_new_to_say_is_not_refused(admin, fish):
+    assert admin.patch(f"{API}fish/{fish.id}/", {"version": 1}, JSON).json()["version"] == 1
+    assert admin.post(f"{API}batch/", [], JSON).status_code < 300
 
 
 def test_a_patch_for_another_id_is_refused(admin, fish, weir_day):

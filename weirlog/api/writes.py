@@ -30,8 +30,8 @@ def api_writer(request: Request, season: Season) -> Iterator[Writer]:
 
 
 def each_in_batch(items: Any, write: Callable[[Any], Stored]) -> list[dict[str, Any]]:
-    if not isinstance(items, list) or not items:
-        raise RecordError("A batch must be a JSON list of one item or more.")
+    if not isinstance(items, list):
+        raise RecordError("A batch must be a JSON list.")
     if len(items) > LARGEST_BATCH:
         raise TooLarge(f"A batch may hold at most {LARGEST_BATCH:,} items. Send the rest in another.")
     written = []
@@ -57,6 +57,8 @@ def write_record(writer: Writer, action: str, form: Form, body: Any, record_id: 
     """`body` may be a record as it was read. What cannot be changed in it must then be unchanged."""
     if not isinstance(body, dict):
         raise RecordError(f"Send a {form.label.lower()} as a JSON object of its fields.")
+    if action == "update" and not body:
+        raise RecordError("No field was given to change. Send one or more, as a JSON object.")
     values = dict(body)
     fixed = {
         name: values.pop(name) for name in ("voided", *(["date"] if form.parents else [])) if name in values
@@ -81,8 +83,6 @@ def write_record(writer: Writer, action: str, form: Form, body: Any, record_id: 
                 "A line has its sheet's date: change the sheet." if name == "date" else "Use void or restore."
             )
             raise RecordError.in_fields({name: f"`{name}` cannot be set here. {remedy}"})
-    if action == "update" and not values:
-        raise RecordError("No field was given to change. Send one or more, as a JSON object.")
     return record
 
 
