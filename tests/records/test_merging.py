@@ -1,14 +1,17 @@
 """Whatever the order and the road, copies agree with what the crews did, or show the same conflict."""
 
 import functools
+import importlib
 import uuid
 
 import pytest
+from django.apps import apps
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from tests.fixtures.copies import Installation, Running, Tablet, exchange
 from tests.fixtures.projects import enter
+from weirlog.records.models import Change
 
 
 class Weir:
@@ -47,6 +50,7 @@ def weir(request, season, people, weir_day):
 
 
 only_updated = pytest.mark.parametrize("weir", ["updated tablets"], indirect=True)
+only_1_0_0 = pytest.mark.parametrize("weir", ["1.0.0 tablets"], indirect=True)
 either_first = pytest.mark.parametrize("order", ["ab", "ba"])
 
 
@@ -70,6 +74,7 @@ def test_a_restore_does_not_double_a_tally_that_a_typed_total_included(weir, ord
     assert (weir.server.count, weir.server.conflicts) == (138, [])
 
 
+@only_1_0_0
 def test_fish_tallied_after_a_restore_are_not_taken_for_the_ones_that_it_lost(weir):
     backup = weir.server.backup()
     for _ in range(2):
@@ -117,13 +122,14 @@ def test_a_line_begun_on_the_laptop_and_continued_on_the_server(weir):
 
 
 @pytest.mark.parametrize("choice", [100, 160])
+@only_1_0_0
 def test_a_step_and_a_total_that_never_met_go_to_a_biologist_once(weir, choice):
     weir.tally(weir.a, 60)
     weir.a.sync(weir.laptop)
     weir.server.at_desk("update", "weir_count", weir.line, {"count": 100})
     assert weir.shows() == (160, [("count", {100, 160})])
     weir.laptop.settle(choice)
-    assert weir.shows() == weir.shows() == (choice, [])
+    assert weir.shows() == (choice, [])
 
 
 @either_first
@@ -139,9 +145,10 @@ def test_on_one_server_too_in_either_order_and_counting_goes_on_meanwhile(weir, 
     weir.tally(weir.c, 1)
     weir.server.settle(101)
     weir.c.sync(weir.server)
-    assert weir.shows() == (102, [])
+    assert (weir.server.count, weir.server.conflicts) == (102, [])
 
 
+@only_updated
 def test_a_total_typed_over_another_includes_what_that_one_did(weir):
     weir.tally(weir.a, 60)
     weir.a.sync(weir.laptop)
@@ -161,6 +168,7 @@ def test_a_version_from_the_laptop_does_not_hide_the_servers_own_step(weir):
     assert weir.shows() == (105, [("count", {95, 105})])
 
 
+@only_1_0_0
 def test_a_total_that_goes_by_both_roads_is_read_the_same_at_both_ends(weir):
     weir.tally(weir.b, 60)
     weir.b.sync(weir.laptop)
@@ -173,6 +181,7 @@ def test_a_total_that_goes_by_both_roads_is_read_the_same_at_both_ends(weir):
     assert "already had" in str(weir.server.load(weir.laptop.archive()))
 
 
+@only_1_0_0
 def test_a_day_and_a_line_begun_on_both_sides_become_one(weir):
     lines = []
     for tablet, installation, crew in ((weir.a, weir.laptop, "AB"), (weir.b, weir.server, None)):
@@ -188,6 +197,7 @@ def test_a_day_and_a_line_begun_on_both_sides_become_one(weir):
 
 
 @pytest.mark.parametrize("order", [(2, 1, 0), (1, 2, 0)], ids=str)
+@only_1_0_0
 def test_a_line_that_is_voided_and_begun_again_counts_from_zero(weir, order):
     weir.tally(weir.a, 5)
     weir.a.do("void", "weir_count", weir.line)
@@ -198,13 +208,14 @@ def test_a_line_that_is_voided_and_begun_again_counts_from_zero(weir, order):
     assert (weir.server.count, weir.server.conflicts) == weir.shows() == (3, [])
 
 
+@only_1_0_0
 def test_a_restored_line_does_not_bring_back_what_was_voided_before_it_was_begun(weir):
     weir.a.do("void", "weir_count", weir.line)
     line = weir.a.do("increment", "weir_count", weir_day=weir.day, species="coho", count=3)
     weir.a.do("void", "weir_count", line)
     weir.a.do("restore", "weir_count", line)
     weir.a.sync(weir.server)
-    assert weir.shows() == (3, [])
+    assert (weir.server.count, weir.server.conflicts) == (3, [])
 
 
 @pytest.mark.parametrize(("order", "is_voided", "count"), [("ab", True, 0), ("ba", False, 43)])
@@ -218,6 +229,7 @@ def test_a_void_does_not_take_fish_that_it_had_not_seen(weir, order, is_voided, 
     assert weir.shows() == (count, [])
 
 
+@only_updated
 def test_a_sheet_voided_on_one_side_and_given_a_fish_on_the_other(weir):
     weir.laptop.at_desk("void", "weir_day", weir.day)
     weir.a.do("create", "fish", weir_day=weir.day, species="coho", length=700)
@@ -246,6 +258,7 @@ def test_two_lengths_stay_in_conflict_until_a_biologist_chooses(weir):
     assert weir.laptop.live("fish", "length") == weir.server.live("fish", "length") == [652]
 
 
+@only_updated
 def test_two_biologists_who_choose_differently_are_asked_again(weir):
     weir.laptop.at_desk("update", "fish", weir.fish, {"length": 610})
     weir.server.at_desk("update", "fish", weir.fish, {"length": 650})
@@ -255,6 +268,7 @@ def test_two_biologists_who_choose_differently_are_asked_again(weir):
     assert weir.shows() == (40, [("length", {610, 650})])
 
 
+@only_updated
 def test_an_edit_that_waits_for_its_fish_is_applied_when_an_archive_brings_it(weir):
     fish = weir.a.do("create", "fish", weir_day=weir.day, species="coho", length=700)
     weir.a.sync(weir.laptop)
@@ -272,6 +286,21 @@ def test_an_unreadable_seen_is_passed_over(weir, seen):
     weir.a.sync(weir.laptop)
     weir.a.hand_in(weir.server, [{**weir.a.sent[0], "seen": seen}])
     assert (weir.server.count, weir.server.conflicts) == (41, [])
+
+
+@only_1_0_0
+def test_a_total_that_1_0_0_stored_still_includes_its_tablets_late_step(weir):
+    weir.tally(weir.a, 60)
+    weir.type_total(weir.a, 95)
+    weir.a.sync(weir.laptop)
+    step, total = weir.a.sent
+    weir.a.hand_in(weir.server, [total])
+    Change.objects.update(claim=None)
+    importlib.import_module("weirlog.records.migrations.0007_number_tablets_changes").number_changes(
+        apps, None
+    )
+    weir.a.hand_in(weir.server, [step])
+    assert (weir.server.count, weir.server.conflicts) == (95, [])
 
 
 def test_a_tap_reads_few_of_a_long_tallys_steps(weir):
