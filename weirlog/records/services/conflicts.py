@@ -58,7 +58,7 @@ class OpenConflicts:
             now = (_held(record, offer.name), offer.value, offer.keys)
             if now != (conflict.kept, conflict.offered, conflict.claims):
                 conflict.kept, conflict.offered, conflict.claims = now
-                conflict.save(update_fields=["kept", "offered", "claims"])
+                conflict.save()
         for conflict in unmatched:
             if conflict.claims is not None:
                 self.close(conflict, "Changes that came later have settled it.")
