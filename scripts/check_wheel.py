@@ -27,7 +27,7 @@ def install(folder: Path, source: str | None) -> Path:
     if source is None:
         subprocess.run([programs / "pip", "wheel", "--quiet", "--no-deps", ROOT], check=True, cwd=folder)
         source = str(next(folder.glob("*.whl")))
-    pins = ["--constraint", ROOT / "requirements.txt"]
+    pins = ["--constraint", str(ROOT / "requirements.txt")]
     subprocess.run([programs / "pip", "install", "--quiet", *pins, source], check=True, cwd=folder)
     return programs / "weirlog"
 
@@ -67,7 +67,8 @@ def check_demo(address: str, server: subprocess.Popen[bytes]) -> None:
 
 
 def main() -> None:
-    with tempfile.TemporaryDirectory() as name, socket.socket() as probe:
+    # On Windows, the server's child may still have its files open at the end.
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as name, socket.socket() as probe:
         folder = Path(name)
         weirlog = install(folder, sys.argv[1] if sys.argv[1:] else None)
         (folder / "empty").mkdir()
