@@ -6,6 +6,7 @@ import os
 import sys
 from collections.abc import Sequence
 
+from weirlog.console import print_safely
 from weirlog.errors import CommandError
 
 COMMANDS = {
@@ -24,6 +25,7 @@ COMMANDS = {
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    print_safely()
     # The matrices are small, so more threads only contend, and badly on a busy machine.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     words = list(sys.argv[1:] if argv is None else argv)
@@ -49,7 +51,4 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 2
     except KeyboardInterrupt:
         return 130
-    except BrokenPipeError:
-        # The reader, such as `head`, has had enough. Python would complain again when it flushes at exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     return 0

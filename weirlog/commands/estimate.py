@@ -5,6 +5,7 @@ import json
 
 from estimation import EstimationError
 from weirlog.arguments import whole_number
+from weirlog.console import print_in_utf8
 from weirlog.errors import CommandError
 from weirlog.imports import command_line
 from weirlog.imports.findings import Findings, ReadError
@@ -41,7 +42,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    command_line.print_in_utf8()
+    print_in_utf8()
     source = Source(arguments)
     try:
         result = arguments.estimator(source)

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from weirlog.commands.lookup import named_project, named_user
+from weirlog.console import print_in_utf8
 from weirlog.imports import command_line
 from weirlog.installation.opening import open_installation
 
@@ -24,7 +25,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    command_line.print_in_utf8()
+    print_in_utf8()
     layout = command_line.chosen_layout(arguments.form)
     content, answers = (
         command_line.file_content(arguments.file),

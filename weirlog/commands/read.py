@@ -4,6 +4,7 @@ import argparse
 import csv
 import sys
 
+from weirlog.console import print_in_utf8
 from weirlog.imports import command_line
 from weirlog.imports.clean_rows import clean_columns, clean_rows
 from weirlog.imports.findings import quoted
@@ -17,7 +18,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    command_line.print_in_utf8()
+    print_in_utf8()
     layout = command_line.chosen_layout(arguments.form)
     content = command_line.file_content(arguments.file)
     reading = read(arguments.file, content, layout, command_line.given_answers(arguments, layout))

@@ -1,7 +1,6 @@
 """The options and messages that `read`, `import` and `estimate` share."""
 
 import argparse
-import io
 import shlex
 import sys
 from collections.abc import Iterable
@@ -111,13 +110,6 @@ def file_content(path: str) -> bytes:
             return stream.read(limits.FILE_BYTES + 1)
     except OSError as error:
         raise CommandError(f"{path}: {error.strerror}. Check the file's path.") from None
-
-
-def print_in_utf8() -> None:
-    """The same bytes in every locale, and no crash on a name that the console cannot show."""
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
 
 
 def stop_at_questions(path: str, findings: Findings) -> None:
