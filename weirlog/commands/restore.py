@@ -54,7 +54,14 @@ def _set_damaged_file_aside() -> None:
     connection.close()
     name = connection.settings_dict["NAME"]
     aside = f"{name}.damaged-{time.strftime('%Y-%m-%d-%H%M%S')}"
-    for suffix in ("", "-wal", "-shm"):
-        if Path(f"{name}{suffix}").exists():
-            Path(f"{name}{suffix}").rename(aside + suffix)
+    try:
+        for suffix in ("", "-wal", "-shm"):
+            if Path(f"{name}{suffix}").exists():
+                Path(f"{name}{suffix}").rename(aside + suffix)
+    except OSError as error:
+        # Windows does not rename a file that is open.
+        raise CommandError(
+            f"The damaged database {name} cannot be set aside: {error.strerror}. "
+            "Stop Weirlog and any other program that has it open, and run this again."
+        ) from error
     print(f"The database was damaged, and is kept as {aside}.")

@@ -1,5 +1,6 @@
 import argparse
 import socket
+import sys
 
 from weirlog.arguments import whole_number
 from weirlog.errors import CommandError
@@ -17,6 +18,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
+    if sys.platform == "win32":
+        raise CommandError(
+            "Celery's worker does not run on Windows. Unset REDIS_URL, and `weirlog serve` does the jobs."
+        )
     start_django()
     from django.conf import settings
 

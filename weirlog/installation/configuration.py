@@ -72,7 +72,7 @@ def secret_key() -> str:
             raise CommandError("WEIRLOG_SECRET_KEY is too short. Use 50 random characters or more.")
         return key
     path = data_folder() / "secret-key"
-    if not path.exists() or not path.read_text():
+    if not path.exists() or not path.read_bytes():
         path.touch(mode=0o600)
-        path.write_text(secrets.token_urlsafe(50))
-    return path.read_text()
+        path.write_text(secrets.token_urlsafe(50), encoding="utf-8")
+    return path.read_text(encoding="utf-8")

@@ -2,6 +2,7 @@
 
 import errno
 import socket
+import sys
 import time
 
 from weirlog.errors import CommandError
@@ -20,15 +21,19 @@ def _try_port(host: str, port: int) -> None:
     try:
         socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET).close()
     except OSError as error:
-        if error.errno == errno.EADDRINUSE:
+        if error.errno != errno.EADDRINUSE:
             raise CommandError(
-                f"Port {port} is in use, perhaps by a Weirlog that is already running. "
-                "Stop that program, or choose another port with --port."
+                f"Port {port} cannot be opened at {host}: {error.strerror or error}. "
+                "Check --host, or choose another port above 1023 with --port."
             ) from None
-        raise CommandError(
-            f"Port {port} cannot be opened at {host}: {error.strerror or error}. "
-            "Check --host, or choose a port above 1023 with --port."
-        ) from None
+    else:
+        # Windows and macOS let one program take a port at loopback while another has it at every address.
+        if sys.platform == "linux" or not _answers(host, port, seconds=0.2):
+            return
+    raise CommandError(
+        f"Port {port} is in use, perhaps by a Weirlog that is already running. "
+        "Stop that program, or choose another port with --port."
+    )
 
 
 def own_address(host: str) -> str:
@@ -37,9 +42,13 @@ def own_address(host: str) -> str:
 
 
 def wait_for_answer(host: str, port: int) -> None:
-    while True:
-        try:
-            socket.create_connection((own_address(host), port), timeout=1).close()
-            return
-        except OSError:
-            time.sleep(0.05)
+    while not _answers(host, port, seconds=1):
+        time.sleep(0.05)
+
+
+def _answers(host: str, port: int, *, seconds: float) -> bool:
+    try:
+        socket.create_connection((own_address(host), port), timeout=seconds).close()
+    except OSError:
+        return False
+    return True

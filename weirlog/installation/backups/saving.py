@@ -35,7 +35,10 @@ def row_count(manifest: Manifest) -> int:
 def save_backup(path: Path) -> Manifest:
     """The file appears whole or not at all, and only its owner can read it."""
     try:
-        with tempfile.TemporaryDirectory(dir=path.parent, prefix=DRAFT_PREFIX) as folder:
+        # On Windows, a virus scanner may still hold the folder when the backup is already in place.
+        with tempfile.TemporaryDirectory(
+            dir=path.parent, prefix=DRAFT_PREFIX, ignore_cleanup_errors=True
+        ) as folder:
             draft = Path(folder) / "draft"
             draft.touch(mode=0o600)
             with draft.open("wb") as file:

@@ -21,12 +21,26 @@ class LineFormatter(logging.Formatter):
         return _ONE_TIME_SECRET.sub("SECRET", super().format(record))
 
 
+class RotatingLog(logging.handlers.RotatingFileHandler):
+    """Windows does not rename a file that another program has open. The log then grows until it can."""
+
+    def doRollover(self) -> None:
+        if self.stream:
+            self.stream.close()
+            self.stream = None
+        # Tried first, since each rollover that failed at its last step would cost an old log and the line.
+        log = Path(self.baseFilename)
+        try:
+            log.replace(log.with_suffix(".turning")).replace(log)
+        except OSError:
+            return
+        super().doRollover()
+
+
 def log_to_folder(folder: Path) -> None:
     """Keep the last 20 MB, for a laptop whose terminal is closed each night."""
     folder.mkdir(exist_ok=True)
-    handler = logging.handlers.RotatingFileHandler(
-        folder / "weirlog.log", maxBytes=5_000_000, backupCount=3, encoding="utf-8"
-    )
+    handler = RotatingLog(folder / "weirlog.log", maxBytes=5_000_000, backupCount=3, encoding="utf-8")
     handler.setFormatter(LineFormatter())
     logging.getLogger().addHandler(handler)
     # On a full disk, each line that cannot be written would add a traceback to the terminal.
