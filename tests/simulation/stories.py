@@ -24,7 +24,7 @@ def shrunk(story, still_fails):
 
 
 class _Teller:
-    """Each method gives a line for now, and then any that follow from it at some later time."""
+    """Each method gives the lines for now, and then any that follow from it at some later time."""
 
     def __init__(self, chance):
         self._chance, self._pick = chance, chance.choice
@@ -36,42 +36,45 @@ class _Teller:
     def story(self):
         chance = self._chance
         # Each story leaves some kinds of step out, which lets the others pile up.
-        usual = {self.tally: 5, self.sync: 6}
+        usual = {self.tally: 5, self.sync: 1.5}
         others = {self.total: 3, self.fish: 6, self.day: 1, self.mishap: 3, self.machine: 1}
         others |= {self.queue_file: 1.5, self.archive: 1, self.snapshot: 1.5}
         weights = usual | {kind: weight for kind, weight in others.items() if chance.random() < 0.7}
-        kinds = chance.choices(list(weights), list(weights.values()), k=chance.randint(12, 30))
+        kinds = chance.choices(list(weights), list(weights.values()), k=chance.randint(10, 22))
         # A real restore takes as long as ten whole stories.
         if chance.random() < 0.02:
             kinds.insert(chance.randrange(len(kinds) // 2), self.backup)
         timed = [(-1, f"replies hold at most {self._pick([1, 2])} records")] if chance.random() < 0.25 else []
         for moment, kind in enumerate(kinds):
-            for line in kind():
-                timed.append((moment, line))
-                moment += self._pick([0.1, chance.uniform(0, 4), chance.uniform(0, 12)])
-        return [line for _, line in sorted(timed)]
+            # A rollback must have something to destroy.
+            gaps = (4, 8, 16) if kind in (self.snapshot, self.backup) else (0.1, 4, 12)
+            for lines in kind():
+                timed.append((moment, lines))
+                moment += self._pick(gaps) * chance.uniform(0.5, 1)
+        return [line for _, lines in sorted(timed) for line in lines.splitlines()]
 
     def tally(self):
-        yield f"{self._someone()} adds {self._pick([1, 1, -1, 7, 25, 60])} to {self._line()}"
+        yield self._deed(f"adds {self._pick([1, 1, -1, 7, 25, 60])} to {self._line()}")
 
     def total(self):
-        yield f"{self._someone()} sets the count of {self._line()} to {self._chance.randint(1, 9) * 1000}"
+        yield self._deed(
+            f"sets the count of {self._line()} to {self._chance.randint(1, 9) * 1000}", looks=0.7
+        )
 
     def fish(self):
         if not self._fish or self._chance.random() < 0.1:
             self._fish += 1
-            yield f"{(who := self._someone())} enters fish {self._fish} on {self._pick(self._days)}"
-            yield from [f"{who} syncs"] if who in TABLETS else []
+            yield self._deed(f"enters fish {self._fish} on {self._pick(self._days)}", sends=0.9)
             return
         fish = f"fish {self._chance.randint(1, self._fish)}"
         length = f"sets the length of {fish} to {self._chance.randint(600, 604)}"
         sex = f"sets the sex of {fish} to {self._pick('FM')}"
-        yield f"{self._someone()} {self._pick([length, length, sex, f'voids {fish}', f'restores {fish}'])}"
+        yield self._deed(self._pick([length, length, sex, f"voids {fish}", f"restores {fish}"]), looks=0.5)
 
     def day(self):
         day, depth = self._pick(self._days), self._chance.randint(41, 43)
         deeds = [f"opens {day} with a depth of {depth}", f"sets the water_depth of {day} to {depth}"]
-        yield f"{self._someone()} {self._pick(deeds)}"
+        yield self._deed(self._pick(deeds))
 
     def sync(self):
         yield f"{self._pick(TABLETS)} syncs"
@@ -107,8 +110,11 @@ class _Teller:
         yield f"{(where := self._pick(['server', *INSTALLATIONS]))} is backed up"
         yield f"{where} is restored from its backup"
 
-    def _someone(self):
-        return self._pick(self._people)
+    def _deed(self, words, *, looks=0, sends=0.5):
+        """`looks` and `sends` are the chances that a tablet syncs just before it, and just after."""
+        who = self._pick(self._people)
+        before, after = (who in TABLETS and self._chance.random() < odds for odds in (looks, sends))
+        return "\n".join([*[f"{who} syncs"] * before, f"{who} {words}", *[f"{who} syncs"] * after])
 
     def _line(self):
         return f"{self._pick(self._days)}'s coho"
