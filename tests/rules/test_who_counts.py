@@ -9,7 +9,6 @@ from tests.imports.storing import imported
 from tests.rules.doors import as_csv, by_api, by_command, by_import, new_season, run_of, tablet_totals
 from weirlog.exports.order import Order
 from weirlog.records.checks import run_checks
-from weirlog.rules.passage import weir_days
 from weirlog.studies.open_population.gather import season_histories
 from weirlog.studies.sampling.exchange import sasap
 
@@ -164,22 +163,17 @@ def test_a_word_in_place_of_a_tag_does_not_make_many_fish_one(tmp_path):
     assert (account_of(result), "words_for_tags" in codes(result)) == ((10, 32, 8), True)
 
 
-@pytest.mark.parametrize(
-    ("tallied", "sampled", "passed"),
-    [
-        ({None: 10}, {"jack": 3}, 7),
-        ({None: 10}, {"jack": 5, "adult": 8}, 8),
-        ({None: 10, "jack": 3}, {"jack": 3}, 10),
-        ({None: 10, "jack": 1}, {"jack": 3}, 8),
-    ],
-)
-def test_sampled_jacks_come_off_a_count_that_includes_them(tallied, sampled, passed):
-    sheet = {"id": "day", "date": "2026-08-01", "counts_include_sampled": True}
-    counts, fish = (
-        [{"weir_day": "day", "maturity": m, "count": n} for m, n in each.items()]
-        for each in (tallied, sampled)
+@pytest.mark.parametrize(("jack_line", "warns"), [([], True), ([{"maturity": "jack", "count": 3}], False)])
+def test_jacks_that_a_count_does_not_tell_apart_are_warned_of_when_left_out(jack_line, warns):
+    day = {"date": "2026-08-01", "counts_include_sampled": True}
+    lines = [{"count": 10}, *jack_line, {"form": "fish", "maturity": "jack", "count": 3}]
+    run = run_of(
+        by_api(new_season("passage"), [day | line for line in lines]), "passage", leave_out_jacks=True
     )
-    assert [day.counted for day in weir_days([sheet], counts, fish, leave_out_jacks=True)] == [passed]
+    assert (run.result["counted"], "jacks_in_counts" in {each["code"] for each in run.warnings}) == (
+        10,
+        warns,
+    )
 
 
 def test_another_projects_tags_count_at_a_weir_that_marks_no_fish():

@@ -41,8 +41,6 @@ class _Tally:
     estimated: int | None = None
     left_blank: bool = False
     up_again: int = 0
-    # Jacks that are to be left out, and were sampled but not tallied as jacks.
-    hidden_jacks: int = 0
     sampled: Counter[str] = field(default_factory=Counter)
     others: Counter[str] = field(default_factory=Counter)
 
@@ -91,8 +89,7 @@ def _tallies(counts: Iterable[Line], fish: Iterable[Line], stages: frozenset[Sta
         if (stage, kind) == (Stage.KELT, "passed_down"):
             tally.others["kelts"] += count or 0
         elif stage not in stages:
-            if (stage, kind) == (Stage.JACK, "passed_up"):
-                tally.hidden_jacks -= count or 0
+            continue
         elif kind != "passed_up":
             tally.others[kind] += count or 0
         elif count is None:
@@ -102,22 +99,17 @@ def _tallies(counts: Iterable[Line], fish: Iterable[Line], stages: frozenset[Sta
         else:
             tally.estimated = (tally.estimated or 0) + count
     for line in fish:
-        tally, count = tallies[line["weir_day"]], line.get("count", 1)
-        stage, kind = stage_of(line.get("maturity")), kind_of_fate(line.get("fate", "released"))
-        if stage not in stages:
-            if (stage, kind) == (Stage.JACK, "passed_up"):
-                tally.hidden_jacks += count
-        elif kind == "passed_up" and line.get("again"):
-            tally.up_again += count
-        else:
-            tally.sampled[kind] += count
+        if stage_of(line.get("maturity")) in stages:
+            tally, kind = tallies[line["weir_day"]], kind_of_fate(line.get("fate", "released"))
+            if kind == "passed_up" and line.get("again"):
+                tally.up_again += line.get("count", 1)
+            else:
+                tally.sampled[kind] += line.get("count", 1)
     return tallies
 
 
 def _day(sheet: Line, tally: _Tally, *, net: bool) -> Day:
     counted, others, included = tally.counted, tally.others, bool(sheet.get("counts_include_sampled"))
-    if included and counted and tally.hidden_jacks > 0:
-        counted = tally.counted = max(counted - tally.hidden_jacks, 0)
     if sampled := tally.sampled.pop("passed_up", 0):
         counted = with_samples(counted or 0, sampled, included=included)
         if included and tally.estimated:

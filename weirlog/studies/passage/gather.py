@@ -2,14 +2,16 @@
 
 import datetime
 from collections.abc import Iterable
+from typing import Any
 
-from django.db.models import Sum
+from django.db.models import QuerySet, Sum
 
+from estimation.results import Caution
 from weirlog.analysis.kind import Json, NotReady
 from weirlog.projects.models import Season
 from weirlog.records.reading import live_records
 from weirlog.records.selections import fish_by_maturity, of_stages, removed_upstream
-from weirlog.rules.stages import run_stages, stage_cautions
+from weirlog.rules.stages import Stage, run_stages, stage_cautions
 from weirlog.studies.passage.weir_days import has_count, weir_days
 
 # With no closing date set, a weir that has been silent this long is taken to be out.
@@ -47,11 +49,12 @@ def gather(season: Season, species: str, options: Json) -> Json:
     taken = of_stages(
         removed_upstream(season, species), run_stages(leave_out_jacks=options["leave_out_jacks"])
     )
-    lines = (
+    counts, sampled = (
         live_records(season, form).filter(species=species, weir_day__site__name=site)
         for form in ("weir_count", "fish")
     )
-    maturities = [line for each in lines for line in fish_by_maturity(each)]
+    jacks_in_counts = _jacks_in_counts(counts, sampled) if options["leave_out_jacks"] else []
+    maturities = [line for each in (counts, sampled) for line in fish_by_maturity(each)]
     return {
         "species": season.project.code_labels("species").get(species, species),
         "site": site,
@@ -69,7 +72,7 @@ def gather(season: Season, species: str, options: Json) -> Json:
             for year, lines in earlier.items()
             if _fish(lines) and has_count(lines)
         ],
-        "cautions": list(stage_cautions(counted=maturities)),
+        "cautions": [*stage_cautions(counted=maturities), *jacks_in_counts],
         "season_dates": [season.start_date, season.end_date],
         "under_way": under_way,
         # Early in a run, a weir that is watched may well have seen none yet.
@@ -79,6 +82,19 @@ def gather(season: Season, species: str, options: Json) -> Json:
         "removed_above": taken.aggregate(fish=Sum("count"))["fish"] or 0,
         "is_abundance": season.kind != Season.Kind.SMOLT_TRAP,
     }
+
+
+def _jacks_in_counts(counts: QuerySet[Any], sampled: QuerySet[Any]) -> list[Caution]:
+    """A sample shows that a count holds jacks, but not how many."""
+    told_apart = of_stages(counts, [Stage.JACK]).order_by().values("weir_day")
+    jacks = of_stages(sampled, [Stage.JACK]).filter(weir_day__counts_include_sampled=True, fate="released")
+    if not (fish := jacks.exclude(weir_day__in=told_apart).aggregate(fish=Sum("count"))["fish"]):
+        return []
+    message = (
+        f"Jacks are still in the total: {fish:,} were sampled on days whose counts include them and have no "
+        "line for jacks. Move those days' jacks to a count of their own."
+    )
+    return [Caution("jacks_in_counts", message)]
 
 
 def _fish(days: list[Json]) -> int:
