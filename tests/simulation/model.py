@@ -97,7 +97,9 @@ def _count_fault(deeds, sides):
     newest = {total for total in totals if not any(total in other.heard_of for other in totals)}
 
     def in_full(total):
-        return total.typed["count"] + sum(deed.step for deed in steps - total.steps_included)
+        # People who typed the same total agree, so it counts the steps that any of them saw.
+        included = (each.steps_included for each in newest if each.typed == total.typed)
+        return total.typed["count"] + sum(deed.step for deed in steps.difference(*included))
 
     right = {in_full(total) for total in newest} or {sum(deed.step for deed in steps)}
     if len(sides) == 1 and set(sides) == right:
