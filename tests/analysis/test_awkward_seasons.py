@@ -8,6 +8,8 @@ from weirlog.records.handlings import stories_of
 from weirlog.records.reading import live_records
 from weirlog.studies.open_population.gather import season_histories
 
+pytestmark = pytest.mark.server
+
 
 def sheet(season, form, *lines, **values):
     header = enter(season, form, **values)

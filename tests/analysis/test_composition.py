@@ -109,6 +109,7 @@ def test_asking_for_samples_that_do_not_exist_says_so(two_weeks):
     assert "No fish of the chosen samples" in analysed(two_weeks, "composition", source="summaries").problem
 
 
+@pytest.mark.server
 def test_ages_across_years(project, two_weeks):
     summary(create_season(project, 2015, "weir", "coho"), "age_sex", 40, age="1.1")
     run_of(two_weeks)

@@ -199,6 +199,7 @@ def test_fish_marked_downstream_count_the_first_time_that_they_pass(season, site
     assert run_of(season).result["counted"] == 100 + 2 + 4
 
 
+@pytest.mark.server
 def test_fish_marked_at_a_lower_weir_are_new_to_the_upper_one(season, site):
     upper = season.project.sites.create(name="Upper weir", kind="weir")
     again = [{"recaptured": True, "tag": "1"}, {"recaptured": True, "marks_seen": ["LLOP"], "count": 3}]

@@ -15,6 +15,8 @@ from weirlog.analysis.runs import repeat
 from weirlog.jobs.models import Job
 from weirlog.jobs.work import work_now
 
+pytestmark = pytest.mark.server
+
 PAGE = "/p/bear-creek/2026/analysis/two-event/"
 
 

@@ -179,6 +179,7 @@ def test_one_treatment_group_or_one_trap_can_lead(season, project, check):
     )
 
 
+@pytest.mark.server
 def test_smolt_adult_waits_for_next_year_and_allows_for_handling_deaths(season, project, check):
     tally(season, check(2, 2000), kind="wire_tagged", count=1000)
     enter(season, "retention_check", date=june(3), species="coho", held=200, dead=20, tags_lost=50)

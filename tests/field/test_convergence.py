@@ -7,9 +7,8 @@ from weirlog.records.definitions import FORMS
 from weirlog.records.reading import all_records, stored_records
 
 
-@pytest.mark.server
 @pytest.mark.browser
-@pytest.mark.parametrize("seed", [20090814, 314159, 8675309])
+@pytest.mark.parametrize("seed", [pytest.param(20090814, marks=pytest.mark.server), 314159, 8675309])
 def test_tablets_and_server_agree_after_dropped_repeated_and_reordered_requests(season, site, tablet, seed):
     root = tablet.page.locator("script").get_attribute("src").removesuffix("main.js")
     tablet.page.evaluate(Path(__file__).with_name("stormy_day.js").read_text() + "null")

@@ -94,9 +94,8 @@ def without_ids(season):
 
 
 @pytest.mark.slow
-@pytest.mark.server
 @pytest.mark.django_db(transaction=True)
-@pytest.mark.parametrize("kind", ["csv", "xlsx"])
+@pytest.mark.parametrize("kind", [pytest.param("csv", marks=pytest.mark.server), "xlsx"])
 def test_every_form_imports_back_unchanged(season, other_season, kind, tmp_path):
     fill_season(season)
     files = exported(season, kind, tmp_path)

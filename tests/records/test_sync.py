@@ -142,8 +142,7 @@ def test_a_tablet_cannot_void_a_sheet_that_still_has_lines(second, fish, weir_da
 
 
 @pytest.mark.slow
-@pytest.mark.server
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", [pytest.param(0, marks=pytest.mark.server), *range(1, 12)])
 def test_one_tablets_operations_give_the_same_records_in_any_order(first, season, site, seed):
     day = first.make("create", "weir_day", date="2026-08-01", site=str(site.id))
     fish = first.make("create", "fish", weir_day=day["record"], species="coho", sex="F")

@@ -30,6 +30,7 @@ def test_an_invented_file_gives_its_right_value_by_command_and_by_import(tmp_pat
     assert run_of(season, kind).headline["estimate"] == pytest.approx(right)
 
 
+@pytest.mark.slow
 @seeded
 def test_a_messy_two_event_season(tmp_path, seed):
     rows, fish = messy_seasons.two_events(random.Random(seed))
@@ -49,6 +50,7 @@ def seen_by_day(result):
     }
 
 
+@pytest.mark.slow
 @seeded
 def test_a_messy_weir_season(tmp_path, seed):
     rows, passed = messy_seasons.weir_counts(random.Random(seed))
@@ -64,6 +66,7 @@ def test_a_messy_weir_season(tmp_path, seed):
     assert doors.tablet_totals(seasons[1]) == passed
 
 
+@pytest.mark.slow
 @seeded
 def test_a_messy_weir_season_with_fish_in_the_hand(seed):
     rows, passed = messy_seasons.weir_with_samples(random.Random(seed))
