@@ -13,6 +13,8 @@ from tests.fixtures.copies import Installation, Running, Tablet, exchange
 from tests.fixtures.projects import enter
 from weirlog.records.models import Change
 
+pytestmark = [pytest.mark.slow, pytest.mark.server]
+
 
 class Weir:
     """A laptop and a server that share a season, with a fish and a coho count of 40, and three tablets."""
