@@ -165,7 +165,8 @@ def test_a_new_weir_day_is_the_day_after_the_last(crew, weir_day):
     assert boxes(crew.get("records/weir-days/new/").context["entry"])["date"] == "2026-08-21"
 
 
-def test_tagging_goes_on_after_a_jack_and_a_recapture(crew, season, marking):
-    add_fish(season, marking, {"tag": "0200", "maturity": "jack"}, {"tag": "0007", "recaptured": True})
+@pytest.mark.parametrize("stage", ["jack", "kelt", "parr"])
+def test_tagging_goes_on_after_a_fish_of_another_stage_and_a_recapture(crew, season, marking, stage):
+    add_fish(season, marking, {"tag": "0200", "maturity": stage}, {"tag": "0007", "recaptured": True})
     shown = boxes(next_line(crew, marking))
     assert (shown["tag"], shown["maturity"]) == ("0201", "")

@@ -33,6 +33,8 @@ def test_an_old_name_gives_the_very_same_objects():
 
 
 def test_public_names_take_the_parameters_that_they_did(then):
+    # A package's names include its modules once they are imported, as they were for the record.
+    list(map(importlib.import_module, then["modules"]))
     for module, names in then["names"].items():
         for name, before in names.items():
             item = functools.reduce(getattr, name.split("."), importlib.import_module(module))

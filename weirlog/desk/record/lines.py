@@ -15,7 +15,7 @@ from weirlog.records.handlings import story_of
 from weirlog.records.reading import Stored, live_records, stored_records
 from weirlog.reports.links import records_url
 from weirlog.rules.linking import was_handled_before
-from weirlog.rules.stages import is_jack
+from weirlog.rules.stages import Stage, stage_of
 from weirlog.rules.tags import shifted
 from weirlog.web.access import PageRequest
 from weirlog.web.record_form import RecordForm
@@ -128,8 +128,8 @@ def _carried_over(season: Season, latest: list[Stored]) -> Values:
     carried = {name: values[name] for name in _CARRIED if name in values}
     if last.form.name != "fish":
         return carried
-    if is_jack(values["maturity"]):
-        # Jacks come singly, and a fish wrongly taken for one would drop out of the estimate.
+    if stage_of(values["maturity"]) != Stage.ADULT and not values["trap_check"]:
+        # Jacks, kelts and parr come singly, and a fish wrongly taken for one would drop out of the estimate.
         del carried["maturity"]
     carried["tag"] = shifted(values["tag"] or "", 1)
     if values["scale_card"] and values["scale_number"]:

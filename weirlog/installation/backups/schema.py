@@ -68,7 +68,9 @@ def build_schema(migrations: Collection[Migration]) -> None:
     operations = (
         operation for step in steps if step.app_label not in _APPS_OF_OTHERS for operation in step.operations
     )
-    if any(isinstance(operation, RunSQL) or not operation.reduces_to_sql for operation in operations):
+    # An elidable operation only mends rows, too.
+    needed = (operation for operation in operations if not operation.elidable)
+    if any(isinstance(operation, RunSQL) or not operation.reduces_to_sql for operation in needed):
         executor.migrate(targets, plan=[(step, False) for step in steps])
         return
     # Migrations that only describe models can be skipped to their end, which takes a tenth of the time.

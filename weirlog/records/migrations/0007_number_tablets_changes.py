@@ -30,4 +30,4 @@ def number_changes(apps: Any, schema_editor: Any) -> None:
 class Migration(migrations.Migration):
     dependencies = [("records", "0006_claims")]
 
-    operations = [migrations.RunPython(number_changes, migrations.RunPython.noop)]
+    operations = [migrations.RunPython(number_changes, migrations.RunPython.noop, elidable=True)]
