@@ -6,6 +6,7 @@ from tests.desk.desk import add_fish, boxes, correct, flagged, now, page_of, wor
 from tests.fixtures.projects import enter
 from weirlog.records.models import Operation
 from weirlog.records.reading import live_records
+from weirlog.records.services import Author, writing
 from weirlog.records.signing_off import days_of
 
 pytestmark = [pytest.mark.pages, pytest.mark.server]
@@ -63,6 +64,22 @@ def test_a_conflict_is_settled_either_way(biologist, tablet, season, marking, ch
     assert now(season, fish).values["length"] == length
     assert "No open conflicts" in biologist.reads("review/conflicts/")
     assert "Settled by biologist" in biologist.reads("review/conflicts/?settled")
+
+
+def test_a_tallys_conflicts_say_what_each_choice_does(biologist, tablet, season, weir_day):
+    line, other = (
+        enter(season, "weir_count", weir_day=weir_day.id, species=s, count=5) for s in ("coho", "pink")
+    )
+    with writing(season, Author(None, "desk")) as writer:
+        for species in ("coho", "pink"):
+            writer.increment("weir_count", {"weir_day": weir_day.id, "species": species, "count": 2})
+    assert [
+        tablet.send("update", "weir_count", line, count=10),
+        tablet.send("void", "weir_count", other),
+    ] == ["conflict"] * 2
+    page = biologist.reads("review/conflicts/")
+    assert "take it only if the typed total included them. The record has 12" in page
+    assert "The line has 7 fish, and voiding it takes them all out" in page
 
 
 def test_taking_a_tablets_void(biologist, tablet, season, marking):

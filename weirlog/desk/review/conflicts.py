@@ -1,4 +1,4 @@
-"""Fields that two people changed at once: keep the record's value, or take the tablet's."""
+"""Fields that two people changed at once: keep the record's value, or take the other."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -22,7 +22,7 @@ from weirlog.records.services import Author, writing
 from weirlog.web.access import PageRequest, season_view
 from weirlog.web.record_text import Wording
 
-_OUTCOMES = {"keep": "Kept the record's value.", "take": "Took the tablet's value."}
+_OUTCOMES = {"keep": "Kept the record's value.", "take": "Took the other value."}
 
 
 @season_view(Role.VIEWER, to_change=Role.BIOLOGIST)
@@ -84,8 +84,24 @@ def _rows(wording: Wording, conflicts: Sequence[Conflict]) -> list[dict[str, Any
             "record": link_to(wording, record),
             "form": record.form,
             "label": "Voiding" if conflict.field == "voided" else record.form.by_name[conflict.field].label,
+            "note": "" if conflict.settled_at else _note(conflict, record),
             "held": show(record, conflict.field, held),
             "offered": show(record, conflict.field, conflict.offered),
         }
         for conflict, record, held in sides
     ]
+
+
+def _note(conflict: Conflict, record: Stored) -> str:
+    """What the two values alone do not tell."""
+    if conflict.field == "voided" and record.values.get("count") is not None:
+        return (
+            f"The line has {record.values['count']:,} fish, and voiding it takes them all out of the totals."
+        )
+    # An offer with no claims of its own is a typed total without the steps that crossed it.
+    if conflict.field == record.form.tally and conflict.claims == []:
+        return (
+            "Someone typed a total while fish were being tallied out of their sight. The second value leaves "
+            "those fish out, so take it only if the typed total included them."
+        )
+    return ""

@@ -15,8 +15,8 @@ from weirlog.records.reading import Stored
 from weirlog.records.services.claims import Claim, Shelved
 from weirlog.records.services.verdicts import Offer
 
-# Stands for another installation's desk.
-_ARCHIVE_DEVICE = uuid.UUID(int=0)
+# Stands for any desk, here or in another installation.
+_DESK_DEVICE = uuid.UUID(int=0)
 
 
 class OpenConflicts:
@@ -72,9 +72,9 @@ class OpenConflicts:
 
     def _sender(self, claim: Claim) -> dict[str, Any]:
         project = self._season.project
-        name = "Tablet" if claim.device else "a season archive"
+        name = "Tablet" if claim.device else "a desk"
         device, _ = Device.objects.get_or_create(
-            project=project, uuid=claim.device or _ARCHIVE_DEVICE, defaults={"name": name}
+            project=project, uuid=claim.device or _DESK_DEVICE, defaults={"name": name}
         )
         members = get_user_model().objects.filter(memberships__project=project)
         return {"device": device, "user": members.filter(username=claim.username).first()}
