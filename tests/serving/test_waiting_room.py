@@ -1,4 +1,5 @@
 import asyncio
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
@@ -32,7 +33,9 @@ def test_bodies_go_to_disk_and_then_the_longest_silent_is_dropped(room):
                 await silences[0]
             assert not silences[1].done()
 
-    asyncio.run(fill())
+    # After a browser test, Playwright's event loop still runs on this thread.
+    with ThreadPoolExecutor() as threads:
+        threads.submit(asyncio.run, fill()).result()
 
 
 def test_whole_requests_keep_their_room_and_small_ones_still_get_in(room):
