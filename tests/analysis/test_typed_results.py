@@ -95,3 +95,19 @@ def test_a_final_run_is_called_stale_after_an_upgrade_only_if_its_result_would_d
     assert notices() == []
     correct(season, marked, count=99)
     assert "records, settings or Weirlog's rules have changed since. They now give 499." in notices()[0]
+
+
+@pytest.mark.parametrize(
+    ("strata", "differs"),
+    [
+        ([{"estimate": 441.7141350767232}], False),
+        ([{"estimate": 441.7142}], True),
+        ([{"estimate": None}], True),
+        ([{}], True),
+        ([], True),
+    ],
+)
+def test_another_machines_last_digit_does_not_make_a_final_run_stale(strata, differs):
+    final, latest = Run(digest="a", engine_version="1.0.0"), Run(digest="b", engine_version="1.1.0")
+    final.result, latest.result = {"strata": [{"estimate": 441.7141350767233}]}, {"strata": strata}
+    assert Analysis(final_run=final, latest_run=latest).has_moved_on == differs

@@ -1,4 +1,5 @@
 import json
+import math
 import uuid
 import zlib
 from functools import cached_property
@@ -9,6 +10,17 @@ from django.conf import settings
 from django.db import models
 
 from weirlog.projects.models import Season
+
+
+def _agree(one: object, other: object) -> bool:
+    """A fit's last digits depend on the machine and on its numerical libraries."""
+    if isinstance(one, dict) and isinstance(other, dict):
+        return one.keys() == other.keys() and all(_agree(one[key], other[key]) for key in one)
+    if isinstance(one, list) and isinstance(other, list):
+        return len(one) == len(other) and all(map(_agree, one, other))
+    if isinstance(one, float) and isinstance(other, float):
+        return math.isclose(one, other, rel_tol=1e-9, abs_tol=1e-12)
+    return one == other
 
 
 class Analysis(models.Model):
@@ -47,7 +59,7 @@ class Analysis(models.Model):
             return False
         if final.engine_version == latest.engine_version:
             return True
-        return any(latest.result.get(name) != value for name, value in final.result.items())
+        return not all(_agree(value, latest.result.get(name)) for name, value in final.result.items())
 
     @property
     def outdated(self) -> bool:
