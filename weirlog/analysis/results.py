@@ -34,7 +34,7 @@ def analyses_of(season: Season, species: str | None = None) -> list[Analysis]:
 
 
 def in_order(season: Season, analyses: Iterable[Analysis]) -> list[Analysis]:
-    def rank(analysis: Analysis) -> tuple[Any, ...]:
+    def rank(analysis: Analysis) -> tuple[bool, str, bool, int]:
         leads = analysis.kind == LEADING_KIND[season.kind]
         return (
             analysis.species != season.species,

@@ -4,11 +4,10 @@ import io
 import math
 import re
 from collections.abc import Sequence
-from typing import Any
 
 from xlsxwriter.worksheet import Worksheet
 
-from weirlog.reports.blocks import Chart, Column, Table
+from weirlog.reports.blocks import Cell, Chart, Column, Table
 from weirlog.reports.draft import Label, Report
 from weirlog.reports.excel.cells import Looks, write_cells
 from weirlog.reports.formats import cell_text, footnote_letters
@@ -69,19 +68,22 @@ def write_figure(sheet: Worksheet, label: Label, chart: Chart, looks: Looks) -> 
     sheet.insert_image(2, len(columns) + 1, f"{chart.key}.png", placing)
 
 
-def _plain(value: Any) -> Any:
-    return ("Yes" if value else "No") if isinstance(value, bool) else value
+def _plain(value: object) -> Cell:
+    if isinstance(value, bool):
+        return "Yes" if value else "No"
+    return value if value is None or isinstance(value, int | float) else str(value)
 
 
-def _column_of(name: str, values: Sequence[Any]) -> Column:
+def _column_of(name: str, values: Sequence[Cell]) -> Column:
     label, known = name.replace("_", " ").capitalize(), [value for value in values if value is not None]
-    if all(isinstance(value, int | float) for value in known):
-        whole = all(value == round(value) for value in known)
+    numbers = [value for value in known if isinstance(value, int | float)]
+    if len(numbers) == len(known):
+        whole = all(number == round(number) for number in numbers)
         return Column(label, "text" if name == "year" else "number", 0 if whole else 3)
     return Column(label, "date" if all(re.fullmatch(r"\d{4}-\d\d-\d\d", str(v)) for v in known) else "text")
 
 
-def _width(column: Column, cells: Sequence[Any]) -> int:
+def _width(column: Column, cells: Sequence[Cell]) -> int:
     texts = [*column.label.split(), *(cell_text(cell, column) for cell in cells)]
     return min(max(_NARROWEST, *map(len, texts), 0) + 2, _WIDEST)
 
