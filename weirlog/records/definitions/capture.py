@@ -10,6 +10,7 @@ from weirlog.records.definitions.fields import (
     LARGEST_COUNT,
     LATITUDE,
     LONGITUDE,
+    POSITION_ACCURACY,
     SEX,
     SITE,
     SPECIES,
@@ -48,6 +49,7 @@ CAPTURE_EVENT = Form(
         LATITUDE,
         LONGITUDE,
         COMMENT,
+        POSITION_ACCURACY,
     ),
 )
 
@@ -118,6 +120,12 @@ FISH = Form(
             "boolean",
             default=False,
             help="Handled before in this same event, so it does not count again.",
+        ),
+        Field(
+            "second_tag",
+            "Second tag",
+            "text",
+            help="Of a double-tagged fish. On a recapture, leave it blank if only one tag was on.",
         ),
     ),
 )

@@ -87,6 +87,14 @@ CREW = Field("crew", "Crew", "text", max_length=200)
 COMMENT = Field("comment", "Comment", "text", max_length=5000)
 LATITUDE = Field("latitude", "Latitude", "decimal", unit="°N", limits=(-90, 90))
 LONGITUDE = Field("longitude", "Longitude", "decimal", unit="°E", limits=(-180, 180))
+POSITION_ACCURACY = Field(
+    "position_accuracy",
+    "Position accuracy",
+    "decimal",
+    unit="m",
+    limits=(0, 10_000_000),
+    help="As the GPS gave it.",
+)
 WATER_TEMPERATURE = Field(
     "water_temperature", "Water temperature", "decimal", unit="°C", limits=(-10, 100), usual=(-1, 25)
 )

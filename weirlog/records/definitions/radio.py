@@ -8,6 +8,7 @@ from weirlog.records.definitions.fields import (
     DATE,
     LATITUDE,
     LONGITUDE,
+    POSITION_ACCURACY,
     SITE,
     SPECIES,
     TIME,
@@ -70,5 +71,6 @@ DETECTION = Form(
         LONGITUDE,
         Field("signal", "Signal", "choice", choices={"live": "Live", "mortality": "Mortality"}),
         COMMENT,
+        POSITION_ACCURACY,
     ),
 )

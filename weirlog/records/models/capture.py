@@ -20,6 +20,7 @@ class CaptureEvent(DatedRecord):
     water_temperature = models.FloatField(null=True)
     latitude = models.FloatField(null=True)
     longitude = models.FloatField(null=True)
+    position_accuracy = models.FloatField(null=True)
 
 
 class Fish(DatedRecord):
@@ -55,6 +56,7 @@ class Fish(DatedRecord):
     fate = models.CharField(max_length=80)
     time = models.TimeField(null=True)
     repeat = models.BooleanField(default=False)
+    second_tag = text()
 
     class Meta(DatedRecord.Meta):
         indexes = [*DatedRecord.Meta.indexes, models.Index(fields=["season", "tag"], name="fish_tag")]

@@ -28,3 +28,4 @@ class Detection(DatedRecord):
     latitude = models.FloatField(null=True)
     longitude = models.FloatField(null=True)
     signal = text()
+    position_accuracy = models.FloatField(null=True)
