@@ -47,13 +47,15 @@ MOVED = {
     "imports.estimates": "imports",
     "imports.estimates.methods": (
         "studies.composition.from_file studies.open_population.from_file studies.passage.from_file "
-        "studies.surveys.from_file studies.trap.from_file studies.two_event.from_file"
+        "studies.surveys.from_file studies.trap.from_file studies.two_event.from_file "
+        "studies.two_event.summary_tables"
     ),
     "imports.estimates.recovery_table": "studies.two_event.recovery_table",
     "imports.estimates.selection": "imports.selection studies.trap.from_file",
     "imports.estimates.weir_counts": "studies.passage.from_file",
     "imports.layouts.methods": (
-        "studies.composition.from_file studies.trap.from_file studies.two_event.from_file"
+        "studies.composition.from_file studies.trap.from_file studies.two_event.from_file "
+        "studies.two_event.summary_tables"
     ),
     "lan": "installation.lan",
     "lan.plain": "installation.serving.plain",

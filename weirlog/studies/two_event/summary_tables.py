@@ -1,0 +1,130 @@
+"""The methods of `weirlog estimate` that take a two-event study's counts: `petersen` and `darroch`."""
+
+import re
+from collections.abc import Sequence
+
+import estimation
+from estimation import Estimate
+from weirlog.arguments import labels
+from weirlog.errors import CommandError
+from weirlog.imports import command_line
+from weirlog.imports.findings import Findings, ReadError
+from weirlog.imports.layouts import LAYOUTS, Layout, Row
+from weirlog.imports.layouts.layout import YEAR
+from weirlog.imports.reader import Reading
+from weirlog.imports.selection import (
+    parts_of,
+)
+from weirlog.imports.source import STRATUM, Method, Source, option, refuse_excess
+from weirlog.records.definitions import FORMS
+from weirlog.records.definitions.fields import whole_count
+from weirlog.studies.two_event.recovery_table import read_recovery_table
+
+_FISH = FORMS["fish"].by_name
+
+
+def _add_up_inspected(rows: Sequence[Row], fields: set[str], findings: Findings) -> None:
+    for number, values in rows:
+        if "inspected" not in values and "unmarked" in values:
+            values["inspected"] = values["unmarked"] + values.get("recaptured", 0)
+            findings.note("The fish inspected were taken as the unmarked plus the recaptured.")
+        elif "inspected" not in values:
+            findings.ask(f"Row {number}, column inspected is blank. Fill it in.", "skip-rows")
+
+
+PETERSEN = Layout(
+    "petersen",
+    "Marks and recaptures",
+    (
+        STRATUM,
+        whole_count("marked", "Marked"),
+        whole_count("inspected", "Inspected"),
+        whole_count("unmarked", "Unmarked"),
+        whole_count("recaptured", "Recaptured"),
+        _FISH["species"],
+        YEAR,
+    ),
+    needs=(("marked",), ("inspected", "unmarked"), ("recaptured",)),
+    filled=("marked", "recaptured"),
+    finish=_add_up_inspected,
+    names={
+        "marked": "marks, tagged, n1, m, number marked | released",
+        "inspected": "examined, captured, caught, n2, c, number inspected | catch",
+        "recaptured": "m2, r, number recaptured, recovered",
+        "stratum": "| | sex",
+    },
+)
+
+
+def petersen(source: Source) -> Estimate:
+    reading = source.read(PETERSEN)
+    if len(set(reading.values("year")) - {None}) > 1:
+        raise ReadError("The rows are of several years, and an estimate is for one.", "year")
+    refuse_excess(reading, "recaptured", "marked", "inspected")
+    counts = [reading.values(name) for name in ("marked", "inspected", "recaptured")]
+    if len(reading.rows) > 2 and all(sum(column[:-1]) == column[-1] for column in counts):
+        reading.findings.note(
+            f"Row {reading.rows[-1].number} is the sum of the rows above it, but was read as a stratum. "
+            "If it is their total, leave it out (--skip-rows)."
+        )
+    return estimation.petersen(
+        *counts, strata=parts_of(reading, "stratum"), **source.options("replicates", "rng")
+    )
+
+
+def darroch(source: Source) -> Estimate:
+    arguments = source.arguments
+    source.reading = Reading(PETERSEN, Findings(command_line.given_answers(arguments, LAYOUTS["counts"])))
+    if arguments.map:
+        source.reading.findings.note("--map was not used: this table has no header, and is read by position.")
+    table = read_recovery_table(
+        arguments.file, command_line.file_content(arguments.file), source.reading.findings
+    )
+    command_line.stop_at_questions(arguments.file, source.reading.findings)
+    return estimation.darroch(
+        table.recaptures,
+        table.never_recovered,
+        table.unmarked,
+        rows=table.rows,
+        columns=table.columns,
+        pool_rows=_pooling(arguments.pool_rows, len(table.never_recovered), "--pool-rows"),
+        pool_columns=_pooling(arguments.pool_columns, len(table.unmarked), "--pool-columns"),
+        rng=arguments.rng,
+    )
+
+
+def _pooling(parts: list[str] | None, strata: int, option: str) -> list[str] | None:
+    """A group for each stratum, as in SPAS ("1,1,2,2"), or the runs to pool ("1-2,3-4")."""
+    if parts is None:
+        return None
+    runs = [re.fullmatch(r"([0-9]{1,4})(?:-([0-9]{1,4}))?", part) for part in parts]
+    if len(parts) == strata and not any(run and run[2] for run in runs):
+        return parts
+    spans = [range(int(run[1]), int(run[2] or run[1]) + 1) for run in runs if run]
+    pooled = [stratum for span in spans for stratum in span]
+    fits = (
+        all(runs)
+        and all(spans)
+        and len(set(pooled)) == len(pooled)
+        and set(pooled) <= set(range(1, strata + 1))
+    )
+    if not fits or not any(len(span) > 1 for span in spans):
+        raise CommandError(
+            f"{option} needs a group for each of the {strata} strata, as 1,1,2,2, or runs, as 1-2,3-4."
+        )
+    groups = {stratum: str(span[0]) for span in spans for stratum in span}
+    return [groups.get(stratum, str(stratum)) for stratum in range(1, strata + 1)]
+
+
+METHODS = (
+    Method("petersen", "Chapman's estimate, from [stratum,] marked, inspected, recaptured", petersen),
+    Method(
+        "darroch",
+        "Darroch's stratified estimate, from SPAS's table",
+        darroch,
+        {
+            f"--pool-{side}": option("a group for each, as 1,1,2,2, or runs, as 1-2,3-4", type=labels)
+            for side in ("rows", "columns")
+        },
+    ),
+)
