@@ -12,6 +12,7 @@ from django.test.utils import CaptureQueriesContext
 from tests.fixtures.copies import Installation, Running, Tablet, exchange
 from tests.fixtures.projects import enter
 from weirlog.records.models import Change
+from weirlog.records.reading import live_records
 
 pytestmark = [pytest.mark.slow, pytest.mark.server]
 
@@ -317,3 +318,28 @@ def test_a_tap_reads_few_of_a_long_tallys_steps(weir):
         reads = [q["sql"] for q in queries if q["sql"].startswith("SELECT") and '"claim"' in q["sql"]]
         assert 0 < sum(len(cursor.execute(sql).fetchall()) for sql in reads) < 60
     assert weir.server.count == 121
+
+
+def _lines(season):
+    lines = live_records(season, "weir_count")
+    return sorted(lines.values_list("sex", "count"), key=str)
+
+
+@pytest.mark.parametrize("is_updated", [False, True], ids=["1.0.0 tablet", "updated tablet"])
+def test_a_plain_tally_never_joins_a_split_line(season, people, weir_day, is_updated):
+    line = {"weir_day": weir_day.id, "species": "coho"}
+    females = enter(season, "weir_count", **line, sex="F", count=30).id
+    enter(season, "weir_count", **line, sex="M", count=20)
+    running = Running(people)
+    laptop, server = (Installation(season, people, running) for _ in range(2))
+    first, second = Tablet(is_updated=is_updated), Tablet(is_updated=is_updated)
+    for tablet, installation, steps in ((first, server, [1, 2]), (second, laptop, [4])):
+        tablet.sync(installation)
+        for step in steps:
+            # A tablet on 1.0.0 names the first line of the species that it holds.
+            tablet.do("increment", "weir_count", females, **line, count=step)
+        tablet.sync(installation)
+    exchange(laptop, server)
+    for installation in (laptop, server):
+        assert (installation.count, installation.conflicts) == (57, [])
+    assert _lines(season) == [("F", 30), ("M", 20), (None, 7)]

@@ -79,7 +79,7 @@ def _sheets(season: Season) -> list[Sheet]:
 
 
 def _sheet(codes: dict[str, list[str]], header: Form | None, line: Form) -> Sheet:
-    columns = [field for field in line.fields if field.name not in line.parents]
+    columns = [field for field in line.fields if field.name not in (*line.parents, *line.split_by)]
     if header and line.name == "fish":
         columns = [line.by_name[name] for name in _FISH_COLUMNS[header.name]]
     boxes = [field for field in header.fields if field.name != "end_date"] if header else []

@@ -86,6 +86,10 @@ class Wording:
                 f"tag {tag}" if tag else batch,
                 *map(str.lower, self._texts(form, record, ("sex", "length"))),
             ]
+        elif form.split_by:
+            clip = {True: "adipose clipped", False: "adipose intact", None: ""}[values["adipose_clipped"]]
+            parts += [*map(str.lower, self._texts(form, record, ("sex", "origin"))), clip]
+            parts += self._texts(form, record, ("method", "time"))
         elif form.name == "scale_age":
             parts = [f"Card {values['scale_card']}", f"fish {values['scale_number']}"]
         elif "frequency" in values:

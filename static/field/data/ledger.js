@@ -55,7 +55,9 @@ export class Ledger {
 
   /** The record that these values would share with another tablet. @param {Form} form @param {Values} values */
   shared(form, values) {
-    return form.shared_by.length ? this.live(sharedKey(form, values)).at(0) : undefined;
+    const isSameSplit = (/** @type {Entry} */ entry) =>
+      (form.split_by ?? []).every((name) => (entry.values[name] ?? null) === (values[name] ?? null));
+    return form.shared_by.length ? this.live(sharedKey(form, values)).find(isSameSplit) : undefined;
   }
 
   /** @param {string} header @param {string} species @param {string} measure */

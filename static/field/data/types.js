@@ -29,6 +29,7 @@
  * @property {Field[]} fields
  * @property {string[]} parents
  * @property {string[]} shared_by
+ * @property {string[]} [split_by] Absent from a setup that was stored by 1.0.0.
  * @property {string} tally
  */
 

@@ -22,10 +22,17 @@ const FORMS = [
   form("trap_check", SHEET),
   form(
     "weir_count",
-    [field("weir_day", "record"), ...TALLY, choice("kind", "passed_up"), choice("basis", "counted")],
+    [
+      field("weir_day", "record"),
+      ...TALLY,
+      choice("kind", "passed_up"),
+      choice("basis", "counted"),
+      field("sex"),
+    ],
     {
       ...{ parents: ["weir_day"], tally: "count" },
       shared_by: ["weir_day", "species", "maturity", "kind", "basis"],
+      split_by: ["sex"],
     },
   ),
   form("trap_catch", [field("trap_check", "record"), ...TALLY, choice("kind", "unmarked")], {

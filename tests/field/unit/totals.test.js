@@ -118,6 +118,16 @@ test("at a trap, a release's clip tells a recapture, and an adipose clip a wire 
   assert.deepEqual(days, [5, 7, 6]);
 });
 
+test("a tally stays apart from a line split by sex, and the day's total adds both", () => {
+  const { season, ledger, add, sheet, tally } = openSeason();
+  const day = sheet("weir_day", 1);
+  const females = add("weir_count", { weir_day: day.id, sex: "F", count: 30 });
+  tally(day, 1);
+  tally(day, 2);
+  assert.equal(ledger.get(females.id).values.count, 30);
+  assert.deepEqual(totals(season, day), [33, 33]);
+});
+
 test("the running sums follow a correction", () => {
   const { season, ledger, sheet, fish, amend } = openSeason();
   const day = sheet("weir_day", 1);

@@ -64,6 +64,7 @@ SPELLINGS = {
     "tag_colour": by_key(grey="gray"),
     "survey_method": by_key(foot="walk, ground", air="aerial, helicopter, fixed wing", boat="raft, float"),
     "sex": by_key(F="female, females, fem, hen, 2", M="male, males, buck, 1"),
+    "origin": by_key(wild="w, natural, natural origin, nor", hatchery="h, hatchery origin, hor"),
     "stage": by_key(
         marking="1, e1, event 1, first, mark, marked, tagging, capture",
         recovery="2, e2, event 2, second, recap, recapture, recaptured, inspection",

@@ -4,9 +4,10 @@ A record's id is derived from its values and from how many equal records came be
 repeated row meets its own id even after it was corrected or voided, and two identical fish get two ids.
 """
 
+import itertools
 import uuid
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
@@ -80,11 +81,17 @@ class Holdings:
         """The id of the next record with this identity. Ids that an undone import used are spent."""
         while True:
             self._seen[identity] += 1
-            record_id = str(
-                uuid.uuid5(self._season.id, f"{self.form.name} {identity} {self._seen[identity]}")
-            )
+            record_id = self._id(identity, self._seen[identity])
             if not self.was_undone(record_id):
                 return record_id
+
+    def ids_given(self, identity: str) -> Iterator[str]:
+        """The ids that earlier imports gave to records with this identity, apart from undone ones."""
+        ids = (self._id(identity, place) for place in itertools.count(1))
+        return (each for each in itertools.takewhile(self.has, ids) if not self.was_undone(each))
+
+    def _id(self, identity: str, place: int) -> str:
+        return str(uuid.uuid5(self._season.id, f"{self.form.name} {identity} {place}"))
 
     def was_undone(self, record_id: str) -> bool:
         return record_id in self.voided and record_id in self._undone

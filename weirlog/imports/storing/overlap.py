@@ -5,6 +5,7 @@ from collections.abc import Callable, Hashable
 
 from weirlog.imports.findings import Findings, row_list
 from weirlog.imports.storing.matching import Holdings, SeasonPlan, Step, Wanted, fingerprint
+from weirlog.imports.storing.splits import stored_unsplit, without_split
 from weirlog.records.definitions import Values
 from weirlog.rules.tags import tag_key
 
@@ -38,6 +39,7 @@ class Overlap:
     def settle_tallies(self, new: list[Wanted]) -> list[Wanted]:
         """A second count of one species on one sheet may be more fish, or the same fish counted again."""
         names = TALLY_KEYS[self._held.form.name]
+        new = self._settle_splits(new, names)
         others = defaultdict(list)
         for record_id, values in self._held.unclaimed():
             others[tuple(map(values.get, names))].append((record_id, values))
@@ -61,6 +63,37 @@ class Overlap:
             f"Season {self._plan.season.year} already has other counts for the days and species of {where}."
         )
         return kept + self._as_answered(question, _CHOICES, clashing, replaced)
+
+    def _settle_splits(self, new: list[Wanted], names: tuple[str, ...]) -> list[Wanted]:
+        """Lines stored without the file's split are its fish, unless other days' counts differ."""
+        held = self._held
+        unsplit = stored_unsplit(held, new)
+        same_rows, same_lines = (
+            {row.id for line in unsplit for row in line.rows},
+            {line.id for line in unsplit},
+        )
+        rest = [item for item in new if item.id not in same_rows]
+        counted = {
+            tuple(map(values.get, names))
+            for record_id, values in held.unclaimed()
+            if record_id not in same_lines and values.keys() & _TALLIES
+        }
+        if not unsplit or any(tuple(map(item.values.get, names)) in counted for item in rest):
+            return new
+        held.claimed |= same_lines
+        for line_id, rows in unsplit:
+            stored, first = held.live.get(line_id), rows[0]
+            self._repeats += rows
+            if len(rows) == 1 and stored == without_split(held.form, first.values):
+                split = {name: first.values[name] for name in held.form.split_by if name in first.values}
+                self._plan.steps.append(Step("update", held.form, line_id, split, first.number))
+                self._findings.note("Counts that were stored without their split are given it.")
+            elif len(rows) > 1:
+                self._findings.note(
+                    "Some counts are stored already as totals, without their split, and stay so. "
+                    "To keep the split, undo the earlier import and import this file again."
+                )
+        return rest
 
     def settle_lookalikes(
         self, new: list[Wanted], site_of: Callable[[Values], str | None], digest: str, *, seen_before: bool

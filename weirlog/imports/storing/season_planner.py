@@ -1,6 +1,6 @@
 """Decide, for one season, which records a file adds, which it repeats, and which it is at odds with."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Container, Hashable, Sequence
 
 from weirlog.imports.findings import Findings
 from weirlog.imports.storing.matching import (
@@ -73,7 +73,7 @@ class SeasonPlanner:
             held.claimed.add(record_id)
             # Only a keyed sheet was found by something other than these very values.
             if wanted.id or form.name in _SHEET_KEYS:
-                self._amend(form, record_id, wanted, fill_blanks=True)
+                self._amend(form, record_id, wanted, fillable=form.by_name)
             else:
                 self.plan.repeated[form.name] += 1
         else:
@@ -81,7 +81,8 @@ class SeasonPlanner:
         self._sites[record_id] = values.get("site")
         return record_id
 
-    def records(self, form: Form, wanted: Sequence[Wanted]) -> None:
+    def records(self, form: Form, wanted: Sequence[Wanted], *, fillable: Container[str] = ()) -> None:
+        """A stored record that a row names by id has its blanks in `fillable` filled with no question."""
         held = self.holdings(form.name)
         fresh, repeats = [], []
         for item in wanted:
@@ -89,7 +90,7 @@ class SeasonPlanner:
             record_id = item.id or held.next_id(fingerprint(values))
             if item.id and record_id in held.live:
                 held.claimed.add(record_id)
-                self._amend(form, record_id, item, fill_blanks=False)
+                self._amend(form, record_id, item, fillable=fillable)
             elif item.id and held.has(record_id):
                 self._create_unless_voided(form, record_id, item)
             elif held.has(record_id):
@@ -130,13 +131,13 @@ class SeasonPlanner:
         else:
             self.step("create", form, record_id, essentials(form, wanted.values), wanted.number)
 
-    def _amend(self, form: Form, record_id: str, wanted: Wanted, *, fill_blanks: bool) -> None:
+    def _amend(self, form: Form, record_id: str, wanted: Wanted, *, fillable: Container[str]) -> None:
         stored = {**form.defaults, **self.holdings(form.name).live[record_id]}
         given = {
             name: form.defaults[name] if value is None else value for name, value in wanted.values.items()
         }
         changes = {name: value for name, value in given.items() if stored[name] != value}
-        at_odds = [name for name in changes if not fill_blanks or stored[name] != form.defaults[name]]
+        at_odds = [name for name in changes if name not in fillable or stored[name] != form.defaults[name]]
         if at_odds:
             label = form.by_name[at_odds[0]].label.lower()
             question = f"Row {wanted.number} is a {form.label.lower()} that is stored with another {label}."

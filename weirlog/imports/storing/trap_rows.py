@@ -72,11 +72,12 @@ def plan_catches(
                     planner.step("update", _FISH, fish_id or "", {"recaptured": True}, number)
             else:
                 measured.append(fish)
-    planner.records(_CATCH, catches)
+    is_export = any("id" in values for _, values in rows)
+    planner.records(_CATCH, catches, fillable=() if is_export else _CATCH.split_by)
     if measured:
         planner.records(_FISH, measured)
         _require_one_way_of_counting(planner)
-    if not any("id" in values for _, values in rows):
+    if not is_export:
         _mark_catch_as_unknown(planner, rows, findings)
 
 
@@ -89,9 +90,9 @@ def _reconciled(planner: SeasonPlanner, item: Wanted, findings: Findings) -> boo
         return False
     held.claimed.add(item.id or "")
     if item.values.get("kind") == "recaptured":
-        planner.step(
-            "update", _CATCH, item.id or "", {n: item.values.get(n) for n in _OF_A_RECAPTURE}, item.number
-        )
+        recapture = {name: item.values.get(name) for name in _OF_A_RECAPTURE}
+        recapture |= {name: item.values[name] for name in _CATCH.split_by if name in item.values}
+        planner.step("update", _CATCH, item.id or "", recapture, item.number)
     else:
         planner.plan.repeated["trap_catch"] += 1
     findings.note("Fish that stand in both the catch file and the recapture file count once, as recaptures.")

@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from weirlog.records.definitions.fields import (
+    ADIPOSE_CLIPPED,
     COMMENT,
     CREW,
     DATE,
@@ -91,7 +92,7 @@ FISH = Form(
         Field("weight", "Weight", "decimal", unit="g", limits=(0, 200_000)),
         Field("maturity", "Maturity", "code", code_list="maturity"),
         Field("condition", "Condition", "code", code_list="condition"),
-        Field("adipose_clipped", "Adipose clip", "boolean", help="The fin was missing at capture."),
+        ADIPOSE_CLIPPED,
         Field("opercula_intact", "Opercula intact", "boolean"),
         SCALE_CARD,
         SCALE_NUMBER,

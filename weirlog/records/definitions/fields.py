@@ -44,7 +44,8 @@ class Form:
     """One kind of record: a sheet's header, a line on a sheet, or a record that stands alone.
 
     A line names its possible headers in `parents`, and has exactly one of them.
-    Two devices that create a record with the same `shared_by` values mean the same record.
+    Two devices that create a record with the same `shared_by` values mean the same record, unless they
+    differ in `split_by`. Those fields divide one tally into lines that add up, and are blank on a plain one.
     """
 
     name: str
@@ -55,6 +56,12 @@ class Form:
     parents: tuple[str, ...] = ()
     shared_by: tuple[str, ...] = ()
     tally: str = ""
+    split_by: tuple[str, ...] = ()
+
+    @cached_property
+    def identity(self) -> tuple[str, ...]:
+        """The fields in which two records must agree to be one."""
+        return (*self.shared_by, *self.split_by)
 
     @property
     def slug(self) -> str:
@@ -83,6 +90,11 @@ TIME = Field("time", "Time", "time", help="Local time. Before the cut-over hour,
 SITE = Field("site", "Site", "site", required=True)
 SPECIES = Field("species", "Species", "code", code_list="species", required=True)
 SEX = Field("sex", "Sex", "choice", choices={"F": "Female", "M": "Male"})
+ORIGIN = Field("origin", "Origin", "choice", choices={"wild": "Wild", "hatchery": "Hatchery"})
+ADIPOSE_CLIPPED = Field("adipose_clipped", "Adipose clip", "boolean", help="The fin was missing at capture.")
+COUNT_METHOD = Field(
+    "method", "Method", "text", help="How or where it was counted, such as video or left bank."
+)
 CREW = Field("crew", "Crew", "text", max_length=200)
 COMMENT = Field("comment", "Comment", "text", max_length=5000)
 LATITUDE = Field("latitude", "Latitude", "decimal", unit="°N", limits=(-90, 90))

@@ -3,10 +3,14 @@
 from dataclasses import replace
 
 from weirlog.records.definitions.fields import (
+    ADIPOSE_CLIPPED,
     COMMENT,
+    COUNT_METHOD,
     COUNTS_INCLUDE_SAMPLED,
     CREW,
     DATE,
+    ORIGIN,
+    SEX,
     SITE,
     SPECIES,
     TALLY_COUNT,
@@ -57,6 +61,8 @@ TRAP_CATCH = Form(
     help="Fish tallied at a trap check. Those clipped and wire-tagged are also among the unmarked.",
     parents=("trap_check",),
     shared_by=("trap_check", "species", "maturity", "kind", "mark", "release"),
+    # The time of a catch is that of its check.
+    split_by=("sex", "origin", "adipose_clipped", "method"),
     tally="count",
     fields=(
         header("trap_check", "Trap check"),
@@ -84,6 +90,10 @@ TRAP_CATCH = Form(
         ),
         TALLY_COUNT,
         COMMENT,
+        SEX,
+        ORIGIN,
+        ADIPOSE_CLIPPED,
+        COUNT_METHOD,
     ),
 )
 

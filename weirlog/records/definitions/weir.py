@@ -1,13 +1,18 @@
 """The weir day and its counts."""
 
 from weirlog.records.definitions.fields import (
+    ADIPOSE_CLIPPED,
     COMMENT,
+    COUNT_METHOD,
     COUNTS_INCLUDE_SAMPLED,
     CREW,
     DATE,
+    ORIGIN,
+    SEX,
     SITE,
     SPECIES,
     TALLY_COUNT,
+    TIME,
     WATER_TEMPERATURE,
     Field,
     Form,
@@ -55,6 +60,7 @@ WEIR_COUNT = Form(
     help="Fish tallied on a weir day. Lines of one kind add up.",
     parents=("weir_day",),
     shared_by=("weir_day", "species", "maturity", "kind", "basis"),
+    split_by=("sex", "origin", "adipose_clipped", "method", "time"),
     tally="count",
     fields=(
         header("weir_day", "Weir day"),
@@ -82,5 +88,10 @@ WEIR_COUNT = Form(
         ),
         TALLY_COUNT,
         COMMENT,
+        SEX,
+        ORIGIN,
+        ADIPOSE_CLIPPED,
+        COUNT_METHOD,
+        TIME,
     ),
 )

@@ -40,6 +40,10 @@ class TrapCatch(DatedRecord):
     mark = text()
     release = link("records.EfficiencyRelease")
     count = models.IntegerField(null=True)
+    sex = text()
+    origin = text()
+    adipose_clipped = models.BooleanField(null=True)
+    method = text()
 
 
 class RetentionCheck(DatedRecord):

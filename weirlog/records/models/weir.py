@@ -26,3 +26,8 @@ class WeirCount(DatedRecord):
     kind = models.CharField(max_length=80)
     basis = models.CharField(max_length=80)
     count = models.IntegerField(null=True)
+    sex = text()
+    origin = text()
+    adipose_clipped = models.BooleanField(null=True)
+    method = text()
+    time = models.TimeField(null=True)

@@ -73,7 +73,7 @@ class Reconciler:
 
     def add_informed(self, record: Stored, claim: Claim) -> None:
         """The same for a claim whose author had seen all of the record's history, which need not be read."""
-        concerns_others = claim.values.keys() & {"voided", *record.form.shared_by}
+        concerns_others = claim.values.keys() & {"voided", *record.form.identity}
         if claim.is_step or concerns_others or self._store.conflicts.of(record.id):
             self.add(record, claim)
         else:

@@ -70,18 +70,18 @@ class Store:
         return self.get(form, record_id) is not None or (form.name, record_id) in self._foreign
 
     def sharing(self, form: Form, values: Values) -> Stored | None:
-        """The first live record with the same `shared_by` values."""
+        """The first live record with the same identity."""
         return next((twin for twin in self.twins(form, values) if not twin.voided), None)
 
     def twins(self, form: Form, values: Values) -> list[Stored]:
-        """The records with the same `shared_by` values, voided ones too."""
+        """The records with the same identity, voided ones too."""
         if not form.shared_by:
             return []
         if form.name not in self._shared:
             self.flush()
             index: dict[tuple[Any, ...], list[str]] = defaultdict(list)
             self._shared[form.name] = index
-            for record_id, *key in select_rows(all_records(self.season, form.name), ["id", *form.shared_by]):
+            for record_id, *key in select_rows(all_records(self.season, form.name), ["id", *form.identity]):
                 index[tuple(key)].append(record_id)
         ids = self._shared[form.name].get(_shared_key(form, values), ())
         return [twin for record_id in ids if (twin := self.get(form, record_id))]
@@ -112,7 +112,7 @@ class Store:
         state = {**record.values, "voided": record.voided}
         before = {name: state[name] for name in after}
         state.update(after)
-        is_moved = any(name in after for name in record.form.shared_by)
+        is_moved = any(name in after for name in record.form.identity)
         if is_moved:
             self._unindex(record)
         record.voided = state.pop("voided")
@@ -195,4 +195,4 @@ class Store:
 
 
 def _shared_key(form: Form, values: Values) -> tuple[Any, ...]:
-    return tuple(values[name] for name in form.shared_by)
+    return tuple(values[name] for name in form.identity)

@@ -29,6 +29,8 @@ class Merger:
         form = edit.form
         values = self._aliases.resolved_links(form, edit.values)
         edit = dataclasses.replace(edit, record_id=self._aliases.resolved(edit.record_id), values=values)
+        if self._steps_on_another_split(edit):
+            edit = dataclasses.replace(edit, record_id=str(operation.uuid), base_version=0, seen=None)
         record = self._record_for(edit)
         if record is None:
             operation.record_id = self._create(operation, edit).id
@@ -40,6 +42,13 @@ class Merger:
         operation.record_id = record.id
         names = dict.fromkeys(offer.name for offer in disputed)
         return ["Voiding" if name == "voided" else form.by_name[name].label for name in names]
+
+    def _steps_on_another_split(self, edit: Edit) -> bool:
+        """A tablet on 1.0.0 takes a split line for its plain tally. Its step then begins that tally."""
+        named = self._store.get(edit.form, edit.record_id) if edit.action == "increment" else None
+        return named is not None and any(
+            named.values[name] != edit.values.get(name) for name in edit.form.split_by
+        )
 
     def _record_for(self, edit: Edit) -> Stored | None:
         """None if the edit begins one. Even a voided twin is joined, or the order of arrival would matter."""
@@ -105,7 +114,7 @@ class Merger:
 
 
 def _line_of(edit: Edit) -> Values:
-    return {name: edit.values.get(name, edit.form.defaults[name]) for name in edit.form.shared_by}
+    return {name: edit.values.get(name, edit.form.defaults[name]) for name in edit.form.identity}
 
 
 def _claim_of(operation: Operation, edit: Edit) -> Claim:
