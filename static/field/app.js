@@ -1,13 +1,18 @@
+import { Draft } from "./data/drafts.js";
 import { Season } from "./rules/season.js";
 import { screenAt } from "./screens/routes.js";
 import { ignoreBounce, watchForBounces } from "./ui/bounce.js";
+import { watchCaret } from "./ui/caret.js";
 import { fill, h, setAttribute, setText } from "./ui/dom.js";
+import { readNote, writeNote } from "./ui/notes.js";
+import { placeIn, returnTo } from "./ui/place.js";
 import { Recorder } from "./ui/recorder.js";
 import { syncSummary } from "./ui/sync-words.js";
 import { OfflineCopy } from "./ui/tablet.js";
 
 /** @import { Store } from "./data/store.js" */
 /** @import { Sync } from "./data/sync.js" */
+/** @import { Place } from "./ui/place.js" */
 
 /**
  * @typedef {object} Screen
@@ -19,7 +24,7 @@ import { OfflineCopy } from "./ui/tablet.js";
  * @property {() => void} refresh Draws the screen, at first and after any change.
  * @property {HTMLElement} [focus]
  * @property {(event: KeyboardEvent) => void} [onKey]
- * @property {() => void} [close]
+ * @property {(isRedrawn: boolean) => void} [close] `isRedrawn` if the crew stays, as when the set-up changes.
  */
 
 // Screens that the crew visits and returns from.
@@ -31,7 +36,11 @@ export class App {
   #screen;
   /** @type {string | number | undefined} */
   #setupRevision;
-  #previous = "";
+  /** The address of the screen that is drawn. @type {string | undefined} */
+  #address;
+  #previous = readNote("sessionStorage", "previous") ?? "";
+  /** @type {Record<string, Place>} */
+  #places = readNote("sessionStorage", "places") ?? {};
   #heading = h("div", { class: "heading" });
   #tabs = h("nav", { class: "tabs", "aria-label": "Parts of this sheet" });
   #status = h("a", { class: "status", href: "#/status" });
@@ -59,8 +68,32 @@ export class App {
     });
     this.#main.addEventListener("input", () => this.recorder.fade());
     document.addEventListener("keydown", (event) => this.#onKey(event));
+    window.addEventListener("pagehide", () => {
+      this.#notePlace();
+      writeNote("sessionStorage", "places", this.#places);
+      writeNote("sessionStorage", "previous", this.#previous);
+    });
     watchForBounces();
+    watchCaret();
+    this.recorder.resume();
     this.show();
+  }
+
+  /**
+   * Where a screen keeps whatever is typed or chosen on it, until it is saved.
+   * @template {object} Value
+   * @param {string} name
+   * @param {Value} blank What it holds before anything is typed.
+   * @param {{id: string}} [record] The sheet or record that it belongs to, if not to the whole season.
+   * @returns {Draft<Value>}
+   */
+  draft(name, blank, record) {
+    const { seasonId, ledger, drafts } = this.store;
+    // A sheet that two tablets began may take the other's id at a sync.
+    const keys = (record ? ledger.namesOf(record.id).map((id) => `/${id}`) : [""]).map(
+      (owner) => `${seasonId}/${name}${owner}`,
+    );
+    return new Draft(drafts, keys.find((key) => drafts.get(key)) ?? keys[0], blank);
   }
 
   /** Where a detour leads back to. */
@@ -75,7 +108,10 @@ export class App {
   }
 
   show() {
-    this.#screen?.close?.();
+    const isRedrawn = this.#address === location.hash;
+    this.#notePlace();
+    this.#screen?.close?.(isRedrawn);
+    this.#address = location.hash;
     this.#setupRevision = this.store.setup?.setup_revision;
     const screen = screenAt(this, location.hash);
     this.#screen = screen;
@@ -95,6 +131,12 @@ export class App {
     this.#main.scrollTop = 0;
     this.refresh();
     screen.focus?.focus({ preventScroll: true });
+    const place = this.#places[location.hash];
+    if (place) returnTo(this.#main, place, !isRedrawn);
+  }
+
+  #notePlace() {
+    if (this.#address !== undefined) this.#places[this.#address] = placeIn(this.#main);
   }
 
   refresh() {

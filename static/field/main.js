@@ -2,6 +2,7 @@ import { App } from "./app.js";
 import { Store } from "./data/store.js";
 import { Sync } from "./data/sync.js";
 import { h } from "./ui/dom.js";
+import { readNote, writeNote } from "./ui/notes.js";
 import { unlockSound } from "./ui/sounds.js";
 import { applyTheme, keepAwake } from "./ui/tablet.js";
 
@@ -31,6 +32,15 @@ function keepInStep(app) {
   setInterval(() => offlineCopy.lookForUpdate(), UPDATE_CHECK_MS);
 }
 
+/** The last keys before a reload may not have reached the database. @param {Store} store */
+function keepDraftsThroughReload({ drafts }) {
+  const forget = () => writeNote("sessionStorage", "drafts");
+  for (const { key, value } of readNote("sessionStorage", "drafts") ?? []) drafts.keep(key, value);
+  forget();
+  window.addEventListener("pageshow", forget);
+  window.addEventListener("pagehide", () => writeNote("sessionStorage", "drafts", drafts.own));
+}
+
 /** Open the season that a dashboard's link names, or the only one there is. @param {App} app */
 async function chooseSeason({ store, sync }) {
   const asked = new URLSearchParams(location.search).get("season");
@@ -45,6 +55,7 @@ async function chooseSeason({ store, sync }) {
 async function start() {
   applyTheme();
   const store = new Store("weirlog");
+  keepDraftsThroughReload(store);
   await store.open();
   const app = new App(store, new Sync(store));
   if (store.settings.has(`setup/${new URLSearchParams(location.search).get("season")}`))

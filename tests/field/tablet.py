@@ -26,6 +26,7 @@ class Tablet:
     def __init__(self, page, link):
         self.page = page
         self.link = link
+        self._last_tapped = None
         self.status = page.locator(".bar .status")
         self.strip = page.locator(".strip")
         self.alarm = page.get_by_role("alertdialog", name="Not stored")
@@ -62,12 +63,18 @@ class Tablet:
         screen = self.page.locator("main > *").element_handle()
         action()
         screen.wait_for_element_state("hidden")
-        # A test can tap the new screen sooner than a hand, and be taken for a glove's second landing.
+        self.lift_hand()
+
+    def lift_hand(self):
+        # A test can tap again sooner than a hand, and be taken for a glove's second landing.
         # A click on nothing ends the app's watch for one.
         self.page.evaluate("document.dispatchEvent(new MouseEvent('click'))")
 
     def tap(self, *names):
         for name in names:
+            if name == self._last_tapped:
+                self.lift_hand()
+            self._last_tapped = name
             self.page.get_by_role("button", name=name, exact=True).tap()
 
     def read_tag(self, tag):

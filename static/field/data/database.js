@@ -1,5 +1,24 @@
 const ATTEMPTS = 3;
 
+/** Each makes the next version from the one before. A released step is never edited. @type {((database: IDBDatabase) => void)[]} */
+const UPGRADES = [
+  (database) => {
+    database.createObjectStore("settings");
+    database.createObjectStore("drafts");
+    database.createObjectStore("records");
+    // The key numbers this device's operations in order, whichever tab makes them.
+    database.createObjectStore("queue", { keyPath: "sequence", autoIncrement: true });
+    // Kept in case the server is ever put back to an older backup.
+    database.createObjectStore("sent", { keyPath: "sequence" });
+  },
+  (database) => {
+    // A key for each entry that was saved, so that neither two tabs nor two tries can save it twice.
+    database.createObjectStore("tokens", { keyPath: "token" });
+    // Each photo's bytes and how many have been sent, under its record's id.
+    database.createObjectStore("photos");
+  },
+];
+
 /**
  * @template T
  * @param {IDBRequest<T>} request
@@ -15,6 +34,11 @@ export function answer(request) {
 /** @param {unknown} error */
 export function isStorageFull(error) {
   return error instanceof DOMException && error.name === "QuotaExceededError";
+}
+
+/** @param {unknown} error */
+export function isKeyTaken(error) {
+  return error instanceof DOMException && error.name === "ConstraintError";
 }
 
 /** IndexedDB, with transactions that resolve only once they are on disk. */
@@ -42,7 +66,7 @@ export class Database {
         this.#connection ??= this.#open();
         return await run(await this.#connection, names, mode, work);
       } catch (error) {
-        if (isStorageFull(error)) throw error;
+        if (isStorageFull(error) || isKeyTaken(error)) throw error;
         this.#close();
         if (attempt === ATTEMPTS) throw error;
       }
@@ -50,16 +74,9 @@ export class Database {
   }
 
   async #open() {
-    const request = indexedDB.open(this.#name, 1);
-    request.onupgradeneeded = () => {
-      const database = request.result;
-      database.createObjectStore("settings");
-      database.createObjectStore("drafts");
-      database.createObjectStore("records");
-      // The key numbers this device's operations in order, whichever tab makes them.
-      database.createObjectStore("queue", { keyPath: "sequence", autoIncrement: true });
-      // Kept in case the server is ever put back to an older backup.
-      database.createObjectStore("sent", { keyPath: "sequence" });
+    const request = indexedDB.open(this.#name, UPGRADES.length);
+    request.onupgradeneeded = ({ oldVersion }) => {
+      for (const upgrade of UPGRADES.slice(oldVersion)) upgrade(request.result);
     };
     const database = await answer(request);
     database.onversionchange = () => this.#close();

@@ -33,6 +33,12 @@ export class Ledger {
     return this.#entries.get(this.#aliases.get(id) ?? id);
   }
 
+  /** A record's id, and those that it had on a tablet that began it too. @param {string} id */
+  namesOf(id) {
+    const own = this.get(id)?.id ?? id;
+    return [own, ...[...this.#aliases].flatMap(([alias, target]) => (target === own ? [alias] : []))];
+  }
+
   /** Every record under an index key, void or not. @param {string} key */
   filed(key) {
     return Array.from(this.#index.get(key) ?? [], (id) => /** @type {Entry} */ (this.#entries.get(id)));

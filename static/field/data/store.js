@@ -1,24 +1,36 @@
-import { answer, Database, readAll } from "./database.js";
+import { answer, Database, isKeyTaken, readAll } from "./database.js";
+import { Drafts, writeDraft } from "./drafts.js";
 import { newId } from "./ids.js";
 import { Ledger } from "./ledger.js";
 import { PULL_TABLES, recordsOf, writeFreshStart, writePull } from "./pulls.js";
 
+/** @import { DraftStep } from "./drafts.js" */
 /** @import { Pull } from "./pulls.js" */
 /** @import { Change, Entry, Queued, Result, SeasonListing, Setup } from "./types.js" */
 
 const PAYLOAD_VERSION = 1;
 
+/**
+ * What one tap saves: all of it or none, and only once however often it is tried.
+ * @typedef {object} Write
+ * @property {string} token
+ * @property {Omit<Queued, "sequence">[]} operations
+ * @property {DraftStep[]} drafts
+ */
+
 /** Everything on this tablet. Fires "change" whenever records or the queue change, in any tab. */
 export class Store extends EventTarget {
-  #database;
   #otherTabs;
   /** @type {Promise<unknown>} */
   #lastTurn = Promise.resolve();
   #reloadDue = false;
   /** @type {Map<string, any>} */
   settings = new Map();
-  /** @type {Map<string, any>} */
-  drafts = new Map();
+  drafts = new Drafts((step) =>
+    this.#inTurn(() =>
+      this.database.transact(["drafts"], "relaxed", ({ drafts }) => writeDraft(drafts, step)),
+    ),
+  );
   /** Operations by id, oldest first. @type {Map<string, Queued>} */
   queue = new Map();
   waiting = 0;
@@ -29,7 +41,7 @@ export class Store extends EventTarget {
   /** @param {string} name */
   constructor(name) {
     super();
-    this.#database = new Database(name);
+    this.database = new Database(name);
     this.#otherTabs = new BroadcastChannel(name);
     this.#otherTabs.onmessage = () => {
       if (!this.#reloadDue) this.open(this.seasonId);
@@ -65,7 +77,7 @@ export class Store extends EventTarget {
       this.#reloadDue = false;
       await this.#load(seasonId);
       if (this.device) return;
-      await this.#database.transact(["settings"], "strict", async ({ settings }) => {
+      await this.database.transact(["settings"], "strict", async ({ settings }) => {
         const id = newId();
         const device = { id, name: `Tablet ${id.slice(-4).toUpperCase()}` };
         if (!(await answer(settings.get("device")))) settings.put(device, "device");
@@ -75,41 +87,81 @@ export class Store extends EventTarget {
   }
 
   /**
-   * Resolves once the change is on disk. The draft that follows it is written with it, so that
-   * a crash cannot bring a saved fish back as a half-typed one.
-   * @param {Change} change
-   * @param {{key: string, value: unknown}} [draft]
+   * Stamp changes as made here and now. Their drafts move on at once, so that a screen which opens while
+   * the disk works does not offer the entry again.
+   * @param {Change[]} changes
+   * @param {DraftStep[]} drafts
+   * @returns {Write}
    */
-  save(change, draft) {
-    const stamp = { id: newId(), payload_version: PAYLOAD_VERSION, recorded_at: new Date().toISOString() };
-    const unnumbered = { ...change, ...stamp, device: this.device.id, season: this.seasonId };
-    // A screen that opens while the disk works must not offer this entry again.
-    if (draft) this.drafts.set(draft.key, draft.value);
+  prepare(changes, drafts = []) {
+    const stamp = {
+      payload_version: PAYLOAD_VERSION,
+      recorded_at: new Date().toISOString(),
+      device: this.device.id,
+      season: this.seasonId,
+    };
+    const operations = changes.map((change) => ({ ...change, id: newId(), ...stamp }));
+    for (const step of drafts) this.drafts.hold(step);
+    return { token: drafts.find(({ token }) => token)?.token ?? operations[0].id, operations, drafts };
+  }
+
+  /**
+   * Resolves once it is on disk. The drafts are written with it, so that a crash cannot bring a saved fish
+   * back as a half-typed one.
+   * @param {Write} write
+   * @returns {Promise<boolean>} False if it had been saved before, and so nothing was added.
+   */
+  write({ token, operations, drafts }) {
+    /** @param {Record<string, IDBObjectStore>} tables */
+    const work = (tables) => {
+      tables.tokens.add({ token });
+      for (const step of drafts) writeDraft(tables.drafts, step);
+      const added = operations.map((operation) => answer(tables.queue.add(operation)));
+      // Otherwise the disk would wait until the screen had been drawn.
+      tables.queue.transaction.commit();
+      return Promise.all(added);
+    };
     return this.#inTurn(async () => {
-      if (draft) this.drafts.set(draft.key, draft.value);
-      const sequence = await this.#database.transact(["queue", "drafts"], "strict", ({ queue, drafts }) => {
-        if (draft) drafts.put(draft.value, draft.key);
-        const added = answer(queue.add(unnumbered));
-        // Otherwise the disk would wait until the screen had been drawn.
-        queue.transaction.commit();
-        return added;
-      });
-      const operation = { ...unnumbered, sequence: Number(sequence) };
-      this.queue.set(operation.id, operation);
-      this.waiting++;
-      if (operation.season === this.seasonId) this.ledger.apply(operation);
+      const sequences = await this.database
+        .transact(["queue", "drafts", "tokens"], "strict", work)
+        .catch(async (error) => {
+          // Engines differ in how they report a taken key after `commit`, so the table itself is asked.
+          if (!isKeyTaken(error) && !(await this.isWritten(token).catch(() => false))) throw error;
+        });
+      for (const step of drafts) this.drafts.settle(step);
+      if (!sequences) return this.#load(this.seasonId).then(() => false);
+      for (const [index, unnumbered] of operations.entries()) {
+        const operation = { ...unnumbered, sequence: Number(sequences[index]) };
+        this.queue.set(operation.id, operation);
+        this.waiting++;
+        if (operation.season === this.seasonId) this.ledger.apply(operation);
+      }
       this.#announce();
+      return true;
     });
   }
 
-  /** @param {string} key @param {unknown} value */
-  keepDraft(key, value) {
-    return this.#keep("drafts", key, value);
+  /** @param {string} token */
+  async isWritten(token) {
+    return Boolean(
+      await this.database.transact(["tokens"], "read", ({ tokens }) => answer(tokens.count(token))),
+    );
   }
 
-  /** @param {string} key @param {unknown} value */
+  /** @param {Change} change */
+  save(change) {
+    return this.write(this.prepare([change]));
+  }
+
+  /** A setting is no field data, so a full disk must not stop entry or sync here. @param {string} key @param {unknown} value */
   remember(key, value) {
-    return this.#keep("settings", key, value);
+    this.settings.set(key, value);
+    return this.#inTurn(async () => {
+      this.settings.set(key, value);
+      await this.database
+        .transact(["settings"], "relaxed", ({ settings }) => settings.put(value, key))
+        .catch(() => {});
+    });
   }
 
   /** Note the server's answers. If the note cannot be written, a replay does no harm. @param {Result[]} results */
@@ -119,7 +171,7 @@ export class Store extends EventTarget {
         const operation = this.queue.get(result.id);
         return operation ? [Object.assign(operation, { result })] : [];
       });
-      await this.#database
+      await this.database
         .transact(["queue"], "relaxed", async ({ queue }) => {
           const found = await Promise.all(answered.map(({ sequence }) => answer(queue.count(sequence))));
           for (const [index, operation] of answered.entries()) if (found[index]) queue.put(operation);
@@ -137,7 +189,7 @@ export class Store extends EventTarget {
    */
   takeIn(season, pull) {
     return this.#inTurn(async () => {
-      const settings = await this.#database.transact(PULL_TABLES, "strict", (tables) =>
+      const settings = await this.database.transact(PULL_TABLES, "strict", (tables) =>
         writePull(tables, season, pull),
       );
       if (!settings) return this.#load(this.seasonId).then(() => false);
@@ -152,7 +204,7 @@ export class Store extends EventTarget {
   /** For a server that was put back to an earlier state, and may lack what it once acknowledged. @param {string} season */
   startOver(season) {
     return this.#inTurn(async () => {
-      await this.#database.transact(PULL_TABLES, "strict", (tables) => writeFreshStart(tables, season));
+      await this.database.transact(PULL_TABLES, "strict", (tables) => writeFreshStart(tables, season));
       await this.#load(this.seasonId);
       this.#announce();
     });
@@ -160,19 +212,18 @@ export class Store extends EventTarget {
 
   /** @param {string} [seasonId] */
   async #load(seasonId) {
-    const names = ["settings", "drafts", "queue", "records"];
-    const read = await this.#database.transact(names, "read", async (tables) => {
+    const names = ["settings", "drafts", "tokens", "queue", "records"];
+    const read = await this.database.transact(names, "read", async (tables) => {
       const settings = await readAll(tables.settings);
       const season = seasonId || (settings.get("season") ?? "");
-      const [drafts, queue, records] = await Promise.all([
-        readAll(tables.drafts),
+      const [queue, records] = await Promise.all([
         answer(tables.queue.getAll()),
         answer(tables.records.getAll(recordsOf(season))),
+        this.drafts.load(tables),
       ]);
-      return { settings, season, drafts, queue, records };
+      return { settings, season, queue, records };
     });
     this.settings = read.settings;
-    this.drafts = read.drafts;
     this.seasonId = read.season;
     this.queue = new Map(read.queue.map((operation) => [operation.id, operation]));
     this.ledger = new Ledger(this.setup?.forms ?? []);
@@ -188,22 +239,6 @@ export class Store extends EventTarget {
     this.ledger.rebase(records, aliases, ours);
     this.waiting = queue.filter(({ result }) => !result).length;
     this.held = queue.filter(({ result }) => result?.status === "held").length;
-  }
-
-  /**
-   * Neither kind of value is field data, so a full disk must not stop entry or sync here.
-   * @param {"drafts" | "settings"} table
-   * @param {string} key
-   * @param {unknown} value
-   */
-  #keep(table, key, value) {
-    this[table].set(key, value);
-    return this.#inTurn(async () => {
-      this[table].set(key, value);
-      await this.#database
-        .transact([table], "relaxed", (tables) => tables[table].put(value, key))
-        .catch(() => {});
-    });
   }
 
   #announce() {

@@ -16,6 +16,8 @@ export class Sync extends EventTarget {
   /** @type {Promise<void> | null} */
   #round = null;
   #again = false;
+  /** @type {((seasons: string[]) => void)[]} */
+  #followers = [];
   /** @type {Trouble | "online" | "unknown"} */
   state = "unknown";
   message = "";
@@ -38,6 +40,28 @@ export class Sync extends EventTarget {
       this.#round = null;
     })();
     return this.#round;
+  }
+
+  /**
+   * Have some work follow each round's records. It holds up no later round, and never runs twice at once.
+   * @param {(seasons: string[]) => Promise<unknown>} work Given the seasons whose records were just sent.
+   *   If it fails, the next round runs it again.
+   */
+  afterRecords(work) {
+    /** @type {string[] | null} */
+    let due = null;
+    let isRunning = false;
+    this.#followers.push(async (seasons) => {
+      due = seasons;
+      if (isRunning) return;
+      isRunning = true;
+      while (due) {
+        const sent = due;
+        due = null;
+        await work(sent).catch(() => {});
+      }
+      isRunning = false;
+    });
   }
 
   /** Open a season, fetching its forms if the tablet has never had them. @param {string} season */
@@ -88,6 +112,7 @@ export class Sync extends EventTarget {
     } catch (error) {
       failures.push(error);
     }
+    if (synced.size) for (const follow of this.#followers) follow([...synced]);
     if (failures.length) throw failures[0];
     await store.remember("synced_at", Date.now());
   }

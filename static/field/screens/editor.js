@@ -1,12 +1,13 @@
 /** Adding and correcting a record of any form. */
 
 import { amendment, creation } from "../data/changes.js";
+import { takeOverTyping } from "../data/drafts.js";
 import { localMoment } from "../rules/calendar.js";
 import { lineText, newestFirst } from "../rules/describe.js";
 import { markOn } from "../rules/punches.js";
 import { concealed, parseValues } from "../rules/values.js";
 import { dateNotices, noticesFor } from "../rules/warnings.js";
-import { DOUBLE_TAP_MS } from "../ui/bounce.js";
+import { DOUBLE_TAP_MS, ignoreBounce } from "../ui/bounce.js";
 import { button, fill, h } from "../ui/dom.js";
 import { addressOf } from "../ui/lines.js";
 import { watchPosition } from "../ui/tablet.js";
@@ -28,10 +29,14 @@ const CARRIED =
  * @returns {Screen}
  */
 export function newRecordScreen(app, form, owner) {
-  const { season, store, recorder } = app;
-  const key = `${store.seasonId}/${form.name}`;
-  /** @type {{typed: Values, carried: Values}} */
-  let draft = store.drafts.get(key) ?? { typed: {}, carried: {} };
+  const { season, recorder } = app;
+  // What holds from one record to the next is the season's. What is typed stays with its own sheet.
+  const last = app.draft(form.name, {
+    typed: /** @type {Values} */ ({}),
+    carried: /** @type {Values} */ ({}),
+  });
+  const inHand = app.draft(`new/${form.name}`, { typed: /** @type {Values} */ ({}) }, owner);
+  takeOverTyping(last, inHand);
   /** @type {Values | null} */
   let position = null;
   let savedAt = owner ? performance.now() : -Infinity;
@@ -39,6 +44,7 @@ export function newRecordScreen(app, form, owner) {
 
   function shown() {
     const now = localMoment(season.rules);
+    const draft = { ...last.value, ...inHand.value };
     const date = draft.typed.date ?? (owner ? season.ledger.dateOf(owner) : now.date);
     // The time and place of now say nothing about a sheet from another day.
     const here = date === now.date ? { time: now.time, ...position } : {};
@@ -49,7 +55,7 @@ export function newRecordScreen(app, form, owner) {
 
   /** @param {Values} values @param {Notice[]} notices */
   async function onSave(values, notices) {
-    if (!Object.keys(draft.typed).length && performance.now() - savedAt < DOUBLE_TAP_MS) return;
+    if (!inHand.isKept && performance.now() - savedAt < DOUBLE_TAP_MS) return;
     const change = creation(form, values);
     const carried = Object.fromEntries(
       CARRIED.flatMap((name) => (values[name] ? [[name, values[name]]] : [])),
@@ -57,10 +63,10 @@ export function newRecordScreen(app, form, owner) {
     const next = { typed: {}, carried: form.name === "detection" ? {} : carried };
     const isSheet = season.lineForms(form.name).length > 0;
     // Undoing a shared record would void it for the other tablet too.
-    const options = { draft: { key, value: next }, notices, final: isSheet || form.shared_by.length > 0 };
+    const final = isSheet || form.shared_by.length > 0;
+    const options = { draft: [inHand.saved(), last.movedTo(next)], notices, final };
     if (!(await recorder.save(change, `${form.label}: ${lineText(season, form.name, values)}`, options)))
       return;
-    draft = next;
     savedAt = performance.now();
     const saved = season.ledger.get(change.record);
     if (isSheet && saved) app.leaveFor(addressOf(season, saved));
@@ -71,8 +77,7 @@ export function newRecordScreen(app, form, owner) {
   const panel = formPanel(season, form, {
     shown,
     onChange(values) {
-      draft = { ...draft, typed: { ...draft.typed, ...values } };
-      store.keepDraft(key, draft);
+      inHand.set({ typed: { ...inHand.value.typed, ...values } });
       recorder.fade();
     },
     notices: (values) => [
@@ -140,43 +145,56 @@ export function editorScreen(app, entry) {
   const form = season.forms[entry.form];
   const isSheet = season.lineForms(form.name).length > 0;
   const back = app.previous;
-  /** @type {Values} */
-  let typed = {};
-  // Once typing begins, the edit stays against the version that was on screen, so the server can see a clash.
-  let seen = entry;
   const latest = () => season.ledger.get(entry.id) ?? entry;
+  const edit = app.draft(
+    "edit",
+    { typed: /** @type {Values} */ ({}), seen: /** @type {Entry | null} */ (null) },
+    entry,
+  );
+  // Once typing begins, the edit stays against the version that was on screen, so the server can see a clash.
+  const seen = () => edit.value.seen ?? latest();
 
-  /** @param {Values} values @param {Notice[]} notices */
-  async function keep(values, notices) {
-    const before = concealed(form, seen.values);
-    const changed = Object.keys(typed).filter(
-      (name) => JSON.stringify(values[name]) !== JSON.stringify(before[name]),
+  /**
+   * @param {Values} values
+   * @param {Notice[]} notices
+   * @param {Values} faulty What was typed but cannot be stored. It stays in its box.
+   */
+  async function keep(values, notices, faulty = {}) {
+    const before = concealed(form, seen().values);
+    const changed = Object.keys(edit.value.typed).filter(
+      (name) => !(name in faulty) && JSON.stringify(values[name]) !== JSON.stringify(before[name]),
     );
-    if (changed.length) {
-      const change = amendment(
-        seen,
-        "update",
-        Object.fromEntries(changed.map((name) => [name, values[name]])),
-      );
-      const words = `${form.label}: ${lineText(season, form.name, values)}`;
-      if (!(await recorder.save(change, words, { notices }))) return false;
+    const rest = Object.keys(faulty).length ? { typed: faulty, seen: null } : undefined;
+    if (!changed.length) {
+      if (!rest) edit.clear();
+      return true;
     }
-    typed = {};
-    return true;
+    const change = amendment(
+      seen(),
+      "update",
+      Object.fromEntries(changed.map((name) => [name, values[name]])),
+    );
+    const words = `${form.label}: ${lineText(season, form.name, values)}`;
+    return recorder.save(change, words, { notices, draft: edit.saved(rest) });
   }
 
-  /** A sheet's details are one tab among others, so moving to the next tab keeps what was typed. */
-  async function close() {
-    if (!isSheet) return;
-    const faults = form.fields.flatMap((field) => {
-      const { errors } = parseValues({ ...form, fields: [field] }, typed);
-      if (!(field.name in typed) || !errors.length) return [];
-      delete typed[field.name];
-      return errors.map(({ text }) => text);
-    });
-    const { values } = parseValues(form, { ...seen.values, ...typed });
-    const kept = await keep(values, noticesFor(season, form, values, entry.id));
-    if (kept && faults.length) recorder.refuse(faults.join(" "));
+  /** A sheet's details are one tab among others, so moving to the next tab saves them. @param {boolean} isRedrawn */
+  async function close(isRedrawn) {
+    if (!isSheet || isRedrawn || !edit.isKept) return;
+    const { typed } = edit.value;
+    const faults = form.fields
+      .filter(({ name }) => name in typed)
+      .flatMap((field) =>
+        parseValues({ ...form, fields: [field] }, typed).errors.map(({ text }) => ({
+          name: field.name,
+          text,
+        })),
+      );
+    const faulty = Object.fromEntries(faults.map(({ name }) => [name, typed[name]]));
+    const sound = Object.fromEntries(Object.entries(typed).filter(([name]) => !(name in faulty)));
+    const { values } = parseValues(form, { ...seen().values, ...sound });
+    const kept = await keep(values, noticesFor(season, form, values, entry.id), faulty);
+    if (kept && faults.length) recorder.refuse(faults.map(({ text }) => text).join(" "));
   }
 
   async function voidOrRestore() {
@@ -187,20 +205,24 @@ export function editorScreen(app, entry) {
     }
   }
 
+  function discard() {
+    edit.clear();
+    ignoreBounce();
+    panel.refresh();
+  }
+
   const actions = h("div", { class: "links" });
   const panel = formPanel(season, form, {
-    shown() {
-      if (!Object.keys(typed).length) seen = latest();
-      return { ...concealed(form, seen.values), ...typed };
-    },
+    shown: () => ({ ...concealed(form, seen().values), ...edit.value.typed }),
     onChange(values) {
-      Object.assign(typed, values);
+      edit.set({ typed: { ...edit.value.typed, ...values }, seen: seen() });
       recorder.fade();
     },
     notices(values) {
       const hasLines = season.ledger.live(`lines/${latest().id}`).length > 0;
       fill(
         actions,
+        edit.isKept && button("Drop my changes", discard),
         hasLines
           ? h("p", { class: "help" }, "To void this sheet, void its lines first.")
           : button(latest().voided ? "Restore" : "Void", voidOrRestore, { class: "danger" }),
@@ -211,7 +233,9 @@ export function editorScreen(app, entry) {
       const voided = latest().voided
         ? [{ level: "info", text: "This is void, and counts for nothing." }]
         : [];
-      return [...voided, ...noticesFor(season, form, values, latest().id)];
+      /** @type {Notice[]} */
+      const unsaved = edit.isKept ? [{ level: "info", text: "Your changes are not saved yet." }] : [];
+      return [...unsaved, ...voided, ...noticesFor(season, form, values, latest().id)];
     },
     async onSave(values, notices) {
       if (await keep(values, notices)) app.leaveFor(isSheet ? `#/sheet/${entry.id}` : back);

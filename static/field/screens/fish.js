@@ -32,11 +32,11 @@ import { fishLayout } from "./fish-layout.js";
 
 /** @param {App} app @param {() => Entry} header @returns {Part} */
 export function fishPart(app, header) {
-  const { season, store, recorder } = app;
+  const { season, recorder } = app;
   const form = season.forms.fish;
-  const key = `${store.seasonId}/fish/${sheetKind(header())}`;
+  const kept = app.draft(`fish/${sheetKind(header())}`, firstDraft(season, header()));
   /** @type {FishDraft} */
-  let draft = store.drafts.get(key) ?? firstDraft(season, header());
+  let draft = kept.value;
   let triedToSave = false;
   // The Save that opened this sheet is in the same place as this one.
   let savedAt = performance.now();
@@ -59,7 +59,7 @@ export function fishPart(app, header) {
     const wasRecapture = Boolean(draft.typed.recaptured);
     draft = withValues(season, header(), draft, values);
     recorder.fade();
-    store.keepDraft(key, draft);
+    kept.set(draft);
     draw(typing);
     if (Boolean(draft.typed.recaptured) !== wasRecapture)
       focus(wasRecapture || draft.typed.tag ? "length" : "tag");
@@ -116,13 +116,13 @@ export function fishPart(app, header) {
     focus("length");
     const onUndo = () => {
       // A tag or a card place that was never used is offered again.
-      const latest = element.isConnected ? draft : store.drafts.get(key);
+      const latest = element.isConnected ? draft : kept.value;
       draft = { ...latest, lot: entered.lot, tag: entered.tag, position: entered.position };
-      store.keepDraft(key, draft);
+      kept.set(draft);
       if (element.isConnected) draw();
       else app.show();
     };
-    const options = { draft: { key, value: draft }, notices, onUndo };
+    const options = { draft: kept.saved(draft), notices, onUndo };
     recorder.save(creation(form, values), lineText(season, "fish", values), options);
   }
 

@@ -20,19 +20,14 @@ const GRID_SIZE = 70;
 
 /** @param {App} app @param {() => Entry} header @returns {Part} */
 export function lengthsPart(app, header) {
-  const { season, store, recorder } = app;
+  const { season, recorder } = app;
   const form = season.forms.fish;
-  const key = `${store.seasonId}/lengths`;
   /** @type {Values} */
-  let chosen = store.drafts.get(key) ?? {
-    species: season.rules.species,
-    maturity: null,
-    start: GRID_STARTS[1],
-  };
+  const blank = { species: season.rules.species, maturity: null, start: GRID_STARTS[1] };
+  const chosen = app.draft("lengths", blank, header());
 
   const choose = (/** @type {string} */ name) => (/** @type {unknown} */ value) => {
-    if (value !== null || name === "maturity") chosen = { ...chosen, [name]: value };
-    store.keepDraft(key, chosen);
+    if (value !== null || name === "maturity") chosen.set({ [name]: value });
     refresh();
   };
   const controls = {
@@ -47,7 +42,7 @@ export function lengthsPart(app, header) {
 
   /** @param {Values} measured */
   function save(measured) {
-    const { species, maturity } = chosen;
+    const { species, maturity } = chosen.value;
     const values = { ...defaultsOf(form), [header().form]: header().id, species, maturity, ...measured };
     const notices = noticesFor(season, form, values);
     recorder.save(creation(form, values), lineText(season, "fish", values), { notices });
@@ -55,7 +50,7 @@ export function lengthsPart(app, header) {
 
   const cells = Array.from({ length: GRID_SIZE }, (_, index) => {
     const badge = h("small", { "aria-hidden": "true" });
-    const measure = () => save({ length: chosen.start + index, length_type: season.rules.length_type });
+    const measure = () => save({ length: chosen.value.start + index, length_type: season.rules.length_type });
     return { badge, cell: button(badge, measure) };
   });
   const totals = h("strong");
@@ -64,11 +59,12 @@ export function lengthsPart(app, header) {
   const rest = () => askCount("Unmeasured fish", (count) => save({ count }), { signed: false });
 
   function refresh() {
-    const sum = (/** @type {string} */ measure) => season.ledger.sum(header().id, chosen.species, measure);
-    for (const [name, control] of Object.entries(controls)) control.show(chosen[name]);
+    const sum = (/** @type {string} */ measure) =>
+      season.ledger.sum(header().id, chosen.value.species, measure);
+    for (const [name, control] of Object.entries(controls)) control.show(chosen.value[name]);
     for (const [index, { cell, badge }] of cells.entries()) {
-      const count = sum(`length/${chosen.start + index}`);
-      setText(cell, String(chosen.start + index));
+      const count = sum(`length/${chosen.value.start + index}`);
+      setText(cell, String(chosen.value.start + index));
       setText(badge, count ? String(count) : "");
       setHidden(badge, !count);
       cell.classList.toggle("measured", count > 0);
@@ -77,7 +73,10 @@ export function lengthsPart(app, header) {
     setText(totals, `${grouped(sum("measured"))} measured, ${grouped(unmeasured)} unmeasured. `);
     const isIncluded = header().values.counts_include_sampled;
     const counted = isIncluded ? "They are among the counts." : "They add to the counts.";
-    setText(meaning, isYoung(chosen.maturity, true) ? counted : "Adults are stored, but not in the catch.");
+    setText(
+      meaning,
+      isYoung(chosen.value.maturity, true) ? counted : "Adults are stored, but not in the catch.",
+    );
   }
 
   const element = h(

@@ -13,7 +13,9 @@ import { button, fill, h, setAttribute } from "./dom.js";
 /** @typedef {[value: any, label: string][]} Options */
 
 // Text that is nearly always digits, and so takes the number pad.
-const PAD_TEXT = new Set("tag new_tag head_tag scale_card genetic_vial frequency code label".split(" "));
+const PAD_TEXT = new Set(
+  "tag second_tag new_tag head_tag scale_card genetic_vial frequency code label".split(" "),
+);
 const RECORDS_OFFERED = 200;
 
 /** @param {Season} season @param {Field} field @param {OnChange} onChange @returns {Control} */
@@ -42,22 +44,22 @@ const swap = ([label, value]) => [value, label];
 /** @param {Field} field @param {OnChange} onChange @returns {Control} */
 export function textBox(field, onChange) {
   const usesPad = isNumeric(field) || field.kind === "age" || PAD_TEXT.has(field.name);
+  const isProse = field.max_length > 200;
   const input = h("input", {
     name: field.name,
     type: field.kind === "date" || field.kind === "time" ? field.kind : "text",
     inputmode: usesPad && "none",
     "data-pad": usesPad,
+    // A name is typed over like a number, but a comment is added to.
+    "data-replace": field.kind === "text" && !isProse,
     autocomplete: "off",
     autocapitalize: usesPad && "off",
     spellcheck: String(!usesPad),
     oninput: () => onChange(input.value),
-    // Typing replaces what was filled in, with no need to rub it out first.
-    onfocus: () => usesPad && input.select(),
-    onclick: () => usesPad && input.select(),
   });
   const caption = h("span", {}, field.label, field.unit && h("small", {}, ` ${field.unit}`));
   return {
-    element: h("label", { class: field.max_length > 200 ? "control wide" : "control" }, caption, input),
+    element: h("label", { class: isProse ? "control wide" : "control" }, caption, input),
     input,
     show(value) {
       if (input.value !== String(value ?? "")) input.value = value ?? "";

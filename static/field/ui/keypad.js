@@ -1,3 +1,4 @@
+import { replacedRange, typeOver } from "./caret.js";
 import { button, h } from "./dom.js";
 
 /**
@@ -5,15 +6,19 @@ import { button, h } from "./dom.js";
  * @param {HTMLElement} area
  * @param {string} saveLabel
  * @param {() => void} onSave
+ * @param {() => HTMLInputElement} [home] The box to type into once that one is out of sight.
  */
-export function keypad(area, saveLabel, onSave) {
+export function keypad(area, saveLabel, onSave, home) {
   /** @type {HTMLInputElement | undefined} */
   let last;
   const boxes = () =>
     [.../** @type {NodeListOf<HTMLInputElement>} */ (area.querySelectorAll("input[data-pad]"))].filter(
       (input) => !input.closest("[hidden], details:not([open])"),
     );
-  const target = () => (last && !last.closest("[hidden]") ? last : undefined);
+  const target = () => {
+    const all = boxes();
+    return all.find((box) => box === document.activeElement) ?? all.find((box) => box === last) ?? home?.();
+  };
 
   area.addEventListener("focusin", ({ target: input }) => {
     if (!(input instanceof HTMLInputElement && "pad" in input.dataset)) return;
@@ -30,7 +35,7 @@ export function keypad(area, saveLabel, onSave) {
   const edit = (change) => () => {
     const input = target();
     if (!input) return;
-    const [start, end] = [input.selectionStart ?? 0, input.selectionEnd ?? 0];
+    const [start, end] = replacedRange(input);
     if (document.activeElement !== input) input.focus();
     change(input, start, end);
     input.dispatchEvent(new Event("input", { bubbles: true }));
@@ -40,18 +45,26 @@ export function keypad(area, saveLabel, onSave) {
     button(
       text.replace("-", "−"),
       edit((input, start, end) => input.setRangeText(text, start, end, "end")),
-      { "aria-label": label, tabindex: -1 },
+      { "aria-label": label, tabindex: -1, "data-repeats": true },
     );
   /** @param {string} text @param {() => void} action @param {string} [label] */
   const command = (text, action, label) =>
-    button(text, action, { class: "command", "aria-label": label, tabindex: -1 });
+    button(text, action, {
+      class: "command",
+      "aria-label": label,
+      tabindex: -1,
+      "data-repeats": action === rubOut,
+    });
   const rubOut = edit((input, start, end) =>
     input.setRangeText("", start === end ? Math.max(0, start - 1) : start, end, "end"),
   );
   const clear = edit((input) => input.setRangeText("", 0, input.value.length));
   const next = () => {
     const all = boxes();
-    all[last ? (all.indexOf(last) + 1) % all.length : 0]?.focus();
+    const box = all[last ? (all.indexOf(last) + 1) % all.length : 0];
+    if (!box) return;
+    typeOver(box);
+    box.scrollIntoView({ block: "nearest" });
   };
   const letters = () => {
     const input = target();

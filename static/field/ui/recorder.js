@@ -2,29 +2,38 @@ import { reversal } from "../data/changes.js";
 import { isStorageFull } from "../data/database.js";
 import { DOUBLE_TAP_MS } from "./bounce.js";
 import { button, h, setHidden, setText } from "./dom.js";
+import { readNotes, writeNote } from "./notes.js";
 import { sound } from "./sounds.js";
 import { unstoredAlarm } from "./unstored.js";
 
-/** @import { Store } from "../data/store.js" */
+/** @import { DraftStep } from "../data/drafts.js" */
+/** @import { Store, Write } from "../data/store.js" */
 /** @import { Change, Notice } from "../data/types.js" */
 
 // Drawing "Saving" for a quicker write would only hold up "Saved".
 const SLOW_WRITE_MS = 150;
 const STALLED_WRITE_MS = 5000;
+const SHELVES = /** @type {const} */ (["localStorage", "sessionStorage"]);
 
 /**
  * @typedef {object} SaveOptions
- * @property {{key: string, value: unknown}} [draft]
+ * @property {DraftStep | DraftStep[]} [draft]
  * @property {Notice[]} [notices]
  * @property {boolean} [final] No undo is offered.
  * @property {() => void} [onUndo]
  */
 
+/** An entry that is not on disk yet. It has a `cause` once a try has failed. @typedef {{write: Write, words: string, cause?: string}} Pending */
+
 /** Saves changes, and runs the strip at the foot of the screen that says so and offers Undo. */
 export class Recorder extends EventTarget {
   #store;
-  /** @type {{change: Change, words: string, onUndo?: () => void}[]} */
+  /** @type {{changes: Change[], words: string, onUndo?: () => void}[]} */
   #undoable = [];
+  /** @type {Set<Pending>} */
+  #pending = new Set();
+  /** @type {WeakSet<Pending>} */
+  #noted = new WeakSet();
   #undoneAt = -Infinity;
   #lastWrite = Promise.resolve(true);
   #alarm = unstoredAlarm();
@@ -43,6 +52,32 @@ export class Recorder extends EventTarget {
     this.reset();
   }
 
+  /** Take up the entries that were not on disk when the app last closed, and note any that will not be. */
+  resume() {
+    window.addEventListener("pagehide", () => {
+      for (const pending of this.#pending) this.#note(pending);
+    });
+    /** @type {Pending[]} */
+    const left = SHELVES.flatMap((shelf) => readNotes(shelf, "unstored/"));
+    const { drafts } = this.#store;
+    for (const pending of left) {
+      this.#noted.add(pending);
+      // The entry must not also be offered as a half-typed one.
+      const isOffered = pending.write.drafts.some(
+        ({ key, token }) => token && drafts.get(key)?.token === token,
+      );
+      if (isOffered) for (const { key, value } of pending.write.drafts) drafts.keep(key, value);
+      this.#takeUp(pending);
+    }
+  }
+
+  /** @param {Pending} pending */
+  async #takeUp(pending) {
+    if (await this.#store.isWritten(pending.write.token).catch(() => false)) return this.#forget(pending);
+    const stored = pending.cause ? this.#recover(pending) : this.#write(this.#withPresentDrafts(pending));
+    if (await stored) this.#say("saved", "Saved", pending.words);
+  }
+
   /** Forget what could be undone, as when the season changes. */
   reset() {
     this.#undoable = [];
@@ -50,18 +85,19 @@ export class Recorder extends EventTarget {
   }
 
   /**
-   * @param {Change} change
+   * @param {Change | Change[]} change Several are saved, and undone, as one.
    * @param {string} words
    * @param {SaveOptions} options
-   * @returns {Promise<boolean>} Whether it is on disk.
+   * @returns {Promise<boolean>} Whether this put it on disk.
    */
-  async save(change, words, { draft, notices = [], final = false, onUndo } = {}) {
-    const undoing = reversal(this.#store.ledger, change);
-    const written = this.#write(change, words, draft);
+  async save(change, words, { draft = [], notices = [], final = false, onUndo } = {}) {
+    const changes = [change].flat();
+    const undoing = changes.map((each) => reversal(this.#store.ledger, each)).reverse();
+    const written = this.#write({ write: this.#store.prepare(changes, [draft].flat()), words });
     this.#lastWrite = written;
     if (!(await written)) return false;
     if (final) this.#undoable = [];
-    else this.#undoable.push({ change: undoing, words, onUndo });
+    else this.#undoable.push({ changes: undoing, words, onUndo });
     const warnings = notices.filter(({ level }) => level === "warning").map(({ text }) => text);
     this.#say(warnings.length ? "warned" : "saved", "Saved", words, warnings.join(" "));
     sound(warnings.length ? "warning" : "saved");
@@ -88,19 +124,21 @@ export class Recorder extends EventTarget {
     // The entry meant may still be on its way to the disk. If it never arrived, the one before it must stay.
     const stored = await this.#lastWrite;
     const last = stored && this.#undoable.pop();
-    if (!last || !(await this.#write(last.change, `Undo of ${last.words}`))) return;
+    if (!last) return;
+    if (!(await this.#write({ write: this.#store.prepare(last.changes), words: `Undo of ${last.words}` })))
+      return;
     last.onUndo?.();
     this.#say("undone", "Undone", last.words);
     sound("saved");
   }
 
   /**
-   * @param {Change} change
-   * @param {string} words
-   * @param {SaveOptions["draft"]} [draft]
-   * @returns {Promise<boolean>} False only once the crew has given the entry up to paper.
+   * @param {Pending} pending
+   * @returns {Promise<boolean>} False if it was saved before, or once the crew has given it up to paper.
    */
-  async #write(change, words, draft) {
+  async #write(pending) {
+    const { write, words } = pending;
+    this.#pending.add(pending);
     this.element.dataset.state = "saving";
     this.fade();
     let slow = setTimeout(() => {
@@ -110,32 +148,59 @@ export class Recorder extends EventTarget {
         sound("failed");
       }, STALLED_WRITE_MS);
     }, SLOW_WRITE_MS);
+    let isNew;
     try {
-      await this.#store.save(change, draft);
+      isNew = await this.#store.write(write);
     } catch (error) {
       clearTimeout(slow);
-      return this.#recover(error, change, words, draft?.key);
+      pending.cause = isStorageFull(error)
+        ? "This tablet's storage is full. Copy this list to paper, free some space, then try again. Cross out whatever is then saved."
+        : "This tablet's storage did not answer.";
+      return this.#recover(pending);
     }
     clearTimeout(slow);
+    this.#forget(pending);
     this.dispatchEvent(new Event("saved"));
-    return true;
+    if (isNew) return true;
+    this.#undoable = [];
+    this.#say("warned", "Saved already", words, "It was saved in another tab, and counts once.");
+    return false;
   }
 
-  /** @param {unknown} error @param {Change} change @param {string} words @param {string} [draftKey] */
-  async #recover(error, change, words, draftKey) {
-    const cause = isStorageFull(error)
-      ? "This tablet's storage is full. Copy this list to paper, free some space, then try again. Cross out whatever is then saved."
-      : "This tablet's storage did not answer.";
-    this.refuse(words);
-    const tryAgain = await this.#alarm.raise(words, cause);
-    // The crew may have begun the next fish since the first try.
-    const draft = draftKey ? { key: draftKey, value: this.#store.drafts.get(draftKey) } : undefined;
-    if (tryAgain) return this.#write(change, words, draft);
-    if (draft) this.#store.keepDraft(draft.key, draft.value);
+  /** @param {Pending} pending */
+  async #recover(pending) {
+    this.#note(pending);
+    this.refuse(pending.words);
+    const tryAgain = await this.#alarm.raise(pending.words, pending.cause ?? "");
+    this.#withPresentDrafts(pending);
+    if (tryAgain) return this.#write(pending);
+    this.#forget(pending);
+    for (const { key, value } of pending.write.drafts) this.#store.drafts.keep(key, value);
     // Undo would seem to mean this entry, and take back another.
     this.#undoable = [];
-    this.#say("failed", "Not stored", words);
+    this.#say("failed", "Not stored", pending.words);
     return false;
+  }
+
+  /** The crew may have begun the next fish since the first try. @param {Pending} pending */
+  #withPresentDrafts(pending) {
+    pending.write.drafts = pending.write.drafts.map((step) => ({
+      ...step,
+      value: this.#store.drafts.get(step.key),
+    }));
+    return pending;
+  }
+
+  /** A database that is full leaves room in the browser's other storage. @param {Pending} pending */
+  #note(pending) {
+    this.#noted.add(pending);
+    SHELVES.some((shelf) => writeNote(shelf, noteName(pending), pending));
+  }
+
+  /** @param {Pending} pending */
+  #forget(pending) {
+    this.#pending.delete(pending);
+    if (this.#noted.delete(pending)) for (const shelf of SHELVES) writeNote(shelf, noteName(pending));
   }
 
   /** @param {string} state @param {string} verdict @param {string} words @param {string} [remark] */
@@ -148,3 +213,6 @@ export class Recorder extends EventTarget {
     setText(this.#words, words);
   }
 }
+
+/** Entries are taken up in the order of these names, which is that in which they were made. @param {Pending} pending */
+const noteName = ({ write }) => `unstored/${write.operations[0].id}`;
