@@ -11,6 +11,8 @@ from estimation.experiment.lengths import LengthConversion as LengthConversion
 from estimation.experiment.radio_fates import RadioFates as RadioFates
 from estimation.experiment.result import TwoEventEstimate as TwoEventEstimate
 from estimation.experiment.simulation import simulate_two_event as simulate_two_event
+from estimation.huggins import HugginsEstimate as HugginsEstimate
+from estimation.huggins import huggins as huggins
 from estimation.jolly_seber import JollySeber as JollySeber
 from estimation.jolly_seber import jolly_seber as jolly_seber
 from estimation.open_simulation import simulate_open_population as simulate_open_population
@@ -56,5 +58,7 @@ from estimation.surveys.expansion import mean_expansion as mean_expansion
 from estimation.surveys.indices import survey_indices as survey_indices
 from estimation.surveys.observers import observer_bias as observer_bias
 from estimation.surveys.peak import peak_count as peak_count
+from estimation.tag_loss import TagLossEstimate as TagLossEstimate
+from estimation.tag_loss import tag_loss as tag_loss
 from estimation.version import __version__ as __version__
 from estimation.weeks import statistical_week as statistical_week

@@ -53,14 +53,28 @@ def petersen(
 ) -> PetersenEstimate:
     """Chapman's estimate, (M + 1)(C + 1) / (R + 1) - 1, with Seber's variance (Seber 1982).
 
-    Give three numbers, or three sequences with one entry a stratum, named by `strata`. `marked` may be
-    fractional. With `replacement`, a fish may be inspected twice, and Bailey's formulas apply. `radio`
-    cuts the marks to the share that stayed, and adds that share's variance. `replicates` adds the
-    capture-history bootstrap. The leading interval is mid-p, unbounded if a stratum has no recapture.
+    With `replacement` it is Bailey's (1951), M (C + 1) / (R + 1). Strata are estimated one by one and
+    summed. The leading interval is mid-p, and is unbounded if a stratum has no recapture.
+
+    Args:
+        marked: Fish marked in event 1: a number, or one for each stratum. It may be fractional.
+        inspected: Fish inspected in event 2, with the recaptures. With `replacement`, every capture counts.
+        recaptured: Those of the inspected that were marked.
+        strata: A name for each stratum.
+        replacement: Whether a fish may have been inspected more than once.
+        radio: Groups of radio-tagged fish. The marks are cut to the share that stayed, and its variance
+            is added.
+        replicates: The size of the capture-history bootstrap, or 0 for none.
+        drop_no_recapture: Whether the bootstrap drops the replicates that have no recapture.
+        level: The confidence level of the intervals.
+        rng: A seed or generator for the bootstrap.
 
     >>> result = petersen(100, 100, 20)
     >>> round(result.estimate, 1), round(result.se, 1), round(result.lower), round(result.upper)
     (484.8, 82.0, 365, 742)
+    >>> by_creek = petersen([50, 90], [99, 59], [9, 29], strata=["Upper", "Lower"], replacement=True)
+    >>> by_creek.estimate, [stratum.estimate for stratum in by_creek.strata]
+    (680.0, [500.0, 180.0])
     """
     check_level(level)
     names, given = _checked(marked, inspected, recaptured, strata, replacement)
@@ -131,6 +145,18 @@ def leading_interval(
     return Interval(lower, upper, kind, level)
 
 
+def checked_count(value: float, label: str, where: str = "") -> int:
+    """A whole number of fish. `label` says what was done to them, and `where` begins the refusal."""
+    is_number = isinstance(value, int | float | np.integer | np.floating)
+    if not (is_number and 0 <= value <= LARGEST_COUNT and value == int(value)):
+        shown = f"{value:g}" if isinstance(value, float) else value
+        raise EstimationError(
+            f"{where}{shown} fish {label} is not a count. Give a whole number from 0 to "
+            f"{LARGEST_COUNT:,}; it cannot be negative or missing."
+        )
+    return int(value)
+
+
 def _stratum_limits(estimate: float, counts: Counts, level: float, replacement: bool) -> Limits:
     marked, inspected, recaptured = counts
     if not (marked and inspected):
@@ -161,11 +187,9 @@ def _checked(
     for name, (m, c, r) in zip(names, table.tolist(), strict=True):
         where = f"Stratum {name}: " if len(names) > 1 else ""
         for label, value in (("marked", m), ("inspected", c), ("recaptured", r)):
-            if not 0 <= value <= LARGEST_COUNT or (label != "marked" and not value.is_integer()):
-                raise EstimationError(
-                    f"{where}{value:g} fish {label} is not a count. Give a whole number from 0 to "
-                    f"{LARGEST_COUNT:,}; it cannot be negative or missing."
-                )
+            # Marks may be fractional, once they have been cut for fish that left.
+            fractional = label == "marked" and 0 <= value <= LARGEST_COUNT
+            checked_count(math.floor(value) if fractional else value, label, where)
         if r > c:
             raise EstimationError(
                 f"{where}{r:,.0f} recaptures is more than the {c:,.0f} fish inspected. The fish inspected "

@@ -1,7 +1,8 @@
-"""The methods of `weirlog estimate` that take a two-event study's counts: `petersen` and `darroch`."""
+"""`weirlog estimate petersen`, `tag-loss` and `darroch`, which take a two-event study's counts."""
 
 import re
 from collections.abc import Sequence
+from itertools import permutations
 
 import estimation
 from estimation import Estimate
@@ -55,12 +56,45 @@ PETERSEN = Layout(
     },
 )
 
+_TAG_LOSS_COUNTS = {
+    "marked_single": "Marked with one tag",
+    "marked_double": "Marked with two tags",
+    "inspected": "Inspected",
+    "recaptured_single": "Recaptured of those with one tag",
+    "recaptured_both": "Recaptured with both tags",
+    "recaptured_one": "Recaptured with one tag of two",
+}
+_ALWAYS_COUNTED = ("marked_double", "inspected", "recaptured_both", "recaptured_one")
+
+
+def _pair_single_tags(rows: Sequence[Row], fields: set[str], findings: Findings) -> None:
+    """A study in which every fish got two tags may leave out both columns of single tags, but not one."""
+    for number, values in rows:
+        for name, other in permutations(("marked_single", "recaptured_single")):
+            if name not in values and values.get(other):
+                raise ReadError(f"Row {number} has {other} but no {name}. Fill it in, with 0 for none.")
+        values.setdefault("marked_single", 0)
+        values.setdefault("recaptured_single", 0)
+
+
+TAG_LOSS = Layout(
+    "tag-loss",
+    "Double tags and their recaptures",
+    (*(whole_count(name, label) for name, label in _TAG_LOSS_COUNTS.items()), _FISH["species"], YEAR),
+    needs=tuple((name,) for name in _ALWAYS_COUNTED),
+    filled=_ALWAYS_COUNTED,
+    finish=_pair_single_tags,
+    names={"inspected": "examined, captured, caught, number inspected | catch"},
+)
+
 
 def petersen(source: Source) -> Estimate:
     reading = source.read(PETERSEN)
     if len(set(reading.values("year")) - {None}) > 1:
         raise ReadError("The rows are of several years, and an estimate is for one.", "year")
-    refuse_excess(reading, "recaptured", "marked", "inspected")
+    refuse_excess(reading, "recaptured", "inspected")
+    if not source.arguments.replacement:
+        refuse_excess(reading, "recaptured", "marked")
     counts = [reading.values(name) for name in ("marked", "inspected", "recaptured")]
     if len(reading.rows) > 2 and all(sum(column[:-1]) == column[-1] for column in counts):
         reading.findings.note(
@@ -68,8 +102,23 @@ def petersen(source: Source) -> Estimate:
             "If it is their total, leave it out (--skip-rows)."
         )
     return estimation.petersen(
-        *counts, strata=parts_of(reading, "stratum"), **source.options("replicates", "rng")
+        *counts, strata=parts_of(reading, "stratum"), **source.options("replacement", "replicates", "rng")
     )
+
+
+def tag_loss(source: Source) -> Estimate:
+    reading = source.read(TAG_LOSS)
+    if len(set(reading.values("year")) - {None}) > 1:
+        raise ReadError("The rows are of several years, and an estimate is for one.", "year")
+    if len(reading.rows) > 1:
+        raise ReadError(
+            f"Row {reading.rows[1].number}: tag loss is estimated from one row of counts, and there are "
+            f"{len(reading.rows)}. Add them up, or give each stratum a file of its own."
+        )
+    refuse_excess(reading, "recaptured_single", "marked_single", "inspected")
+    for name in ("recaptured_both", "recaptured_one"):
+        refuse_excess(reading, name, "marked_double", "inspected")
+    return estimation.tag_loss(**{name: reading.rows[0].values[name] for name in _TAG_LOSS_COUNTS})
 
 
 def darroch(source: Source) -> Estimate:
@@ -117,7 +166,17 @@ def _pooling(parts: list[str] | None, strata: int, option: str) -> list[str] | N
 
 
 METHODS = (
-    Method("petersen", "Chapman's estimate, from [stratum,] marked, inspected, recaptured", petersen),
+    Method(
+        "petersen",
+        "Chapman's estimate, from [stratum,] marked, inspected, recaptured",
+        petersen,
+        {
+            "--replacement": option(
+                "a fish may be inspected twice: use Bailey's estimate", action="store_true"
+            )
+        },
+    ),
+    Method("tag-loss", "An estimate that allows for lost tags, from counts of double tags", tag_loss),
     Method(
         "darroch",
         "Darroch's stratified estimate, from SPAS's table",
