@@ -44,6 +44,8 @@ MOVED = {
         "studies.open_population.exchange studies.two_event.exchange studies.trap.exchange"
     ),
     "home": "installation.configuration",
+    "imports.assembly": "imports.reshaping.assembly",
+    "imports.column_series": "imports.columns.series",
     "imports.estimates": "imports",
     "imports.estimates.methods": (
         "studies.composition.from_file studies.open_population.from_file studies.passage.from_file "
@@ -57,6 +59,11 @@ MOVED = {
         "studies.composition.from_file studies.trap.from_file studies.two_event.from_file "
         "studies.two_event.summary_tables"
     ),
+    "imports.mapping": "imports.columns.mapping",
+    "imports.row_sorting": "imports.tables.rows",
+    "imports.table": "imports.tables.finding",
+    "imports.totals": "imports.balance.totals",
+    "imports.years": "imports.cells.years",
     "lan": "installation.lan",
     "lan.plain": "installation.serving.plain",
     "reports.sections.composition": "studies.composition.report",

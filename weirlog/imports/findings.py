@@ -9,7 +9,7 @@ Every answer is one entry in a flat mapping, whether it came from an option, the
     anything else     a choice about the whole file, such as "date-order"
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -19,20 +19,51 @@ MOST_QUESTIONS = 30
 
 
 @dataclass(frozen=True)
+class Remedy:
+    """One whole answer to a question: the entries that it gives. None withdraws an entry."""
+
+    label: str
+    answers: Mapping[str, str | None]
+
+    def applied_to(self, answers: Answers) -> dict[str, str]:
+        merged = {**answers, **self.answers}
+        for name, more in self.answers.items():
+            if name == "skip-rows" and more and answers.get(name):
+                merged[name] = f"{answers[name]},{more}"
+        return {name: answer for name, answer in merged.items() if answer is not None}
+
+
+@dataclass(frozen=True)
 class Question:
-    """Something that the reader will not guess. With no `key`, only a change to the file settles it."""
+    """Something that the reader will not guess.
+
+    `key` is the entry that settles it, by one of the `choices` or by text of the user's own. `offers` are
+    answers that give other entries, or several. With no remedy and no key, only another file settles it.
+    """
 
     text: str
     key: str = ""
     choices: Mapping[str, str] = field(default_factory=dict)
+    offers: Sequence[Remedy] = ()
+
+    @property
+    def remedies(self) -> list[Remedy]:
+        chosen = [Remedy(label, {self.key: choice}) for choice, label in self.choices.items() if choice]
+        return [*chosen, *self.offers]
 
 
 class ReadError(Exception):
     """A question that stops the reading where it is."""
 
-    def __init__(self, text: str, key: str = "", choices: Mapping[str, str] | None = None) -> None:
+    def __init__(
+        self,
+        text: str,
+        key: str = "",
+        choices: Mapping[str, str] | None = None,
+        offers: Sequence[Remedy] = (),
+    ) -> None:
         super().__init__(text)
-        self.question = Question(text, key, choices or {})
+        self.question = Question(text, key, choices or {}, offers)
 
 
 class UnreadRow(NamedTuple):
@@ -50,11 +81,17 @@ class Findings:
     unasked: int = 0
     year_was_supplied: bool = False
 
-    def ask(self, text: str, key: str = "", choices: Mapping[str, str] | None = None) -> None:
+    def ask(
+        self,
+        text: str,
+        key: str = "",
+        choices: Mapping[str, str] | None = None,
+        offers: Sequence[Remedy] = (),
+    ) -> None:
         if key and any(question.key == key for question in self.questions):
             return
         if len(self.questions) < MOST_QUESTIONS:
-            self.questions.append(Question(text, key, choices or {}))
+            self.questions.append(Question(text, key, choices or {}, offers))
         else:
             self.unasked += 1
 
@@ -91,15 +128,59 @@ def quoted(text: str) -> str:
     return f"“{printable[:60]}…”" if len(text) > 60 else f"“{printable}”"
 
 
-def row_list(numbers: Iterable[int], most: int = 6) -> str:
-    """Row numbers as "row 4" or "rows 4-9, 12"."""
-    ordered = sorted(set(numbers))
+class RowNumber(int):
+    """A row's number where that alone would not find it: on one of several sheets, or in a turned table.
+
+    It is distinct throughout the file, and prints as a person would look for it. `reference` is how
+    `skip-rows` names it.
+    """
+
+    shown: str
+    reference: str
+
+    def __new__(cls, number: int, shown: str = "", reference: str = "") -> "RowNumber":
+        made = super().__new__(cls, number)
+        made.shown, made.reference = shown, reference
+        return made
+
+    def __str__(self) -> str:
+        return self.shown
+
+    def __format__(self, specification: str) -> str:
+        return self.shown
+
+
+def _runs(numbers: Iterable[int]) -> list[list[int]]:
     runs: list[list[int]] = []
-    for number in ordered:
+    for number in sorted(set(numbers)):
         if runs and runs[-1][1] == number - 1:
             runs[-1][1] = number
         else:
             runs.append([number, number])
-    text = ", ".join(str(first) if first == last else f"{first}-{last}" for first, last in runs[:most])
+    return runs
+
+
+def row_list(numbers: Iterable[int], most: int = 6) -> str:
+    """Row numbers as "row 4" or "rows 4-9, 12"."""
+    runs = _runs(numbers)
+    text = ", ".join(
+        str(first) if first == last else f"{str(first).partition(' ')[0]}-{last}"
+        for first, last in runs[:most]
+    )
     rest = sum(last - first + 1 for first, last in runs[most:])
-    return f"{'row' if len(ordered) == 1 else 'rows'} {text}" + (f" and {rest:,} more" if rest else "")
+    single = len(runs) == 1 and runs[0][0] == runs[0][1]
+    return f"{'row' if single else 'rows'} {text}" + (f" and {rest:,} more" if rest else "")
+
+
+def leaving_out(numbers: Iterable[int]) -> Remedy:
+    """The remedy of last resort for faulty rows. They are then listed, and stand in the balance."""
+    numbers = list(numbers)
+
+    def reference(number: int) -> str:
+        return number.reference if isinstance(number, RowNumber) else str(number)
+
+    spans = (
+        reference(first) + ("" if first == last else f"-{reference(last).rpartition(':')[2]}")
+        for first, last in _runs(numbers)
+    )
+    return Remedy(f"Leave out {row_list(numbers)}", {"skip-rows": ",".join(spans)})

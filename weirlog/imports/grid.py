@@ -2,11 +2,14 @@
 
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 from weirlog.imports import limits
+from weirlog.imports.words import key
 
 _UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
 _INVISIBLE = re.compile("\x1b\\[[0-9;]*m|[\ufeff\u200b]")
@@ -42,6 +45,39 @@ class Grid:
     lines: list[Line]
     name: str = ""
     separator: str = ""
+
+
+@dataclass(frozen=True)
+class Table:
+    """Every row of `lines` is as wide as `headers`."""
+
+    header_line: Line
+    headers: list[str]
+    lines: list[Line]
+    separator: str
+    above: list[Line]
+
+    @cached_property
+    def names(self) -> list[str]:
+        """A distinct name for each column: its header, or its letter where that is blank or repeated."""
+        repeats = Counter(map(key, self.headers))
+        return [
+            " ".join(header.split())
+            if key(header) and repeats[key(header)] == 1
+            else f"{header} (column {column_letter(index)})"
+            if header
+            else f"column {column_letter(index)}"
+            for index, header in enumerate(self.headers)
+        ]
+
+    def sample(self, index: int, size: int = 200) -> list[str]:
+        found = []
+        for line in self.lines:
+            if line.cells[index]:
+                found.append(line.cells[index])
+                if len(found) == size:
+                    break
+        return found
 
 
 def filled_lines(rows: Iterable[list[str]]) -> list[Line]:

@@ -38,7 +38,10 @@ class Meaning:
 
 @dataclass
 class Column:
-    """`given` is what the user's mapping says of every value: the "reach:Index" of "live,reach:Index"."""
+    """`given` is what the user's mapping says of every value: the "reach:Index" of "live,reach:Index".
+
+    A column with no meaning is set `aside`, and that is the reason.
+    """
 
     index: int
     name: str
@@ -46,6 +49,7 @@ class Column:
     meaning: Meaning | None = None
     chosen: bool = False
     given: dict[str, str] = dataclasses.field(default_factory=dict)
+    aside: str = ""
 
     @property
     def field(self) -> str:
@@ -54,6 +58,11 @@ class Column:
     @property
     def group(self) -> Values:
         return {**self.meaning.group, **self.given} if self.meaning else {}
+
+    @staticmethod
+    def answer(name: str, /, **given: object) -> str:
+        """The answer that reads a column as this field, with these values for every row."""
+        return ",".join([name, *(f"{part}:{str(value).replace(',', ' ')}" for part, value in given.items())])
 
 
 def date_order_hint(header: str) -> str:

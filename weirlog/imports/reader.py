@@ -1,46 +1,21 @@
 """The one reader behind the import page, `weirlog import`, `weirlog read` and `weirlog estimate`."""
 
 import statistics
-from dataclasses import dataclass, field, replace
-from typing import Any
+from dataclasses import replace
 
-from weirlog.imports.assembly import Assembler
 from weirlog.imports.cells.codes import Codebook, CodeLists
+from weirlog.imports.columns.mapping import Mapper
 from weirlog.imports.findings import Answers, Findings, ReadError, quoted, row_list
 from weirlog.imports.formats import open_grids
-from weirlog.imports.headings import Column, HeaderReader
-from weirlog.imports.layouts import Layout, Row
-from weirlog.imports.mapping import Mapper
-from weirlog.imports.table import Table, TableFinder
+from weirlog.imports.grid import Table
+from weirlog.imports.headings import HeaderReader
+from weirlog.imports.layouts import Layout
+from weirlog.imports.reading import Balance, Reading, TableReading
+from weirlog.imports.reshaping.assembly import Assembler
+from weirlog.imports.tables.finding import TableFinder
 from weirlog.imports.words import key
 from weirlog.projects.standard_codes import STANDARD_CODES
 from weirlog.records.definitions.parsing import ID_PATTERN
-
-
-@dataclass
-class Reading:
-    """What a file says. Its rows can be trusted only when `findings` holds no question."""
-
-    layout: Layout
-    findings: Findings
-    sheet: str = ""
-    columns: list[Column] = field(default_factory=list)
-    samples: dict[str, list[str]] = field(default_factory=dict)
-    rows: list[Row] = field(default_factory=list)
-    occasions: list[str] = field(default_factory=list)
-    new_codes: dict[str, list[str]] = field(default_factory=dict)
-
-    @property
-    def unused_columns(self) -> list[str]:
-        return [column.name for column in self.columns if not column.meaning]
-
-    @property
-    def fields_with_values(self) -> set[str]:
-        return {name for _, values in self.rows for name in values}
-
-    def values(self, name: str) -> list[Any]:
-        """One field down all the rows, with None for a blank."""
-        return [values.get(name) for _, values in self.rows]
 
 
 def read(
@@ -67,6 +42,7 @@ def _read(reading: Reading, name: str, content: bytes, codebook: Codebook) -> No
     table = finder.table(grid)
     layout = reading.layout = reading.layout if _is_export(table) else _without_ids(reading.layout)
     reading.columns = Mapper(table, layout, HeaderReader(layout, codebook), findings).columns()
+    reading.tables = [TableReading.of(grid.name, table, reading.columns)]
     reading.samples = {c.name: list(dict.fromkeys(table.sample(c.index, 50)))[:3] for c in reading.columns}
     if findings.questions:
         return
@@ -81,6 +57,9 @@ def _read(reading: Reading, name: str, content: bytes, codebook: Codebook) -> No
         raise ReadError(f"No data stands below the header on row {table.header_line.number}. Add the rows.")
     if layout.finish:
         layout.finish(reading.rows, {column.field for column in reading.columns}, findings)
+    for item in map(layout.by_name.__getitem__, layout.tallies):
+        total = sum(values.get(item.name, item.default) or 0 for _, values in reading.rows)
+        reading.balances.append(Balance("Fish" if item.name == "count" else item.label, total, total, []))
     _note_unusual_values(reading)
     _note_blank_batch_sizes(reading)
 

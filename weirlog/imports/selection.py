@@ -6,11 +6,11 @@ from itertools import pairwise
 from typing import Any
 
 from weirlog.imports.cells.codes import Codebook
+from weirlog.imports.cells.years import given_year, winter_seasons
 from weirlog.imports.findings import ReadError, quoted
 from weirlog.imports.reader import Reading
-from weirlog.imports.row_sorting import names_the_whole
+from weirlog.imports.tables.rows import names_the_whole
 from weirlog.imports.words import key
-from weirlog.imports.years import given_year, winter_seasons
 from weirlog.records.definitions import Values
 
 _LONGEST_PAUSE_IN_A_RUN = 200

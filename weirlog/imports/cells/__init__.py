@@ -1,1 +1,1 @@
-"""From the text of cells to the values of fields."""
+"""Stage 4: from the text of cells to the values of fields."""

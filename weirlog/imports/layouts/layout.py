@@ -23,6 +23,10 @@ AGE_PARTS = (
     Field("saltwater_age", "Saltwater age", "integer", limits=(0, 99)),
     Field("half_read_age", "Half-read age", "age"),
 )
+TALLIES = (
+    *("count", "live", "dead", "redds", "held"),
+    *("released", "marked", "caught", "inspected", "recaptured", "unmarked"),
+)
 
 
 class Row(NamedTuple):
@@ -64,6 +68,11 @@ class Layout:
     @cached_property
     def by_name(self) -> dict[str, Field]:
         return {item.name: item for item in self.fields}
+
+    @cached_property
+    def tallies(self) -> tuple[str, ...]:
+        """The fields that hold numbers of fish or redds."""
+        return tuple(f.name for f in self.fields if f.name in TALLIES and f.kind == "integer")
 
     @cached_property
     def by_header(self) -> dict[str, Name]:

@@ -4,10 +4,10 @@ from collections import Counter
 
 from weirlog.imports import limits
 from weirlog.imports.cells.dates import DateReader, readings
+from weirlog.imports.cells.years import settle_dates
 from weirlog.imports.findings import ReadError
 from weirlog.imports.layouts import LAYOUTS, Row
 from weirlog.imports.reader import Reading
-from weirlog.imports.years import settle_dates
 
 
 def captures_of(reading: Reading) -> list[Row]:

@@ -4,6 +4,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 from typing import Any
 
+from weirlog.imports.balance.totals import Total, totals_of
 from weirlog.imports.findings import Findings, ReadError, quoted
 from weirlog.imports.layouts import LAYOUTS, Row
 from weirlog.imports.models import Import
@@ -18,7 +19,6 @@ from weirlog.imports.storing.records_of_rows import RowSplitter
 from weirlog.imports.storing.reliance import imports_relied_on
 from weirlog.imports.storing.season_planner import SeasonPlanner
 from weirlog.imports.storing.seasons import rows_by_season
-from weirlog.imports.totals import Total, totals_of
 from weirlog.projects.models import Code, Reach, Season, Site
 from weirlog.projects.standard_codes import CODE_LISTS
 from weirlog.records.definitions import FORMS

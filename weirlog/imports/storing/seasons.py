@@ -4,9 +4,9 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
 from typing import Any
 
+from weirlog.imports.cells.years import given_year, winter_seasons
 from weirlog.imports.findings import Findings, ReadError
 from weirlog.imports.layouts import Row
-from weirlog.imports.years import given_year, winter_seasons
 from weirlog.projects.models import Project, Season
 from weirlog.projects.services import SEASON_TEMPLATES
 from weirlog.records.definitions import Form, Values

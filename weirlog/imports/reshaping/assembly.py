@@ -11,14 +11,13 @@ from weirlog.imports.cells.ages import join_age
 from weirlog.imports.cells.codes import Codebook
 from weirlog.imports.cells.columns import ColumnReader, Several
 from weirlog.imports.cells.numbers import NumberReader
+from weirlog.imports.cells.years import given_year, settle_dates
 from weirlog.imports.findings import Findings, ReadError, quoted, row_list
-from weirlog.imports.grid import Line
+from weirlog.imports.grid import Line, Table
 from weirlog.imports.headings import BLOCK, Column, HeaderReader, date_order_hint
 from weirlog.imports.layouts import Layout, Row
-from weirlog.imports.row_sorting import RowSorter
-from weirlog.imports.table import Table
+from weirlog.imports.tables.rows import RowSorter
 from weirlog.imports.words import words
-from weirlog.imports.years import given_year, settle_dates
 from weirlog.records.definitions import Values
 
 _BLANKS = {"above": "Each is the same as the one above it", "skip": "Leave those rows out"}

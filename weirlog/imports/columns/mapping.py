@@ -6,12 +6,11 @@ from itertools import pairwise
 
 from weirlog.imports.cells.dates import is_date, is_year
 from weirlog.imports.cells.numbers import is_number
-from weirlog.imports.column_series import drop_sums, find_occasions
+from weirlog.imports.columns.series import drop_sums, find_occasions
 from weirlog.imports.findings import IGNORE, Findings, ReadError, quoted
-from weirlog.imports.grid import column_letter
+from weirlog.imports.grid import Table, column_letter
 from weirlog.imports.headings import BLOCK, Column, HeaderReader, Meaning, header_words
 from weirlog.imports.layouts import Layout
-from weirlog.imports.table import Table
 from weirlog.imports.words import key, words
 
 _MAY_REPEAT = ("capture", "comment")

@@ -6,9 +6,9 @@ from collections import Counter
 from weirlog.imports.cells.dates import is_date
 from weirlog.imports.cells.numbers import readings
 from weirlog.imports.findings import IGNORE, Findings, ReadError, quoted
+from weirlog.imports.grid import Table
 from weirlog.imports.headings import Column, Meaning
 from weirlog.imports.layouts import Layout
-from weirlog.imports.table import Table
 from weirlog.imports.words import key, words
 
 _ROWS_COMPARED = 200

@@ -7,10 +7,9 @@ from weirlog.imports.cells.dates import is_date, is_year
 from weirlog.imports.cells.numbers import is_number, readings
 from weirlog.imports.cells.spellings import MISSING, UNKNOWN
 from weirlog.imports.findings import Findings, quoted
-from weirlog.imports.grid import Line
+from weirlog.imports.grid import Line, Table
 from weirlog.imports.headings import Column, HeaderReader
 from weirlog.imports.layouts import Layout
-from weirlog.imports.table import Table
 from weirlog.imports.words import key, words
 
 _SUMS = {"total", "totals", "subtotal", "subtotals", "sum"}

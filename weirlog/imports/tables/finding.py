@@ -2,52 +2,17 @@
 
 import re
 from collections import Counter
-from dataclasses import dataclass
-from functools import cached_property
 
 from weirlog.imports.cells.dates import is_date
 from weirlog.imports.cells.numbers import is_number
 from weirlog.imports.findings import Findings, ReadError, quoted
-from weirlog.imports.grid import Grid, Line, column_letter
+from weirlog.imports.grid import Grid, Line, Table
 from weirlog.imports.headings import HeaderReader, is_unit_or_format
 from weirlog.imports.layouts import Layout, find_layout
 from weirlog.imports.words import key, words
 
 _ROWS_SEARCHED = 60
 _SUBHEADS = re.compile(r"daily|cum.*|total|percent|prop.*|live|dead|redds|count|adults?|jacks?")
-
-
-@dataclass(frozen=True)
-class Table:
-    """Every row of `lines` is as wide as `headers`."""
-
-    header_line: Line
-    headers: list[str]
-    lines: list[Line]
-    separator: str
-    above: list[Line]
-
-    @cached_property
-    def names(self) -> list[str]:
-        """A distinct name for each column: its header, or its letter where that is blank or repeated."""
-        repeats = Counter(map(key, self.headers))
-        return [
-            " ".join(header.split())
-            if key(header) and repeats[key(header)] == 1
-            else f"{header} (column {column_letter(index)})"
-            if header
-            else f"column {column_letter(index)}"
-            for index, header in enumerate(self.headers)
-        ]
-
-    def sample(self, index: int, size: int = 200) -> list[str]:
-        found = []
-        for line in self.lines:
-            if line.cells[index]:
-                found.append(line.cells[index])
-                if len(found) == size:
-                    break
-        return found
 
 
 def named_sheet(grids: list[Grid], findings: Findings) -> Grid | None:

@@ -1,0 +1,1 @@
+"""Stage 5: account for every fish in the file."""
