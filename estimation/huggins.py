@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 from scipy.special import chdtrc, expit
 
 from estimation.errors import EstimationError
@@ -33,7 +33,7 @@ class Coefficient:
 
 @dataclass(frozen=True, kw_only=True)
 class HugginsEstimate(Estimate):
-    """`weights` has the number of fish in the run that each fish stands for, and sums to the estimate.
+    """`weights` has the number of fish in the run that each row stands for, and sums to the estimate.
 
     `capture` has each fish's chance of capture in each event. `unmeasured` fish lacked a covariate: their
     weight is 0 and their chances are NaN, since the measured fish of the same history stand for them.
@@ -65,9 +65,9 @@ class HugginsEstimate(Estimate):
         """
         belongs = np.asarray(members, dtype=float)
         if belongs.shape != self.weights.shape or ((belongs < 0) | (belongs > 1)).any():
-            raise EstimationError(f"Give a 0, a 1 or NaN for each of the {self.handled:,} fish.")
+            raise EstimationError(f"Give a 0, a 1 or NaN for each of the {len(self.weights):,} histories.")
         estimate, se = _total(self._sample, self._fit, belongs[self._sample.measured])
-        seen, level = float(np.nansum(belongs)), self.interval.level
+        seen, level = float(np.nansum(belongs * self._sample.given)), self.interval.level
         estimate = max(estimate, seen)
         return Estimate(
             method=self.method,
@@ -85,6 +85,7 @@ class HugginsEstimate(Estimate):
 
 def huggins(
     histories: ArrayLike,
+    counts: ArrayLike | None = None,
     *,
     sex: ArrayLike | None = None,
     length: ArrayLike | None = None,
@@ -98,6 +99,7 @@ def huggins(
 
     Args:
         histories: A row for each distinct fish: "10", "01" or "11", or two columns of 0 and 1.
+        counts: The fish in each row, if not one. A count may be fractional.
         sex: "F" or "M" for each fish. Anything else is unknown.
         length: Each fish's length in any one unit, or NaN where it is unknown.
         covariates: Any of "sex", "length" and "length-squared". The default is "sex" and "length", as far
@@ -115,7 +117,7 @@ def huggins(
     >>> round(result.estimate), round(result.total_of(sex == "F").estimate)
     (1000, 500)
     """
-    sample = checked_sample(histories, sex, length, covariates)
+    sample = checked_sample(histories, counts, sex, length, covariates)
     fit = maximize(sample.caught, sample.design, sample.counts)
     estimate, se = _total(sample, fit, np.ones(len(sample.counts)))
     # Capture that tends to 1 for some fish leaves the total finite. Capture that tends to 0 does not.
@@ -125,9 +127,9 @@ def huggins(
             "model cannot say how many of them were missed. Use fewer covariates, or strata.",
             code="separation",
         )
-    handled = len(sample.measured)
-    estimate = max(estimate, float(handled))
-    weights, capture = np.zeros(handled), np.full((handled, 2), np.nan)
+    handled, rows = sample.handled, len(sample.given)
+    estimate = max(estimate, handled)
+    weights, capture = np.zeros(rows), np.full((rows, 2), np.nan)
     weights[sample.measured], capture[sample.measured] = sample.counts * (1 + fit.unseen), expit(fit.logits)
     errors = np.sqrt(np.abs(np.diag(_coefficient_covariance(sample, fit)))).reshape(2, -1)
     return HugginsEstimate(
@@ -146,7 +148,7 @@ def huggins(
         ),
         log_likelihood=fit.log_likelihood,
         aic=2 * (fit.coefficients.size - fit.log_likelihood),
-        handled=handled,
+        handled=round(handled),
         unmeasured=sample.unmeasured,
         largest_weight=float(1 + fit.unseen.max()),
         length_mean=sample.length_mean,
@@ -161,7 +163,7 @@ def huggins(
 def _total(sample: Sample, fit: Fit, members: Array) -> tuple[float, float]:
     """The sum of the members' weights, and its SE."""
     each = 1 + fit.unseen
-    belongs, variance = _shared_out(members, sample.counts * each, sample.by_history)
+    belongs, variance = _shared_out(members, sample.counts * each, sample)
     gradient = -(sample.counts * belongs * fit.unseen) @ by_event(fit.expected, sample.design)
     pull = fit.covariance @ gradient
     variance += float(sample.counts @ (belongs**2 * fit.unseen * each) + gradient @ pull)
@@ -171,21 +173,20 @@ def _total(sample: Sample, fit: Fit, members: Array) -> tuple[float, float]:
     return float(sample.counts @ (belongs * each)), math.sqrt(max(variance, 0))
 
 
-def _shared_out(
-    members: Array, weights: Array, by_history: Sequence[NDArray[np.bool_]]
-) -> tuple[Array, float]:
+def _shared_out(members: Array, weights: Array, sample: Sample) -> tuple[Array, float]:
     """Give each unknown fish the share among the known fish of its history. Also, the variance that adds."""
     known = ~np.isnan(members)
     if not known.any():
         raise EstimationError("No fish is known to be of this part of the run or not.", code="no_fish")
     belongs, variance = members.copy(), 0.0
-    for history in by_history:
+    for history in sample.by_history:
         if (unknown := history & ~known).any():
             like = history & known if (history & known).any() else known
             shares = weights[like] / weights[like].sum()
             share = float(shares @ members[like])
             belongs[unknown] = share
-            spread = weights[unknown].sum() ** 2 * (shares @ shares) + weights[unknown] @ weights[unknown]
+            of_share = weights[unknown].sum() ** 2 * (shares**2 / sample.fish[like]).sum()
+            spread = of_share + (weights[unknown] ** 2 / sample.fish[unknown]).sum()
             variance += float(share * (1 - share) * spread)
     return belongs, variance
 
@@ -209,7 +210,7 @@ def _interval(estimate: float, se: float, seen: float, level: float) -> Interval
 def _test_of_covariates(sample: Sample, fit: Fit) -> Iterator[HypothesisTest]:
     """A likelihood ratio, which does not hold once the measured fish stand for others."""
     if sample.covariates and not sample.unmeasured:
-        fish = np.array([history.sum() for history in sample.by_history])
+        fish = np.array([sample.counts[history].sum() for history in sample.by_history])
         statistic = max(2 * (fit.log_likelihood - float(fish @ np.log(fish / fish.sum()))), 0)
         df = 2 * len(sample.covariates)
         name = f"Capture does not depend on {' or '.join(sample.traits)}"
@@ -217,8 +218,8 @@ def _test_of_covariates(sample: Sample, fit: Fit) -> Iterator[HypothesisTest]:
 
 
 def _cautions(sample: Sample, fit: Fit, estimate: float) -> Iterator[Caution]:
-    handled, terms = len(sample.measured), sample.design.shape[1]
-    recaptured = int(sample.caught.prod(axis=1).sum())
+    handled, terms = sample.handled, sample.design.shape[1]
+    recaptured = round(sample.fish @ sample.caught.prod(axis=1))
     if recaptured < ENOUGH_RECAPTURES * terms:
         yield Caution(
             "few_recaptures",
@@ -242,6 +243,6 @@ def _cautions(sample: Sample, fit: Fit, estimate: float) -> Iterator[Caution]:
     if sample.unmeasured > _NOTABLE_SHARE_UNMEASURED * handled:
         yield Caution(
             "unmeasured_fish",
-            f"{sample.unmeasured:,} of the {handled:,} fish have no {' or no '.join(sample.traits)}, and are "
-            "taken to be like the others of their capture history. If they differ, drop that covariate.",
+            f"{sample.unmeasured:,} of the {handled:,.0f} fish have no {' or no '.join(sample.traits)}, "
+            "and are taken to be like the others of their history. If they differ, drop that covariate.",
         )

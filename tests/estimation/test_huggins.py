@@ -71,6 +71,19 @@ def test_unsexed_fish_are_like_the_others_of_their_history_and_widen_the_se():
     assert pooled.total_of(females).se > pooled.total_of(sex == "F").se
 
 
+def test_a_row_with_a_count_is_as_that_many_fish():
+    histories, sex = fish(M=(20, 80, 30), F=(15, 135, 10), U=(0, 0, 90))
+    females = np.where(sex == "U", np.nan, sex == "F")
+    rows, counts = np.unique(np.char.add(histories, sex), return_index=True, return_counts=True)[1:]
+    for covariates in ([], ["sex"]):
+        singly = huggins(histories, sex=sex, covariates=covariates).total_of(females)
+        batched = huggins(histories[rows], counts, sex=sex[rows], covariates=covariates)
+        found = batched.total_of(females[rows])
+        assert (found.estimate, found.se, found.lower) == pytest.approx(
+            (singly.estimate, singly.se, singly.lower)
+        )
+
+
 def test_a_stray_length_is_warned_of_and_the_unit_does_not_matter():
     rng = np.random.default_rng(1)
     length = rng.normal(600, 60, 4000)
