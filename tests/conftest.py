@@ -11,6 +11,7 @@ pytest_plugins = [
     "tests.fixtures.demo",
     "tests.fixtures.workers",
     "tests.fixtures.browser",
+    "tests.fixtures.engines",
     "tests.fixtures.installations",
     "tests.fixtures.services",
 ]
