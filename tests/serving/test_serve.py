@@ -52,7 +52,10 @@ def test_it_backs_up_logs_and_stops_at_ctrl_c_with_a_tablet_connected(laptop, se
 @needs_signals
 @pytest.mark.parametrize("name", ["SIGTERM", "SIGKILL", "SIGHUP"])
 def test_no_child_outlives_the_server(laptop, name):
+    # If the tests run under nohup, the server would inherit that, and rightly ignore a hang-up.
+    on_hang_up = signal.signal(signal.SIGHUP, signal.SIG_DFL)
     server = laptop.serve()
+    signal.signal(signal.SIGHUP, on_hang_up)
     server.process.send_signal(getattr(signal, name))
     server.process.wait(30)
     assert wait_until(lambda: not answers(laptop.port), seconds=10)
