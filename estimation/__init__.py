@@ -15,6 +15,7 @@ from estimation.huggins import HugginsEstimate as HugginsEstimate
 from estimation.huggins import huggins as huggins
 from estimation.jolly_seber import JollySeber as JollySeber
 from estimation.jolly_seber import jolly_seber as jolly_seber
+from estimation.jolly_seber_pooling import TooSparse as TooSparse
 from estimation.open_simulation import simulate_open_population as simulate_open_population
 from estimation.passage import Passage as Passage
 from estimation.passage import passage as passage
@@ -38,6 +39,7 @@ from estimation.results import HypothesisTest as HypothesisTest
 from estimation.results import Interval as Interval
 from estimation.results import Stratum as Stratum
 from estimation.schnabel import schnabel as schnabel
+from estimation.schnabel import schnabel_from_counts as schnabel_from_counts
 from estimation.smolt.efficiency import EfficiencyModel as EfficiencyModel
 from estimation.smolt.efficiency import efficiency_model as efficiency_model
 from estimation.smolt.expansion import TrapEstimate as TrapEstimate

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from estimation.errors import EstimationError
+from estimation.pools import Span
 
 NOT_CAUGHT, RELEASED, NOT_RELEASED = 0, 1, 2
 
@@ -61,6 +62,12 @@ class Histories:
             recaptured_later=self.fish @ (caught & after),
             missed=self.fish @ (~caught & before & after),
         )
+
+    def pooled(self, spans: Sequence[Span]) -> "Histories":
+        """One occasion for each span. A fish caught in it at all was caught once, and a loss stays a loss."""
+        codes = np.column_stack([self.codes[:, first - 1 : last].max(axis=1) for first, last in spans])
+        ends = [dict.fromkeys(self.occasions[number - 1] for number in span) for span in spans]
+        return Histories(codes, self.fish, tuple(map("–".join, ends)))
 
     def without(self, occasion: int) -> "Histories":
         """The histories as they would be had this occasion not been sampled."""

@@ -15,7 +15,9 @@ from estimation.histories import Histories, checked_histories
 from estimation.intervals import check_level, normal_interval, percentile_interval, z_value
 from estimation.jolly_adjusted import AdjustedEstimates, abundance_se, adjusted_estimates
 from estimation.jolly_seber_fit import Fit, constrained_fit, unconstrained_fit
+from estimation.jolly_seber_pooling import TooSparse, workable_pooling
 from estimation.pollock import pollock_tests
+from estimation.pools import groups_of, runs_of
 from estimation.results import Caution, Estimate, Interval, Stratum
 from estimation.text_tables import number, text_table
 
@@ -74,6 +76,7 @@ def jolly_seber(
     counts: ArrayLike | None = None,
     *,
     occasions: Sequence[object] | None = None,
+    pool: str = "",
     adjustment: Adjustment = "schwarz",
     replicates: int = 1000,
     alpha: float = 0.05,
@@ -94,6 +97,9 @@ def jolly_seber(
     `replicates=0` leaves it out, and `progress(done, total)` is called as it runs. `alpha` is the level at
     which Pollock's tests give a warning.
 
+    `pool` joins occasions, counted from 1, as "1-2,3-4" or "1,1,2,2". Where recaptures are too sparse for a
+    fit, the error is a `TooSparse`, whose `pooling` gives one.
+
     >>> histories = ["110", "101", "111", "100", "011", "010", "001"]
     >>> round(jolly_seber(histories, [20, 10, 10, 60, 30, 60, 30], replicates=0).estimate)
     306
@@ -103,13 +109,23 @@ def jolly_seber(
     if replicates and not 2 <= replicates <= MOST_REPLICATES:
         raise EstimationError(f"Ask for 2 to {MOST_REPLICATES:,} bootstrap replicates, or 0 for none.")
     check_level(level)
-    given = checked_histories(histories, counts, occasions)
+    given = unpooled = checked_histories(histories, counts, occasions)
+    if pool.strip():
+        groups = groups_of(pool, len(given.occasions), "The pooling", "occasions")
+        given = given.pooled(runs_of(groups, "The pooling"))
     if given.fish.sum() > MOST_FISH:
         raise EstimationError(
             f"The histories hold {given.fish.sum():,.0f} fish, and Jolly-Seber takes at most {MOST_FISH:,}. "
             "Look for a mistyped count."
         )
-    usable, left_out = checks.usable_occasions(given)
+    try:
+        usable, left_out = checks.usable_occasions(given)
+    except EstimationError as error:
+        if len(given.occasions) >= checks.FEWEST_OCCASIONS:
+            raise TooSparse(str(error), workable_pooling(unpooled)) from None
+        if given is unpooled:
+            raise
+        raise EstimationError(checks.too_much_pooled(len(given.occasions)), code=error.code) from None
     fit = constrained_fit(usable.summary())
     free = unconstrained_fit(fit.counts)
     modelled = float(arrivals(fit, adjustment).sum())
@@ -120,6 +136,7 @@ def jolly_seber(
     tests = pollock_tests(usable, random)
     bootstrap = _bootstrap(given, estimate, adjustment, replicates, level, random, progress)
     warnings = [
+        *checks.weak_estimate(fit, estimate, se),
         *left_out,
         *checks.few_recaptures(fit, usable.occasions),
         *checks.binding_constraints(fit, free, usable.occasions),

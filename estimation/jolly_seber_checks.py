@@ -15,6 +15,8 @@ ENOUGH_RECAPTURES = 5
 # Beyond this share of the captures, what remains is no longer the study that was run.
 MOST_LEFT_OUT = 1 / 3
 NOTABLE_SHARE_OF_RUN = 0.05
+WEAK_UNDER_RECAPTURES = 20
+WEAK_OVER_CV = 0.3
 
 
 def usable_occasions(histories: Histories) -> tuple[Histories, list[Caution]]:
@@ -42,11 +44,15 @@ def usable_occasions(histories: Histories) -> tuple[Histories, list[Caution]]:
         counts = histories.summary()
         if len(histories.occasions) < FEWEST_OCCASIONS or counts.caught.sum() < fewest_captures:
             raise EstimationError(
-                f"{'. '.join(reasons)}. Too little is left for Jolly-Seber. Check the tag numbers, pool "
-                "occasions, or sample again.",
-                code="no_recaptures",
+                f"{'. '.join(reasons)}. Too little is left for Jolly-Seber.", code="no_recaptures"
             )
     return histories, cautions
+
+
+def too_much_pooled(left: int) -> str:
+    return (
+        f"Jolly-Seber needs {FEWEST_OCCASIONS} or more occasions, and the pooling leaves {left}. Pool fewer."
+    )
 
 
 def _untied_occasion(counts: OccasionCounts) -> tuple[int, str] | None:
@@ -73,6 +79,18 @@ def few_recaptures(fit: Fit, labels: tuple[str, ...]) -> list[Caution]:
         f"{_named(thin)}. The estimate may be biased. Pool neighbouring occasions, or catch more fish."
     )
     return [Caution("few_recaptures", message)]
+
+
+def weak_estimate(fit: Fit, estimate: float, se: float) -> list[Caution]:
+    recaptures = int(fit.counts.marked.sum())
+    if recaptures >= WEAK_UNDER_RECAPTURES and se <= WEAK_OVER_CV * estimate:
+        return []
+    message = (
+        f"The estimate is weak: it rests on {recaptures:,} recaptures between occasions, and its SE is "
+        f"{se / estimate:.0%} of it. Such estimates tend to be low, most of all from pooled occasions. Quote "
+        "the interval as a rough guide, and catch more fish."
+    )
+    return [Caution("weak_estimate", message)]
 
 
 def binding_constraints(fit: Fit, free: Fit, labels: tuple[str, ...]) -> list[Caution]:

@@ -145,16 +145,19 @@ def leading_interval(
     return Interval(lower, upper, kind, level)
 
 
-def checked_count(value: float, label: str, where: str = "") -> int:
+def checked_count(value: object, label: str, where: str = "") -> int:
     """A whole number of fish. `label` says what was done to them, and `where` begins the refusal."""
-    is_number = isinstance(value, int | float | np.integer | np.floating)
-    if not (is_number and 0 <= value <= LARGEST_COUNT and value == int(value)):
-        shown = f"{value:g}" if isinstance(value, float) else value
-        raise EstimationError(
-            f"{where}{shown} fish {label} is not a count. Give a whole number from 0 to "
-            f"{LARGEST_COUNT:,}; it cannot be negative or missing."
-        )
-    return int(value)
+    if (
+        isinstance(value, int | float | np.integer | np.floating)
+        and 0 <= value <= LARGEST_COUNT
+        and not value % 1
+    ):
+        return int(value)
+    shown = f"{value:g}" if isinstance(value, float) else value
+    raise EstimationError(
+        f"{where}{shown} fish {label} is not a count. Give a whole number from 0 to "
+        f"{LARGEST_COUNT:,}; it cannot be negative or missing."
+    )
 
 
 def _stratum_limits(estimate: float, counts: Counts, level: float, replacement: bool) -> Limits:

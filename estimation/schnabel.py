@@ -10,11 +10,11 @@ from scipy.special import chdtrc, gammaincinv, stdtrit
 
 from estimation.errors import EstimationError
 from estimation.histories import Vector, checked_histories
-from estimation.intervals import normal_interval
+from estimation.intervals import check_level, normal_interval
+from estimation.petersen import ENOUGH_RECAPTURES, checked_count
 from estimation.results import Caution, Estimate, HypothesisTest, Interval, Stratum
 from estimation.text_tables import number
 
-ENOUGH_RECAPTURES = 7
 CLOSURE_ALPHA = 0.05
 
 
@@ -52,12 +52,80 @@ def schnabel(
     282
     """
     checked = checked_histories(histories, counts, occasions)
-    summary, handled = checked.summary(), checked.handled
-    caught, recaptured = summary.caught, summary.marked
-    marks_added = summary.released - recaptured
+    summary = checked.summary()
+    return _estimate(
+        summary.caught, summary.marked, summary.released, checked.occasions, checked.handled, level
+    )
+
+
+def schnabel_from_counts(
+    caught: Sequence[float],
+    recaptured: Sequence[float],
+    released: Sequence[float | None] | None = None,
+    *,
+    occasions: Sequence[object] | None = None,
+    level: float = 0.95,
+) -> Schnabel:
+    """Estimate a closed population as `schnabel` does, from each occasion's counts. Batch marks will do.
+
+    Args:
+        caught: The fish caught on each occasion, in order of time, with the recaptures.
+        recaptured: Those of them that bore a mark from an earlier occasion.
+        released: The marked fish put back, recaptures too. The default is all that were caught. The last
+            occasion's does not matter, and may be None.
+        occasions: A label for each occasion.
+        level: The confidence level of the intervals.
+
+    Raises:
+        EstimationError: The counts cannot be true, or no fish was caught while marks were at large.
+
+    >>> round(schnabel_from_counts([50, 50, 50], [0, 9, 15]).estimate)
+    282
+    """
+    released = caught if released is None else released
+    labels = tuple(map(str, range(1, len(caught) + 1) if occasions is None else occasions))
+    if not len(labels) == len(caught) == len(recaptured) == len(released):
+        raise EstimationError("The columns differ in length. Give one value of each for every occasion.")
+    rows, at_large, ever_marked, handled = [], 0, 0, 0
+    for place, (label, *given) in enumerate(zip(labels, caught, recaptured, released, strict=True), 1):
+        where = f"Occasion {label}: "
+        catch, again = checked_count(given[0], "caught", where), checked_count(given[1], "recaptured", where)
+        is_unknown = given[2] is None or given[2] != given[2]
+        put_back = (
+            catch if place == len(labels) and is_unknown else checked_count(given[2], "released", where)
+        )
+        _check_occasion(where, catch, again, put_back if place < len(labels) else catch, at_large)
+        rows.append((catch, again, put_back))
+        # A fish that got no mark may have been put back and counted again, so only these are surely distinct.
+        handled = max(handled, ever_marked + catch - again)
+        at_large, ever_marked = at_large + put_back - again, ever_marked + max(put_back - again, 0)
+    columns = np.array(rows, dtype=float).reshape(-1, 3).T
+    return _estimate(columns[0], columns[1], columns[2], labels, handled, level)
+
+
+def _check_occasion(where: str, caught: int, recaptured: int, released: int, at_large: int) -> None:
+    for count, what in ((recaptured, "recaptures"), (released, "released")):
+        if count > caught:
+            raise EstimationError(
+                f"{where}{count:,} {what} is more than the {caught:,} fish caught. The fish caught include "
+                "the recaptures; correct one of the counts."
+            )
+    if recaptured > at_large:
+        raise EstimationError(
+            f"{where}{recaptured:,} recaptures is more than the {at_large:,} marks then at large. Put the "
+            "occasions in order of time, and count as recaptures only fish marked on an earlier one.",
+            code="more_recaptures_than_marked",
+        )
+
+
+def _estimate(
+    caught: Vector, recaptured: Vector, released: Vector, labels: Sequence[str], handled: int, level: float
+) -> Schnabel:
+    check_level(level)
+    marks_added = released - recaptured
     at_large = np.cumsum(marks_added) - marks_added
     exposure = np.cumsum(caught * at_large)
-    if exposure[-1] == 0:
+    if not exposure.any():
         raise EstimationError(
             "No fish was caught while marks were at large. Schnabel needs a catch on two occasions.",
             code="too_few_occasions",
@@ -85,10 +153,11 @@ def schnabel(
                 {
                     "caught": int(caught[i]),
                     "recaptured": int(recaptured[i]),
+                    "released": int(released[i]),
                     "marks_at_large": int(at_large[i]),
                 },
             )
-            for i, label in enumerate(checked.occasions)
+            for i, label in enumerate(labels)
         ),
         tests=(closure,),
         warnings=tuple(_cautions(total, closure, float(running[-1]), handled)),

@@ -1,5 +1,7 @@
 import datetime
+from pathlib import Path
 
+import pandas as pd
 import pytest
 from pytest import approx
 
@@ -156,3 +158,47 @@ def test_fish_written_down_as_tag_lost_are_not_all_one_fish(season):
     lost = [{"tag": "TL", "sex": sex, "new_tag": tag} for sex, tag in (("F", "3"), ("M", "4"))]
     sample(season, [{"tag": "1", "sex": "F"}, {"tag": "2", "sex": "M"}], lost, [{"tag": "4"}])
     assert histories(season) == ([("1", "110"), ("2", "111")], ["matched_by_marks"])
+
+
+def batches(new, again=0, **mark):
+    return [{"count": new, **mark}, *([{"count": again, "recaptured": True}] if again else [])]
+
+
+def test_schnabel_needs_only_batch_marks_and_counts(season):
+    dead = {"count": 2, "marks_seen": ["LUOP"], "fate": "mortality"}
+    seen_twice = {"count": 4, "repeat": True}
+    tagged = [{"tag": "7"}, {"tag": "7"}]
+    second = [*batches(40, 7, mark_given="LUOP"), dead, seen_twice, *tagged]
+    sample(season, batches(50, mark_given="LUOP"), second, [*batches(35, 14), {"tag": "7"}])
+    run = analysed(season, KIND, model="schnabel").shown_run
+    assert run.headline["estimate"] == approx((50 * 50 + 50 * 89) / 25)
+    counts = [row[2:6] for row in rows(run, "schnabel-summary")]
+    assert counts == [[50, 0, 50, 0], [50, 9, 48, 50], [50, 15, 15, 89]]
+    assert "given batch marks" in prose(run) and not run.warnings
+
+
+def test_a_crew_that_only_counts_is_sent_to_schnabel_and_each_day_is_an_occasion(season):
+    with writing(season, Author(None, "desk")) as writer:
+        for day, lines in enumerate([batches(50), batches(41, 9), batches(35, 15)], 7):
+            event = writer.create("capture_event", {"date": f"2026-09-0{day}"})
+            for line in lines:
+                writer.create("fish", {"capture_event": event.id, "species": "coho", **line})
+    assert "choose Schnabel under Settings" in analysed(season, KIND).problem
+    run = analysed(season, KIND, model="schnabel", pool="1-2").shown_run
+    assert run.headline["estimate"] == approx(282)
+    assert warning_codes(run) == ["marks_assumed", "not_pooled"]
+
+
+def test_a_sparse_season_is_given_a_pooling_in_its_own_numbers_that_works(season):
+    weeks = pd.read_csv(Path(__file__).parents[1] / "estimation/seasons/sparse-weeks.csv", index_col="tag")
+    with writing(season, Author(None, "desk")) as writer:
+        for week, caught in enumerate(weeks.T.to_numpy()):
+            event = writer.create("capture_event", {"date": monday(week), "occasion": 36 + week})
+            for tag in weeks.index[caught > 0]:
+                writer.create("fish", {"capture_event": event.id, "species": "coho", "tag": str(tag)})
+    proposal = analysed(season, KIND).problem.partition("“Pool occasions” to ")[2]
+    run = analysed(season, KIND, pool=proposal, replicates=100).shown_run
+    assert "weak_estimate" in warning_codes(run) and "no_recaptures" not in warning_codes(run)
+    in_pairs = analysed(season, KIND, pool="36-37,38-39,40-41,42-43,44-45", replicates=100).shown_run
+    assert in_pairs.headline["estimate"] == approx(258.5)
+    assert "the pooling leaves 2" in analysed(season, KIND, pool="36-40,41-45").problem

@@ -1,5 +1,6 @@
 import json
 import math
+from itertools import combinations
 
 import numpy as np
 import pandas as pd
@@ -8,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
-from estimation import EstimationError, jolly_seber, simulate_open_population
+from estimation import EstimationError, TooSparse, jolly_seber, simulate_open_population
 from tests.shared_files import shared_file
 
 SMALL_STUDY = ["110", "101", "111", "100", "011", "010", "001"], [20, 10, 10, 60, 30, 60, 30]
@@ -170,3 +171,30 @@ def test_any_study_gives_an_allowed_fit_or_too_few_recaptures(seed, run, surviva
     assert all(recruits > -0.01 for recruits in column(result, "recruits"))
     assert result.handled <= result.lower <= result.estimate < result.upper
     assert "Bias-adjusted" in str(result)
+
+
+def test_a_proposed_pooling_always_fits_and_none_is_missed():
+    proposed = 0
+    for seed in range(60):
+        study = simulate_open_population(150, arrival=[1] * 6, survival=0.5, catchability=0.14, rng=seed)
+        try:
+            jolly_seber(study.histories, replicates=0)
+        except TooSparse as sparse:
+            if sparse.pooling:
+                proposed += 1
+                pooled = jolly_seber(study.histories, pool=sparse.pooling, replicates=0, rng=seed)
+                assert "no_recaptures" not in [warning.code for warning in pooled.warnings]
+                continue
+            for first, second in combinations(range(1, 6), 2):
+                with pytest.raises(TooSparse):
+                    jolly_seber(study.histories, pool=f"1-{first},{first + 1}-{second},{second + 1}-6")
+    assert proposed >= 10
+
+
+def test_a_pooled_fish_is_caught_once_and_a_loss_stays_a_loss():
+    apart = ["1100", "1010", "1120", "1001", "0111", "0100", "0010", "0001", "1000"]
+    together = ["110", "110", "120", "101", "011", "010", "010", "001", "100"]
+    counts = [10, 10, 4, 10, 20, 30, 30, 30, 60]
+    pooled = jolly_seber(apart, counts, pool="2-3", replicates=0)
+    assert pooled.estimate == jolly_seber(together, counts, replicates=0).estimate
+    assert [stratum.name for stratum in pooled.strata] == ["1", "2–3", "4"]

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from estimation import EstimationError, schnabel, simulate_open_population
+from estimation import EstimationError, schnabel, schnabel_from_counts, simulate_open_population
 
 HISTORIES = ["110", "101", "011", "100", "010", "001"]
 
@@ -45,3 +45,16 @@ def test_no_recaptures_leave_the_upper_limit_open():
 def test_one_occasion_is_refused():
     with pytest.raises(EstimationError, match="two occasions"):
         schnabel(["1"], [40])
+
+
+def test_counts_give_what_the_histories_give():
+    study = simulate_open_population(400, arrival=[1, 0, 0, 0], survival=1, catchability=0.2, rng=1)
+    whole = schnabel(study.histories)
+    columns = ([s.details[name] for s in whole.strata] for name in ("caught", "recaptured", "released"))
+    assert schnabel_from_counts(*columns) == whole
+
+
+def test_fish_put_back_unmarked_are_not_taken_for_different_fish():
+    # A fifth of 100 fish are marked, and half are then inspected six times with no more marking.
+    result = schnabel_from_counts([20] + [50] * 6, [0] + [10] * 6, [20] + [10] * 6)
+    assert (result.estimate, result.handled) == (pytest.approx(6000 / 61), 60)

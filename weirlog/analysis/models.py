@@ -13,9 +13,12 @@ from weirlog.projects.models import Season
 
 
 def _agree(one: object, other: object) -> bool:
-    """A fit's last digits depend on the machine and on its numerical libraries."""
+    """A fit's last digits depend on the machine and on its numerical libraries.
+
+    A field that only the later result has is new to its release, and is no difference.
+    """
     if isinstance(one, dict) and isinstance(other, dict):
-        return one.keys() == other.keys() and all(_agree(one[key], other[key]) for key in one)
+        return one.keys() <= other.keys() and all(_agree(one[key], other[key]) for key in one)
     if isinstance(one, list) and isinstance(other, list):
         return len(one) == len(other) and all(map(_agree, one, other))
     if isinstance(one, float) and isinstance(other, float):

@@ -3,6 +3,7 @@
 import argparse
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 from estimation import Estimate
@@ -26,16 +27,27 @@ class Source:
         self.every_species: list[Row] = []
 
     def read(self, layout: Layout, mapped: dict[str, str] | None = None) -> Reading:
-        answers = command_line.given_answers(self.arguments, layout) | (mapped or {})
-        path = self.arguments.file
-        reading = read(path, command_line.file_content(path), layout, answers)
-        command_line.stop_at_questions(path, reading.findings)
+        reading = self._read(layout, mapped)
+        command_line.stop_at_questions(self.arguments.file, reading.findings)
         self.reading = reading
         keep_given_year(reading)
         self.every_species = reading.rows
         if "species" in layout.by_name:
             keep_one(reading, "species")
         return reading
+
+    def fields_in_header(self, layout: Layout) -> set[str]:
+        """For a method that takes two layouts, and tells them apart by the header."""
+        return {column.field for column in self._read(layout).columns}
+
+    def _read(self, layout: Layout, mapped: dict[str, str] | None = None) -> Reading:
+        answers = command_line.given_answers(self.arguments, layout) | (mapped or {})
+        return read(self.arguments.file, self._content, layout, answers)
+
+    @cached_property
+    def _content(self) -> bytes:
+        """Standard input can be read only once."""
+        return command_line.file_content(self.arguments.file)
 
     def options(self, *names: str) -> dict[str, Any]:
         """The options that were given. The rest keep the engine's defaults."""
@@ -65,6 +77,15 @@ def refuse_excess(reading: Reading, part: str, *wholes: str) -> None:
                     f"Row {number}, column {part}: {values[part]:,} {part} is more than the "
                     f"{values[whole]:,} {whole}. Correct one of them."
                 )
+
+
+def note_total_row(reading: Reading, read_as: str, *names: str) -> None:
+    columns = [reading.values(name) for name in names]
+    if len(reading.rows) > 2 and all(sum(column[:-1]) == column[-1] for column in columns):
+        reading.findings.note(
+            f"Row {reading.rows[-1].number} is the sum of the rows above it, but was read as {read_as}. "
+            "If it is their total, leave it out (--skip-rows)."
+        )
 
 
 STAGES = option(

@@ -2,6 +2,7 @@
 
 import itertools
 from collections import Counter
+from collections.abc import Iterable
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from estimation.contingency import chi_square
 from estimation.results import HypothesisTest
 from weirlog.analysis.kind import Json
 from weirlog.records.definitions.fields import SEX
-from weirlog.studies.open_population.linking import TaggedFish
+from weirlog.studies.open_population.catches import Catch
 from weirlog.studies.open_population.result import GroupCatch, MarkedFractions
 
 GROUPINGS = ("place", "gear", "sex")
@@ -17,19 +18,17 @@ MOST_GROUPS_PAIRED = 5
 
 
 def marked_fractions(
-    fish: list[TaggedFish], events: list[Json], rng: np.random.Generator
+    catches: Iterable[Catch], events: list[Json], rng: np.random.Generator
 ) -> dict[str, MarkedFractions]:
     """For each grouping: the catch by occasion and group, and tests of the groups' season totals."""
     held = {event["id"]: event for event in events}
     tallies: dict[str, Counter[tuple[int, str, bool]]] = {grouping: Counter() for grouping in GROUPINGS}
-    for each in fish:
-        first_each_occasion = {capture["occasion"]: capture for capture in reversed(each.captures)}
-        for occasion, capture in first_each_occasion.items():
-            event = held[capture["capture_event"]]
-            groups = (event["site__name"], event["gear"], SEX.choices.get(each.sex or ""))
-            for grouping, group in zip(GROUPINGS, groups, strict=True):
-                if group:
-                    tallies[grouping][occasion, group, occasion > each.captures[0]["occasion"]] += each.count
+    for catch in catches:
+        event = held[catch.event]
+        groups = (event["site__name"], event["gear"], SEX.choices.get(catch.sex or ""))
+        for grouping, group in zip(GROUPINGS, groups, strict=True):
+            if group:
+                tallies[grouping][catch.occasion, group, catch.recaptured] += catch.count
     return {grouping: _summary(tally, rng) for grouping, tally in tallies.items() if tally}
 
 

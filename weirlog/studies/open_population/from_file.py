@@ -4,13 +4,13 @@ import re
 from typing import Any
 
 import estimation
-from estimation import Estimate
+from estimation import Estimate, TooSparse
+from weirlog.errors import CommandError
 from weirlog.imports.findings import ReadError
 from weirlog.imports.layouts import LAYOUTS
-from weirlog.imports.selection import (
-    note_several_years,
-)
-from weirlog.imports.source import Method, Source
+from weirlog.imports.selection import note_several_years, parts_of
+from weirlog.imports.source import Method, Source, note_total_row, option, refuse_excess
+from weirlog.studies.open_population import summary_table
 
 
 def _histories(source: Source) -> dict[str, Any]:
@@ -31,14 +31,53 @@ def _histories(source: Source) -> dict[str, Any]:
 
 
 def jolly_seber(source: Source) -> Estimate:
-    return estimation.jolly_seber(**_histories(source), **source.options("replicates", "rng"))
+    try:
+        return estimation.jolly_seber(**_histories(source), **source.options("pool", "replicates", "rng"))
+    except TooSparse as sparse:
+        raise TooSparse(sparse.cause, sparse.pooling, "give --pool-occasions") from None
 
 
 def schnabel(source: Source) -> Estimate:
-    return estimation.schnabel(**_histories(source))
+    if not _is_summary(source):
+        return estimation.schnabel(**_histories(source))
+    reading = source.read(summary_table.SUMMARY)
+    if len(set(reading.values("year")) - {None}) > 1:
+        raise ReadError("The rows are of several years, and an estimate is for one.", "year")
+    summary_table.check_order(reading.rows)
+    refuse_excess(reading, "recaptured", "caught")
+    note_total_row(reading, "an occasion", "caught", "recaptured")
+    return estimation.schnabel_from_counts(
+        reading.values("caught"),
+        reading.values("recaptured"),
+        reading.values("released") if "released" in reading.fields_with_values else None,
+        occasions=parts_of(reading, "occasion"),
+    )
+
+
+def _is_summary(source: Source) -> bool:
+    try:
+        return len(source.fields_in_header(summary_table.SUMMARY) & summary_table.TELLING_FIELDS) > 1
+    except CommandError:
+        # An option names a field that this table lacks, so it is meant for capture histories.
+        return False
 
 
 METHODS = (
-    Method("jolly-seber", "Escapement of an open population, from capture histories", jolly_seber),
-    Method("schnabel", "A closed population sampled many times, from capture histories", schnabel),
+    Method(
+        "jolly-seber",
+        "Escapement of an open population, from capture histories",
+        jolly_seber,
+        {
+            "--pool-occasions": option(
+                "runs to pool, counted from 1, or a group for each, as 1,1,2,2",
+                dest="pool",
+                metavar="1-2,3-4",
+            )
+        },
+    ),
+    Method(
+        "schnabel",
+        "A closed population sampled many times, from capture histories or caught, recaptured, [released]",
+        schnabel,
+    ),
 )

@@ -37,6 +37,12 @@ def season_histories(season: Season, species: str | None = None) -> SeasonHistor
 
 def histories_from(inputs: Json, options: Json) -> SeasonHistories:
     occasions = occasions_of(inputs["events"], grouping=options["grouping"], pool=options["pool"])
+    fish, cautions = link_captures(captures_in_order(inputs, occasions), len(occasions))
+    return SeasonHistories(occasions, fish, [*cautions, *given_cautions(inputs)])
+
+
+def captures_in_order(inputs: Json, occasions: list[Occasion]) -> list[Json]:
+    """The fish lines as they happened, each with its `order` and the index of its `occasion`."""
     index = {event: i for i, occasion in enumerate(occasions) for event in occasion.events}
     times = {event["id"]: event["time"] or "" for event in inputs["events"]}
 
@@ -44,12 +50,10 @@ def histories_from(inputs: Json, options: Json) -> SeasonHistories:
         event = row["capture_event"]
         return index[event], row["date"], times[event], handling_order(row)
 
-    captures = [
+    return [
         {**row, "occasion": index[row["capture_event"]], "order": order}
         for order, row in enumerate(sorted(inputs["fish"], key=when))
     ]
-    fish, cautions = link_captures(captures, len(occasions))
-    return SeasonHistories(occasions, fish, [*cautions, *given_cautions(inputs)])
 
 
 def gather(season: Season, species: str, options: Json) -> Json:

@@ -2,10 +2,10 @@
 
 import datetime
 import itertools
-import re
 from dataclasses import dataclass
 
 from estimation.errors import EstimationError
+from estimation.pools import pooled_ranges, span_of
 from estimation.surveys.counts import grouped, week_of
 from weirlog.analysis.kind import Json
 
@@ -18,24 +18,12 @@ class Occasion:
     events: tuple[str, ...]
 
 
-def pooled_ranges(text: str) -> list[tuple[int, int]]:
-    """Read "3-4, 6-7". Raises ValueError for anything else."""
-    ranges: list[tuple[int, int]] = []
-    for part in filter(str.strip, text.split(",")):
-        found = re.fullmatch(r"\s*(\d{1,4})\s*[-–]\s*(\d{1,4})\s*", part)
-        if not found or int(found[1]) >= int(found[2]) or (ranges and int(found[1]) <= ranges[-1][1]):
-            raise ValueError("Write ranges of occasions in rising order, such as 3-4, 6-7.")
-        ranges.append((int(found[1]), int(found[2])))
-    return ranges
-
-
 def occasions_of(events: list[Json], *, grouping: str, pool: str) -> list[Occasion]:
     ranges = pooled_ranges(pool)
     numbers = dict(zip((event["id"] for event in events), _numbers(events, grouping), strict=True))
 
     def span(event: Json) -> tuple[int, int]:
-        number = numbers[event["id"]]
-        return next(((low, high) for low, high in ranges if low <= number <= high), (number, number))
+        return span_of(numbers[event["id"]], ranges)
 
     return [
         Occasion(

@@ -2,9 +2,9 @@
 
 from django import forms
 
+from estimation.pools import pooled_ranges
 from weirlog.analysis.kind import OptionsForm
 from weirlog.analysis.option_fields import alpha_field, choice, integer, stages_field
-from weirlog.studies.open_population.occasions import pooled_ranges
 
 
 class Options(OptionsForm):
@@ -12,14 +12,14 @@ class Options(OptionsForm):
         initial="jolly-seber",
         choices={
             "jolly-seber": "Jolly-Seber: fish arrive and die",
-            "schnabel": "Schnabel: a closed population",
+            "schnabel": "Schnabel: a closed population, with tags or batch marks",
         },
     )
     grouping = choice(
         "Occasions", {"numbered": "As numbered, or else by week", "week": "By week", "day": "By day"}
     )
     pool = forms.CharField(
-        label="Pool occasions", initial="", required=False, max_length=200, help_text="Such as 3-4, 6-7."
+        label="Pool occasions", initial="", required=False, max_length=1000, help_text="Such as 3-4, 6-7."
     )
     adjustment = choice(
         "Between occasions, fish arrive",

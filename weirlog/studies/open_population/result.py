@@ -33,6 +33,7 @@ class JollySeberOccasion(OccasionCatch):
 class SchnabelOccasion(OccasionCatch):
     recaptured: int
     marks_at_large: int
+    released: int | None = None
 
 
 class ModelFit(Part, tag_field="method"):
@@ -88,12 +89,15 @@ class MarkedFractions(Part):
 
 
 class OpenPopulationResult(Result):
+    """With `batch_marked`, the fit is from each occasion's counts, and no fish was followed."""
+
     fit: JollySeberFit | SchnabelFit
     occasions: list[OccasionDates]
     fractions: dict[str, MarkedFractions]
     so_far: list[EstimateToDate]
     retagged: int
     left_out: int
+    batch_marked: bool = False
 
 
 class OpenPopulationSettings(Settings):

@@ -1,13 +1,11 @@
 """`weirlog estimate petersen`, `tag-loss` and `darroch`, which take a two-event study's counts."""
 
-import re
 from collections.abc import Sequence
 from itertools import permutations
 
 import estimation
 from estimation import Estimate
-from weirlog.arguments import labels
-from weirlog.errors import CommandError
+from estimation.pools import groups_of
 from weirlog.imports import command_line
 from weirlog.imports.findings import Findings, ReadError
 from weirlog.imports.layouts import LAYOUTS, Layout, Row
@@ -16,7 +14,7 @@ from weirlog.imports.reader import Reading
 from weirlog.imports.selection import (
     parts_of,
 )
-from weirlog.imports.source import STRATUM, Method, Source, option, refuse_excess
+from weirlog.imports.source import STRATUM, Method, Source, note_total_row, option, refuse_excess
 from weirlog.records.definitions import FORMS
 from weirlog.records.definitions.fields import whole_count
 from weirlog.studies.two_event.recovery_table import read_recovery_table
@@ -96,11 +94,7 @@ def petersen(source: Source) -> Estimate:
     if not source.arguments.replacement:
         refuse_excess(reading, "recaptured", "marked")
     counts = [reading.values(name) for name in ("marked", "inspected", "recaptured")]
-    if len(reading.rows) > 2 and all(sum(column[:-1]) == column[-1] for column in counts):
-        reading.findings.note(
-            f"Row {reading.rows[-1].number} is the sum of the rows above it, but was read as a stratum. "
-            "If it is their total, leave it out (--skip-rows)."
-        )
+    note_total_row(reading, "a stratum", "marked", "inspected", "recaptured")
     return estimation.petersen(
         *counts, strata=parts_of(reading, "stratum"), **source.options("replacement", "replicates", "rng")
     )
@@ -142,27 +136,8 @@ def darroch(source: Source) -> Estimate:
     )
 
 
-def _pooling(parts: list[str] | None, strata: int, option: str) -> list[str] | None:
-    """A group for each stratum, as in SPAS ("1,1,2,2"), or the runs to pool ("1-2,3-4")."""
-    if parts is None:
-        return None
-    runs = [re.fullmatch(r"([0-9]{1,4})(?:-([0-9]{1,4}))?", part) for part in parts]
-    if len(parts) == strata and not any(run and run[2] for run in runs):
-        return parts
-    spans = [range(int(run[1]), int(run[2] or run[1]) + 1) for run in runs if run]
-    pooled = [stratum for span in spans for stratum in span]
-    fits = (
-        all(runs)
-        and all(spans)
-        and len(set(pooled)) == len(pooled)
-        and set(pooled) <= set(range(1, strata + 1))
-    )
-    if not fits or not any(len(span) > 1 for span in spans):
-        raise CommandError(
-            f"{option} needs a group for each of the {strata} strata, as 1,1,2,2, or runs, as 1-2,3-4."
-        )
-    groups = {stratum: str(span[0]) for span in spans for stratum in span}
-    return [groups.get(stratum, str(stratum)) for stratum in range(1, strata + 1)]
+def _pooling(text: str | None, strata: int, option: str) -> list[str] | None:
+    return None if text is None else groups_of(text, strata, option, "strata")
 
 
 METHODS = (
@@ -182,7 +157,7 @@ METHODS = (
         "Darroch's stratified estimate, from SPAS's table",
         darroch,
         {
-            f"--pool-{side}": option("a group for each, as 1,1,2,2, or runs, as 1-2,3-4", type=labels)
+            f"--pool-{side}": option("a group for each, as 1,1,2,2, or runs, as 1-2,3-4")
             for side in ("rows", "columns")
         },
     ),

@@ -11,7 +11,12 @@ from weirlog.studies.open_population.gather import histories_from
 from weirlog.studies.open_population.linking import TaggedFish
 from weirlog.studies.open_population.report import figures, mixing, tables
 from weirlog.studies.open_population.report.method_text import methods
-from weirlog.studies.open_population.result import JollySeberFit, OpenPopulationResult, OpenPopulationSettings
+from weirlog.studies.open_population.result import (
+    JollySeberFit,
+    OpenPopulationResult,
+    OpenPopulationSettings,
+    SchnabelFit,
+)
 
 
 def results(run: Run) -> list[Block]:
@@ -44,6 +49,8 @@ def appendices(run: Run) -> list[Block]:
         tag = Link(fish.tag, records_url(run.season, "fish", q=fish.tag)) if fish.tag else "No tag"
         return [tag, ", ".join(fish.tags[1:]) or None, fish.sex, " ".join(map(str, fish.codes)), fish.count]
 
+    if OpenPopulationResult.of(run).batch_marked:
+        return mixing.appendices(run)
     fit, found = OpenPopulationResult.of(run).fit, histories_from(run.inputs, run.options)
     occasions = [f"{each.name} ({tables.dates(each.first, each.last)})" for each in found.occasions]
     histories = Table(
@@ -61,10 +68,11 @@ def appendices(run: Run) -> list[Block]:
 def _summary(result: OpenPopulationResult, label: str) -> str:
     fit, occasions = result.fit, result.occasions
     captures = sum(row.caught for row in fit.strata)
+    at_least = "at least " if _may_repeat(result) else ""
     handled = percent(fit.handled / fit.estimate)
     sentences = [
         f"On {len(occasions)} occasions from {day(occasions[0].first)} to {day(occasions[-1].last)}, "
-        f"{number(fit.handled)} different fish were caught {number(captures)} times.",
+        f"{at_least}{number(fit.handled)} different fish were caught {number(captures)} times.",
         f"{label} was estimated at {number(fit.estimate)} fish (SE {number(fit.se)}; "
         f"{interval_words(fit.lower, fit.upper)}), of which {handled} were handled.",
     ]
@@ -73,6 +81,12 @@ def _summary(result: OpenPopulationResult, label: str) -> str:
     if result.left_out:
         sentences.append(f"{number(result.left_out)} fish were left out for their sex or length.")
     return " ".join(sentences)
+
+
+def _may_repeat(result: OpenPopulationResult) -> bool:
+    """Whether fish that got no mark could have been counted as new more than once."""
+    fit = result.fit
+    return isinstance(fit, SchnabelFit) and fit.handled < sum(s.caught - s.recaptured for s in fit.strata)
 
 
 def _fit_sentence(test: HypothesisTest, alpha: float) -> str:

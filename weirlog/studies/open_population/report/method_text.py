@@ -4,7 +4,7 @@ from weirlog.analysis.models import Run
 from weirlog.reports.blocks import Block, Equation, Paragraph, Reference
 from weirlog.reports.formats import number
 from weirlog.reports.references import SEBER
-from weirlog.studies.open_population.result import OpenPopulationSettings
+from weirlog.studies.open_population.result import OpenPopulationResult, OpenPopulationSettings
 
 _SCHWARZ = Reference(
     "Schwarz, C. J., R. E. Bailey, J. R. Irvine, and F. C. Dalziel. 1993. Estimating salmon spawning "
@@ -19,16 +19,20 @@ _POLLOCK = Reference(
     "Pollock, K. H., J. E. Hines, and J. D. Nichols. 1985. Goodness-of-fit tests for open capture-recapture "
     "models. Biometrics 41:399–410."
 )
+_BY_TAGS = (
+    "Each fish's capture history was built from its tag numbers, following it through any retagging. A fish "
+    "counted once on each occasion, and one that was not released alive with a tag was a loss on capture."
+)
+_BY_COUNTS = (
+    "Fish were given batch marks, and each occasion's catch was counted as new fish and recaptures. The "
+    "marks at large were the marked fish released alive on earlier occasions, less the recaptures."
+)
 
 
 def methods(run: Run) -> list[Block]:
-    options = OpenPopulationSettings.of(run)
-    sentences = [
-        "Each fish's capture history was built from its tag numbers, following it through any retagging. A "
-        "fish counted once on each occasion, and one that was not released alive with a tag was a loss on "
-        "capture."
-    ]
-    if options.pool:
+    options, batch_marked = OpenPopulationSettings.of(run), OpenPopulationResult.of(run).batch_marked
+    sentences = [_BY_COUNTS if batch_marked else _BY_TAGS]
+    if options.pool and not batch_marked:
         sentences.append(f"Occasions {options.pool} were pooled.")
     if options.sex:
         sentences.append(f"Only {'females' if options.sex == 'F' else 'males'} were used.")

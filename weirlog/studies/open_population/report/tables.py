@@ -90,11 +90,11 @@ def intervals(fit: JollySeberFit) -> Table:
 
 
 def schnabel_counts(run: Run, fit: SchnabelFit) -> Table:
-    labels = ("Caught, C", "Recaptured, R", "Marks at large, M", "Estimate so far")
+    labels = ("Caught, C", "Recaptured, R", "Released marked", "Marks at large, M", "Estimate so far")
     columns = OCCASION_COLUMNS + numbers(*labels)
     rows = [
-        [*occasion_cells(run, row.name), row.caught, row.recaptured, row.marks_at_large, row.estimate]
-        for row in fit.strata
+        [*occasion_cells(run, s.name), s.caught, s.recaptured, s.released, s.marks_at_large, s.estimate]
+        for s in fit.strata
     ]
     caption = "Catch, recaptures and marks at large by occasion."
     return Table("schnabel-summary", "Marks and recaptures", columns, rows, caption=caption, dashboard=True)
