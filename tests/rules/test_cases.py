@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from weirlog import rules
-from weirlog.rules import ascents, linking, passage, stages, tags
+from weirlog.rules import ascents, linking, longitudes, passage, radio, stages, tags
 
 CASES = json.loads(Path(rules.__file__).with_name("cases.json").read_text())
 
@@ -38,6 +38,34 @@ def test_the_table_has_every_word_so_that_the_tablet_must_know_it_too():
         (tag or "").strip().upper() for case in CASES["tag_keys"] + CASES["lost_tags"] for tag in case["tags"]
     }
     assert {*tags.LOST_TAG, *tags.NO_TAG} <= tried
+
+
+@cases("frequencies")
+def test_frequencies(case):
+    assert [radio.frequency_key(each) for each in case["written"]] == case["expected"]
+
+
+@cases("radio_tags")
+def test_radio_tags(case):
+    keys = [radio.radio_key(*pair) for pair in case["pairs"]]
+    assert [keys.index(key) for key in keys] == case["expected"]
+
+
+@cases("wrong_signs")
+def test_wrong_signs(case):
+    where = longitudes.Whereabouts(case["sites"], case["zone"])
+    assert [longitudes.has_wrong_sign(each, where) for each in case["longitudes"]] == case["expected"]
+
+
+def test_a_time_zone_lies_at_its_city_or_else_on_its_clocks_meridian():
+    zones = {
+        "America/Anchorage": -149.9,
+        "Europe/Oslo": 10.75,
+        "US/Alaska": -135,
+        "Etc/GMT-13": -165,
+        "UTC": 0,
+    }
+    assert {zone: longitudes.zone_longitude(zone) for zone in zones} == zones
 
 
 @cases("lots")

@@ -30,6 +30,7 @@ from weirlog.records.sync import (
     seen_in,
 )
 from weirlog.records.sync.cursors import Cursor, seasons_to_resend
+from weirlog.records.sync.hours import steps_by_hour
 
 OPERATIONS_A_REQUEST = 1000
 CURSORS_A_REQUEST = 1000
@@ -133,7 +134,7 @@ class Sync(APIView):
                 acknowledging=bool(receipts),
             )
         _note_visit(device, request, body.get("waiting"))
-        seen = seen_in(season, pulled.records)
+        seen, hours = seen_in(season, pulled.records), steps_by_hour(pulled.records)
         held = Operation.objects.filter(season=season, status=Operation.Status.HELD, device=device)
         return Response(
             {
@@ -146,6 +147,7 @@ class Sync(APIView):
                         "voided": r.voided,
                         "values": r.shown_values,
                         "seen": seen[r.id],
+                        **({"hours": hours[r.id]} if r.id in hours else {}),
                     }
                     for r in pulled.records
                 ],

@@ -144,12 +144,12 @@ class Replay:
         """The record that was begun here for the same weir day, tally line or scale."""
         twins = sorted(self._store.twins(form, {**form.defaults, **values}), key=lambda twin: twin.voided)
         for twin in twins:
-            if not (form.tally or twin.voided):
+            if not (form.tallies or twin.voided):
                 return twin
             if twin.id in self._archived_ids or twin.id in self._joined:
                 continue
             # An imported tally line stays apart, so that undoing its import takes no other fish.
-            if not form.tally or "import" not in (source, self._writer.history(twin)[0].source):
+            if not form.tallies or "import" not in (source, self._writer.history(twin)[0].source):
                 return twin
         return None
 
@@ -166,7 +166,7 @@ class Replay:
     def _local(self, form: Form, raw: Values) -> Values:
         """The values with this installation's ids. A line's date follows from its sheet."""
         values = parse_values(
-            form, {n: v for n, v in raw.items() if n in form.by_name or n not in ("date", "voided")}
+            form.signed, {n: v for n, v in raw.items() if n in form.by_name or n not in ("date", "voided")}
         )
         voided = {"voided": bool(raw["voided"])} if "voided" in raw else {}
         return {**self._aliases.resolved_links(form, values), **voided}

@@ -71,7 +71,7 @@ def _sheets(season: Season) -> list[Sheet]:
         codes.setdefault(code.code_list, []).append(code.code if code.details.get("side") else entry)
     sheets = []
     for form in FORMS.values():
-        if form.parents:
+        if form.parents or form.name == "photo":
             continue
         lines = line_forms(form)
         sheets += [_sheet(codes, form, line) for line in lines] or [_sheet(codes, None, form)]

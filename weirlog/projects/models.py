@@ -11,6 +11,7 @@ from django.utils import timezone
 
 from weirlog.projects.roles import Role
 from weirlog.projects.standard_codes import CODE_LISTS
+from weirlog.rules.longitudes import Whereabouts, zone_longitude
 from weirlog.rules.tags import lot_tag
 
 
@@ -33,6 +34,10 @@ class Project(models.Model):
 
     def code_labels(self, code_list: str) -> dict[str, str]:
         return dict(self.codes.filter(code_list=code_list).values_list("code", "label"))
+
+    def whereabouts(self) -> Whereabouts:
+        longitudes = self.sites.values_list("longitude", flat=True)
+        return Whereabouts([each for each in longitudes if each is not None], zone_longitude(self.time_zone))
 
 
 class Member(models.Model):

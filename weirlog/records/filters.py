@@ -13,11 +13,13 @@ from weirlog.records.definitions.parsing import parse_value
 from weirlog.records.errors import RecordError
 from weirlog.records.reading import all_records
 from weirlog.records.searching import ContainsInAnyCase
+from weirlog.rules.radio import code_key, frequency_key
 
 RANGED_KINDS = ("integer", "decimal", "date", "time")
 _VOIDED = Field(
     "voided", "voided", "choice", default="false", choices=dict.fromkeys(("false", "true", "any"), "")
 )
+_RADIO_KEYS = {"frequency": frequency_key, "code": code_key}
 _SEARCH = Field("q", "q", "text", max_length=200)
 
 
@@ -41,7 +43,10 @@ def filtered_records(season: Season, form: Form, query: Mapping[str, Any]) -> Qu
         texts = [f.name for f in form.fields if f.kind in ("text", "code", "age") and not f.blind]
         # Most cells are blank, and passing over those is much quicker than matching them.
         matches = (Q((f"{name}__isnull", False), ContainsInAnyCase(F(name), words)) for name in texts)
-        records = records.filter(reduce(or_, matches))
+        found = reduce(or_, matches)
+        if "frequency" in form.by_name:
+            found |= spelt_like(season, form, "frequency", words)
+        records = records.filter(found)
     for key, text in query.items():
         if key not in ("voided", "q") and str(text).strip():
             records = records.filter(_condition(season, form, key, text))
@@ -59,12 +64,22 @@ def _condition(season: Season, form: Form, key: str, text: Any) -> Q:
             code="unknown_filter",
         )
     value = parsed_parameter(Field(name, key, "boolean") if lookup == "isnull" else field, key, text)
+    if key in _RADIO_KEYS and "frequency" in form.by_name:
+        return spelt_like(season, form, name, value)
     if name in form.by_name or name == "date":
         return Q(**{key: value})
     parents = [parent for parent in form.parents if name in FORMS[parent].by_name]
     return reduce(
         or_, (Q(**{f"{p}__in": all_records(season, p).filter(**{key: value}).order_by()}) for p in parents)
     )
+
+
+def spelt_like(season: Season, form: Form, name: str, text: str | None) -> Q:
+    """The radio tags or detections with this frequency or code, however it was written."""
+    key = _RADIO_KEYS[name]
+    spellings = all_records(season, form.name).order_by().values_list(name, flat=True).distinct()
+    alike = Q(**{f"{name}__in": [each for each in spellings if each and key(each) == key(text)]})
+    return alike if key(text) else alike | Q(**{f"{name}__isnull": True})
 
 
 def parsed_parameter(field: Field, key: str, text: Any) -> Any:

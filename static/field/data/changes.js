@@ -1,6 +1,7 @@
 /** The five things that can be done to a record. */
 
 import { newId } from "./ids.js";
+import { talliesOf } from "./indexes.js";
 
 /** @import { Ledger } from "./ledger.js" */
 /** @import { Change, Entry, Form, Values } from "./types.js" */
@@ -42,16 +43,17 @@ export function amendment(entry, action, values = {}) {
  * @param {Form} form
  * @param {Values} line The values that tell one tally line from another.
  * @param {number} step
+ * @param {string} tally Which of them, on a form that has several.
  * @returns {Change}
  */
-export function increment(ledger, form, line, step) {
+export function increment(ledger, form, line, step, tally = talliesOf(form)[0]) {
   const entry = ledger.shared(form, line);
   return {
     form: form.name,
     record: entry?.id ?? newId(),
     action: "increment",
     base_version: entry?.version ?? 0,
-    values: { ...line, [form.tally]: step },
+    values: { ...line, [tally]: step },
     // A step replaces no other, so it need not name them.
     ...(entry?.seen && { seen: { changes: entry.seen.changes ?? [] } }),
   };
@@ -66,7 +68,12 @@ export function increment(ledger, form, line, step) {
 export function reversal(ledger, change) {
   const { action, values } = change;
   if (action === "increment") {
-    const { tally } = ledger.forms[change.form];
+    const form = ledger.forms[change.form];
+    const [tally] = talliesOf(form).filter((name) => name in values);
+    const before = ledger.get(change.record);
+    // On a survey a zero is a finding, so a first tap that is taken back leaves the blank that was there.
+    if (form.name === "survey_count" && (before?.values[tally] ?? null) === null)
+      return { ...change, action: "update", values: { [tally]: null }, ...(before && seenIn(before)) };
     return { ...change, values: { ...values, [tally]: -values[tally] } };
   }
   if (action === "update") {

@@ -11,6 +11,9 @@ export const taggedKey = (tag) => `tag/${tagKey(tag)}`;
 /** @param {string | undefined} header @param {string} species */
 export const talliesKey = (header, species) => `tallies/${header}/${species}`;
 
+/** The fields that are counted in steps. @param {Form} form */
+export const talliesOf = (form) => form.tallies ?? (form.tally ? [form.tally] : []);
+
 /** @param {string} weirDay @param {string} species */
 export const seenAgainKey = (weirDay, species) => `seen again/${weirDay}/${species}`;
 
@@ -33,7 +36,7 @@ export function keysOf(form, { values }) {
   const keys = [`form/${form.name}`];
   if (form.parents.length) keys.push(`lines/${headerId(form, values)}`);
   if (form.shared_by.length) keys.push(sharedKey(form, values));
-  if (form.tally) keys.push(talliesKey(headerId(form, values), values.species));
+  if (talliesOf(form).length) keys.push(talliesKey(headerId(form, values), values.species));
   if (form.name === "fish") {
     for (const tag of [values.tag, values.new_tag]) if (tagKey(tag)) keys.push(taggedKey(tag));
     if (values.weir_day && wasHandledBefore(values)) keys.push(seenAgainKey(values.weir_day, values.species));

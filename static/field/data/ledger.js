@@ -1,4 +1,4 @@
-import { headerId, keysOf, measuresOf, sharedKey, traitsOf } from "./indexes.js";
+import { headerId, keysOf, measuresOf, sharedKey, talliesOf, traitsOf } from "./indexes.js";
 
 /** @import { Entry, Form, Queued, Values } from "./types.js" */
 
@@ -120,10 +120,9 @@ export class Ledger {
       state: stateAfter(before, operation),
     };
     if (operation.action === "increment") {
-      after.values = {
-        ...before.values,
-        [form.tally]: (before.values[form.tally] ?? 0) + values[form.tally],
-      };
+      after.values = { ...before.values };
+      for (const name of talliesOf(form))
+        if (name in values) after.values[name] = (before.values[name] ?? 0) + values[name];
     }
     if (operation.action === "void" || operation.action === "restore")
       after.voided = operation.action === "void";
@@ -143,7 +142,7 @@ export class Ledger {
     const whole = { ...defaultsOf(form), ...values };
     const twin = this.shared(form, whole);
     if (twin) this.#aliases.set(record, twin.id);
-    if (action === "increment") whole[form.tally] = 0;
+    if (action === "increment") for (const name of talliesOf(form)) whole[name] = null;
     return twin ?? { form: form.name, id: record, version: 0, voided: false, values: whole };
   }
 
@@ -167,7 +166,7 @@ export class Ledger {
     }
     const { values } = entry;
     const header = headerId(form, values) ?? "";
-    if (form.tally) this.#cache.delete(header);
+    if (talliesOf(form).length) this.#cache.delete(header);
     else if (this.#cache.size) this.#cache.clear();
     if (entry.voided || form.name !== "fish") return;
     const [place, count] = [`${header}/${values.species}`, sign * (values.count ?? 0)];

@@ -31,6 +31,7 @@
  * @property {string[]} shared_by
  * @property {string[]} [split_by] Absent from a setup that was stored by 1.0.0.
  * @property {string} tally
+ * @property {string[]} [tallies] The fields that are counted in steps. Version 1.0.0 sent only `tally`.
  */
 
 /** @typedef {{code: string, label: string, details: Values, retired: boolean}} Code */
@@ -79,6 +80,7 @@
  * @property {Place[]} reaches
  * @property {Record<string, Code[]>} codes
  * @property {Lot[]} tag_lots
+ * @property {{sites: number[], zone: number}} [longitudes] Version 1.0.0 sent none.
  */
 
 /** @typedef {{user: {username: string, name: string}, server_time: string, seasons: SeasonListing[]}} Account */
@@ -94,6 +96,7 @@
  * @property {boolean} voided
  * @property {Values} values
  * @property {Seen} [seen]
+ * @property {Record<string, number>} [hours] A weir count's steps that the server has, by local hour.
  * @property {"waiting" | "held"} [state]
  */
 

@@ -1,5 +1,7 @@
 /** What looks wrong in a record. A warning never blocks a save. */
 
+import { hasWrongSign } from "../counting/longitudes.js";
+import { radioKey } from "../counting/radio.js";
 import { fullDate, HOUR_MS, localMoment, roughSpan, shortDate } from "./calendar.js";
 import { fishNotices } from "./fish-warnings.js";
 import { grouped } from "./values.js";
@@ -54,6 +56,14 @@ export function noticesFor(season, form, values, id) {
     notices.push(warning("With no purpose, these fish are left out of the estimate."));
   }
   if (values.frequency) notices.push(...radioNotices(season, form, values, id));
+  const { longitudes } = season.setup;
+  if (values.longitude && longitudes && hasWrongSign(values.longitude, longitudes)) {
+    const longitude = String(-values.longitude);
+    const text = `Longitude ${values.longitude} is far from this project. West is minus.`;
+    notices.push(warning(text, { label: `Use ${longitude}`, values: { longitude } }));
+  }
+  if (form.name === "bycatch_count" && values.species === season.rules.species)
+    notices.push(warning("Bycatch is in no estimate. Enter the study's species under Fish."));
   return notices;
 }
 
@@ -62,9 +72,7 @@ function radioNotices(season, form, values, id) {
   const name = [values.frequency, values.code].filter(Boolean).join(" code ");
   const others = season.ledger
     .live("form/radio_tag")
-    .filter(
-      (tag) => tag.id !== id && tag.values.frequency === values.frequency && tag.values.code === values.code,
-    )
+    .filter((tag) => tag.id !== id && radioKey(tag.values) === radioKey(values))
     .map((tag) => tag.values);
   if (form.name === "detection") return others.length ? [] : [warning(`No fish carries radio tag ${name}.`)];
   const isOut = (/** @type {Values} */ tag, /** @type {string} */ date) =>

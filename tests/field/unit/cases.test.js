@@ -5,7 +5,9 @@ import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { firstAscents, marksByPlace } from "../../../static/field/counting/ascents.js";
 import { stories } from "../../../static/field/counting/linking.js";
+import { hasWrongSign } from "../../../static/field/counting/longitudes.js";
 import { weirDay } from "../../../static/field/counting/passage.js";
+import { frequencyKey, radioKey } from "../../../static/field/counting/radio.js";
 import { isYoung, stageOf } from "../../../static/field/counting/stages.js";
 import { isLost, numberInLot, tagKey } from "../../../static/field/counting/tags.js";
 
@@ -23,6 +25,12 @@ const RULES = {
   tag_keys: ({ tags }) => tags.map(tagKey),
   lost_tags: ({ tags }) => tags.map(isLost),
   lots: ({ tags, prefix, digits }) => tags.map((tag) => numberInLot(tag, prefix, digits)),
+  frequencies: ({ written }) => written.map(frequencyKey),
+  radio_tags({ pairs }) {
+    const keys = pairs.map(([frequency, code]) => radioKey({ frequency, code }));
+    return keys.map((key) => keys.indexOf(key));
+  },
+  wrong_signs: ({ longitudes, ...where }) => longitudes.map((each) => hasWrongSign(each, where)),
   stages: ({ codes }) => codes.map(stageOf),
   young: ({ codes, at_trap }) => codes.map((code) => isYoung(code, at_trap)),
   stories({ lines, is_open }) {

@@ -2,11 +2,12 @@
 
 from typing import Any
 
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 
 from weirlog.desk.lookup import records_by_id
 from weirlog.desk.tables.layout import laid_out
 from weirlog.records.definitions import FORMS
+from weirlog.records.filters import spelt_like
 from weirlog.records.handlings import story_of
 from weirlog.records.reading import Stored, live_records, stored_records
 from weirlog.web.record_text import Wording
@@ -45,10 +46,14 @@ def fish_story(wording: Wording, fish: Stored) -> dict[str, Any]:
 def _detections(wording: Wording, tag: Stored) -> list[Stored]:
     """From its deployment until it was recovered, or went into another fish."""
     values, season = tag.values, wording.season
-    same = {"frequency": values["frequency"], "code": values["code"]}
-    heard = live_records(season, "detection").filter(**same, date__gte=values["date"])
+
+    def of_this_tag(form: str) -> QuerySet[Any]:
+        same = (spelt_like(season, FORMS[form], name, values[name]) for name in ("frequency", "code"))
+        return live_records(season, form).filter(*same)
+
+    heard = of_this_tag("detection").filter(date__gte=values["date"])
     if values["recovered_on"]:
         heard = heard.filter(date__lte=values["recovered_on"])
-    if reuse := live_records(season, "radio_tag").filter(**same, date__gt=values["date"]).first():
+    if reuse := of_this_tag("radio_tag").filter(date__gt=values["date"]).first():
         heard = heard.filter(date__lt=reuse.date)
     return list(stored_records(FORMS["detection"], heard.reverse()[:_MOST_LINES]))[::-1]

@@ -99,7 +99,7 @@ def _note(conflict: Conflict, record: Stored) -> str:
             f"The line has {record.values['count']:,} fish, and voiding it takes them all out of the totals."
         )
     # An offer with no claims of its own is a typed total without the steps that crossed it.
-    if conflict.field == record.form.tally and conflict.claims == []:
+    if conflict.field in record.form.tallies and conflict.claims == []:
         return (
             "Someone typed a total while fish were being tallied out of their sight. The second value leaves "
             "those fish out, so take it only if the typed total included them."

@@ -7,14 +7,25 @@ from itertools import chain
 from django.db import transaction
 
 from weirlog.projects.models import Season
-from weirlog.records.checks import days, lengths, marks, radio, samples, tag_runs, tags, values
+from weirlog.records.checks import (
+    bycatch,
+    days,
+    lengths,
+    marks,
+    positions,
+    radio,
+    samples,
+    tag_runs,
+    tags,
+    values,
+)
 from weirlog.records.checks.finding import CHECKS, Finding
 from weirlog.records.models import Flag
 
 MOST_OPEN_A_CHECK = 300
 MOST_RECORDS_A_FLAG = 500
 _MOST_A_DAY = 5
-_MODULES = (tags, tag_runs, marks, radio, lengths, samples, days, values)
+_MODULES = (tags, tag_runs, marks, radio, lengths, samples, days, positions, bycatch, values)
 
 
 def run_checks(season: Season) -> None:

@@ -14,7 +14,9 @@ from weirlog.records.definitions import FORMS
 from weirlog.records.reading import live_records
 
 _DAY = datetime.timedelta(days=1)
-_DATED_ALONE = [f for f in FORMS.values() if "date" in f.by_name and f.name != "punch_period"]
+# A camp is set up before its season, and struck after it.
+_OF_ANY_DATE = ("punch_period", "log_entry", "photo")
+_DATED_ALONE = [f for f in FORMS.values() if "date" in f.by_name and f.name not in _OF_ANY_DATE]
 # More gaps than this mean that the site was not worked daily, or that only its sampling days were entered.
 _MOST_GAPS_LISTED = 8
 

@@ -39,6 +39,12 @@ CHECKS = {
     "missing_head_tag": Check("Missing head tag", "Enter the head tag, or accept it as not taken.", True),
     "missing_day": Check("Missing day", "Enter the day, even if it was not counted or not operating."),
     "outside_season": Check("Date outside the season", "Correct the date, or the season's dates.", True),
+    "longitude_sign": Check(
+        "Longitude's sign", "West is minus. If the position is right, check the project's time zone.", True
+    ),
+    "studied_bycatch": Check(
+        "Study species as bycatch", "Enter them as fish, or accept them as uninspected."
+    ),
     "unknown_code": Check("Unknown code", "Correct the records, or add the code under Setup."),
     "unusual_value": Check("Unusual value", "Check the value and its unit.", True),
     "contradiction": Check("Contradiction", "Correct one of the values.", True),

@@ -8,12 +8,16 @@ from weirlog.projects.models import Season
 from weirlog.records.checks.finding import Finding, on
 from weirlog.records.definitions import Values
 from weirlog.records.reading import live_records, rows_of
+from weirlog.rules.radio import RadioKey, key_of, radio_names
 
 _TAG = ("id", "date", "frequency", "code")
 
 
 def findings(season: Season) -> Iterator[Finding]:
-    deployments = _by_tag(rows_of(live_records(season, "radio_tag"), (*_TAG, "recovered_on", "fate")))
+    tags = rows_of(live_records(season, "radio_tag"), (*_TAG, "recovered_on", "fate"))
+    detections = rows_of(live_records(season, "detection"), _TAG)
+    names = radio_names([*tags, *detections])
+    deployments = _by_tag(tags, names)
     for tag, uses in deployments.items():
         for earlier, later in pairwise(uses):
             if not _was_free(earlier, later["date"]):
@@ -24,7 +28,7 @@ def findings(season: Season) -> Iterator[Finding]:
                 yield Finding(
                     "radio_tag_twice", message, later["date"], "radio_tag", [later["id"], earlier["id"]], tag
                 )
-    for tag, heard in _by_tag(rows_of(live_records(season, "detection"), _TAG)).items():
+    for tag, heard in _by_tag(detections, names).items():
         uses = deployments.get(tag, [])
         if early := [each for each in heard if not uses or each["date"] < uses[0]["date"]]:
             known = f"it was not deployed until {on(uses[0]['date'])}" if uses else "no fish carries it"
@@ -34,10 +38,10 @@ def findings(season: Season) -> Iterator[Finding]:
             )
 
 
-def _by_tag(rows: list[Values]) -> dict[str, list[Values]]:
+def _by_tag(rows: list[Values], names: dict[RadioKey, str]) -> dict[str, list[Values]]:
     groups = defaultdict(list)
     for row in rows:
-        groups["-".join(filter(None, (row["frequency"], row["code"])))].append(row)
+        groups[names[key_of(row)]].append(row)
     return groups
 
 

@@ -1,6 +1,6 @@
 """Every form's fields, codes, units and ranges. The tablet, API, files and pages derive from these."""
 
-from weirlog.records.definitions import capture, office, radio, survey, trap, weir
+from weirlog.records.definitions import bycatch, capture, notes, office, radio, survey, trap, weir
 from weirlog.records.definitions.fields import Field, Form, Values
 
 __all__ = ["FORMS", "FORMS_BY_SLUG", "Field", "Form", "Values", "line_forms"]
@@ -16,6 +16,7 @@ FORMS: dict[str, Form] = {
         trap.TRAP_CHECK,
         trap.TRAP_CATCH,
         capture.FISH,
+        bycatch.BYCATCH_COUNT,
         trap.RETENTION_CHECK,
         radio.RADIO_TAG,
         radio.TRACKING_SURVEY,
@@ -25,6 +26,8 @@ FORMS: dict[str, Form] = {
         office.PUNCH_PERIOD,
         office.SEASON_SUMMARY,
         office.SCALE_AGE,
+        notes.LOG_ENTRY,
+        notes.PHOTO,
     )
 }
 

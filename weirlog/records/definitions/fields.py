@@ -1,7 +1,7 @@
 """The vocabulary in which forms are defined. Nothing in this package needs Django."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Literal
 
@@ -46,6 +46,8 @@ class Form:
     A line names its possible headers in `parents`, and has exactly one of them.
     Two devices that create a record with the same `shared_by` values mean the same record, unless they
     differ in `split_by`. Those fields divide one tally into lines that add up, and are blank on a plain one.
+    `tallies` are the fields that are counted in steps, which add up. A weir's or a trap's line names its
+    one as `tally`: a tablet on 1.0.0 gives counters to any such form, and has them only for those two.
     """
 
     name: str
@@ -57,6 +59,11 @@ class Form:
     shared_by: tuple[str, ...] = ()
     tally: str = ""
     split_by: tuple[str, ...] = ()
+    tallies: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        if self.tally:
+            object.__setattr__(self, "tallies", (self.tally,))
 
     @cached_property
     def identity(self) -> tuple[str, ...]:
@@ -71,6 +78,15 @@ class Form:
     @cached_property
     def by_name(self) -> dict[str, Field]:
         return {item.name: item for item in self.fields}
+
+    @cached_property
+    def signed(self) -> "Form":
+        """The form with tallies that may be negative: a step can be, and so can two tablets' undoings."""
+        fields = (
+            replace(item, limits=(-LARGEST_COUNT, LARGEST_COUNT)) if item.name in self.tallies else item
+            for item in self.fields
+        )
+        return replace(self, fields=tuple(fields))
 
     @cached_property
     def defaults(self) -> Values:

@@ -17,7 +17,7 @@ from weirlog.records.definitions.fields import (
     header,
 )
 
-FREQUENCY = Field("frequency", "Frequency", "text", required=True, help="As the crew writes it.")
+FREQUENCY = Field("frequency", "Frequency", "text", required=True, help="151.22 and 151.220 are the same.")
 CODE = Field("code", "Code", "text")
 
 RADIO_TAG = Form(

@@ -2,6 +2,8 @@
 
 from weirlog.records.definitions.fields import COMMENT, DATE, SPECIES, Field, Form, header, whole_count
 
+_USUAL = (0, 1_000_000)
+
 SPAWNER_SURVEY = Form(
     "spawner_survey",
     "Spawner survey",
@@ -25,12 +27,14 @@ SURVEY_COUNT = Form(
     "Survey counts",
     help="One species on a spawner survey. Blank is not counted, which is not zero.",
     parents=("spawner_survey",),
+    shared_by=("spawner_survey", "species"),
+    tallies=("live", "dead", "redds"),
     fields=(
         header("spawner_survey", "Spawner survey"),
         SPECIES,
-        whole_count("live", "Live"),
-        whole_count("dead", "Dead"),
-        whole_count("redds", "Redds"),
+        whole_count("live", "Live", usual=_USUAL),
+        whole_count("dead", "Dead", usual=_USUAL),
+        whole_count("redds", "Redds", usual=_USUAL),
         COMMENT,
     ),
 )

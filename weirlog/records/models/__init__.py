@@ -4,11 +4,15 @@ from django.apps import apps
 
 from weirlog.records.definitions import Form
 from weirlog.records.models.base import Record as Record
+from weirlog.records.models.bycatch import BycatchCount as BycatchCount
 from weirlog.records.models.capture import CaptureEvent as CaptureEvent
 from weirlog.records.models.capture import Fish as Fish
 from weirlog.records.models.history import Change as Change
 from weirlog.records.models.history import Checkpoint as Checkpoint
 from weirlog.records.models.history import Ledger as Ledger
+from weirlog.records.models.notes import LogEntry as LogEntry
+from weirlog.records.models.notes import Photo as Photo
+from weirlog.records.models.notes import Picture as Picture
 from weirlog.records.models.office import PunchPeriod as PunchPeriod
 from weirlog.records.models.office import ScaleAge as ScaleAge
 from weirlog.records.models.office import SeasonSummary as SeasonSummary

@@ -16,13 +16,15 @@ CONSEQUENCE = {"values": {}, "seen": [], "consequence": True}
 
 Row = Mapping[str, Any]
 Shelved = dict[str, list[str]]
+Step = int | dict[str, int]
 
 
 @dataclass(frozen=True)
 class Claim:
     """One person's word on one record. Other claims are named by their keys.
 
-    `values` may include `voided`, and a tally among them is a typed total. `step` is added to a tally.
+    `values` may include `voided`, and a tally among them is a typed total. `step` is added to a tally,
+    or by name to each of a form's several. `hour` is the local hour in which a tablet took the step.
     `begins` says that the author knew of no such record.
     `base` is how many changes the author's copy had, and `seen` names those that are certain. If that may
     not be all of them, `guess` names the ones that the receiving installation had at that version.
@@ -31,7 +33,7 @@ class Claim:
 
     key: str
     values: Values
-    step: int | None = None
+    step: Step | None = None
     begins: bool = False
     settles: bool = False
     sequence: int = 0
@@ -41,10 +43,15 @@ class Claim:
     shelved: Shelved = field(default_factory=dict)
     device: str | None = None
     username: str = ""
+    hour: str = ""
 
     @property
     def is_step(self) -> bool:
         return self.step is not None
+
+    def steps(self, form: Form) -> dict[str, int]:
+        """What it adds to each tally that it names."""
+        return {form.tallies[0]: self.step} if isinstance(self.step, int) else self.step or {}
 
     def follows_own(self, other: "Claim") -> bool:
         return self.device is not None and self.device == other.device and self.sequence > other.sequence > 0
@@ -52,12 +59,22 @@ class Claim:
     def stored(self) -> dict[str, Any]:
         always = {"key": self.key, "values": self.values, "base": self.base, "seen": sorted(self.seen)}
         if_given = {"step": self.step, "guess": self.guess}
-        if_true = {name: getattr(self, name) for name in ("begins", "settles", "sequence", "shelved")}
+        if_true = {name: getattr(self, name) for name in ("begins", "settles", "sequence", "shelved", "hour")}
         return {
             **always,
             **{name: value for name, value in if_given.items() if value is not None},
             **{name: value for name, value in if_true.items() if value},
         }
+
+
+def step_of(form: Form, values: Values) -> Step | None:
+    """The tallies among these values, as a claim holds them."""
+    steps = {name: values[name] for name in form.tallies if values.get(name) is not None}
+    return steps.get(form.tallies[0]) if len(form.tallies) == 1 else steps or None
+
+
+def without_tallies(form: Form, values: Values) -> Values:
+    return {name: value for name, value in values.items() if name not in form.tallies}
 
 
 def key_of(change_id: uuid.UUID | str, stored: Mapping[str, Any] | None) -> str:
@@ -105,6 +122,7 @@ class ClaimReader:
             shelved=stored.get("shelved", {}),
             device=row["device"] and str(row["device"]),
             username=row["username"],
+            hour=stored.get("hour", ""),
         )
         if not is_consequence(stored):
             self.keys.add(claim.key)
@@ -112,9 +130,10 @@ class ClaimReader:
                 self._keys_but_steps.add(claim.key)
         return claim
 
-    def _effect(self, row: Row) -> tuple[Values, int | None]:
+    def _effect(self, row: Row) -> tuple[Values, Step | None]:
         form = self.form
         values = {name: value for name, value in row["after"].items() if name in (*form.by_name, "voided")}
-        if row["action"] in (Change.Action.CREATE, Change.Action.INCREMENT) and form.tally in values:
-            return values, values.pop(form.tally) - (row["before"].get(form.tally) or 0)
+        if row["action"] in (Change.Action.CREATE, Change.Action.INCREMENT):
+            added = {n: values[n] - (row["before"].get(n) or 0) for n in form.tallies if n in values}
+            return without_tallies(form, values), step_of(form, added)
         return values, None

@@ -146,9 +146,8 @@ class Reconciler:
         return True
 
     def _add_step(self, record: Stored, step: Claim) -> None:
-        tally = record.form.tally
         others = [other for _, other in self.history_without_steps(record)]
-        self._write(record, step, {tally: (record.values[tally] or 0) + (step.step or 0)})
+        self._write(record, step, _stepped(record, step))
         if any(other.values and not _plainly_saw(step, other) for other in others):
             self._unsettled[record.id] = record
 
@@ -173,7 +172,7 @@ class Reconciler:
         blocked: Sequence[str] = ()
         if values["voided"]:
             blocked = ["voided"] if not record.voided and self._has_live_lines(record) else ()
-        elif not form.tally and self._store.sharing(form, values) not in (None, record):
+        elif not form.tallies and self._store.sharing(form, values) not in (None, record):
             blocked = [*form.shared_by, "voided"]
         for name in blocked:
             if values[name] != _state(record)[name]:
@@ -195,9 +194,12 @@ class Reconciler:
         return [(row["version"], reader.read(row)) for row in rows]
 
 
+def _stepped(record: Stored, claim: Claim) -> Values:
+    return {name: (record.values[name] or 0) + step for name, step in claim.steps(record.form).items()}
+
+
 def _is_just_as_asked(record: Stored, claim: Claim, values: Values) -> bool:
-    state, tally = _state(record), record.form.tally
-    stepped = {tally: (state[tally] or 0) + claim.step} if claim.step is not None else {}
+    state, stepped = _state(record), _stepped(record, claim)
     return {name: value for name, value in values.items() if state[name] != value} == claim.values | stepped
 
 

@@ -37,13 +37,13 @@ class Verdict:
 def verdict_on(form: Form, claims: Iterable[Claim], shelved: Shelved) -> Verdict:
     """`shelved` names the claims that wait in conflicts here. They go on waiting, and the rest stay."""
     knowledge = Knowledge(form, claims)
-    voids = _Voids(knowledge, form.tally)
+    voids = _Voids(knowledge, form)
     standing = [claim for claim in knowledge.claims if claim.key not in voids.cleared]
     verdict = Verdict()
     for name in form.by_name:
         doubts: list[Offer] = []
-        if name == form.tally:
-            offers, doubts = _counts(knowledge, standing, name)
+        if name in form.tallies:
+            offers, doubts = _counts(form, knowledge, standing, name)
         else:
             offers = _by_value(name, _latest(knowledge, standing, name))
         offers.sort(key=lambda offer: set(offer.keys) <= set(shelved.get(name, ())))
@@ -95,16 +95,22 @@ def _distinct(offers: Iterable[Offer]) -> list[Offer]:
     return distinct
 
 
-def _counts(knowledge: Knowledge, claims: Sequence[Claim], name: str) -> tuple[list[Offer], list[Offer]]:
+def _counts(
+    form: Form, knowledge: Knowledge, claims: Sequence[Claim], name: str
+) -> tuple[list[Offer], list[Offer]]:
     """Each typed total with the steps that it had not seen, and then the counts that are in doubt.
 
     Where a total and a step were each made without the other in view, they may or may not be the same
     fish. The step is counted, and the total without it is offered.
     """
-    steps = [claim for claim in claims if claim.is_step]
+
+    def added(total: int | None, steps: Sequence[Claim]) -> int | None:
+        return (total or 0) + sum(claim.steps(form)[name] for claim in steps) if steps else total
+
+    steps = [claim for claim in claims if name in claim.steps(form)]
     totals = [claim for claim in claims if name in claim.values]
     if not totals:
-        return [Offer(name, _added(None, steps), steps[0], [])] if steps else [], []
+        return [Offer(name, added(None, steps), steps[0], [])] if steps else [], []
     counts, doubts = [], []
     for agreeing in _grouped(name, _latest(knowledge, totals, name)):
         replaced = [old for old in totals if any(knowledge.replaces(new, old, name) for new in agreeing)]
@@ -114,13 +120,9 @@ def _counts(knowledge: Knowledge, claims: Sequence[Claim], name: str) -> tuple[l
         typed = _latest(knowledge, [total for total in behind if not total.settles], name)
         since = [step for step in extra if any(knowledge.saw(step, total) for total in (*agreeing, *typed))]
         first = agreeing[0]
-        counts.append(Offer(name, _added(first.values[name], extra), first, [each.key for each in agreeing]))
-        doubts.append(Offer(name, _added(first.values[name], since), first, []))
+        counts.append(Offer(name, added(first.values[name], extra), first, [each.key for each in agreeing]))
+        doubts.append(Offer(name, added(first.values[name], since), first, []))
     return counts, doubts
-
-
-def _added(total: int | None, steps: Sequence[Claim]) -> int | None:
-    return (total or 0) + sum(claim.step or 0 for claim in steps) if steps else total
 
 
 class _Voids:
@@ -130,8 +132,8 @@ class _Voids:
     anew, the record lives on without the claims that are `cleared`. Otherwise the void is `upheld`.
     """
 
-    def __init__(self, knowledge: Knowledge, tally: str) -> None:
-        self._saw, self._tally = knowledge.saw, tally
+    def __init__(self, knowledge: Knowledge, form: Form) -> None:
+        self._saw, self._form = knowledge.saw, form
         self._work = [c for c in knowledge.claims if (c.values or c.is_step) and not c.values.get("voided")]
         self._edits = [claim for claim in self._work if not claim.is_step]
         self._voids = [claim for claim in knowledge.claims if claim.values.get("voided")]
@@ -176,4 +178,4 @@ class _Voids:
         return any(not any(self._saw(restore, end) for end in ends) for restore in restores)
 
     def _covers(self, edit: Claim, claim: Claim) -> bool:
-        return self._tally in edit.values if claim.is_step else claim.values.keys() <= edit.values.keys()
+        return (claim.steps(self._form) or claim.values).keys() <= edit.values.keys()

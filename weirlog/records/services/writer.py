@@ -23,6 +23,10 @@ from weirlog.records.services.store import Store
 from weirlog.records.services.validation import Validator
 
 _LARGE_WRITE = 5000
+NOTHING_TO_ADD = (
+    "Only a weir count, a trap catch, a survey count or a bycatch count can be tallied, "
+    "and it needs a count to add."
+)
 
 
 @contextlib.contextmanager
@@ -74,12 +78,12 @@ class Writer:
     def find_shared(self, form_name: str, raw: Mapping[str, Any]) -> Stored | None:
         """The live record that these values would share, such as the weir day of that site and date."""
         form = FORMS[form_name]
-        return self.store.sharing(form, {**form.defaults, **parse_values(form, raw)})
+        return self.store.sharing(form, {**form.defaults, **parse_values(form.signed, raw)})
 
     def create(self, form_name: str, raw: Mapping[str, Any], *, record_id: Any = None) -> Stored:
         self.require_unlocked()
         form = FORMS[form_name]
-        given = parse_values(form, raw)
+        given = parse_values(form.signed if self.author.from_field else form, raw)
         values = {**form.defaults, **given}
         new_id = str(uuid.uuid4()) if record_id is None else parse_id(record_id)
         if record_id is not None and self.store.id_is_taken(form, new_id):
@@ -107,15 +111,14 @@ class Writer:
         """Add the signed count in `raw` to the tally line that it describes, which is made if need be."""
         self.require_unlocked()
         form = FORMS[form_name]
-        step = parse_values(form, raw).get(form.tally)
-        if step is None:
-            raise RecordError(
-                "Only a weir count or a trap catch can be tallied, and it needs a count to add."
-            )
+        given = parse_values(form.signed, raw)
+        steps = {name: given[name] for name in form.tallies if given.get(name) is not None}
+        if not steps:
+            raise RecordError(NOTHING_TO_ADD)
         line = self.find_shared(form_name, raw)
         if line is None:
             return self.create(form_name, raw, record_id=record_id)
-        total = parse_values(form, {form.tally: (line.values[form.tally] or 0) + step})
+        total = parse_values(form, {name: (line.values[name] or 0) + step for name, step in steps.items()})
         return self._amend(line, total, Change.Action.INCREMENT)
 
     def void(self, form_name: str, record_id: Any) -> Stored:
@@ -148,7 +151,7 @@ class Writer:
         self.require_unlocked()
         form, voided = record.form, after.get("voided", record.voided)
         given = _differences(record, {name: value for name, value in after.items() if name != "voided"})
-        values = {**record.values, **parse_values(form, given)}
+        values = {**record.values, **parse_values(form.signed, given)}
         self._validator.check(form, values, given, from_field=self.author.from_field)
         if not voided:
             self._require_unshared(form, values, but=record)
@@ -205,7 +208,7 @@ class Writer:
         self.store.change(record, Change.Action.RESTORE, {"voided": False, **moved}, self.author)
 
     def _require_unshared(self, form: Form, values: Values, *, but: Stored | None = None) -> None:
-        twin = None if form.tally else self.store.sharing(form, values)
+        twin = None if form.tallies else self.store.sharing(form, values)
         if twin is not None and (but is None or twin.id != but.id):
             key = " and ".join(form.by_name[name].label.lower() for name in form.shared_by)
             fault = f"There is already a {form.label.lower()} with this {key}. Change that one instead."

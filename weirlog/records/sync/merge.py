@@ -9,8 +9,10 @@ from weirlog.records.models import Operation
 from weirlog.records.reading import Stored
 from weirlog.records.services import Writer
 from weirlog.records.services.author import Origin
-from weirlog.records.services.claims import Claim, operation_key
+from weirlog.records.services.claims import Claim, operation_key, step_of, without_tallies
 from weirlog.records.services.merging import Aliases
+from weirlog.records.services.writer import NOTHING_TO_ADD
+from weirlog.records.sync.hours import hour_of
 from weirlog.records.sync.payloads import Edit
 
 
@@ -18,6 +20,7 @@ class Merger:
     def __init__(self, writer: Writer) -> None:
         self._writer, self._store = writer, writer.store
         self._aliases = Aliases(writer.store)
+        self._time_zone = writer.store.season.project.time_zone
 
     def preload(self, edits: list[Edit]) -> None:
         for form in {edit.form.name: edit.form for edit in edits}.values():
@@ -35,7 +38,7 @@ class Merger:
         if record is None:
             operation.record_id = self._create(operation, edit).id
             return []
-        claim = self._placed(_claim_of(operation, edit), edit, record)
+        claim = self._placed(_claim_of(operation, edit, self._time_zone), edit, record)
         self._sign(operation, edit, claim)
         disputed = self._writer.reconciler.add(record, claim, refuse_void_over_lines=edit.action == "void")
         self._aliases.share(edit.record_id, record)
@@ -57,6 +60,9 @@ class Merger:
         named = self._store.get(edit.form, edit.record_id)
         if named and (edit.action == "create" or self._was_ever(named, _line_of(edit))):
             return named
+        if edit.action == "create" and edit.form.tallies and not edit.form.tally:
+            # A tablet on 1.0.0 types a survey's lines whole, and may go on to void just this one.
+            return None
         twins = self._store.twins(edit.form, _line_of(edit))
         return min(twins, key=lambda twin: twin.voided, default=None)
 
@@ -69,7 +75,7 @@ class Merger:
         form, record_id = edit.form, edit.record_id
         # Nobody can have changed a fish without seeing it entered, so its first row need store no claim.
         is_plain = edit.action == "create" and not form.shared_by
-        claim = None if is_plain else self._placed(_claim_of(operation, edit), edit, None)
+        claim = None if is_plain else self._placed(_claim_of(operation, edit, self._time_zone), edit, None)
         self._sign(operation, edit, claim)
         if claim and claim.is_step and self._store.id_is_taken(form, record_id):
             record_id = str(operation.uuid)
@@ -117,7 +123,7 @@ def _line_of(edit: Edit) -> Values:
     return {name: edit.values.get(name, edit.form.defaults[name]) for name in edit.form.identity}
 
 
-def _claim_of(operation: Operation, edit: Edit) -> Claim:
+def _claim_of(operation: Operation, edit: Edit, time_zone: str) -> Claim:
     form, values, step = edit.form, edit.values, None
     if edit.action in ("void", "restore"):
         values = {"voided": edit.action == "void"}
@@ -125,15 +131,16 @@ def _claim_of(operation: Operation, edit: Edit) -> Claim:
         # What a tablet left at its default says nothing against what another has filled in.
         values = {name: value for name, value in values.items() if value != form.defaults[name]}
         values |= _line_of(edit)
-        step = values.pop(form.tally, None)
+        values, step = without_tallies(form, values), step_of(form, values)
     if edit.action == "increment" and step is None:
-        raise RecordError("Only a weir count or a trap catch can be tallied, and it needs a count to add.")
+        raise RecordError(NOTHING_TO_ADD)
     return Claim(
         key=operation_key(operation.digest),
         values=values,
         step=step,
         begins=edit.action == "create" or (edit.action == "increment" and edit.base_version == 0),
         sequence=operation.sequence,
+        hour=hour_of(operation.content.get("recorded_at"), time_zone) if edit.action == "increment" else "",
         base=edit.base_version,
         seen=edit.seen.keys if edit.seen else frozenset(),
         device=str(operation.device.uuid),

@@ -67,9 +67,16 @@ def edit_of(content: dict[str, Any]) -> Edit:
     if form.parents:
         # A line's date is its header's, which tablets see in what they pull.
         raw = {name: value for name, value in raw.items() if name != "date"}
-    record_id = parse_id(content.get("record"))
+    record_id, is_step = parse_id(content.get("record")), content["action"] == "increment"
     base_version, seen = _whole(content.get("base_version")), parse_seen(content.get("seen"))
-    return Edit(form, record_id, content["action"], base_version, parse_values(form, raw), seen)
+    return Edit(
+        form,
+        record_id,
+        content["action"],
+        base_version,
+        parse_values(form.signed if is_step else form, raw),
+        seen,
+    )
 
 
 def _whole(value: Any) -> int:

@@ -46,7 +46,7 @@ def seen_in(season: Season, records: Sequence[Stored]) -> dict[str, dict[str, An
     for record in changed:
         if shelved := conflicts.shelved(record.id):
             seen[record.id]["shelved"] = shelved
-        if record.form.tally and record.version > STEPS_NAMED:
+        if record.form.tallies and record.version > STEPS_NAMED:
             seen[record.id]["partial"] = True
     return seen
 
@@ -64,7 +64,7 @@ def parse_seen(raw: Any) -> Seen | None:
 
 
 def _rows_of(records: Sequence[Stored]) -> list[list[Any]]:
-    long = {record.id: record for record in records if record.form.tally and record.version > STEPS_NAMED}
+    long = {record.id: record for record in records if record.form.tallies and record.version > STEPS_NAMED}
     wanted = [Q(record_id__in=[record.id for record in records if record.id not in long])]
     wanted.append(Q(record_id__in=list(long), action__in=ALL_BUT_STEPS))
     wanted += [

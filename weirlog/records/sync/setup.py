@@ -40,6 +40,7 @@ def season_setup(season: Season) -> dict[str, Any]:
         "forms": _forms(),
         "sites": list(project.sites.values("id", "name", "kind", "retired")),
         "reaches": list(project.reaches.values("id", "name", "retired")),
+        "longitudes": dataclasses.asdict(project.whereabouts()),
         "codes": codes,
         "tag_lots": list(season.tag_lots.values("id", "prefix", "first", "last", "digits", "colour")),
     }

@@ -9,20 +9,18 @@ from estimation.radio_tracks import RadioTracks
 from weirlog.analysis.kind import Headline, Json, Outcome
 from weirlog.analysis.stored import fields_of
 from weirlog.jobs.progress import Progress
+from weirlog.rules.radio import key_of, radio_names
 from weirlog.studies.radio.result import RadioFish, RadioResult
-
-
-def _tag_name(row: Json) -> str:
-    return "-".join(filter(None, (row["frequency"], row["code"])))
 
 
 def tracks_of(inputs: Json, options: Json) -> tuple[list[Json], RadioTracks]:
     """The species' radio tags, and their tracks in the same order."""
     date = datetime.date.fromisoformat
+    names = radio_names([*inputs["tags"], *inputs["detections"]])
 
     def deployment(tag: Json) -> Deployment:
         recovered = tag["recovered_on"] and date(tag["recovered_on"])
-        return Deployment(_tag_name(tag), date(tag["date"]), recovered, tag["fate"])
+        return Deployment(names[key_of(tag)], date(tag["date"]), recovered, tag["fate"])
 
     def follow(tags: list[Json], detections: list[Detection]) -> RadioTracks:
         return radio_tracks(
@@ -34,7 +32,7 @@ def tracks_of(inputs: Json, options: Json) -> tuple[list[Json], RadioTracks]:
         )
 
     heard = [
-        Detection(_tag_name(row), date(row["date"]), _location(row), row["signal"] == "mortality")
+        Detection(names[key_of(row)], date(row["date"]), _location(row), row["signal"] == "mortality")
         for row in inputs["detections"]
     ]
     own = [tag for tag in inputs["tags"] if tag["species"] == inputs["species"]]
