@@ -9,9 +9,10 @@ from django.test import Client
 
 from tests.access.routes import addresses, all_routes
 from tests.fixtures.projects import client_of
-from tests.fixtures.samples import one_of_each
+from tests.fixtures.samples import jpeg, one_of_each
 from tests.fixtures.studies import enter_study
 from weirlog.projects.roles import Role
+from weirlog.records.pictures import add_picture
 from weirlog.records.sync import known_device, receive_operations
 
 pytestmark = pytest.mark.slow
@@ -39,6 +40,7 @@ NEEDED = (
 def values(season, people):
     """Real values for each parameter, in a project whose every text is the secret."""
     records = one_of_each(season, text=SECRET)
+    add_picture(season, records["photo"].id, jpeg(comment=SECRET))
     enter_study(season)
     device = known_device(season.project, {"id": uuid.uuid4(), "name": SECRET})
     receive_operations(season, people.crew, device, [{"form": SECRET}])
@@ -52,6 +54,7 @@ def values(season, people):
         "season_id": [season.id],
         "form": ["fish"],
         "id": [records["fish"].id],
+        "photo_id": [records["photo"].id],
         "kind": ["two-event"],
         "layout": ["fish"],
         "uuid": [records["fish"].id, upload.id, season.project.sites.get().id],

@@ -9,14 +9,15 @@ AWKWARD = '0123 \\N "Ḵ\'eeḵ" 🐟,\t=1+1'
 
 def fill():
     from tests.fixtures.projects import client_of
-    from tests.fixtures.samples import one_of_each
+    from tests.fixtures.samples import jpeg, one_of_each
     from weirlog.accounts.models import User
     from weirlog.imports.models import Import
     from weirlog.jobs.work import work_now
     from weirlog.projects.models import Season
+    from weirlog.records.pictures import add_picture
 
     season, admin = Season.objects.get(), User.objects.get()
-    one_of_each(season, AWKWARD.replace("\t", ""))
+    add_picture(season, one_of_each(season, AWKWARD.replace("\t", ""))["photo"].id, jpeg())
     season.notes = f"{AWKWARD}\r\nA second line\u2028"
     season.precision_goal = 0.1 + 0.2
     season.save()

@@ -39,7 +39,7 @@ def test_every_row_goes_from_sqlite_to_postgresql_and_back(laptop, new_installat
         source.run("backup", tmp_path / name)
         target.run("restore", tmp_path / name)
     rows = rows_in(laptop)
-    assert {"records.fish", "records.change", "analysis.run", "imports.import"} <= {
+    assert {"records.fish", "records.change", "records.picture", "analysis.run", "imports.import"} <= {
         row["model"] for row in rows
     }
     assert rows_in(second_laptop) == rows

@@ -7,11 +7,11 @@ from django.http import HttpResponseBase
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
-from rest_framework.negotiation import DefaultContentNegotiation
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from weirlog.api import schema
+from weirlog.api.parsing import WhateverIsAccepted
 from weirlog.api.scope import SeasonView
 from weirlog.exports import services
 from weirlog.exports.formats import FORMATS, OPTIONS
@@ -79,15 +79,8 @@ class ExportDetail(_ExportView):
         return Response(self.described(services.find_export(self.season, request.user, export_id)))
 
 
-class _WhateverIsAccepted(DefaultContentNegotiation):
-    """A client may ask for the file's own type. Errors are JSON all the same."""
-
-    def select_renderer(self, request: Request, renderers: Any, format_suffix: Any = None) -> Any:
-        return renderers[0], renderers[0].media_type
-
-
 class ExportDownload(_ExportView):
-    content_negotiation_class = _WhateverIsAccepted
+    content_negotiation_class = WhateverIsAccepted
 
     @_documented("download_export", "An export's file", (200, "*/*"))
     def get(self, request: Request, export_id: uuid.UUID) -> HttpResponseBase:

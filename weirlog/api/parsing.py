@@ -5,7 +5,7 @@ import math
 from typing import IO, Any
 
 from django.conf import settings
-from rest_framework import exceptions, parsers
+from rest_framework import exceptions, negotiation, parsers
 
 DEEPEST_NESTING = 20
 
@@ -13,6 +13,13 @@ DEEPEST_NESTING = 20
 class TooLarge(exceptions.APIException):
     status_code = 413
     default_code = "too_large"
+
+
+class WhateverIsAccepted(negotiation.DefaultContentNegotiation):
+    """A client may ask for a file's own type. Errors are JSON all the same."""
+
+    def select_renderer(self, request: Any, renderers: Any, format_suffix: Any = None) -> Any:
+        return renderers[0], renderers[0].media_type
 
 
 class LimitedJSONParser(parsers.JSONParser):

@@ -3,7 +3,7 @@ from django.views.decorators.cache import cache_page
 from django.views.generic import TemplateView
 from drf_spectacular.views import SpectacularAPIView
 
-from weirlog.api import exports, projects, records, results, sync
+from weirlog.api import exports, pictures, projects, records, results, sync
 from weirlog.api.index import Index
 from weirlog.records.definitions import FORMS
 
@@ -16,6 +16,7 @@ season_routes = [
     path("exports/", exports.ExportList.as_view()),
     path("exports/<uuid:export_id>/", exports.ExportDetail.as_view()),
     path("exports/<uuid:export_id>/file/", exports.ExportDownload.as_view()),
+    path("photos/<uuid:photo_id>/picture/", pictures.PictureFile.as_view(), name="picture"),
     *(route for form in FORMS.values() for route in records.form_routes(form)),
 ]
 
@@ -31,4 +32,6 @@ urlpatterns = [
     path("sync/check/", sync.SyncCheck.as_view()),
     path("sync/<uuid:season_id>/", sync.Sync.as_view()),
     path("sync/<uuid:season_id>/setup/", sync.SyncSetup.as_view()),
+    path("sync/<uuid:season_id>/pictures/", pictures.MissingPictures.as_view()),
+    path("sync/<uuid:season_id>/pictures/<uuid:photo_id>/", pictures.PicturePart.as_view()),
 ]

@@ -7,6 +7,7 @@ from django.db import DataError, IntegrityError, transaction
 
 from weirlog.archive.history import Replay
 from weirlog.archive.package import UNREADABLE, ArchiveError, Package
+from weirlog.archive.pictures import add_pictures
 from weirlog.archive.queues import add_queues
 from weirlog.archive.settings import (
     add_analyses,
@@ -30,11 +31,14 @@ class Loaded:
     changes: int = 0
     conflicts: int = 0
     held: int = 0
+    pictures: int = 0
 
     def __str__(self) -> str:
-        if not (self.records or self.changes or self.held):
+        if not (self.records or self.changes or self.held or self.pictures):
             return f"{self.season} already had every record and change in this archive."
         text = f"{self.season}: records added, {self.records:,}; later changes, {self.changes:,}."
+        if self.pictures:
+            text += f" Photos' pictures added, {self.pictures:,}."
         if self.conflicts or self.held:
             text += f" Under Review: conflicts, {self.conflicts:,}; held operations, {self.held:,}."
         return text
@@ -80,4 +84,5 @@ def _load(package: Package, project: Project) -> Loaded:
         **replay.counts,
         conflicts=len(set(conflicts.values_list("id", flat=True)) - conflicts_before),
         held=len(set(held.values_list("id", flat=True)) - held_before),
+        pictures=add_pictures(package, season),
     )

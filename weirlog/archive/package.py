@@ -53,12 +53,15 @@ def open_package(source: str | IO[bytes]) -> Iterator["Package"]:
 class Package:
     def __init__(self, archive: zipfile.ZipFile) -> None:
         self._archive = archive
-        if sum(member.file_size for member in archive.infolist()) > LARGEST_UNPACKED:
+        # Photos are stored as they are, and so add nothing to the zip's own size.
+        swelling = (each for each in archive.infolist() if each.compress_type != zipfile.ZIP_STORED)
+        if sum(member.file_size for member in swelling) > LARGEST_UNPACKED:
             raise ArchiveError("An archive may unpack to at most 2 GB. Move so much with `weirlog backup`.")
         descriptor = self.json("datapackage.json")
         if descriptor["weirlog"]["format"] != FORMAT or descriptor["weirlog"]["version"] > VERSION:
             raise ArchiveError("A later release of Weirlog wrote this archive. Update this one first.")
         self.version: int = descriptor["weirlog"]["version"]
+        self.paths: list[str] = [resource["path"] for resource in descriptor["resources"]]
         for resource in descriptor["resources"]:
             with archive.open(resource["path"]) as member:
                 digest = hashlib.file_digest(member, "sha256").hexdigest()  # type: ignore[call-overload]
@@ -72,6 +75,10 @@ class Package:
         if self._archive.getinfo(path).file_size > LARGEST_JSON:
             raise ArchiveError(f"{path} is over the limit of 256 MB. {_EXPORT_AGAIN}")
         return json.loads(self._archive.read(path))
+
+    def start_of(self, path: str, size: int) -> bytes:
+        with self._archive.open(path) as member:
+            return member.read(size)
 
     def only(self, name: str) -> dict[str, Any]:
         for row in self.rows(name):

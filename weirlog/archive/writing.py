@@ -13,6 +13,7 @@ from django.utils import timezone
 from estimation.results import plain
 from estimation.version import __version__
 from weirlog.analysis.models import Run
+from weirlog.archive.pictures import write_pictures
 from weirlog.archive.tables import FORMAT, RUN_FIELDS, TABLES, VERSION, Table
 from weirlog.projects.models import Season
 from weirlog.records.bulk import select_rows, stored_type
@@ -48,6 +49,7 @@ def write_archive(season: Season, stream: IO[bytes]) -> None:
             *(_records(archive, season, form) for form in FORMS.values()),
             *(_table(archive, season, name, table) for name, table in TABLES.items()),
             *(_run(archive, each.final_run) for each in season.analyses.order_by("id") if each.final_run),
+            *write_pictures(archive, season),
         ]
         descriptor = {
             "name": f"{season.project.slug}-{season.year}".lower(),

@@ -1,5 +1,6 @@
 """Take the queue of a tablet that cannot connect."""
 
+import base64
 import json
 from collections import Counter
 from dataclasses import dataclass
@@ -17,6 +18,7 @@ from weirlog.projects.models import Season
 from weirlog.projects.roles import Role
 from weirlog.records.definitions.parsing import parse_id
 from weirlog.records.errors import RecordError
+from weirlog.records.pictures import add_picture
 from weirlog.records.sync import known_device, receive_operations, season_known_as
 from weirlog.web.access import PageRequest
 
@@ -28,6 +30,7 @@ _REMEDY = "On the tablet, open “Sync and settings” and tap “Save the queue
 class Queue:
     device: Any
     operations_by_season: dict[str, list[Any]]
+    pictures_by_season: dict[str, dict[str, bytes]]
 
 
 @dataclass(frozen=True)
@@ -36,6 +39,7 @@ class Outcome:
     device_name: str
     statuses: Counter[str]
     reasons: list[tuple[str, int]]
+    pictures: int
 
 
 class QueueForm(forms.Form):
@@ -54,7 +58,11 @@ class QueueForm(forms.Form):
             by_season: dict[str, list[Any]] = {}
             for operation in content["operations"]:
                 by_season.setdefault(parse_id(operation["season"]), []).append(operation)
-            return Queue(content["device"], by_season)
+            pictures: dict[str, dict[str, bytes]] = {}
+            for picture in content.get("pictures", []):
+                of_season = pictures.setdefault(parse_id(picture["season"]), {})
+                of_season[parse_id(picture["id"])] = base64.b64decode(picture["jpeg"])
+            return Queue(content["device"], by_season, pictures)
         except (ValueError, KeyError, TypeError, RecursionError, RecordError):
             raise forms.ValidationError(f"This is not a whole Weirlog queue file. {_REMEDY}") from None
 
@@ -76,15 +84,23 @@ def hand_in(request: PageRequest) -> HttpResponse:
 @transaction.atomic
 def _receive(user: Any, queue: Queue) -> list[Outcome]:
     outcomes = []
-    for season_id, operations in sorted(queue.operations_by_season.items()):
+    for season_id in sorted(queue.operations_by_season.keys() | queue.pictures_by_season.keys()):
         season, role = season_known_as(user, Role.CREW, season_id)
         device = known_device(season.project, queue.device)
         if device.revoked_at and not role.includes(Role.BIOLOGIST):
             raise PermissionDenied(
                 "This tablet was revoked, so a biologist or an admin must hand in its file."
             )
-        receipts = receive_operations(season, user, device, operations)
+        receipts = receive_operations(season, user, device, queue.operations_by_season.get(season_id, []))
         reasons = Counter(receipt.message for receipt in receipts if receipt.message)
         statuses = Counter(receipt.status for receipt in receipts)
-        outcomes.append(Outcome(season, device.name, statuses, reasons.most_common(10)))
+        pictures = 0
+        for photo_id, content in queue.pictures_by_season.get(season_id, {}).items():
+            # A bad picture must not keep the fish out.
+            try:
+                add_picture(season, photo_id, content)
+                pictures += 1
+            except RecordError as error:
+                reasons[f"A photo's picture was not taken in. {error.message}"] += 1
+        outcomes.append(Outcome(season, device.name, statuses, reasons.most_common(10), pictures))
     return outcomes

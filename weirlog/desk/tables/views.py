@@ -73,6 +73,7 @@ def table(request: PageRequest, season: Season, form: Form) -> HttpResponseBase:
     layout = laid_out(wording, form, [found[each] for each in ids], keep=query.sort.removeprefix("-"))
     context |= {
         "page": page,
+        "ids": ids,
         "layout": layout,
         "headings": [
             _heading(query, column.name, sortable(form)) | {"field": column} for column in layout.columns

@@ -64,10 +64,10 @@ class Migration(migrations.Migration):
                 ("revision", models.BigIntegerField()),
                 ("position", models.BigIntegerField()),
                 ("voided", models.BooleanField(default=False)),
-                ("comment", models.TextField(null=True)),
                 ("date", models.DateField()),
                 ("time", models.TimeField(null=True)),
                 ("author", models.CharField(max_length=150, null=True)),
+                ("comment", models.TextField()),
                 (
                     "season",
                     models.ForeignKey(

@@ -9,6 +9,7 @@ from weirlog.records.models.base import DatedRecord, link, text
 class LogEntry(DatedRecord):
     time = models.TimeField(null=True)
     author = text(150)
+    comment = models.TextField()
 
 
 class Photo(DatedRecord):
