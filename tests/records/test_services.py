@@ -4,6 +4,7 @@ from django.utils import timezone
 from tests.fixtures.projects import enter
 from weirlog.jobs.models import Job
 from weirlog.records.definitions import FORMS
+from weirlog.records.definitions.rules import may_lack_date
 from weirlog.records.errors import RecordError
 from weirlog.records.models import Change, Fish, model_of
 from weirlog.records.reading import BOOKKEEPING, all_records, live_records, stored_records, value_names
@@ -23,7 +24,8 @@ def test_each_table_has_just_the_fields_of_its_form(form):
     columns = {field.name: field for field in model_of(form)._meta.fields}
     assert set(columns) == {"season", *BOOKKEEPING, *value_names(form)}
     for field in form.fields:
-        assert columns[field.name].null == (not field.required and field.default is None)
+        may_be_blank = not field.required or (field.name == "date" and may_lack_date(form))
+        assert columns[field.name].null == (may_be_blank and field.default is None)
         assert columns[field.name].max_length in (None, field.max_length)
 
 

@@ -6,6 +6,7 @@ from drf_spectacular.utils import OpenApiParameter, inline_serializer
 from rest_framework import serializers
 
 from weirlog.records.definitions import Field, Form
+from weirlog.records.definitions.rules import may_lack_date
 from weirlog.records.filters import RANGED_KINDS, filter_fields
 
 _PLAIN_FIELDS: dict[str, Any] = {
@@ -38,7 +39,7 @@ def type_name(form: Form) -> str:
 
 
 def record_type(form: Form) -> type[serializers.Serializer[Any]]:
-    fields = {
+    fields: dict[str, Any] = {
         "id": serializers.UUIDField(required=False, help_text="Give your own to make a retry safe."),
         "version": serializers.IntegerField(
             required=False, help_text="In a change: the version that you read."
@@ -47,6 +48,8 @@ def record_type(form: Form) -> type[serializers.Serializer[Any]]:
         **({"date": serializers.DateField(read_only=True)} if form.parents else {}),
         **{field.name: _described(field) for field in form.fields},
     }
+    if may_lack_date(form):
+        fields["date"].allow_null = True
     return type(type_name(form), (serializers.Serializer,), {**fields, "__doc__": form.help})
 
 

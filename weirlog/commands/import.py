@@ -65,6 +65,9 @@ def _account(outcome: dict[str, Any]) -> list[str]:
         for total in outcome["totals"]
     ]
     lines += [f"New {name.lower()}: {', '.join(entries)}" for name, entries in outcome["additions"]]
+    lines += [
+        _in_words(balance) for balance in outcome["balances"] if balance["differences"] or balance["replaced"]
+    ]
     for record in outcome["records"]:
         others = {
             "changed": record["changed"],
@@ -76,3 +79,13 @@ def _account(outcome: dict[str, Any]) -> list[str]:
             + "".join(f", {count:,} {what}" for what, count in others.items() if count)
         )
     return lines
+
+
+def _in_words(balance: dict[str, Any]) -> str:
+    parts = [
+        f"{balance['in_file']:,} in the file",
+        *(f"{amount:+,} {reason}" for amount, reason in balance["differences"]),
+        f"{balance['stored']:,} stored"
+        + (f" in place of {balance['replaced']:,}" if balance["replaced"] else ""),
+    ]
+    return f"{balance['label']}: {'; '.join(parts)}"

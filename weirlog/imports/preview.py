@@ -18,6 +18,7 @@ from weirlog.imports.layouts.forms import SAMPLED_AT
 from weirlog.imports.models import Import
 from weirlog.imports.reader import Reading
 from weirlog.imports.storing.lists import code_lists_of
+from weirlog.imports.storing.outcome import outcome_of
 from weirlog.imports.storing.plan import Plan, make_plan, read_upload
 from weirlog.projects.models import Code, Season
 from weirlog.records.definitions.spreadsheet_text import unguarded
@@ -106,7 +107,7 @@ def preview_of(upload: Import, year: int | None) -> dict[str, Any]:
         "clean_header": [reading.layout.by_name[name].label for name in columns],
         "clean_rows": [(row.number, [unguarded(cell) for cell in cells]) for row, cells in shown],
         "row_count": len(reading.rows),
-        "outcome": for_the_page(plan.outcome()),
+        "outcome": for_the_page(outcome_of(plan)),
         "ready": not questions,
         "has_work": any(season.steps for season in plan.seasons),
     }

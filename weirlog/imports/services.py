@@ -9,12 +9,14 @@ from django.db import transaction
 from django.db.models import Max
 from django.utils import timezone
 
-from weirlog.imports.findings import ReadError
+from weirlog.imports.findings import ReadError, leaving_out
 from weirlog.imports.memory import remember
 from weirlog.imports.models import Import
-from weirlog.imports.storing.matching import SeasonPlan, Step
+from weirlog.imports.storing.balance import require_written
 from weirlog.imports.storing.missed_days import add_missed, void_settled
+from weirlog.imports.storing.outcome import outcome_of
 from weirlog.imports.storing.plan import Plan, ask_to_create, make_plan, read_upload
+from weirlog.imports.storing.season_plan import SeasonPlan, Step
 from weirlog.jobs.progress import Progress, no_progress
 from weirlog.projects.models import Project
 from weirlog.records.definitions import FORMS
@@ -48,7 +50,7 @@ def carry_out(upload: Import, *, create: bool, progress: Progress = no_progress)
             plan.findings.questions.append(error.question)
             transaction.set_rollback(True)
             return plan
-        upload.state, upload.outcome = Import.State.DONE, plan.outcome()
+        upload.state, upload.outcome = Import.State.DONE, outcome_of(plan)
         upload.imported_at = _after_every_import(upload.project)
         upload.content = b""
         upload.save()
@@ -84,7 +86,7 @@ def _write(plan: Plan, author: Author, progress: Progress) -> None:
         shift = plan.shifts.get(season.season.year)
         if shift:
             void_settled(season.season, shift, author)
-        for written in _write_season(season, author) if season.steps else ():
+        for written in _write_season(plan, season, author) if season.steps else ():
             done += written
             progress(
                 _READING_SHARE + (1 - _READING_SHARE) * done / total, f"Written {done:,} of {total:,} records"
@@ -93,16 +95,21 @@ def _write(plan: Plan, author: Author, progress: Progress) -> None:
             add_missed(season.season, shift, author)
 
 
-def _write_season(plan: SeasonPlan, author: Author) -> Iterator[int]:
-    with writing(plan.season, author) as writer:
-        for steps in batches(plan.steps):
+def _write_season(plan: Plan, season: SeasonPlan, author: Author) -> Iterator[int]:
+    with writing(season.season, author) as writer:
+        start = writer.store.revision
+        for steps in batches(season.steps):
             preload(writer, [(step.form.name, step.id) for step in steps])
             for step in steps:
                 try:
                     _take_step(writer, step)
                 except RecordError as error:
-                    raise ReadError(f"Row {step.number}: {error.message}") from None
+                    raise ReadError(
+                        f"Row {step.number}: {error.message}", offers=[leaving_out([step.number])]
+                    ) from None
             yield len(steps)
+        writer.store.flush()
+        require_written(plan.form, plan.counted, season, start)
 
 
 def _take_step(writer: Writer, step: Step) -> None:

@@ -10,6 +10,7 @@ from django.db.models import Q, QuerySet, Sum
 from django.db.models.functions import Upper
 from django.db.models.lookups import In
 
+from estimation.results import Caution
 from weirlog.projects.models import Season
 from weirlog.records.definitions import Values
 from weirlog.records.reading import live_records
@@ -71,6 +72,18 @@ def known_again(fish: QuerySet[Any]) -> Q:
     ]
     keys = {tag_key(tag) for (tag,) in given}
     return HANDLED_BEFORE | (unsaid & Q(tag__in=[tag for tag in seen if tag_key(tag) in keys]))
+
+
+def undated_cautions(fish: QuerySet[Any], left_out_of: str) -> list[Caution]:
+    """What to say where some of these fish are known only by their year, and something needs a day."""
+    if not (count := fish.filter(date=None).aggregate(fish=Sum("count"))["fish"]):
+        return []
+    has, is_ = ("has", "is") if count == 1 else ("have", "are")
+    return [
+        Caution(
+            "undated_fish", f"{count:,} fish {has} a year but no date, and {is_} left out of {left_out_of}."
+        )
+    ]
 
 
 def removed_upstream(season: Season, species: str) -> QuerySet[Any]:

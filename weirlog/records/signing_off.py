@@ -39,7 +39,7 @@ def days_of(season: Season) -> list[Day]:
     """Each day that has records, or had them when it was reviewed."""
     sums: dict[str, dict[str, list[int]]] = defaultdict(dict)
     for name in _DAILY_FORMS:
-        by_day = live_records(season, name).order_by().values_list("date")
+        by_day = live_records(season, name).filter(date__isnull=False).order_by().values_list("date")
         for date, *figures in by_day.annotate(Count("position"), Sum("version"), Sum("position")):
             sums[str(date)][name] = [*map(int, figures)]
     reviews = {str(review.date): review for review in season.reviewed_days.all()}

@@ -83,7 +83,7 @@ class Story:
 
 def stories(lines: Iterable[Line], *, is_open: bool = False) -> list[Story]:
     """Lines with no tag are in none. In a study that `is_open`, every visit both tags and inspects."""
-    ordered = sorted(lines, key=lambda line: (line["date"], handling_order(line)))
+    ordered = sorted(lines, key=lambda line: (line["date"] or "", handling_order(line)))
     found: dict[str, Story] = defaultdict(Story)
     for line, link in zip(ordered, links_of(ordered), strict=True):
         if not link.fish:

@@ -2,6 +2,7 @@
 
 import uuid
 from collections.abc import Collection, Mapping
+from dataclasses import replace
 from typing import Any
 
 from django import forms
@@ -47,7 +48,11 @@ class RecordForm(forms.Form):
         ]
         date = values.get("date") if definition.parents else None
         for name in self.names:
-            self.fields[name] = RecordInput(self._wording, definition.by_name[name], values[name], date)
+            field = definition.by_name[name]
+            if record and record.values[name] is None:
+                # An old capture event can be corrected without a day being made up for it.
+                field = replace(field, required=False)
+            self.fields[name] = RecordInput(self._wording, field, values[name], date)
         hidden: dict[str, Any] = {"widget": forms.HiddenInput}
         if record:
             self.fields["base_version"] = forms.IntegerField(initial=record.version, min_value=1, **hidden)

@@ -72,6 +72,9 @@ class Wording:
         fields = (form.by_name[name] for name in names if name in form.by_name)
         return [text for field in fields if (text := self.text(field, record.values[field.name], unit=True))]
 
+    def _when(self, record: Stored) -> str:
+        return day(record.values["date"], year=True) or f"{self.season.year}, no date"
+
     def place(self, record: Stored) -> str:
         return "".join(self._texts(record.form, record, ("site", "reach")))
 
@@ -94,7 +97,7 @@ class Wording:
             parts = [f"Card {values['scale_card']}", f"fish {values['scale_number']}"]
         elif "frequency" in values:
             parts = ["-".join(self._texts(form, record, ("frequency", "code")))]
-        parts += [self.place(record), day(values["date"], year=True) if "date" in values else ""]
+        parts += [self.place(record), self._when(record) if "date" in values else ""]
         if not form.parents:
             parts += self._texts(form, record, ("time",))
             parts += [f"set {values['set_number']}"] if values.get("set_number") else []

@@ -40,7 +40,9 @@ export function fishNotices(season, fish, id) {
 /** @param {Season} season @param {Line} line */
 function whenAndWhere(season, line) {
   const header = season.ledger.get(headerId(season.forms.fish, line) ?? "");
-  return header ? `${shortDate(header.values.date)} at ${placeText(season, header)}` : "an unknown day";
+  return header?.values.date
+    ? `${shortDate(header.values.date)} at ${placeText(season, header)}`
+    : "an unknown day";
 }
 
 /** @param {Season} season @param {string} name @param {string} typed */

@@ -74,7 +74,9 @@ class Card:
 
     @property
     def date(self) -> str | None:
-        return min((fish["date"] for scale in self.scales for fish in scale.fish), default=None)
+        return min(
+            (fish["date"] for scale in self.scales for fish in scale.fish if fish["date"]), default=None
+        )
 
     @property
     def needs_work(self) -> bool:

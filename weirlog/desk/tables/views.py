@@ -98,7 +98,8 @@ def _summarised(form: Form, records: QuerySet[Any]) -> tuple[int, list[tuple[int
     figures = {"lines": Count("*"), **{f"sum{index}": each for index, each in enumerate(sums.values())}}
     if "date" in value_names(form):
         days = list(records.order_by().values("date").annotate(**figures))
-        records = records.filter(date__in=[day["date"] for day in days])
+        dates = [day["date"] for day in days]
+        records = records if None in dates else records.filter(date__in=dates)
     else:
         days = [records.aggregate(**figures)]
     known = (

@@ -44,6 +44,8 @@ def totals_of(layout: Layout, year: int, rows: Iterable[Row], species_names: dic
         for item in summed:
             if (value := values.get(item.name, item.default)) is not None:
                 total.sums["Fish" if item.name == "count" else item.name.capitalize()] += value
-        if values.get("recaptured"):
+        if layout.name == "trap-releases" and "recaptured" in values:
+            total.sums["Recaptured"] += values["recaptured"]
+        elif values.get("recaptured"):
             total.sums["Recaptures"] += values.get("count", 1)
     return sorted(totals.values(), key=lambda total: total.group)

@@ -5,7 +5,7 @@ from collections import Counter
 from weirlog.imports import limits
 from weirlog.imports.cells.dates import DateReader, readings
 from weirlog.imports.cells.years import settle_dates
-from weirlog.imports.findings import ReadError
+from weirlog.imports.findings import ReadError, leaving_out
 from weirlog.imports.layouts import LAYOUTS, Row
 from weirlog.imports.reader import Reading
 
@@ -22,7 +22,10 @@ def captures_of(reading: Reading) -> list[Row]:
             reading.findings.skip(number, "never caught", [history])
         if count > 1 and "tag" in values:
             raise ReadError(
-                f"Row {number} gives one tag to {count} fish. Leave the tag blank, or the count 1."
+                f"Row {number} gives one tag to {count} fish. Leave the tag blank, or the count 1.",
+                offers=[
+                    leaving_out(n for n, row in reading.rows if row.get("count", 1) > 1 and "tag" in row)
+                ],
             )
         for _ in range(count):
             untagged[history] += "tag" not in values
@@ -59,5 +62,5 @@ def _occasion_dates(reading: Reading) -> list[str]:
     settled = settle_dates(days, LAYOUTS["fish"], findings, year_in_header=False)
     if findings.questions:
         first = findings.questions.pop()
-        raise ReadError(first.text, first.key, first.choices)
+        raise ReadError(first.text, first.key, first.choices, first.offers)
     return [values["date"] for _, values in settled]

@@ -8,9 +8,7 @@ import itertools
 import uuid
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Iterator
-from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple
 
 from weirlog.imports.models import Import
 from weirlog.projects.models import Season
@@ -18,34 +16,11 @@ from weirlog.records.bulk import select_rows
 from weirlog.records.definitions import Form, Values
 from weirlog.records.models import Change, model_of
 from weirlog.records.reading import all_records, stored_records
+from weirlog.rules.radio import radio_key
 
 _IDS_A_QUERY = 500
-
-
-class Wanted(NamedTuple):
-    """A record that the file calls for. It has an `id` where the file itself tells records apart."""
-
-    number: int
-    values: Values
-    date: str | None
-    id: str | None = None
-
-
-class Step(NamedTuple):
-    """One write, and the row of the file that calls for it."""
-
-    action: str
-    form: Form
-    id: str
-    values: Values
-    number: int
-
-
-@dataclass
-class SeasonPlan:
-    season: Season
-    steps: list[Step] = field(default_factory=list)
-    repeated: Counter[str] = field(default_factory=Counter)
+# What comes to be known of a record later. A row that differs only in these is the same record.
+KNOWN_LATER = {"efficiency_release": ("recaptured", "recapture_date")}
 
 
 def essentials(form: Form, values: Values) -> Values:
@@ -77,6 +52,10 @@ class Holdings:
                 self.live[record.id] = essentials(form, record.values)
                 self.dates[record.id] = record.values.get("date")
 
+    def identity(self, values: Values) -> str:
+        later = KNOWN_LATER.get(self.form.name)
+        return fingerprint({n: v for n, v in values.items() if n not in later} if later else values)
+
     def next_id(self, identity: str) -> str:
         """The id of the next record with this identity. Ids that an undone import used are spent."""
         while True:
@@ -100,7 +79,7 @@ class Holdings:
         return record_id in self.live or record_id in self.voided
 
     def claim_equal(self, values: Values) -> str | None:
-        twins = self._by_fingerprint.get(fingerprint(values), []) if self.live else []
+        twins = self._by_likeness.get(self._likeness(values), []) if self.live else []
         while twins:
             if (twin := twins.pop()) not in self.claimed:
                 self.claimed.add(twin)
@@ -126,11 +105,18 @@ class Holdings:
             ids |= {record_id: derived[record_id] for (record_id,) in select_rows(elsewhere, ["id"])}
         return ids
 
+    def _likeness(self, values: Values) -> str:
+        """The identity, with one spelling for each radio tag."""
+        if "frequency" in values:
+            frequency, code = radio_key(values["frequency"], values.get("code"))
+            values = {**values, "frequency": frequency, "code": code}
+        return self.identity(values)
+
     @cached_property
-    def _by_fingerprint(self) -> dict[str, list[str]]:
+    def _by_likeness(self) -> dict[str, list[str]]:
         twins = defaultdict(list)
         for record_id, values in reversed(self.live.items()):
-            twins[fingerprint(values)].append(record_id)
+            twins[self._likeness(values)].append(record_id)
         return twins
 
 

@@ -124,7 +124,10 @@ def _by_species(days: Iterable[SpeciesDay]) -> Iterator[tuple[str, str]]:
     for day in days:
         by_species[day.species].add(day.date)
     for species, dates in sorted(by_species.items()):
-        if len(dates) <= _DATES_LISTED:
-            yield species, ", ".join(sorted(dates))
-        else:
-            yield species, f"{len(dates):,} days between {min(dates)} and {max(dates)}"
+        yield species, listed_dates(dates)
+
+
+def listed_dates(dates: set[str]) -> str:
+    if len(dates) <= _DATES_LISTED:
+        return ", ".join(sorted(dates))
+    return f"{len(dates):,} days between {min(dates)} and {max(dates)}"

@@ -4,7 +4,9 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable
 
 from weirlog.imports.findings import Findings, row_list
-from weirlog.imports.storing.matching import Holdings, SeasonPlan, Step, Wanted, fingerprint
+from weirlog.imports.storing.earlier import EarlierImports
+from weirlog.imports.storing.matching import Holdings, fingerprint
+from weirlog.imports.storing.season_plan import ALREADY_THERE, STORED_ONES_KEPT, SeasonPlan, Wanted
 from weirlog.imports.storing.splits import stored_unsplit, without_split
 from weirlog.records.definitions import Values
 from weirlog.rules.tags import tag_key
@@ -20,6 +22,11 @@ _CHOICES = {
     "add": "They are other fish: add the file's rows as well",
     "keep": "Keep the stored records, and leave these rows out",
 }
+_MISREADING_CHOICES = {
+    "replace": "Put the new reading in their place",
+    "add": "Keep them, and add the new reading as well",
+    "keep": "Keep them, and add nothing",
+}
 _LOOKALIKE_CHOICES = {
     **_CHOICES,
     "add": "Add only the rows that differ",
@@ -30,7 +37,15 @@ _LOOKALIKE_CHOICES = {
 class Overlap:
     """Each `settle` method returns the rows to add, and may move rows into or out of `repeats`."""
 
-    def __init__(self, plan: SeasonPlan, held: Holdings, repeats: list[Wanted], findings: Findings) -> None:
+    def __init__(
+        self,
+        plan: SeasonPlan,
+        held: Holdings,
+        repeats: list[Wanted],
+        findings: Findings,
+        earlier: EarlierImports,
+    ) -> None:
+        self._earlier = earlier
         self._plan = plan
         self._held = held
         self._repeats = repeats
@@ -40,6 +55,7 @@ class Overlap:
         """A second count of one species on one sheet may be more fish, or the same fish counted again."""
         names = TALLY_KEYS[self._held.form.name]
         new = self._settle_splits(new, names)
+        new = self._settle_misreading(new)
         others = defaultdict(list)
         for record_id, values in self._held.unclaimed():
             others[tuple(map(values.get, names))].append((record_id, values))
@@ -55,7 +71,7 @@ class Overlap:
             else:
                 kept.append(item)
                 while rivals:  # Lines that said "not counted" give way to a count.
-                    self._void(rivals.pop()[0], item)
+                    self._void(rivals.pop()[0], item.number)
         if not clashing:
             return kept
         where = row_list(item.number for item in clashing)
@@ -83,23 +99,37 @@ class Overlap:
         held.claimed |= same_lines
         for line_id, rows in unsplit:
             stored, first = held.live.get(line_id), rows[0]
-            self._repeats += rows
             if len(rows) == 1 and stored == without_split(held.form, first.values):
                 split = {name: first.values[name] for name in held.form.split_by if name in first.values}
-                self._plan.steps.append(Step("update", held.form, line_id, split, first.number))
+                self._plan.add("update", held.form, line_id, split, first.number)
+                self._plan.leave_out(held.form, first.values, ALREADY_THERE)
                 self._findings.note("Counts that were stored without their split are given it.")
-            elif len(rows) > 1:
+                continue
+            self._repeats += [row._replace(id=line_id) for row in rows]
+            if len(rows) > 1:
                 self._findings.note(
                     "Some counts are stored already as totals, without their split, and stay so. "
                     "To keep the split, undo the earlier import and import this file again."
                 )
         return rest
 
-    def settle_lookalikes(
-        self, new: list[Wanted], site_of: Callable[[Values], str | None], digest: str, *, seen_before: bool
-    ) -> list[Wanted]:
-        """A file that shares some rows with the season, and lacks others, may be a correction or not."""
+    def _settle_misreading(self, new: list[Wanted]) -> list[Wanted]:
+        """Counts that release 1.0.0 took from this very file, and that no row now gives, were misread."""
         held = self._held
+        left = self._earlier.made_by_first_release(self._plan.season) & (held.live.keys() - held.claimed)
+        if not left:
+            return new
+        question = (
+            "An earlier version of Weirlog imported this file, and read it in another way. "
+            f"{len(left):,} of the counts that it stored in season {self._plan.season.year} match no row now."
+        )
+        choices = {name: label for name, label in _MISREADING_CHOICES.items() if new or name != "add"}
+        held.claimed |= left
+        return self._as_answered(question, choices, new, left)
+
+    def settle_lookalikes(self, new: list[Wanted], site_of: Callable[[Values], str | None]) -> list[Wanted]:
+        """A file that shares some rows with the season, and lacks others, may be a correction or not."""
+        held, digest, seen_before = self._held, self._earlier.digest, self._earlier.any
         if self._findings.answers.get("overlap") == "all" and not seen_before:
             again = [
                 item._replace(id=held.next_id(digest + fingerprint(item.values))) for item in self._repeats
@@ -145,12 +175,16 @@ class Overlap:
     def _as_answered(
         self, question: str, choices: dict[str, str], items: list[Wanted], stored: set[str]
     ) -> list[Wanted]:
-        answer = self._findings.choose(question, "overlap", choices)
+        # One answer serves for all of a file's seasons and forms, whose choices differ.
+        given = self._findings.answers.get("overlap")
+        answer = given if given in _LOOKALIKE_CHOICES else self._findings.choose(question, "overlap", choices)
         for record_id in sorted(stored) if answer == "replace" else ():
-            self._void(record_id, items[0])
+            self._void(record_id, items[0].number if items else 1)
         for item in items if answer == "keep" else ():
-            self._findings.skip(item.number, "at odds with stored records, which were kept")
+            self._findings.skip(item.number, STORED_ONES_KEPT)
+            self._plan.leave_out(self._held.form, item.values, STORED_ONES_KEPT)
         return [] if answer == "keep" else items
 
-    def _void(self, record_id: str, cause: Wanted) -> None:
-        self._plan.steps.append(Step("void", self._held.form, record_id, {}, cause.number))
+    def _void(self, record_id: str, number: int) -> None:
+        self._plan.add("void", self._held.form, record_id, {}, number)
+        self._plan.replace(self._held.form, self._held.live[record_id])

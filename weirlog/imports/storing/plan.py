@@ -1,30 +1,31 @@
 """All that an import would do. Planning writes nothing."""
 
-from collections import Counter
 from dataclasses import dataclass, field
-from typing import Any
 
 from weirlog.imports.balance.totals import Total, totals_of
-from weirlog.imports.findings import Findings, ReadError, quoted
-from weirlog.imports.layouts import LAYOUTS, Row
+from weirlog.imports.findings import Findings, ReadError, leaving_out, quoted, row_list
+from weirlog.imports.layouts import LAYOUTS, Layout, Row
 from weirlog.imports.models import Import
-from weirlog.imports.reader import Reading, read
+from weirlog.imports.reader import read
+from weirlog.imports.reading import Balance, Difference, Reading
 from weirlog.imports.sheets import sheet_name
 from weirlog.imports.storing import lists, trap_rows
+from weirlog.imports.storing.balance import StoredBalance, balance_of, counted_fields, label_of, sum_of
 from weirlog.imports.storing.coverage import Coverage, coverage_of
+from weirlog.imports.storing.earlier import EarlierImports
 from weirlog.imports.storing.histories import captures_of
-from weirlog.imports.storing.matching import SeasonPlan
 from weirlog.imports.storing.missed_days import CountFiles, Shift, note_shift
+from weirlog.imports.storing.outages import without_zeros_on_outages
 from weirlog.imports.storing.records_of_rows import RowSplitter
 from weirlog.imports.storing.reliance import imports_relied_on
+from weirlog.imports.storing.season_plan import SeasonPlan
 from weirlog.imports.storing.season_planner import SeasonPlanner
 from weirlog.imports.storing.seasons import rows_by_season
-from weirlog.projects.models import Code, Reach, Season, Site
+from weirlog.imports.storing.undated import place_undated
+from weirlog.projects.models import Code, Project, Reach, Season, Site
 from weirlog.projects.standard_codes import CODE_LISTS
-from weirlog.records.definitions import FORMS
+from weirlog.records.definitions import FORMS, Field, Form
 from weirlog.records.definitions.rules import contradictions
-
-_DONE = {"create": "added", "restore": "added", "update": "changed", "void": "voided"}
 
 
 @dataclass
@@ -35,6 +36,7 @@ class Plan:
     missing: list[Season | Site | Reach | Code] = field(default_factory=list)
     seasons: list[SeasonPlan] = field(default_factory=list)
     totals: list[Total] = field(default_factory=list)
+    balances: list[StoredBalance] = field(default_factory=list)
     relies_on: set[str] = field(default_factory=set)
     coverage: list[Coverage] = field(default_factory=list)
     shifts: dict[int, Shift] = field(default_factory=dict)
@@ -42,6 +44,19 @@ class Plan:
     @property
     def findings(self) -> Findings:
         return self.reading.findings
+
+    @property
+    def layout(self) -> Layout:
+        """That of the rows as they are stored. Capture histories become fish."""
+        return self.reading.layout if self.reading.layout.form else LAYOUTS["fish"]
+
+    @property
+    def form(self) -> Form:
+        return self.layout.form or FORMS["fish"]
+
+    @property
+    def counted(self) -> list[Field]:
+        return counted_fields(self.layout, self.form)
 
     def additions(self) -> dict[str, list[str]]:
         """What the project lacks, under the name of each list."""
@@ -54,33 +69,6 @@ class Plan:
             else:
                 names.setdefault("Sites" if isinstance(item, Site) else "Reaches", []).append(item.name)
         return names
-
-    def outcome(self) -> dict[str, Any]:
-        """A JSON-ready account for the page, the command and later imports and undoing.
-
-        Pairs keep their order in any database.
-        """
-        done = Counter(
-            (step.form.name, _DONE[step.action]) for season in self.seasons for step in season.steps
-        )
-        for season in self.seasons:
-            done.update({(form_name, "repeated"): count for form_name, count in season.repeated.items()})
-        records = [
-            {"form": form.plural, **{what: done[form.name, what] for what in (*_DONE.values(), "repeated")}}
-            for form in FORMS.values()
-            if any(name == form.name and count for (name, _), count in done.items())
-        ]
-        return {
-            "records": records,
-            "seasons": [season.season.year for season in self.seasons],
-            "totals": [{**vars(total), "sums": list(total.sums.items())} for total in self.totals],
-            "additions": list(self.additions().items()),
-            "notes": self.findings.notes,
-            "unused_columns": self.reading.unused_columns,
-            "unread_rows": self.findings.unread_lines(),
-            "relies_on": sorted(self.relies_on),
-            "coverage": list(map(vars, self.coverage)),
-        }
 
 
 def read_upload(upload: Import) -> Reading:
@@ -100,35 +88,61 @@ def make_plan(upload: Import, reading: Reading) -> Plan:
 
 
 def _fill(plan: Plan, upload: Import) -> None:
-    project, findings, layout = upload.project, plan.findings, plan.reading.layout
-    rows = plan.reading.rows
-    if layout.form is None:
-        layout, rows = LAYOUTS["fish"], captures_of(plan.reading)
-    form = layout.form or FORMS["fish"]
+    rows = plan.reading.rows if plan.reading.layout.form else captures_of(plan.reading)
+    as_read = [(counted, _as_read(plan.reading, counted, rows)) for counted in plan.counted]
+    place_undated(plan.form, rows, plan.findings)
+    by_season = _locate(plan, upload.project, rows)
+    if plan.findings.questions:
+        return
+    _plan_seasons(plan, upload, by_season)
+    if not plan.findings.questions:
+        plan.balances = [balance_of(plan.form, counted, read, plan.seasons) for counted, read in as_read]
+
+
+def _as_read(reading: Reading, counted: Field, rows: list[Row]) -> Balance:
+    label, total = label_of(counted), sum_of(counted, rows)
+    balance = next(
+        (each for each in reading.balances if each.label == label), Balance(label, total, total, [])
+    )
+    if reading.layout.form or balance.read == total:
+        return balance
+    captures = Difference(total - balance.read, "as each capture of a fish is a record")
+    return Balance(label, balance.in_file, total, [*balance.differences, captures])
+
+
+def _locate(plan: Plan, project: Project, rows: list[Row]) -> dict[Season, list[Row]]:
+    """Give each row its species, place and season, and list those that the project lacks."""
+    findings, layout, form = plan.findings, plan.layout, plan.form
     lists.require_species(project, layout, rows, findings)
-    sheet = sheet_name(form, rows[0].values) if form.parents and "id" not in rows[0].values else form.name
+    first = next((row for row in rows if "date" in row.values), rows[0])
+    sheet = sheet_name(form, first.values) if form.parents and "id" not in first.values else form.name
     places = lists.resolve_places(project, layout, rows, findings, sheet=sheet)
     if findings.questions:
-        return
+        return {}
     by_season = rows_by_season(project, form, rows, findings)
     for season, season_rows in by_season.items():
         trap_rows.link_releases(season, season_rows, findings)
     new_seasons = [season for season in by_season if season._state.adding]
     plan.missing = [*new_seasons, *places, *lists.missing_codes(project, layout, rows)]
-    earlier = project.imports.filter(digest=upload.digest, layout=upload.layout, state=Import.State.DONE)
-    seen_before, species_names = earlier.exists(), project.code_labels("species")
+    return by_season
+
+
+def _plan_seasons(plan: Plan, upload: Import, by_season: dict[Season, list[Row]]) -> None:
+    form, findings = plan.form, plan.findings
+    earlier, species_names = EarlierImports(upload), upload.project.code_labels("species")
     columns = {column.field for column in plan.reading.columns}
     # An export has its own blank lines.
-    count_files = CountFiles(project) if form.name == "weir_count" and "id" not in columns else None
-    for season, season_rows in by_season.items():
-        plan.totals += totals_of(layout, season.year, season_rows, species_names)
-        planner = SeasonPlanner(season, findings, digest=upload.digest, seen_before=seen_before)
+    count_files = CountFiles(upload.project) if form.name == "weir_count" and "id" not in columns else None
+    for season, rows in by_season.items():
+        planner = SeasonPlanner(season, findings, earlier)
         if count_files:
-            _plan_missed_days(plan, planner, count_files, season_rows, species_names)
-        RowSplitter(form, columns, planner, findings).plan(season_rows)
+            rows = without_zeros_on_outages(planner, rows, findings)
+            _plan_missed_days(plan, planner, count_files, rows, species_names)
+        plan.totals += totals_of(plan.layout, season.year, rows, species_names)
+        RowSplitter(form, columns, planner, findings).plan(rows)
         plan.relies_on |= imports_relied_on(planner, form)
         plan.seasons.append(planner.plan)
-        _foresee_refusals(planner.plan, season_rows, findings)
+    _foresee_refusals(plan, is_export="id" in columns)
 
 
 def _plan_missed_days(
@@ -144,16 +158,22 @@ def _plan_missed_days(
     note_shift(shift, species_names, plan.findings)
 
 
-def _foresee_refusals(plan: SeasonPlan, rows: list[Row], findings: Findings) -> None:
+def _foresee_refusals(plan: Plan, *, is_export: bool) -> None:
     """The writer has the last word. Asking here lets the preview list every faulty row at once."""
-    if plan.season.locked and plan.steps:
-        findings.ask(f"Season {plan.season.year} is locked. A biologist can unlock it to take changes.")
-    if "id" in rows[0].values:
-        return
-    for step in plan.steps:
-        if step.action == "create":
-            for fault in contradictions(step.form, {**step.form.defaults, **step.values}).values():
-                findings.ask(f"Row {step.number}: {fault}")
+    faulty: dict[str, list[tuple[int, str]]] = {}
+    for season in plan.seasons:
+        if season.season.locked and season.steps:
+            plan.findings.ask(
+                f"Season {season.season.year} is locked. A biologist can unlock it to take changes."
+            )
+        for step in () if is_export else season.steps:
+            if step.action == "create":
+                for name, fault in contradictions(step.form, {**step.form.defaults, **step.values}).items():
+                    faulty.setdefault(name, []).append((step.number, fault))
+    for (number, fault), *others in faulty.values():
+        numbers = [other for other, _ in others]
+        also = f" So too in {row_list(numbers)}." if numbers else ""
+        plan.findings.ask(f"Row {number}: {fault}{also}", offers=[leaving_out([number, *numbers])])
 
 
 def ask_to_create(plan: Plan) -> None:

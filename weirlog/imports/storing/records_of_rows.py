@@ -2,11 +2,11 @@
 
 from collections.abc import Hashable, Sequence
 
-from weirlog.imports.findings import Findings, ReadError, row_list
+from weirlog.imports.findings import Findings, ReadError, leaving_out, row_list
 from weirlog.imports.layouts import Row
 from weirlog.imports.sheets import Sheet, settle_new_status, sheets_of_rows
 from weirlog.imports.storing import trap_rows
-from weirlog.imports.storing.matching import Wanted
+from weirlog.imports.storing.season_plan import Wanted
 from weirlog.imports.storing.season_planner import SeasonPlanner, is_sheet
 from weirlog.records.definitions import Form
 
@@ -52,7 +52,8 @@ class RowSplitter:
                 first: dict[str, int] = {}
                 twice = [n for n, values in rows if "id" in values and first.setdefault(values["id"], n) != n]
                 raise ReadError(
-                    f"In {row_list(twice)} the id is that of an earlier row. Leave a new row's id blank."
+                    f"In {row_list(twice)} the id is that of an earlier row. Leave a new row's id blank.",
+                    offers=[leaving_out(twice)],
                 )
             local = self._planner.holdings(form_name).local_ids(exported) if exported else {}
             for _, values in rows if local else ():
@@ -60,16 +61,18 @@ class RowSplitter:
                     values[name] = local[values[name]]
 
     def _plan_sheets_alone(self, rows: Sequence[Row]) -> None:
+        form, wanted = self._form, list(map(self._wanted, rows))
         first: dict[Hashable, Wanted] = {}
-        for wanted in map(self._wanted, rows):
-            key = self._planner.sheet_key(self._form, wanted.values)
-            if self._form.shared_by and first.setdefault(key, wanted) is not wanted:
-                labels = " and ".join(self._form.by_name[name].label.lower() for name in self._form.shared_by)
-                text = (
-                    f"Row {wanted.number} has the same {labels} as row {first[key].number}. Keep one of them."
-                )
-                raise ReadError(text, "skip-rows")
-            self._planner.sheet(self._form, wanted)
+        for item in wanted if form.shared_by else ():
+            first.setdefault(self._planner.sheet_key(form, item.values), item)
+        pairs = ((item, first.get(self._planner.sheet_key(form, item.values), item)) for item in wanted)
+        if again := [(item.number, twin.number) for item, twin in pairs if twin is not item]:
+            labels = " and ".join(form.by_name[name].label.lower() for name in form.shared_by)
+            text = f"Row {again[0][0]} has the same {labels} as row {again[0][1]}. Keep one of them."
+            self._findings.ask(text, offers=[leaving_out(number for number, _ in again)])
+            return
+        for item in wanted:
+            self._planner.sheet(form, item)
 
     def _plan_headers(self, rows: Sequence[Row]) -> None:
         sheet_of_row = sheets_of_rows(self._form, rows, self._planner.sheet_key, self._findings)
@@ -92,7 +95,7 @@ class RowSplitter:
             for row, day in zip(rows, sheet_of_row, strict=True)
             if day.form.name == "weir_day" and not day.id and "counts_include_sampled" not in day.values
         ]
-        if not at_weir or self._planner.seen_before:
+        if not at_weir or self._planner.earlier.any:
             return
         others = self._planner.holdings("fish" if self._form.name == "weir_count" else "weir_count").live
         held = {(values.get("weir_day"), values.get("species")) for values in others.values()}
@@ -121,6 +124,6 @@ class RowSplitter:
             settle_new_status(day)
         elif stored_id and stored and day.counted and "status" not in day.values:
             if stored.get("status") == "not_counted":
-                self._planner.step("update", day.form, stored_id, {"status": "counted"}, day.number)
+                self._planner.plan.add("update", day.form, stored_id, {"status": "counted"}, day.number)
             elif stored.get("status") == "not_operating":
                 day.values["status"] = "counted"

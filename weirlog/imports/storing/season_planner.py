@@ -3,16 +3,17 @@
 from collections.abc import Container, Hashable, Sequence
 
 from weirlog.imports.findings import Findings
-from weirlog.imports.storing.matching import (
-    Holdings,
-    SeasonPlan,
-    Step,
-    Wanted,
-    essentials,
-    fingerprint,
-    undone_record_ids,
-)
+from weirlog.imports.storing.earlier import EarlierImports
+from weirlog.imports.storing.matching import KNOWN_LATER, Holdings, essentials, fingerprint, undone_record_ids
 from weirlog.imports.storing.overlap import TALLY_KEYS, Overlap
+from weirlog.imports.storing.season_plan import (
+    ALREADY_THERE,
+    STORED_ONES_KEPT,
+    VOIDED_SINCE,
+    SeasonPlan,
+    Wanted,
+    amounts,
+)
 from weirlog.projects.models import Season
 from weirlog.records.definitions import FORMS, Form, Values, line_forms
 
@@ -25,11 +26,10 @@ _SHEET_KEYS = {
 
 
 class SeasonPlanner:
-    def __init__(self, season: Season, findings: Findings, *, digest: str, seen_before: bool) -> None:
+    def __init__(self, season: Season, findings: Findings, earlier: EarlierImports) -> None:
         self.plan = SeasonPlan(season)
         self._findings = findings
-        self._digest = digest
-        self.seen_before = seen_before
+        self.earlier = earlier
         self._undone = undone_record_ids(season)
         self._holdings: dict[str, Holdings] = {}
         self._sites: dict[str, str | None] = {}
@@ -43,9 +43,6 @@ class SeasonPlanner:
     def claimed_ids(self) -> set[str]:
         """The stored records that rows of the file stand for."""
         return set().union(*(held.claimed for held in self._holdings.values()))
-
-    def step(self, action: str, form: Form, record_id: str, values: Values, number: int) -> None:
-        self.plan.steps.append(Step(action, form, record_id, values, number))
 
     @staticmethod
     def sheet_key(form: Form, values: Values) -> Hashable:
@@ -75,7 +72,7 @@ class SeasonPlanner:
             if wanted.id or form.name in _SHEET_KEYS:
                 self._amend(form, record_id, wanted, fillable=form.by_name)
             else:
-                self.plan.repeated[form.name] += 1
+                self.plan.repeat(form, values)
         else:
             self._create_unless_voided(form, record_id, wanted)
         self._sites[record_id] = values.get("site")
@@ -87,7 +84,7 @@ class SeasonPlanner:
         fresh, repeats = [], []
         for item in wanted:
             values = essentials(form, item.values)
-            record_id = item.id or held.next_id(fingerprint(values))
+            record_id = item.id or held.next_id(held.identity(values))
             if item.id and record_id in held.live:
                 held.claimed.add(record_id)
                 self._amend(form, record_id, item, fillable=fillable)
@@ -95,24 +92,34 @@ class SeasonPlanner:
                 self._create_unless_voided(form, record_id, item)
             elif held.has(record_id):
                 held.claimed.add(record_id)
-                repeats.append(item)
+                repeats.append(item._replace(id=record_id))
             else:
                 fresh.append((item.id, Wanted(item.number, values, item.date, record_id)))
         new = []
         for own_id, item in fresh:
             # After the ids have claimed theirs, so that a typed-in twin is not taken twice.
-            if not own_id and held.claim_equal(item.values):
-                repeats.append(item)
+            if not own_id and (twin := held.claim_equal(item.values)):
+                repeats.append(item._replace(id=twin))
             else:
                 new.append(item)
-        overlap = Overlap(self.plan, held, repeats, self._findings)
+        overlap = Overlap(self.plan, held, repeats, self._findings, self.earlier)
         if form.name in TALLY_KEYS:
             new = overlap.settle_tallies(new)
         elif not any(item.id for item in wanted):
-            new = overlap.settle_lookalikes(new, self._site_of, self._digest, seen_before=self.seen_before)
-        self.plan.repeated[form.name] += len(repeats)
+            new = overlap.settle_lookalikes(new, self._site_of)
+        for item in repeats:
+            self._repeat(form, item)
         for item in new:
-            self.step("create", form, item.id or "", item.values, item.number)
+            self.plan.add("create", form, item.id or "", item.values, item.number)
+
+    def _repeat(self, form: Form, item: Wanted) -> None:
+        """A row whose record is stored under `item.id` can add only what came to be known later."""
+        held = self.holdings(form.name)
+        later = [name for name in KNOWN_LATER.get(form.name, ()) if name in item.values]
+        if later and item.id in held.live:
+            self._amend(form, item.id, item, fillable=later, only=later)
+        else:
+            self.plan.repeat(form, item.values, VOIDED_SINCE if item.id in held.voided else ALREADY_THERE)
 
     def _site_of(self, values: Values) -> str | None:
         for name in FORMS["fish"].parents:
@@ -125,16 +132,26 @@ class SeasonPlanner:
     def _create_unless_voided(self, form: Form, record_id: str, wanted: Wanted) -> None:
         held = self.holdings(form.name)
         if held.was_undone(record_id):
-            self.step("restore", form, record_id, wanted.values, wanted.number)
+            self.plan.add("restore", form, record_id, wanted.values, wanted.number)
         elif record_id in held.voided:
-            self.plan.repeated[form.name] += 1
+            self.plan.repeat(form, wanted.values, VOIDED_SINCE)
         else:
-            self.step("create", form, record_id, essentials(form, wanted.values), wanted.number)
+            self.plan.add("create", form, record_id, essentials(form, wanted.values), wanted.number)
 
-    def _amend(self, form: Form, record_id: str, wanted: Wanted, *, fillable: Container[str]) -> None:
+    def _amend(
+        self,
+        form: Form,
+        record_id: str,
+        wanted: Wanted,
+        *,
+        fillable: Container[str],
+        only: Sequence[str] = (),
+    ) -> None:
         stored = {**form.defaults, **self.holdings(form.name).live[record_id]}
         given = {
-            name: form.defaults[name] if value is None else value for name, value in wanted.values.items()
+            name: form.defaults[name] if value is None else value
+            for name, value in wanted.values.items()
+            if not only or name in only
         }
         changes = {name: value for name, value in given.items() if stored[name] != value}
         at_odds = [name for name in changes if name not in fillable or stored[name] != form.defaults[name]]
@@ -145,9 +162,16 @@ class SeasonPlanner:
             if self._findings.choose(f"{question} Other rows may be too.", "changed", choices) != "replace":
                 changes = {name: value for name, value in changes.items() if name not in at_odds}
         if changes:
-            self.step("update", form, record_id, changes, wanted.number)
+            self.plan.add("update", form, record_id, changes, wanted.number)
         else:
             self.plan.repeated[form.name] += 1
+        for name, amount in amounts(form, wanted.values).items():
+            if name in changes:
+                self.plan.replaced[form.name, name] += stored[name] or 0
+            else:
+                self.plan.unstored[form.name, name][
+                    STORED_ONES_KEPT if name in at_odds else ALREADY_THERE
+                ] += amount
 
 
 def is_sheet(form: Form) -> bool:

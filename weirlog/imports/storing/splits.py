@@ -8,7 +8,8 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from weirlog.imports.storing.matching import Holdings, Wanted, fingerprint
+from weirlog.imports.storing.matching import Holdings, fingerprint
+from weirlog.imports.storing.season_plan import Wanted
 from weirlog.records.definitions import Form, Values
 
 

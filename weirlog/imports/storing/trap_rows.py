@@ -6,9 +6,9 @@ A recapture may stand in the catch file too, under the same id. It is one fish, 
 import re
 from collections.abc import Sequence
 
-from weirlog.imports.findings import Findings, ReadError, row_list
+from weirlog.imports.findings import IGNORE, Findings, ReadError, Remedy, row_list
 from weirlog.imports.layouts import Row
-from weirlog.imports.storing.matching import Wanted
+from weirlog.imports.storing.season_plan import Wanted
 from weirlog.imports.storing.season_planner import SeasonPlanner
 from weirlog.projects.models import Season
 from weirlog.records.definitions import FORMS, Values
@@ -47,7 +47,7 @@ def link_earlier_recaptures(planner: SeasonPlanner) -> None:
     for record_id, values in planner.holdings("trap_catch").live.items():
         orphan = ORPHAN_MARK.fullmatch(values.get("mark", ""))
         if orphan and (release := releases.get(orphan[2])):
-            planner.step(
+            planner.plan.add(
                 "update", _CATCH, record_id, {"mark": orphan[1], "release": release.id}, release.number
             )
 
@@ -69,7 +69,7 @@ def plan_catches(
             if known and fish_id in planner.holdings("fish").live:
                 planner.holdings("fish").claimed.add(fish_id or "")
                 if values.get("kind") == "recaptured":
-                    planner.step("update", _FISH, fish_id or "", {"recaptured": True}, number)
+                    planner.plan.add("update", _FISH, fish_id or "", {"recaptured": True}, number)
             else:
                 measured.append(fish)
     is_export = any("id" in values for _, values in rows)
@@ -92,9 +92,10 @@ def _reconciled(planner: SeasonPlanner, item: Wanted, findings: Findings) -> boo
     if item.values.get("kind") == "recaptured":
         recapture = {name: item.values.get(name) for name in _OF_A_RECAPTURE}
         recapture |= {name: item.values[name] for name in _CATCH.split_by if name in item.values}
-        planner.step("update", _CATCH, item.id or "", recapture, item.number)
+        planner.plan.add("update", _CATCH, item.id or "", recapture, item.number)
     else:
         planner.plan.repeated["trap_catch"] += 1
+    planner.plan.leave_out(_CATCH, item.values, "in both the catch file and the recapture file")
     findings.note("Fish that stand in both the catch file and the recapture file count once, as recaptures.")
     return True
 
@@ -115,7 +116,8 @@ def _require_one_way_of_counting(planner: SeasonPlanner) -> None:
         if step.action == "update" and step.id in sampled and "counts_include_sampled" in step.values:
             raise ReadError(
                 f"Row {step.number} is of a trap check whose measured fish are on top of its counts, and "
-                "this file counts its own among them. Import it without its length column."
+                "this file counts its own among them. Import it without its length column.",
+                offers=[Remedy("Leave out the lengths", {"column:length": IGNORE})],
             )
 
 
@@ -127,7 +129,7 @@ def _mark_catch_as_unknown(planner: SeasonPlanner, rows: Sequence[Row], findings
     new = {(v["trap_check"], v["species"]): number for number, v in rows if not checks.has(v["trap_check"])}
     for (check, species), number in new.items():
         record_id = planner.holdings("trap_catch").next_id(f"unknown {check} {species}")
-        planner.step("create", _CATCH, record_id, {"trap_check": check, "species": species}, number)
+        planner.plan.add("create", _CATCH, record_id, {"trap_check": check, "species": species}, number)
     if new:
         numbers = [number for number, values in rows if (values["trap_check"], values["species"]) in new]
         findings.note(

@@ -61,7 +61,8 @@ def _by_day(findings: Iterable[Finding]) -> Iterator[Finding]:
     for (check, form, date), group in alike.items():
         if CHECKS[check].by_day and len(group) > _MOST_A_DAY:
             ids = list(dict.fromkeys(finding.record_ids[0] for finding in group))
-            message = f"{len(group):,} of this kind on one day, such as: {group[0].message}"
+            when = "on one day" if date else "with no date"
+            message = f"{len(group):,} of this kind {when}, such as: {group[0].message}"
             yield Finding(check, message, date, form, ids, sorted(finding.key for finding in group))
         else:
             yield from group

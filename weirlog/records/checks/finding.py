@@ -67,7 +67,9 @@ class Finding:
         return hashlib.sha256(repr((self.check, sorted(self.record_ids), self.facts)).encode()).hexdigest()
 
 
-def on(date: str | datetime.date) -> str:
+def on(date: str | datetime.date | None) -> str:
     """A day of the season, for a message."""
+    if date is None:
+        return "an unknown day"
     day = datetime.date.fromisoformat(str(date))
     return f"{day.day} {day:%b}"

@@ -15,8 +15,8 @@ class Schedule:
     def __init__(self, season: Season) -> None:
         self.periods = list(select_rows(live_records(season, "punch_period"), ("date", "end_date", "mark")))
 
-    def marks_on(self, date: str) -> list[str]:
-        return sorted({mark for first, last, mark in self.periods if first <= date <= last})
+    def marks_on(self, date: str | None) -> list[str]:
+        return sorted({mark for first, last, mark in self.periods if date and first <= date <= last})
 
 
 def findings(season: Season) -> Iterator[Finding]:
@@ -41,7 +41,7 @@ def _given(season: Season, schedule: Schedule) -> Iterator[Finding]:
 
 
 def _seen(season: Season, schedule: Schedule) -> Iterator[Finding]:
-    fish = live_records(season, "fish")
+    fish = live_records(season, "fish").filter(date__isnull=False)
     given = fish.filter(mark_given__isnull=False).order_by().values_list("mark_given").annotate(Min("date"))
     first_used = {mark: str(date) for mark, date in given}
     for first, _, mark in schedule.periods:

@@ -92,7 +92,7 @@ def story_findings(story: Story, schedule: Schedule) -> Iterator[Finding]:
         if not taggings:
             message = f"Tag {seen['tag']} was recaptured on {on(seen['date'])}, but no fish was given it."
             yield _finding("unknown_tag", message, seen["tag"], seen)
-        elif (seen["end_date"] or seen["date"]) < taggings[0]["date"]:
+        elif _is_before(seen["end_date"] or seen["date"], taggings[0]["date"]):
             given = on(taggings[0]["date"])
             message = f"Tag {seen['tag']} was recaptured on {on(seen['date'])}, but given on {given}."
             yield _finding("recapture_before_tagging", message, seen["tag"], seen, taggings[0])
@@ -102,13 +102,17 @@ def story_findings(story: Story, schedule: Schedule) -> Iterator[Finding]:
             yield from _against_punch(seen, taggings[0], schedule)
 
 
+def _is_before(date: str | None, other: str | None) -> bool:
+    return date is not None and other is not None and date < other
+
+
 def _against_earlier(seen: Line, earlier: list[Line]) -> Iterator[Finding]:
     def differs(name: str, then: Line, was: object, now: object) -> Finding:
         message = f"Tag {seen['tag']} was {was} on {on(then['date'])}, and {now} on {on(seen['date'])}."
         return _finding(f"changed_{name}", message, (was, now), seen, then)
 
     death = next((each for each in earlier if each["fate"] != "released"), None)
-    if death and (death["date"] < seen["date"] or seen["fate"] != "released"):
+    if death and (_is_before(death["date"], seen["date"]) or seen["fate"] != "released"):
         fate = f"its fate on {on(death['date'])} was {death['fate']}"
         message = f"Tag {seen['tag']} was seen on {on(seen['date'])}, but {fate}."
         yield _finding("recapture_after_death", message, death["fate"], seen, death)

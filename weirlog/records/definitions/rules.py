@@ -16,12 +16,18 @@ ORDERED = (
 _READINGS = (("first_age", "first_error"), ("second_age", "second_error"))
 
 
-def require_complete(form: Form, values: Values) -> None:
+def may_lack_date(form: Form) -> bool:
+    """Old fish may be known only by their year. They come from files, and stand on an event with no date."""
+    return "capture_event" in (form.name, *form.parents)
+
+
+def require_complete(form: Form, values: Values, *, is_old: bool = False) -> None:
     """Raise unless the record has its required fields and exactly one header."""
+    excused = "date" if is_old and may_lack_date(form) else ""
     faults = {
         field.name: f"{field.label} is missing. Fill it in."
         for field in form.fields
-        if field.required and values[field.name] is None
+        if field.required and values[field.name] is None and field.name != excused
     }
     if len(form.parents) > 1 and sum(values[name] is not None for name in form.parents) != 1:
         faults[form.parents[0]] = (

@@ -113,6 +113,10 @@ EFFICIENCY_RELEASE = Form(
         TURBIDITY_CLASS,
         Field("label", "Release number", "text"),
         COMMENT,
+        whole_count(
+            "recaptured", "Recaptured", help="In all. Leave it blank if trap checks give the recaptures."
+        ),
+        Field("recapture_date", "Recapture date", "date", help="Of that total, if it is known."),
     ),
 )
 

@@ -6,6 +6,9 @@ from weirlog.records.models.base import DatedRecord, link, text
 
 
 class CaptureEvent(DatedRecord):
+    """Old fish that are known only by their year stand on an event with no date, and have none."""
+
+    date = models.DateField(null=True)  # type: ignore[assignment]
     end_date = models.DateField(null=True)
     time = models.TimeField(null=True)
     site = link("projects.Site")
@@ -24,6 +27,7 @@ class CaptureEvent(DatedRecord):
 
 
 class Fish(DatedRecord):
+    date = models.DateField(null=True)  # type: ignore[assignment]
     weir_day = link("records.WeirDay")
     capture_event = link("records.CaptureEvent")
     trap_check = link("records.TrapCheck")

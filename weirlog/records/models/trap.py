@@ -14,6 +14,8 @@ class EfficiencyRelease(DatedRecord):
     released = models.IntegerField()
     turbidity_class = models.IntegerField(null=True)
     label = text()
+    recaptured = models.IntegerField(null=True)
+    recapture_date = models.DateField(null=True)
 
 
 class TrapCheck(DatedRecord):

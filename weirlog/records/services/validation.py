@@ -16,9 +16,11 @@ class Validator:
         self._store = store
         self._project = store.season.project
 
-    def check(self, form: Form, values: Values, changed: Iterable[str], *, from_field: bool) -> None:
+    def check(
+        self, form: Form, values: Values, changed: Iterable[str], *, from_field: bool, is_old: bool = False
+    ) -> None:
         """Raise unless the record can be stored. A fault that it already had does not block a correction."""
-        require_complete(form, values)
+        require_complete(form, values, is_old=is_old)
         given = [form.by_name[name] for name in changed if values[name] is not None]
         for field in given:
             self._check_link(field, values[field.name])

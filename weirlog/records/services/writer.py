@@ -88,7 +88,7 @@ class Writer:
         new_id = str(uuid.uuid4()) if record_id is None else parse_id(record_id)
         if record_id is not None and self.store.id_is_taken(form, new_id):
             raise RecordError(f"The id {new_id} is in use. Give a new one, or leave it out.", code="exists")
-        self._validator.check(form, values, given, from_field=self.author.from_field)
+        self._check(form, values, given)
         self._require_unshared(form, values)
         values.update(self._place_under_header(form, values))
         return self.store.add(form, new_id, values, self.author)
@@ -152,7 +152,7 @@ class Writer:
         form, voided = record.form, after.get("voided", record.voided)
         given = _differences(record, {name: value for name, value in after.items() if name != "voided"})
         values = {**record.values, **parse_values(form.signed, given)}
-        self._validator.check(form, values, given, from_field=self.author.from_field)
+        self._check(form, values, given, record)
         if not voided:
             self._require_unshared(form, values, but=record)
         if given.keys() & set(form.parents) or (record.voided and not voided):
@@ -182,12 +182,17 @@ class Writer:
                 f"{self.store.season} is locked. A biologist can unlock it to take changes.", code="locked"
             )
 
+    def _check(self, form: Form, values: Values, changed: Values, record: Stored | None = None) -> None:
+        """Only a file can bring in a record with no date. Anyone can then correct it."""
+        is_old = self.author.source in ("import", "archive") or bool(record and not record.values.get("date"))
+        self._validator.check(form, values, changed, from_field=self.author.from_field, is_old=is_old)
+
     def _amend(self, record: Stored, given: Values, action: str) -> Stored:
         after = _differences(record, given)
         if not after:
             return record
         form, values = record.form, {**record.values, **after}
-        self._validator.check(form, values, after, from_field=self.author.from_field)
+        self._check(form, values, after, record)
         if not record.voided:
             self._require_unshared(form, values, but=record)
         if after.keys() & set(form.parents):

@@ -1,5 +1,6 @@
 """What a report says of the study itself, from the season's settings and records."""
 
+import datetime
 from collections.abc import Iterator, Sequence
 
 from weirlog.analysis.kinds import kinds
@@ -87,6 +88,11 @@ def data_collection(season: Season) -> list[Block]:
     return [*([Paragraph(" ".join(sentences))] if sentences else []), *_mark_schedule(season)]
 
 
+def _span(dates: set[datetime.date]) -> str:
+    first, last = min(dates), max(dates)
+    return f"from {date_range(first, last)}" if first < last else f"on {day(last, year=True)}"
+
+
 def _fieldwork(season: Season) -> Iterator[str]:
     gears = season.project.code_labels("gear")
     for form_name, noun, which in _FIELDWORK:
@@ -95,8 +101,9 @@ def _fieldwork(season: Season) -> Iterator[str]:
             continue
         ends = [name for name in ("date", "end_date") if name in fields]
         dates = {date for row in sheets.values_list(*ends).distinct() for date in row if date}
-        first, last = min(dates), max(dates)
-        when = f"from {date_range(first, last)}" if first < last else f"on {day(last, year=True)}"
+        when = _span(dates) if dates else "with no date"
+        if dates and (undated := sheets.filter(date=None).count()):
+            when += f" ({number(undated)} with no date)"
         sentence = f"{number(count)} {noun}{'s' * (count > 1)} {when}"
         for place in {"site", "reach"} & fields.keys():
             named = set(sheets.values_list(f"{place}__name", flat=True).distinct())

@@ -23,6 +23,7 @@ def weeks_worked(season: Season) -> list[Week]:
         date
         for name in sheets
         for date in live_records(season, name).order_by().values_list("date", flat=True).distinct()
+        if date
     }
     weeks: list[Week] = []
     for week in sorted(set(map(Week.holding, dates))):

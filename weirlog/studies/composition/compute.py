@@ -9,7 +9,7 @@ import numpy as np
 from estimation import Caution, composition
 from estimation.ages import age_class
 from estimation.experiment.run_composition import CompositionSource
-from weirlog.analysis.kind import Headline, Json, Outcome
+from weirlog.analysis.kind import Headline, Json, Outcome, given_cautions
 from weirlog.analysis.stored import as_stored
 from weirlog.analysis.stored_composition import Composition
 from weirlog.jobs.progress import Progress
@@ -26,7 +26,7 @@ class Line(NamedTuple):
 
 
 def compute(inputs: Json, options: Json, rng: np.random.Generator, progress: Progress) -> Outcome:
-    cautions: list[Caution] = []
+    cautions = given_cautions(inputs)
     if inputs["source"] == "two_event":
         found, periods = as_stored(Composition, inputs["settled"]), None
         events = as_stored(list[CompositionSource], inputs["events"])

@@ -16,7 +16,15 @@ from weirlog.analysis.stored import Settings, as_json
 from weirlog.projects.models import Season
 from weirlog.records.bulk import select_rows
 from weirlog.records.reading import live_records, rows_of
-from weirlog.records.selections import GIVEN_ITS_TAG, HANDLED_BEFORE, fish_by_maturity, known_again, of_stages
+from weirlog.records.selections import (
+    GIVEN_ITS_TAG,
+    HANDLED_BEFORE,
+    fish_by_maturity,
+    is_of,
+    known_again,
+    of_stages,
+    undated_cautions,
+)
 from weirlog.rules.stages import RUN, YOUNG, Stage, stages_sampled
 from weirlog.studies.passage.result import PassageResult
 from weirlog.studies.two_event.result import TwoEventResult
@@ -80,6 +88,10 @@ def gather(season: Season, species: str, options: Json) -> Json:
         )
     if source == "weir" and passage:
         leading = passage
+        if cautions := undated_cautions(
+            fish, "the weir's samples by week. Choose pooled samples under Settings to use them"
+        ):
+            inputs["cautions"] = cautions
         inputs["weeks"] = [
             {"first_day": w.first_day, "last_day": w.last_day, "estimate": w.estimate, "filled": w.filled}
             for w in PassageResult.of(passage).strata
@@ -96,9 +108,13 @@ def gather(season: Season, species: str, options: Json) -> Json:
 def _samples(season: Season) -> QuerySet[Any]:
     """Each fish at its first handling. A smolt study's are those of its trap."""
     of_smolts = season.kind == Season.Kind.SMOLT_TRAP
+    fish, at_trap = live_records(season, "fish"), Q(trap_check__isnull=False)
+    # A trap check has a date, so old smolts stand on a capture event.
+    old_smolts = Q(date=None) & (
+        Q(capture_event__gear="trap") | is_of({Stage.JUVENILE}, fish.filter(date=None))
+    )
     fish = (
-        live_records(season, "fish")
-        .filter(_DESCRIBED, trap_check__isnull=not of_smolts)
+        fish.filter(_DESCRIBED, at_trap | old_smolts if of_smolts else ~at_trap)
         .exclude(HANDLED_BEFORE)
         .exclude(capture_event__opportunistic=True)
     )

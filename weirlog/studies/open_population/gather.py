@@ -8,6 +8,7 @@ from weirlog.analysis.kind import Json, given_cautions
 from weirlog.analysis.kinds import kinds
 from weirlog.projects.models import Season
 from weirlog.records.reading import live_records, rows_of
+from weirlog.records.selections import undated_cautions
 from weirlog.rules.linking import handling_order
 from weirlog.rules.populations import population_of
 from weirlog.studies.open_population.linking import TaggedFish, link_captures
@@ -57,12 +58,12 @@ def captures_in_order(inputs: Json, occasions: list[Occasion]) -> list[Json]:
 
 
 def gather(season: Season, species: str, options: Json) -> Json:
-    events = live_records(season, "capture_event").filter(opportunistic=False)
+    events = live_records(season, "capture_event").filter(opportunistic=False, date__isnull=False)
     fish = live_records(season, "fish").filter(species=species, capture_event__opportunistic=False)
     gears = season.project.code_labels("gear")
-    lines, cautions = population_of(rows_of(fish, _FISH_FIELDS), options["stages"])
+    lines, cautions = population_of(rows_of(fish.exclude(date=None), _FISH_FIELDS), options["stages"])
     return {
         "events": [{**e, "gear": gears.get(e["gear"], e["gear"])} for e in rows_of(events, _EVENT_FIELDS)],
         "fish": lines,
-        "cautions": cautions,
+        "cautions": [*cautions, *undated_cautions(fish, "the estimate")],
     }

@@ -72,7 +72,7 @@ def southeast(order: Order, stream: IO[bytes]) -> list[str]:
         freshwater, saltwater = _winters(fish["age"])
         return {
             "SAMPLE_DATE": fish["date"],
-            "SAMPLE_YEAR": fish["date"][:4],
+            "SAMPLE_YEAR": fish["date"][:4] if fish["date"] else fish["year"],
             "PROJECT_NAME": order.season.project.name,
             "LOCATION": fish["site"],
             "GEAR": codes.label("gear", fish["gear"]),
@@ -126,6 +126,7 @@ def _write_samples(season: Season, row: Callable[[Values], Values], stream: IO[b
         sampled=Sum("count", filter=listed, default=0),
         recaptures=Sum("count", filter=again & ~listed, default=0),
         others=Sum("count", filter=~again & ~listed, default=0),
+        undated=Sum("count", filter=listed & Q(date=None), default=0),
         total_ages=Sum("count", filter=Q(age__isnull=False) & ~Q(age__contains="."), default=0),
     )
     if not counts["sampled"]:
@@ -139,6 +140,7 @@ def _write_samples(season: Season, row: Callable[[Values], Values], stream: IO[b
         "sampled": "Fish listed: {:,}.",
         "recaptures": "Recaptures left out, so that no fish is listed twice: {:,}.",
         "others": "Fish left out, as counted in batches or with no age, sex or length: {:,}.",
+        "undated": "Fish known only by their year, whose date is blank: {:,}.",
         "total_ages": "Total ages left blank, as the layout has no column for them: {:,}.",
     }
     return [remark.format(counts[name]) for name, remark in remarks.items() if counts[name]]
@@ -161,7 +163,7 @@ def heads(order: Order, stream: IO[bytes]) -> list[str]:
         {
             "head_tag": fish["head_tag"],
             "date": fish["date"],
-            "statistical_week": statistical_week(date.fromisoformat(fish["date"])),
+            "statistical_week": fish["date"] and statistical_week(date.fromisoformat(fish["date"])),
             "project": season.project.name,
             "location": fish["site"],
             "gear": codes.label("gear", fish["gear"]),

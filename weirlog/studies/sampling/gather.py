@@ -7,7 +7,7 @@ from django.db.models import Count, Q, Sum
 from weirlog.analysis.kind import Json, NotReady
 from weirlog.projects.models import Season
 from weirlog.records.reading import all_records, live_records
-from weirlog.records.selections import GIVEN_ITS_TAG
+from weirlog.records.selections import GIVEN_ITS_TAG, undated_cautions
 
 SHEETS = {
     "weir_day": "At the weir",
@@ -37,21 +37,35 @@ def species_in(season: Season) -> list[str]:
 def gather(season: Season, species: str, options: Json) -> Json:
     fish = live_records(season, "fish").filter(species=species).order_by()
     by_day: dict[tuple[str, str], int] = defaultdict(int)
-    sheets = fish.values_list("date", "capture_event__stage").annotate(
-        at_weir=Sum("count", filter=Q(weir_day__isnull=False)),
-        at_trap=Sum("count", filter=Q(trap_check__isnull=False)),
-        at_event=Sum("count", filter=Q(capture_event__isnull=False)),
+    sheets = (
+        fish.exclude(date=None)
+        .values_list("date", "capture_event__stage")
+        .annotate(
+            at_weir=Sum("count", filter=Q(weir_day__isnull=False)),
+            at_trap=Sum("count", filter=Q(trap_check__isnull=False)),
+            at_event=Sum("count", filter=Q(capture_event__isnull=False)),
+        )
     )
     for date, stage, *counts in sheets:
         for sheet, count in zip(("weir_day", "trap_check", stage or "other"), counts, strict=True):
             if count:
                 by_day[date.isoformat(), sheet] += count
-    if not by_day:
+    no_date = fish.filter(date=None).order_by("capture_event__stage").values_list("capture_event__stage")
+    by_year = {stage or "other": count for stage, count in no_date.annotate(Sum("count"))}
+    if not by_day and not by_year:
         raise NotReady("No fish of this species has been handled yet.")
     spans = all_records(season, "capture_event").filter(end_date__isnull=False).order_by()
     is_study = species == season.species
     return {
         "days": [[*key, count] for key, count in sorted(by_day.items())],
+        **(
+            {
+                "by_year": by_year,
+                "cautions": undated_cautions(fish, "the charts by day and the weekly update"),
+            }
+            if by_year
+            else {}
+        ),
         "tallies": fish.aggregate(
             **{f"n_{n}": Sum("count", filter=q, default=0) for n, q in TALLIES.items()}
         ),

@@ -39,6 +39,8 @@ TALLY_LABELS = {name: label for name, (label, _) in _TALLIES.items()}
 
 def results(run: Run) -> list[Block]:
     result = SamplingResult.of(run)
+    if not result.days:
+        return [*_tallies(run, result)]
     return [
         _by_day(run, result, "daily-handled", "Fish handled each day", "fish"),
         _by_day(run, result, "cumulative-handled", "Fish handled to date", "cumulative"),

@@ -23,6 +23,7 @@ _SURVIVAL_ASSUMED = Caution(
     "survival in the settings.",
 )
 _LEFT_OUT = {
+    "undated_fish": "Adults left out, as they have a year but no date: {:,}.",
     "clip_not_recorded": "Adults left out because “Adipose clip” is blank: {:,}. If they were looked at and "
     "had their fin, the estimate is too low; enter them as no.",
     "clipped_recaptures": "Clipped adults left out as recaptures, with no other tag or mark: {:,}. "

@@ -80,6 +80,8 @@ def _adults(season: Season, species: str, year: int) -> tuple[list[Json], dict[s
                 left_out["clipped_recaptures"] += count if by_clip_alone else 0
             elif clipped is None:
                 left_out["clip_not_recorded"] += count
+            elif date is None:
+                left_out["undated_fish"] += count
             else:
                 blank = {"date": date, "marked": 0, "unmarked": 0, "season": holder.year}
                 days.setdefault(date, blank)["marked" if clipped else "unmarked"] += count
@@ -89,7 +91,7 @@ def _adults(season: Season, species: str, year: int) -> tuple[list[Json], dict[s
 def _of_the_run(holder: Season, year: int) -> Q:
     """Adults are found by date, wherever they are filed, but a season keeps those of its own winter."""
     its_own = Q(date__range=(f"{holder.year - 1}-10-01", f"{holder.year + 1}-03-31"))
-    return its_own if holder.year == year else Q(date__year=year) & ~its_own
+    return its_own | Q(date=None) if holder.year == year else Q(date__year=year) & ~its_own
 
 
 def _trap_estimates(season: Season, species: str) -> list[NamedEstimate]:

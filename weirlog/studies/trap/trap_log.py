@@ -79,6 +79,8 @@ def trap_log(inputs: Json, options: Json) -> TrapLog:
         following = bisect_right(times, time)
         trials.append(Trial(record, time, checks[following]["day"] if following < len(checks) else None))
     unmatched, ambiguous = _match_recaptures(checks, trials, options["recapture_days"])
+    for number, total, date in inputs.get("recapture_totals", ()):
+        _credit_total(trials[number], total, date, last_day=checks[-1]["day"])
     _require_possible(checks, trials)
     catches = [TrapCheck(c["at"], c["unmarked"] if c["unmarked"] or _whole(c) else None) for c in checks]
     return TrapLog(catches, _days(checks), sorted(trials, key=lambda t: t.time), unmatched, ambiguous)
@@ -107,6 +109,13 @@ def _match_recaptures(checks: list[Json], trials: list[Trial], window: int) -> t
                 trial.time, trial.first_day = check["at"] - datetime.timedelta(seconds=1), check["day"]
             ambiguous += line["count"] * (len(fitting) > 1)
     return unmatched, ambiguous
+
+
+def _credit_total(trial: Trial, total: int, date: str | None, *, last_day: datetime.date) -> None:
+    """A release's own total includes those that the checks show. The rest count at its next check."""
+    if trial.first_day and (rest := total - trial.recaptures.total()) > 0:
+        day = datetime.date.fromisoformat(date) if date else trial.first_day
+        trial.recaptures[min(max(day, trial.first_day), last_day)] += rest
 
 
 def _latest_releases(trials: list[Trial], check: Json, mark: str | None, window: int) -> list[Trial]:

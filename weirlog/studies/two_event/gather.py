@@ -9,7 +9,7 @@ from weirlog.analysis.kind import Json, NotReady
 from weirlog.projects.models import Season
 from weirlog.records.bulk import select_rows
 from weirlog.records.reading import live_records, rows_of
-from weirlog.records.selections import of_stages, removed_upstream
+from weirlog.records.selections import of_stages, removed_upstream, undated_cautions
 from weirlog.rules.two_events import AS_RECORDED, TO_INTERPRET, experiment_of
 from weirlog.studies.two_event.weir_recoveries import RecoveryWeirs
 
@@ -62,7 +62,10 @@ def gather(season: Season, species: str, options: Json) -> Json:
     ranges = live_records(season, "capture_event").filter(stage__isnull=False, end_date__isnull=False)
     return {
         "fish": table,
-        "cautions": experiment.cautions,
+        "cautions": [
+            *experiment.cautions,
+            *undated_cautions(marking | recovered, "the tables and charts by day, but not of the estimate"),
+        ],
         "without_stage": of_stages(without_stage, stages)
         .filter(fate="released")
         .aggregate(fish=Sum("count"))["fish"]

@@ -44,6 +44,7 @@ def inspected_by_day(fish: Fish) -> list[InspectedOnDay]:
 
 def _tally(fish: Fish, rows: Mask, *columns: np.ndarray) -> list[tuple[tuple[Any, ...], int]]:
     counts: Counter[tuple[Any, ...]] = Counter()
+    rows = rows & ~np.isnat(fish.date)
     chosen = [column[rows].tolist() for column in (fish.count, fish.date, *columns)]
     for count, *key in zip(*chosen, strict=True):
         counts[tuple(key)] += int(count)
@@ -53,7 +54,10 @@ def _tally(fish: Fish, rows: Mask, *columns: np.ndarray) -> list[tuple[tuple[Any
 def by_week(fish: Fish) -> list[WeekTally]:
     """Every statistical week from the first fish to the last, with the marks out at its end."""
     weeks: list[WeekTally] = []
-    day, last = fish.date.min().item(), fish.date.max().item()
+    dates = fish.date[~np.isnat(fish.date)]
+    if not dates.size:
+        return weeks
+    day, last = dates.min().item(), dates.max().item()
     while day <= last and len(weeks) < MOST_WEEKS:
         start, end = statistical_week_dates(day.year, statistical_week(day))
         so_far = fish.date <= np.datetime64(end)
@@ -69,7 +73,7 @@ def by_week(fish: Fish) -> list[WeekTally]:
         )
         weeks.append(tally)
         # A mistyped year should not fill the table with empty weeks.
-        later = fish.date[~so_far]
+        later = dates[dates > np.datetime64(end)]
         day = end + datetime.timedelta(days=1)
         if later.size and (later.min().item() - day).days > 60:
             day = later.min().item()
@@ -79,6 +83,8 @@ def by_week(fish: Fish) -> list[WeekTally]:
 def over_season(result: TwoEventEstimate) -> Iterator[EstimateToDate]:
     """The Petersen estimate after each day of event 2, in the strata that the season ended with."""
     fish, groups = result.counted, result.alternatives[result.chosen].groups
+    if np.isnat(fish.date).any():
+        return
     periods = result.stayed.strata if result.stayed else ()
     radio = [
         RadioGroup(*(period.details[name] for name in ("stayed", "tracked", "marked"))) for period in periods

@@ -22,7 +22,7 @@ def results(run: Run) -> Iterator[Block]:
     result = TwoEventResult.of(run)
     yield Heading("Sampling")
     # Fish known only by a range of dates would all seem to have come on its first day.
-    if not result.date_ranges:
+    if result.by_week and not result.date_ranges:
         yield _daily_chart(run, result)
         yield _weekly_table(run, result)
     yield _account_table(result.account)
