@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from estimation.history_bootstrap import MOST_REPLICATES
 from estimation.intervals import normal_interval, percentile_interval, z_value
 from estimation.petersen_interval import Limits, limits_of_product, limits_of_sum, mid_p_limits
 from estimation.results import Caution, Estimate, HypothesisTest, Interval, Stratum
+from estimation.smolt.fall_back import FallBack, fall_back_cautions
 from estimation.smolt.pooling import Pool, pool_strata
 from estimation.smolt.table import TrapTable, listing
 
@@ -27,10 +28,11 @@ class TrapEstimate(Estimate):
     members: tuple[tuple[str, ...], ...]
     bootstrap_se: float | None = None
     bootstrap_interval: Interval | None = None
+    fall_back: FallBack | None = None
 
     def sections(self) -> list[str]:
         bootstrap = f"Bootstrap SE {self.bootstrap_se or 0:,.1f}, {self.bootstrap_interval}"
-        return [*super().sections(), bootstrap if self.bootstrap_interval else ""]
+        return [str(self.fall_back or ""), *super().sections(), bootstrap if self.bootstrap_interval else ""]
 
 
 def expand_catch(
@@ -39,6 +41,7 @@ def expand_catch(
     model: str,
     min_recaptures: int,
     break_after: Iterable[object],
+    fall_back: FallBack | None = None,
     replicates: int | None,
     tests: tuple[HypothesisTest, ...],
     level: float,
@@ -57,7 +60,9 @@ def expand_catch(
     replicates = DEFAULT_REPLICATES if replicates is None else replicates
     redrawn = model == "carlson" and replicates and se and table.total_recaptured.any()
     totals = _bootstrap(counted, replicates, rng) if redrawn else None
-    return TrapEstimate(
+    if fall_back and totals is not None:
+        totals = np.maximum(totals * fall_back.draw(np.zeros(replicates), rng), caught)
+    result = TrapEstimate(
         method=model,
         estimate=total if defined else None,
         se=se if defined else None,
@@ -65,10 +70,52 @@ def expand_catch(
         conventional=normal_interval(total, se, floor=caught, level=level) if defined and se else None,
         strata=strata,
         tests=tests,
-        warnings=tuple(_cautions(table, pools, model)),
+        warnings=(*_cautions(table, pools, model), *fall_back_cautions(fall_back, table)),
         members=tuple(tuple(table.names[i] for i in pool.strata) for pool in pools),
         bootstrap_se=None if totals is None else float(totals.std(ddof=1)),
         bootstrap_interval=None if totals is None else percentile_interval(totals, floor=caught, level=level),
+    )
+    return _less_fall_back(result, fall_back, caught, level) if fall_back else result
+
+
+def _less_fall_back(result: TrapEstimate, fall_back: FallBack, caught: float, level: float) -> TrapEstimate:
+    """Fewer marks mean a more efficient trap, and so a run that is smaller by the same share."""
+    share = fall_back.share
+
+    def scaled(estimate: float, se: float | None, least: float) -> tuple[float, float]:
+        return max(estimate * share, least), math.hypot((se or 0) * share, estimate * fall_back.se)
+
+    def ends(
+        estimate: float | None, lower: float, upper: float | None, least: float
+    ) -> tuple[float, float | None]:
+        # With no catch, or no simple estimate, there is no middle to measure the limits from.
+        if not (estimate and lower):
+            return max(lower * fall_back.lower, least), upper and max(upper * fall_back.upper, least)
+        wide = limits_of_product(Limits(estimate, min(lower, estimate), upper or math.inf), fall_back.limits)
+        return max(wide.lower * share, least), upper and max(wide.upper * share, least + 1)
+
+    def stratum(each: Stratum) -> Stratum:
+        if each.estimate is None:
+            return each
+        catch = each.details["unmarked"]
+        lower, upper = ends(each.estimate, each.details["lower"], each.details["upper"], catch)
+        details = {**each.details, "lower": lower, "upper": upper}
+        return Stratum(each.name, *scaled(each.estimate, each.se, catch), details)
+
+    strata = tuple(map(stratum, result.strata))
+    lower, upper = ends(result.estimate, result.lower or 0, result.upper, caught)
+    result = replace(
+        result, strata=strata, fall_back=fall_back, interval=Interval(lower, upper, "mid-p", level)
+    )
+    if result.estimate is None:
+        return result
+    total, se = sum(each.estimate or 0 for each in strata), scaled(result.estimate, result.se, caught)[1]
+    return replace(
+        result,
+        estimate=total,
+        se=se,
+        interval=Interval(min(lower, total), upper and max(upper, total), "mid-p", level),
+        conventional=normal_interval(total, se, floor=caught, level=level) if se else None,
     )
 
 

@@ -11,6 +11,7 @@ from scipy.special import chdtrc
 from estimation.errors import EstimationError
 from estimation.results import Caution, HypothesisTest, Stratum
 from estimation.smolt.expansion import TrapEstimate
+from estimation.smolt.fall_back import Available
 from estimation.smolt.schedule import Release, ReleaseStratum, TrapCheck, release_strata
 from estimation.smolt.trap import MIN_RECAPTURES, equal_efficiency, trap
 from estimation.text_tables import text_table
@@ -39,6 +40,7 @@ def trap_season(
     model: str = "carlson",
     min_recaptures: int = MIN_RECAPTURES,
     break_after: Sequence[datetime.date] = (),
+    available: Available | None = None,
     replicates: int | None = None,
     level: float = 0.95,
     rng: np.random.Generator | int | None = None,
@@ -47,6 +49,7 @@ def trap_season(
 
     Each group's strata follow that group's own releases. Strata are numbered, and carry their dates. The
     tests ask whether efficiency is equal over time, and whether groups released together share one.
+    `available` is as for `trap`.
 
     >>> from datetime import datetime
     >>> checks = [TrapCheck(datetime(2002, 6, day, 8), 100) for day in range(1, 7)]
@@ -67,6 +70,7 @@ def trap_season(
             model=model,
             min_recaptures=min_recaptures,
             break_after=[number for number, stratum in enumerate(strata, 1) if stratum.last],
+            available=available,
             replicates=replicates,
             level=level,
             rng=generator,

@@ -35,6 +35,7 @@ def simulate_trap(
     efficiency_sd: float = 0.3,
     run_sd: float = 0.3,
     travel: Sequence[float] = (1.0,),
+    available: float = 1,
     no_release: Sequence[int] = (),
     stopped: Sequence[int] = (),
     rng: np.random.Generator | int | None = None,
@@ -45,7 +46,7 @@ def simulate_trap(
     `efficiency_sd` on the logit scale. `travel` is the share of a release that passes after 0, 1, 2, ...
     strata; with more than one, `recaptured` has a column for each. Strata count from 1: those in
     `no_release` have no release, and in those that are `stopped` the trap catches nothing, so that the
-    catch and any recaptures are unknown.
+    catch and any recaptures are unknown. Only the share `available` of marked fish go on past the trap.
 
     >>> season = simulate_trap(strata=8, run=20_000, stopped=[4], rng=1)
     >>> season.total, bool(np.isnan(season.unmarked[3]))
@@ -58,6 +59,8 @@ def simulate_trap(
         raise EstimationError("Give one efficiency between 0 and 1, or one for each stratum.")
     if (shares < 0).any() or not np.isclose(shares.sum(), 1):
         raise EstimationError("The travel shares must be 0 or more, and sum to 1.")
+    if not 0 < available <= 1:
+        raise EstimationError("The share of marked fish available must be over 0, and at most 1.")
     if not all(1 <= stratum <= strata for stratum in (*no_release, *stopped)):
         raise EstimationError(f"Number the strata with no release, or no catch, from 1 to {strata}.")
     rng = np.random.default_rng(rng)
@@ -70,7 +73,7 @@ def simulate_trap(
 
     passage = np.arange(strata)[:, None] + np.arange(len(shares))
     catching = np.concatenate([true_efficiency * fishing, np.zeros(len(shares))])[passage]
-    seen = shares * catching
+    seen = available * shares * catching
     recaptured = rng.multinomial(marks, np.column_stack([seen, 1 - seen.sum(axis=1)]))[:, :-1]
     known = np.where((catching > 0) & (marks > 0)[:, None], recaptured, np.nan)
     return SimulatedTrap(

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from typing import Literal
 
 import numpy as np
 from threadpoolctl import threadpool_limits
@@ -10,6 +11,7 @@ from estimation.errors import EstimationError
 from estimation.intervals import normal_interval
 from estimation.results import Caution, Estimate, HypothesisTest, Interval, Stratum
 from estimation.smolt.efficiency_pattern import distance_from_the_middle, efficiency_follows_run
+from estimation.smolt.fall_back import FallBack, fall_back_cautions
 from estimation.smolt.spline_laplace import Posterior
 from estimation.smolt.spline_likelihood import Likelihood
 from estimation.smolt.spline_prior import Prior
@@ -22,6 +24,9 @@ DEFAULT_DRAWS = 12_000
 DRAWS_WITH_DELAYS = 40_000
 LOW_EFFECTIVE_SIZE = 200
 TIMING_SHARES = (0.1, 0.25, 0.5, 0.75, 0.9)
+# The SD over the median.
+_LONG_TAIL = 0.5
+_ONE_SD_EACH_WAY = (0.1587, 0.5, 0.8413)
 MAX_PARAMETERS = 2_000
 # Draws times strata, which bounds the memory: by default, and when the caller asks for more.
 _USUAL_VALUES, _MOST_VALUES = 2_500_000, 20_000_000
@@ -42,16 +47,22 @@ class Timing:
 
 @dataclass(frozen=True, kw_only=True)
 class SplineEstimate(Estimate):
-    """`estimate` and `se` are the posterior mean and SD of the unmarked run.
+    """`estimate` and `se` are the posterior mean and SD of the unmarked run, if `summary` is "mean".
+
+    Where a long upper tail makes those unstable, `summary` is "median". They are then the median and half the
+    width of the central 68%, in the total and in each stratum.
 
     `travel` is the mean share of a release that passes the trap after 0, 1, 2, ... strata.
     """
 
+    summary: Literal["mean", "median"] = "mean"
+    mean: float | None = None
     median: float
     timing: tuple[Timing, ...]
     travel: tuple[float, ...]
     draws: int
     effective_sample_size: float
+    fall_back: FallBack | None = None
 
     def sections(self) -> list[str]:
         timing = [
@@ -59,7 +70,8 @@ class SplineEstimate(Estimate):
             for t in self.timing
         ]
         size = f"Effective sample size {self.effective_sample_size:,.0f} of {self.draws:,} draws"
-        return [*super().sections(), text_table(timing), size]
+        leading = "The estimate is the posterior median." if self.summary == "median" else ""
+        return [leading, str(self.fall_back or ""), *super().sections(), text_table(timing), size]
 
 
 # numpy and scipy each bring a pool of BLAS threads. On small matrices these fight, and a fit can take twenty
@@ -69,6 +81,7 @@ def fit_spline(
     table: TrapTable,
     *,
     jump_after: Iterable[object],
+    fall_back: FallBack | None = None,
     draws: int | None,
     tests: tuple[HypothesisTest, ...],
     level: float,
@@ -78,14 +91,17 @@ def fit_spline(
     _check_information(table, segments)
     likelihood = Likelihood(table)
     count = _draw_count(draws, likelihood)
-    posterior, runs = _draw_runs(table, segments, likelihood, count, rng)
+    posterior, runs = _draw_runs(table, segments, likelihood, fall_back, count, rng)
     quantiles = (0.5 - level / 2, 0.5, 0.5 + level / 2)
-    total, se, lower, median, upper = _summary(runs.sum(axis=1), posterior.weights, quantiles)
+    mean, sd, lower, median, upper = _summary(runs.sum(axis=1), posterior.weights, quantiles)
+    # One release says nothing of how efficiency varies, so a few draws of the prior would rule the mean.
+    by_median = bool(np.count_nonzero(table.released) == 1 or sd > _LONG_TAIL * median)
+    total, se = _median_and_spread(runs.sum(axis=1), posterior.weights) if by_median else (mean, sd)
     interval = Interval(lower, upper, "credible", level)
     if any(efficiency_follows_run(table)):
         # The pattern may be real or chance, so the interval spans the fits with it and without it.
         following = replace(table, covariates={"distance": distance_from_the_middle(table)})
-        other, other_runs = _draw_runs(following, segments, Likelihood(following), count, rng)
+        other, other_runs = _draw_runs(following, segments, Likelihood(following), fall_back, count, rng)
         *_, least, _, most = _summary(other_runs.sum(axis=1), other.weights, quantiles)
         interval = Interval(min(lower, least), max(upper, most), "credible, widened", level)
     return SplineEstimate(
@@ -94,9 +110,14 @@ def fit_spline(
         se=se,
         interval=interval,
         conventional=normal_interval(total, se, floor=float(likelihood.catch.sum()), level=level),
-        strata=tuple(_stratum(table, i, runs[:, i], posterior, quantiles) for i in range(len(table.names))),
+        strata=tuple(
+            _stratum(table, i, runs[:, i], posterior, quantiles, by_median) for i in range(len(table.names))
+        ),
         tests=tests,
-        warnings=tuple(_cautions(table, segments, posterior, se / median)),
+        warnings=(*_cautions(table, segments, posterior, by_median), *fall_back_cautions(fall_back, table)),
+        summary="median" if by_median else "mean",
+        mean=mean,
+        fall_back=fall_back,
         median=median,
         timing=tuple(_timing(table, runs, posterior.weights, quantiles)),
         travel=tuple(posterior.travel.tolist()),
@@ -106,13 +127,38 @@ def fit_spline(
 
 
 def _draw_runs(
-    table: TrapTable, segments: Sequence[range], likelihood: Likelihood, count: int, rng: np.random.Generator
+    table: TrapTable,
+    segments: Sequence[range],
+    likelihood: Likelihood,
+    fall_back: FallBack | None,
+    count: int,
+    rng: np.random.Generator,
 ) -> tuple[Draws, Floats]:
     """The posterior, and the run in each stratum for each of its draws."""
     prior = Prior(table, segments, releases=likelihood.releases, delays=likelihood.delays)
     posterior = sample(Posterior(likelihood, prior), count, rng)
+    if fall_back:
+        posterior = _less_fall_back(posterior, likelihood, fall_back, rng)
     missed = np.exp(posterior.log_run) * (1 - posterior.efficiency * likelihood.catch_known)
     return posterior, likelihood.catch + rng.poisson(missed)
+
+
+def _less_fall_back(
+    draws: Draws, likelihood: Likelihood, fall_back: FallBack, rng: np.random.Generator
+) -> Draws:
+    """Recaptures measure the available share times the efficiency, and catches the run times the efficiency.
+
+    The fit is therefore the same whatever the share, and a draw of it turns each fitted draw into the trap's
+    true efficiency and the true run. It cannot be so low that the trap would catch more than all the fish.
+    """
+    fished = np.exp(draws.log_run) * likelihood.catch_known
+    share = fall_back.draw((fished * draws.efficiency).sum(axis=1) / fished.sum(axis=1), rng)
+    return replace(
+        draws,
+        log_run=draws.log_run + np.log(share)[:, None],
+        efficiency=np.minimum(draws.efficiency / share[:, None], 1),
+        curve=draws.curve * (draws.weights @ share),
+    )
 
 
 def _check_information(table: TrapTable, segments: Sequence[range]) -> None:
@@ -155,8 +201,17 @@ def _summary(values: Floats, weights: Floats, quantiles: Sequence[float]) -> lis
     return [mean, float(np.sqrt(weights @ (values - mean) ** 2)), *values[order[places]].tolist()]
 
 
-def _stratum(table: TrapTable, i: int, run: Floats, posterior: Draws, quantiles: Sequence[float]) -> Stratum:
+def _median_and_spread(values: Floats, weights: Floats) -> tuple[float, float]:
+    """The spread is the SD for a normal posterior, and no few draws can move it."""
+    _, _, below, median, above = _summary(values, weights, _ONE_SD_EACH_WAY)
+    return median, (above - below) / 2
+
+
+def _stratum(
+    table: TrapTable, i: int, run: Floats, posterior: Draws, quantiles: Sequence[float], by_median: bool
+) -> Stratum:
     mean, sd, lower, _, upper = _summary(run, posterior.weights, quantiles)
+    estimate, se = _median_and_spread(run, posterior.weights) if by_median else (mean, sd)
     efficiency, _, least, most = _summary(posterior.efficiency[:, i], posterior.weights, quantiles[::2])
     details = {
         "released": int(table.released[i]),
@@ -169,7 +224,7 @@ def _stratum(table: TrapTable, i: int, run: Floats, posterior: Draws, quantiles:
         "lower": lower,
         "upper": upper,
     }
-    return Stratum(table.names[i], mean, sd, details)
+    return Stratum(table.names[i], estimate, se, details)
 
 
 def _timing(table: TrapTable, runs: Floats, weights: Floats, quantiles: Sequence[float]) -> Iterable[Timing]:
@@ -184,7 +239,7 @@ def _timing(table: TrapTable, runs: Floats, weights: Floats, quantiles: Sequence
 
 
 def _cautions(
-    table: TrapTable, segments: Sequence[range], posterior: Draws, spread: float
+    table: TrapTable, segments: Sequence[range], posterior: Draws, by_median: bool
 ) -> Iterable[Caution]:
     if posterior.effective_size < LOW_EFFECTIVE_SIZE:
         yield Caution(
@@ -216,9 +271,10 @@ def _cautions(
             f"The catch is unknown in {listing(beyond)}, with no known catch on one side, so the curve is "
             "extrapolated there. Leave out strata in which no fish were moving.",
         )
-    if spread > 0.5:
+    if by_median:
         yield Caution(
             "long_tail",
-            "The posterior has a long upper tail, so its mean and SD are unstable. Quote the median and the "
-            "interval, and set a jump wherever the catch leaps, as after a hatchery release.",
+            "The posterior has a long upper tail, so the estimate is its median, and the strata need not add "
+            "up to it. Quote the interval with it. Release fish in more strata, and set a jump wherever the "
+            "catch leaps, as after a hatchery release.",
         )

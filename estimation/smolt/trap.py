@@ -8,6 +8,7 @@ from estimation.contingency import chi_square
 from estimation.errors import EstimationError
 from estimation.results import HypothesisTest
 from estimation.smolt.expansion import TrapEstimate, expand_catch
+from estimation.smolt.fall_back import Available, fall_back_of
 from estimation.smolt.spline import SplineEstimate, fit_spline
 from estimation.smolt.table import Counts, trap_table
 
@@ -26,6 +27,7 @@ def trap(
     break_after: Sequence[object] = (),
     jump_after: Sequence[object] = (),
     covariates: Mapping[str, Counts] | None = None,
+    available: Available | None = None,
     replicates: int | None = None,
     level: float = 0.95,
     rng: np.random.Generator | int | None = None,
@@ -41,9 +43,14 @@ def trap(
     run, starts afresh at each `jump_after`, and takes `covariates` of efficiency. `replicates` is the number
     of bootstrap replicates, or of the spline's draws.
 
+    `available`, as "40/66" or (40, 66), says how many of some radio-tagged fish went on past the trap after
+    release. Every model then counts only that share of the marks, and allows for the doubt about it.
+
     >>> result = trap([100, 120], [19, 29], [400, 900])
     >>> round(result.estimate), round(result.se)
     (5650, 703)
+    >>> round(trap([100, 120], [19, 29], [400, 900], available="40/80").estimate)
+    2825
     """
     if model not in MODELS:
         raise EstimationError(f"There is no trap model '{model}'. Choose one of {', '.join(MODELS)}.")
@@ -67,16 +74,26 @@ def trap(
         )
     if np.isnan(table.unmarked).all():
         raise EstimationError("No stratum has a known catch. Enter the unmarked catch.", code="no_fish")
+    fall_back = None if available is None else fall_back_of(available, table, level)
     rng = np.random.default_rng(rng)
     name = "Equal efficiency in all strata"
     tests = (equal_efficiency(name, table.names, table.released, table.total_recaptured, rng),)
     if model == "spline":
-        return fit_spline(table, jump_after=jump_after, draws=replicates, tests=tests, level=level, rng=rng)
+        return fit_spline(
+            table,
+            jump_after=jump_after,
+            fall_back=fall_back,
+            draws=replicates,
+            tests=tests,
+            level=level,
+            rng=rng,
+        )
     return expand_catch(
         table,
         model=model,
         min_recaptures=min_recaptures,
         break_after=break_after,
+        fall_back=fall_back,
         replicates=replicates,
         tests=tests,
         level=level,

@@ -3,7 +3,8 @@
 import pytest
 import vl_convert
 
-from tests.fixtures.projects import enter
+from tests.fixtures.projects import client_of, enter
+from tests.fixtures.sections import prose, rows
 from weirlog.analysis.refresh import refresh_season
 from weirlog.analysis.services import choose_options
 from weirlog.projects.services import create_season
@@ -237,3 +238,22 @@ def test_smolts_in_hand_are_catch_with_no_tally_and_a_clip_shows_a_recapture(sea
     for line in ({"count": 50}, {"count": 9, "marks_seen": ["UC"]}):
         enter(season, "fish", trap_check=sheet.id, species="coho", **line)
     assert analysed(season).shown_run.headline["estimate"] == pytest.approx(50 * 100 / 10)
+
+
+def test_fall_back_and_a_single_releases_median_reach_the_headline_and_the_report(season, check):
+    release(season, 1)
+    for day, unmarked in enumerate((100, 200, 100), 2):
+        check(day, unmarked, {"UC": 19} if day == 2 else ())
+    run = analysed(season, available="30/60").shown_run
+    assert run.headline["estimate"] == run.result["history"][-1]["estimate"] == pytest.approx(1000)
+    assert "50% fall-back" in run.headline["note"] and "30 of 60 radio-tagged fish" in prose(run)
+    run = analysed(season, model="spline").shown_run
+    median = run.result["spline"]["median"]
+    assert run.headline["estimate"] == median == rows(run, "models")[2][1]
+    assert "median" in run.headline["note"] and f"the run was a median of {median:,.0f}" in prose(run)
+
+
+def test_a_fall_back_that_cannot_be_read_is_refused_on_the_page(season, check, people):
+    check(1, 40)
+    page = client_of(people.biologist).post(analysed(season).get_absolute_url(), {"available": "66/40"})
+    assert "more than the 40 tracked" in page.text

@@ -201,3 +201,39 @@ def test_an_efficiency_model_that_cannot_be_fitted_says_why(recaptured, cause):
     half = len(recaptured) // 2
     with pytest.raises(EstimationError, match=cause):
         efficiency_model([50] * len(recaptured), recaptured, {"time": ["day"] * half + ["night"] * half})
+
+
+@pytest.mark.parametrize("model", ["carlson", "simple"])
+def test_fall_back_cuts_the_run_by_the_share_that_passed_and_adds_its_variance(model):
+    counts = [100, 120], [19, 29], [400, 900]
+    whole, cut = (trap(*counts, model=model, available=given, rng=1) for given in (None, (40, 80)))
+    assert cut.estimate == pytest.approx(whole.estimate / 2) == sum(s.estimate for s in cut.strata)
+    assert (cut.se / cut.estimate) ** 2 == pytest.approx((whole.se / whole.estimate) ** 2 + 0.5 / 40)
+    assert cut.lower < whole.lower / 2 and cut.upper > whole.upper / 2
+    everyone = trap(*counts, model=model, available="30/30", rng=1)
+    assert everyone.estimate == whole.estimate and everyone.lower < whole.lower
+
+
+@pytest.mark.parametrize("model", ["carlson", "simple", "spline"])
+def test_fall_back_never_leaves_fewer_fish_than_were_caught(model):
+    result = trap(
+        [20, 20, 20], [12, 11, 12], [50, 90, 0], model=model, available="5/10", replicates=500, rng=1
+    )
+    assert 140 <= result.lower <= result.estimate < result.upper
+    assert {"few_radio_tags", "radio_share_too_low"} <= {w["code"] for w in result.to_dict()["warnings"]}
+
+
+@pytest.mark.parametrize(
+    ("available", "message"),
+    [
+        (0.6, "as 40/66"),
+        ("60%", "as 40/66"),
+        ("66/40", "more than the 40 tracked"),
+        ("0/20", "No radio-tagged fish went on"),
+        ((-1, 5), "not a count"),
+        ("3/100", "do not speak for them"),
+    ],
+)
+def test_an_impossible_fall_back_is_named(available, message):
+    with pytest.raises(EstimationError, match=message):
+        trap([100, 120], [19, 29], [400, 900], available=available)

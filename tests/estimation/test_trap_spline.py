@@ -22,6 +22,25 @@ def peer_fit(name, **options):
     return trap(*counts, strata=rows.stratum, model="spline", **options)
 
 
+def test_fall_back_matches_btspas():
+    rows = pd.read_csv(shared_file("peers/more-models/trap-fall-back.csv"))
+    counts = rows.released, rows.filter(like="recaptured"), rows.unmarked
+    result = trap(*counts, model="spline", available="40/66", replicates=12_000, rng=1)
+    assert result.estimate == pytest.approx(20_289, rel=0.05)
+    assert result.se == pytest.approx(2122, rel=0.2)
+    assert (result.lower, result.upper) == pytest.approx((16_318, 24_957), rel=0.08)
+
+
+def test_with_a_single_release_the_median_leads():
+    counts = [0, 0, 300, 0, 0], [None, None, 30, None, None], [50, 200, 500, 400, 100]
+    result = trap(*counts, model="spline", replicates=3000, rng=1)
+    assert result.estimate == result.median < result.mean and result.summary == "median"
+    assert result.se < result.estimate and "long_tail" in codes(result)
+    assert all(s.details["lower"] <= s.estimate <= s.details["upper"] for s in result.strata)
+    usual = spline(simulate_trap(rng=1))
+    assert (usual.estimate, usual.summary) == (usual.mean, "mean")
+
+
 def codes(result):
     return {warning.code for warning in result.warnings}
 

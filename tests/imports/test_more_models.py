@@ -57,6 +57,12 @@ def test_the_header_tells_a_schnabel_summary_from_histories(estimate):
     assert estimate("schnabel", last_blank)["estimate"] == 40 * 30 / 10
 
 
+def test_the_trap_takes_the_share_available(estimate):
+    content = "stratum,released,recaptured,unmarked\n1,99,19,400"
+    result = estimate("trap", content, "--available", "40/80")
+    assert (result["estimate"], result["fall_back"]["share"]) == (1000, 0.5)
+
+
 @pytest.mark.parametrize("pooling", ["1-2,3-4,5-6,7-8,9-10", "1,1,2,2,3,3,4,4,5,5"])
 def test_sparse_weeks_pooled_in_pairs_give_a_weak_estimate(estimate, pooling):
     result = estimate("jolly-seber", SPARSE, "--pool-occasions", pooling, "--replicates", 0)

@@ -9,7 +9,7 @@ from estimation import Caution, Estimate, EstimationError, Release, trap_season
 from weirlog.analysis.kind import Headline, Json, Outcome
 from weirlog.analysis.stored import as_stored
 from weirlog.jobs.progress import Progress
-from weirlog.studies.trap.fits import break_dates, efficiency_fit, history, spline_fit
+from weirlog.studies.trap.fits import available, break_dates, efficiency_fit, history, spline_fit
 from weirlog.studies.trap.options import MODEL_LABELS
 from weirlog.studies.trap.result import (
     CatchDay,
@@ -37,7 +37,12 @@ def compute(inputs: Json, options: Json, rng: np.random.Generator, progress: Pro
         headline = Headline(label=_LABEL, estimate=None, note=f"{result.caught:,} caught so far")
         return Outcome.of(result, headline, [Caution("no_releases", advice), *cautions])
 
-    settings = {"min_recaptures": options["min_recaptures"], "break_after": break_dates(options), "rng": rng}
+    settings = {
+        "min_recaptures": options["min_recaptures"],
+        "break_after": break_dates(options),
+        "available": available(options),
+        "rng": rng,
+    }
     releases = _releases(log, group)
     seasons = {
         name: trap_season(log.checks, releases, model=name, replicates=_REPLICATES, **settings)
@@ -68,6 +73,10 @@ def compute(inputs: Json, options: Json, rng: np.random.Generator, progress: Pro
     if model == "spline" and not group:
         cautions += [caution for caution in seasons["carlson"].warnings if caution.code == "groups_differ"]
     note = f"{MODEL_LABELS[model]} model{f'; {group} releases' if group else ''}"
+    if model == "spline" and result.spline and result.spline.summary == "median":
+        note += "; posterior median"
+    if fall_back := seasons["carlson"].fall_back:
+        note += f"; allows for {1 - fall_back.share:.0%} fall-back"
     headline = Headline.of(leading[model], _LABEL, note=note, is_abundance=inputs["is_abundance"])
     return Outcome.of(result, headline, cautions)
 

@@ -23,6 +23,11 @@ def break_dates(options: Json) -> list[datetime.date]:
     return [datetime.date.fromisoformat(date) for date in options["break_after"]]
 
 
+def available(options: Json) -> str | None:
+    """An earlier release's run has no such setting."""
+    return options.get("available") or None
+
+
 def spline_fit(log: TrapLog, options: Json, rng: np.random.Generator) -> SplineEstimate:
     """Each break is a step in efficiency, where there are releases on both sides of it."""
     strata = even_strata(log, options["stratum_days"], group=options["group"])
@@ -41,7 +46,13 @@ def spline_fit(log: TrapLog, options: Json, rng: np.random.Generator) -> SplineE
     jumps = [strata.holding(date) for date in options["jump_after"] if date >= str(strata.first_days[0])]
     counts = strata.released, strata.recaptured, strata.unmarked
     fit = trap(
-        *counts, strata=strata.first_days, model="spline", jump_after=jumps, covariates=covariates, rng=rng
+        *counts,
+        strata=strata.first_days,
+        model="spline",
+        jump_after=jumps,
+        covariates=covariates,
+        available=available(options),
+        rng=rng,
     )
     return cast(SplineEstimate, fit)
 
@@ -91,6 +102,7 @@ def history(log: TrapLog, options: Json, rng: np.random.Generator) -> list[Estim
                 [replace(trial.release(until=date), group="") for trial in trials],
                 min_recaptures=options["min_recaptures"],
                 break_after=break_dates(options),
+                available=available(options),
                 replicates=0,
                 rng=rng,
             )

@@ -69,7 +69,9 @@ def trap(source: Source) -> Estimate:
         reading.values("unmarked"),
         strata=parts_of(reading, "stratum"),
         covariates={column: reading.values(name) for name, column in covariates.items()} or None,
-        **source.options("model", "jump_after", "break_after", "min_recaptures", "replicates", "rng"),
+        **source.options(
+            "model", "jump_after", "break_after", "min_recaptures", "available", "replicates", "rng"
+        ),
     )
 
 
@@ -98,6 +100,11 @@ METHODS = (
             ),
             "--break-after": option("strata after which no pooling reaches", type=labels, metavar="22,39"),
             "--min-recaptures": option("pool strata with fewer (7); 0 pools none", type=whole_number(10**6)),
+            "--available": option(
+                "radio-tagged fish that went on past the trap, of all tracked; every model then counts only "
+                "that share of the marks",
+                metavar="40/66",
+            ),
             "--covariate": option(
                 "a column that the spline's efficiency depends on", action="append", default=[]
             ),

@@ -4,6 +4,8 @@ from typing import Any, cast
 
 from django import forms
 
+from estimation import EstimationError
+from estimation.smolt.fall_back import passed_and_tracked
 from estimation.smolt.trap import MIN_RECAPTURES
 from weirlog.analysis.kind import OptionsForm
 from weirlog.analysis.option_fields import ListField, choice, integer
@@ -38,6 +40,13 @@ class TrapOptions(OptionsForm):
         label="Breaks after",
         help_text="Dates after which efficiency changed, as when the trap was moved: 2026-06-22.",
     )
+    available = forms.CharField(
+        label="Radio-tagged fish that went on past the trap",
+        initial="",
+        required=False,
+        max_length=30,
+        help_text="Such as 40/66, if marked fish fall back. Every model then counts only that share of them.",
+    )
     recapture_days = integer("Days within which a recapture matches a release", 14, within=(1, 365))
     stratum_days = integer("Days in a spline stratum", 1, within=(1, 31))
     jump_after = ListField(
@@ -60,3 +69,10 @@ class TrapOptions(OptionsForm):
         for name, more in choices.items():
             field = cast(Any, self.fields[name])
             field.choices = [*field.choices, *more.items()]
+
+    def clean_available(self) -> str:
+        text = self.cleaned_data["available"]
+        try:
+            return "/".join(map(str, passed_and_tracked(text))) if text else ""
+        except EstimationError as fault:
+            raise forms.ValidationError(str(fault)) from None

@@ -4,6 +4,7 @@ from msgspec import UNSET, UnsetType
 
 from estimation import EfficiencyModel
 from estimation.results import Interval
+from estimation.smolt.fall_back import FallBack
 from estimation.smolt.spline import Timing
 from weirlog.analysis.stored import EstimateToDate, Fit, IsoDate, Number, Part, Result, Settings
 
@@ -67,9 +68,10 @@ class Expansion(Fit):
     members: list[list[str]]
     bootstrap_se: float | None
     bootstrap_interval: Interval | None
+    fall_back: FallBack | None = None
 
 
-class PooledExpansion(Expansion):
+class PooledExpansion(Expansion, kw_only=True):
     """From all releases. `groups` has each treatment's own, where there are several."""
 
     groups: dict[str, Expansion]
@@ -92,12 +94,17 @@ class SplineStratum(Figures):
 
 
 class Spline(Fit):
+    """Its estimates are posterior means, unless `summary` is "median"."""
+
     strata: list[SplineStratum]
     median: Number
     timing: list[Timing]
     travel: list[float]
     draws: int
     effective_sample_size: float
+    summary: str = ""
+    mean: Number | None = None
+    fall_back: FallBack | None = None
 
 
 class TrapResult(Result):

@@ -7,7 +7,7 @@ from weirlog.analysis.stored import Fit
 from weirlog.reports.blocks import Block, Chart, Column, Link, Paragraph, Table, numbers, percents, texts
 from weirlog.reports.charts import DATE, PALE, RIVER, date_axis, hover, quantity, whole
 from weirlog.reports.estimates import with_limits
-from weirlog.reports.formats import day, number
+from weirlog.reports.formats import day, number, percent
 from weirlog.reports.marks import draw, lower_to_upper, mark, overlay
 from weirlog.studies.trap.options import MODEL_LABELS
 from weirlog.studies.trap.report import catch, efficiency
@@ -40,6 +40,12 @@ def sentences(result: TrapResult) -> list[Block]:
             " That leaves out the fish missed on incomplete days. The spline model, which estimates them and "
             f"is recommended for such a season, gave {in_words(result.spline)}."
         )
+    if fall_back := result.carlson and result.carlson.fall_back:
+        text += (
+            f" Every model allows for fall-back: {number(fall_back.passed)} of {number(fall_back.tracked)} "
+            f"radio-tagged fish went on past the trap, so only {percent(fall_back.share)} of the marked fish "
+            "were counted as available to it."
+        )
     return [Paragraph(text)]
 
 
@@ -48,6 +54,8 @@ def comparison(run: Run, carlson: PooledExpansion, simple: PooledExpansion) -> T
     fits, chosen, notes = leading(result), carlson.of_group(result.group), []
     if usual := fits[result.model].conventional:
         notes.append(f"The leading estimate ± 1.96 SE is {number(usual.lower)} to {number(usual.upper)}.")
+    if result.spline and result.spline.summary == "median":
+        notes.append("The spline's run is its posterior median, since its mean is unstable here.")
     if chosen.lower is not None and chosen.lower == simple.of_group(result.group).lower:
         notes.append(
             "Carlson's model and the simple one share an interval, which comes from the counts alone."
@@ -101,6 +109,9 @@ def _strata(run: Run, key: str, title: str, carlson: Expansion, simple: Expansio
     counts = [caught, released, recaptured, recaptured / released if released else None]
     columns = texts("Stratum", "Days") + numbers("Unmarked catch", "Released", "Recaptured")
     columns += percents("Efficiency") + numbers("Carlson run", "Carlson SE", "Simple run", "Simple SE")
+    notes = [w.message for w in carlson.warnings if w.code in ("strata_pooled", "no_recaptures")]
+    if carlson.fall_back:
+        notes.append("Efficiency is the share recaptured of all fish released. The runs allow for fall-back.")
     return Table(
         key,
         title,
@@ -109,7 +120,7 @@ def _strata(run: Run, key: str, title: str, carlson: Expansion, simple: Expansio
         total=["Total", "", *counts, carlson.estimate, carlson.se, simple.estimate, simple.se],
         caption=f"Trap efficiency and run by stratum, from {f'the {group}' if group else 'all'} releases: "
         f"{catch.subject(run)}.",
-        notes=[w.message for w in carlson.warnings if w.code in ("strata_pooled", "no_recaptures")],
+        notes=notes,
         records=url,
     )
 

@@ -5,7 +5,7 @@ from estimation.results import HypothesisTest
 from weirlog.analysis.stored import Fit
 from weirlog.reports.blocks import Cell, numbers
 from weirlog.reports.formats import interval_words, number, p_relation
-from weirlog.studies.trap.result import Figures
+from weirlog.studies.trap.result import Figures, Spline
 
 _ALPHA = 0.05
 FIGURE_COLUMNS = numbers("Run", "SE", "95% lower", "95% upper")
@@ -18,7 +18,8 @@ def figures(fit: Fit | Figures) -> list[Cell]:
 
 def in_words(fit: Fit) -> str:
     interval = interval_words(fit.lower, fit.upper, unbounded="upwards")
-    return f"{number(fit.estimate)} smolts (SE {number(fit.se)}; {interval})"
+    median = "a median of " if isinstance(fit, Spline) and fit.summary == "median" else ""
+    return f"{median}{number(fit.estimate)} smolts (SE {number(fit.se)}; {interval})"
 
 
 def chi_square_in_words(test: HypothesisTest) -> str:

@@ -1,9 +1,10 @@
 """The methods that a trap run used."""
 
 from estimation import EfficiencyModel
+from estimation.smolt.fall_back import FallBack
 from weirlog.analysis.models import Run
 from weirlog.reports.blocks import Block, Equation, Paragraph, Reference
-from weirlog.reports.formats import day
+from weirlog.reports.formats import day, number
 from weirlog.reports.references import ESKELIN
 from weirlog.studies.trap.options import READINGS
 from weirlog.studies.trap.result import PooledExpansion, Spline, TrapResult, TrapSettings
@@ -27,7 +28,9 @@ def methods(run: Run) -> list[Block]:
     if not result.carlson:
         return [catch]
     spline = [*_spline(result.spline, options), _BONNER] if result.spline else []
-    return [catch, *_expansion(options), *_efficiency(result, result.carlson), *spline, _CARLSON, ESKELIN]
+    fall_back = _fall_back(result.carlson.fall_back) if result.carlson.fall_back else []
+    expansion = [*_expansion(options), *_efficiency(result, result.carlson)]
+    return [catch, *expansion, *spline, *fall_back, _CARLSON, ESKELIN]
 
 
 def _dates(dates: list[str]) -> str:
@@ -67,6 +70,24 @@ def _expansion(options: TrapSettings) -> list[Block]:
     ]
 
 
+def _fall_back(fall_back: FallBack) -> list[Block]:
+    return [
+        Paragraph(
+            f"Of {number(fall_back.tracked)} radio-tagged smolts, {number(fall_back.passed)} went on past "
+            "the trap. One such share a was taken to hold for all the marked fish, so that each was "
+            "recaptured with the chance a times the trap's efficiency, and each model's run became"
+        ),
+        Equation(
+            r"\hat{U}_a = \hat{a} \hat{U}, \quad \mathrm{var}(\hat{U}_a) = "
+            r"\hat{a}^2 \mathrm{var}(\hat{U}) + \hat{U}^2 \frac{\hat{a} (1 - \hat{a})}{n}"
+        ),
+        Paragraph(
+            "for n fish tracked. The mid-p intervals were widened for Wilson's limits of a. In the spline "
+            "model and the bootstrap, a was drawn from its beta posterior."
+        ),
+    ]
+
+
 def _efficiency(result: TrapResult, carlson: PooledExpansion) -> list[Block]:
     text = "Pearson's chi-square tested whether efficiency was equal among strata."
     if carlson.groups:
@@ -89,6 +110,9 @@ def _efficiency(result: TrapResult, carlson: PooledExpansion) -> list[Block]:
 
 def _spline(fit: Spline, options: TrapSettings) -> list[Block]:
     length = options.stratum_days
+    summary = (
+        "median, half the width of its central 68% as the SE," if fit.summary == "median" else "mean, SD"
+    )
     details = [
         "Here s is a penalised cubic spline in time, and p is trap efficiency.",
         options.jump_after and f"A new spline began after {_dates(options.jump_after)}.",
@@ -97,7 +121,7 @@ def _spline(fit: Spline, options: TrapSettings) -> list[Block]:
         len(fit.travel) > 1
         and "Recaptures in later strata were multinomial, with travel times that varied by release.",
         "The catch of a stratum with an incomplete day was unknown. The posterior was drawn by importance "
-        "sampling from Laplace approximations; its mean, SD and central 95% interval are reported.",
+        f"sampling from Laplace approximations; its {summary} and central 95% interval are reported.",
     ]
     strata = "daily strata" if length == 1 else f"strata of {length} days"
     return [

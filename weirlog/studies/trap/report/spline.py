@@ -73,6 +73,7 @@ def _timing(run: Run, fit: Spline) -> Table:
 def strata(run: Run) -> list[Block]:
     if not (fit := TrapResult.of(run).spline):
         return []
+    summary = "median (which does not add up), SE" if fit.summary == "median" else "mean, SD"
     counts = numbers("Unmarked catch", "Released", "Recaptured")
     table = Table(
         "spline-strata",
@@ -80,7 +81,7 @@ def strata(run: Run) -> list[Block]:
         [Column("From", "day"), *counts, *percents("Fitted efficiency"), *FIGURE_COLUMNS],
         [[s.name, s.unmarked, s.released, s.recaptured, s.efficiency, *figures(s)] for s in fit.strata],
         total=["Total", "", "", "", "", *figures(fit)],
-        caption=f"Posterior mean, SD and 95% interval of the run in each stratum: {catch.subject(run)}.",
+        caption=f"Posterior {summary} and 95% interval of the run in each stratum: {catch.subject(run)}.",
         notes=["A release stands in the stratum of the first check after it. A blank catch is unknown."],
     )
     return [table]
