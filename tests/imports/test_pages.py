@@ -1,7 +1,9 @@
 import json
+import re
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.utils.html import escape
 
 from tests.fixtures.projects import client_of
 from tests.imports.storing import column
@@ -97,10 +99,82 @@ def test_an_import_is_for_its_own_projects_biologists(biologist, people):
     assert outsider.get(address.replace("bear-creek", "otter-river")).status_code == 404
 
 
-def test_the_preview_shows_labels_and_not_codes(biologist):
-    address = biologist.post(START, {"layout": "counts", "pasted": "date,dolly down\n2026-07-01,4"})[
-        "Location"
-    ]
+def counts(client, rows):
+    return client.post(START, {"layout": "counts", "pasted": rows})["Location"]
+
+
+def test_each_column_says_what_it_is_read_as_and_is_changed_there(biologist):
+    address = counts(biologist, "date,dolly down,coho\n2026-07-01,4,10")
     page = biologist.get(address).context
-    assert page["clean_rows"] == [(2, ["2026-07-01", "Dolly Varden", "Passed down", "Counted", "4"])]
-    assert page["mapping"][1]["remark"] == "Species: Dolly Varden, Kind: Passed down"
+    assert page["clean_rows"][0] == (2, ["2026-07-01", "Dolly Varden", "Passed down", "Counted", "4"])
+    _, dolly, coho = page["grid"].headings
+    assert (dolly.column.read_as, coho.column.read_as) == ("Count, Dolly Varden, Passed down", "Count, Coho")
+    (females,) = (answer for answer, label in coho.splits.items() if label == "Count, Coho, Female")
+    changed = biologist.post(address, {coho.box.name: females, "at": "column-3"})
+    assert changed["Location"] == f"{address}#column-3"
+    page = biologist.get(address).context
+    assert page["grid"].headings[2].column.read_as == "Count, Coho, Female"
+    page = biologist.post(address, {"take-back": page["given"][0].as_posted}, follow=True).context
+    assert (page["grid"].headings[2].column.read_as, page["given"]) == ("Count, Coho", [])
+
+
+def test_the_balance_gives_each_difference_and_the_chart_each_day(biologist):
+    rows = "date,coho\n2026-07-01,10\n2026-07-02,0\n"
+    press(biologist, counts(biologist, rows), "confirm", create="on")
+    address = counts(biologist, rows + "2026-07-04,1200")
+    page = biologist.get(address)
+    assert figures(page) == [
+        ("Fish in the file", "1,210"),
+        ("Already there", "−10"),
+        ("Fish to be stored", "1,200"),
+    ]
+    ((chart, _),) = page.context["charts"]
+    assert {row["date"]: row["fish"] for row in chart.rows} == {
+        "2026-07-01": 10,
+        "2026-07-02": 0,
+        "2026-07-04": 1200,
+    }
+    assert figures(press(biologist, address, "confirm"))[-1] == ("Fish stored", "1,200")
+
+
+def figures(response):
+    return re.findall("<dt>(.*?)</dt><dd>(.*?)</dd></div>", response.text)
+
+
+def test_a_cell_s_text_stays_text(biologist):
+    text = "</script><b>'&{{7}}"
+    page = biologist.get(counts(biologist, f"date,species,count,{text}\n2026-07-01,{text},4,{text}"))
+    assert "<b>" not in page.text and f">{escape(text)}</td>" in page.text
+
+
+def test_the_page_does_not_grow_with_the_file(biologist):
+    years = range(1900, 2020)
+    days = [f"{day}-{month}" for month in ("Jun", "Jul", "Aug") for day in range(1, 31)]
+    address = counts(
+        biologist, "\n".join([f"date,{','.join(map(str, years))}", *(day + ",1" * 120 for day in days)])
+    )
+    page = biologist.get(f"{address}?columns=2")
+    grid = page.context["grid"]
+    assert (len(grid.headings), len(grid.rows), grid.headings[0].column.name) == (40, 50, "1979")
+    assert [chart.title for chart, _ in page.context["charts"]][:2] == ["By year", "1 Jun to 30 Aug 2016"]
+    assert figures(page) == [("Fish in the file", "10,800")]
+
+
+@pytest.mark.parametrize(
+    "posted", ["", "[]", '{"question": 1}', '{"question":"","label":"","gives":{"year":7}}']
+)
+def test_a_reply_that_cannot_be_read_changes_nothing(biologist, posted):
+    address = paste(biologist, AWKWARD)
+    assert biologist.post(address, {"reply": posted, "take-back": posted}).status_code == 400
+    assert Import.objects.get().answers == {}
+
+
+def test_an_import_that_was_stored_with_no_balance_opens_and_undoes(biologist, project):
+    address = paste(biologist, "date,species\n2026-07-01,coho")
+    press(biologist, address, "confirm")
+    upload = Import.objects.get()
+    del upload.outcome["balances"]
+    upload.save()
+    assert "Totals in the file" in biologist.get(address).text
+    assert "was undone" in press(biologist, address, "undo").text
+    assert column(project, "fish", "id") == []

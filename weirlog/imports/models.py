@@ -25,6 +25,7 @@ class Import(models.Model):
     content = models.BinaryField()
     digest = models.CharField(max_length=64)
     answers = models.JSONField(default=dict)
+    replies = models.JSONField(default=list)
     state = models.CharField(max_length=10, choices=State, default=State.DRAFT)
     outcome = models.JSONField(null=True)
     job = models.ForeignKey(Job, models.SET_NULL, null=True, related_name="+")

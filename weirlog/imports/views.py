@@ -1,6 +1,7 @@
 """The import pages. They serve a season and a project alike, since one file may hold many seasons."""
 
 import datetime
+import re
 import uuid
 from typing import Any
 
@@ -16,8 +17,10 @@ from weirlog.imports.blank_templates import template_header
 from weirlog.imports.findings import ReadError
 from weirlog.imports.layouts import LAYOUTS
 from weirlog.imports.memory import recall
-from weirlog.imports.models import Import
-from weirlog.imports.preview import changed_answers, for_the_page, preview_of
+from weirlog.imports.models import Import, RememberedMapping
+from weirlog.imports.page.answers import fill_in, give, posted_reply, take_back
+from weirlog.imports.page.boxes import changed_boxes
+from weirlog.imports.preview import for_the_page, preview_of
 from weirlog.imports.storing.plan import read_upload
 from weirlog.jobs.progress import progress_of
 from weirlog.jobs.queue import enqueue
@@ -81,7 +84,13 @@ def _draft(request: PageRequest, given: dict[str, Any]) -> Import:
         upload.attach(file.name, file.read())
     else:
         upload.attach("Pasted rows", given["pasted"].encode(errors="replace"))
-    upload.answers = recall(upload, read_upload(upload))
+    # Only a reading tells the file's headers, and a long file takes a while to read.
+    if (
+        RememberedMapping.objects.filter(project=request.project, layout=upload.layout)
+        .exclude(answers={})
+        .exists()
+    ):
+        upload.answers = recall(upload, read_upload(upload))
     if upload.answers:
         messages.info(request, "The answers given for the last file with these columns have been filled in.")
     upload.save()
@@ -97,7 +106,7 @@ def template(request: PageRequest, scope: Project | Season, layout: str) -> Http
 def detail(request: PageRequest, scope: Project | Season, import_id: uuid.UUID) -> HttpResponse:
     upload = get_object_or_404(request.project.imports.defer("content").select_related("job"), id=import_id)
     if request.method == "POST":
-        return redirect(request.path if upload.busy or _act(request, upload) else _address(scope))
+        return redirect(_same_place(request) if upload.busy or _act(request, upload) else _address(scope))
     context: dict[str, Any] = {"upload": upload, "address": _address(scope)}
     if upload.job and upload.busy:
         context["share"], context["activity"] = progress_of(upload.job)
@@ -107,7 +116,13 @@ def detail(request: PageRequest, scope: Project | Season, import_id: uuid.UUID) 
     if upload.state != Import.State.DRAFT:
         return render(request, "imports/done.html", {**context, "outcome": for_the_page(upload.outcome)})
     year = scope.year if isinstance(scope, Season) else None
-    return render(request, "imports/draft.html", {**context, **preview_of(upload, year)})
+    return render(request, "imports/draft.html", {**context, **preview_of(upload, year, request.GET)})
+
+
+def _same_place(request: PageRequest) -> str:
+    """The same part of the grid, with the focus back on the list that was changed."""
+    at = request.POST.get("at", "")
+    return request.get_full_path() + (f"#{at}" if re.fullmatch("[a-z]+-[0-9]+", at) else "")
 
 
 def _act(request: PageRequest, upload: Import) -> bool:
@@ -120,11 +135,15 @@ def _act(request: PageRequest, upload: Import) -> bool:
     if action == "discard":
         upload.delete()
         return False
-    answers = changed_answers(request.POST, upload.answers)
-    if answers != upload.answers:
+    before = upload.answers
+    fill_in(upload, changed_boxes(request.POST))
+    for button, act in (("reply", give), ("take-back", take_back)):
+        if reply := posted_reply(request.POST.get(button, "")):
+            act(upload, reply)
+    if upload.answers != before:
         # Nothing is imported that has not been previewed.
-        upload.answers, upload.job = answers, None
-        upload.save(update_fields=["answers", "job"])
+        upload.job = None
+        upload.save(update_fields=["answers", "replies", "job"])
         if action == "confirm":
             messages.info(request, "The preview now shows your changes. Check it, then import.")
     elif action == "confirm":

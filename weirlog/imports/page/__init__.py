@@ -1,0 +1,1 @@
+"""The parts of the page that previews an import. `imports.preview` puts them together."""
