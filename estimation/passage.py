@@ -12,6 +12,7 @@ import numpy as np
 from estimation.intervals import normal_interval, z_value
 from estimation.passage_curve import FEWEST_DAYS, Mask
 from estimation.passage_gaps import LONG_GAP, Filling, fill_gaps
+from estimation.passage_peak import gaps_at_peak
 from estimation.passage_series import as_date, daily_series, on_calendar
 from estimation.results import Caution, Estimate, Interval, Stratum
 from estimation.weeks import statistical_week
@@ -48,10 +49,14 @@ class RunTiming:
 
 @dataclass(frozen=True, kw_only=True)
 class Passage(Estimate):
-    """`estimate` is `counted` + `filled`, or None if too much was missed. `strata` are statistical weeks."""
+    """`estimate` is `counted` + `filled`, or None if too much was missed. `strata` are statistical weeks.
+
+    `filled_share` is the part of the estimate that was filled.
+    """
 
     counted: int
     filled: int
+    filled_share: float | None = None
     missed_share: float
     days: tuple[PassageDay, ...]
     timing: RunTiming | None
@@ -62,10 +67,15 @@ class Passage(Estimate):
         return 0 if index < 0 else self.days[min(index, len(self.days) - 1)].cumulative
 
     def sections(self) -> list[str]:
-        lines = [f"Counted   {self.counted:,}", f"Filled    {self.filled:,}"]
+        share = f" ({share_in_words(self.filled_share)} of the total)" if self.filled_share else ""
+        lines = [f"Counted   {self.counted:,}", f"Filled    {self.filled:,}{share}"]
         if timing := self.timing:
             lines.append("Timing    25% by {}, 50% by {}, 75% by {}".format(*vars(timing).values()))
         return ["\n".join(lines), *super().sections()]
+
+
+def share_in_words(share: float) -> str:
+    return "under 1%" if share < 0.005 else f"{share:.0%}"
 
 
 def passage(
@@ -126,9 +136,10 @@ def passage(
         interval=None if se is None else _interval(before_filling, int(filling.added.sum()), se),
         conventional=normal_interval(counted + filled, se, floor=counted) if se else None,
         strata=tuple(_weeks(days)),
-        warnings=tuple(_cautions(days, known, filling)),
+        warnings=tuple(_cautions(days, known, filling, gaps_at_peak(given, known, filling))),
         counted=counted,
         filled=filled,
+        filled_share=filled / total if total and 0 <= filled <= total else None,
         missed_share=filling.missed_share,
         days=days,
         timing=_timing(days) if total and total > 0 else None,
@@ -167,7 +178,9 @@ def _weeks(days: tuple[PassageDay, ...]) -> Iterator[Stratum]:
         yield Stratum(f"Week {week}", sum(day.fish for day in within) if anything else None, None, details)
 
 
-def _cautions(days: tuple[PassageDay, ...], known: Mask, filling: Filling) -> Iterator[Caution]:
+def _cautions(
+    days: tuple[PassageDay, ...], known: Mask, filling: Filling, at_peak: list[range]
+) -> Iterator[Caution]:
     gaps, missed_share = filling.gaps, filling.missed_share
 
     def spans(chosen: list[range]) -> str:
@@ -179,6 +192,17 @@ def _cautions(days: tuple[PassageDay, ...], known: Mask, filling: Filling) -> It
             "too_much_missed",
             f"About {missed_share:.0%} of the run passed uncounted, and no total is given above "
             f"{MOST_MISSED:.0%}. Report the count as a minimum, or use a mark-recapture estimate.",
+        )
+    if at_peak:
+        added = filling.added[[day for gap in at_peak for day in gap]].sum()
+        rests = ""
+        if missed_share <= MOST_MISSED and 0 < added <= days[-1].cumulative:
+            rests = f", and {share_in_words(added / days[-1].cumulative)} of the total is filled there"
+        yield Caution(
+            "gap_at_peak",
+            f"The count has a gap at the peak of the run ({spans(at_peak)}){rests}. The busiest days may be "
+            "among those missed, as fish often move on a flood, so the total may be too low. Quote any "
+            "interval with it, and compare a survey or mark-recapture estimate.",
         )
     unfilled = [gap for gap in gaps if filling.methods[gap.start] is None]
     long_gaps = [gap for gap in gaps if len(gap) >= LONG_GAP and filling.methods[gap.start] == "interpolated"]

@@ -26,6 +26,7 @@ class Filling:
     se: float | None
     missed_share: float
     curve_failed: bool
+    curve_peak: int | None = None
 
 
 def fill_gaps(counts: Array, known: Mask, fill: str, rng: np.random.Generator) -> Filling:
@@ -51,7 +52,8 @@ def fill_gaps(counts: Array, known: Mask, fill: str, rng: np.random.Generator) -
     judged = None not in variances and (variances or not gaps)
     se = math.sqrt(sum(variance or 0 for variance in variances)) if judged else None
     missed_share = _missed_share(counts, known, gaps, curve)
-    return Filling(added, methods, gaps, se, missed_share, curve_failed=fill == "curve" and not curve)
+    peak = int(curve.mean.argmax()) if curve else None
+    return Filling(added, methods, gaps, se, missed_share, fill == "curve" and not curve, peak)
 
 
 def find_gaps(known: Mask) -> list[range]:

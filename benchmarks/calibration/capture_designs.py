@@ -108,5 +108,4 @@ HUGGINS = Method(
             4000, (0.15, 0.2), by_length=(0.4, 0.4), sexed=0.2, females=True
         ),
     },
-    judged_from=14,
 )

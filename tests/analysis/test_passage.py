@@ -1,4 +1,5 @@
 import datetime
+from pathlib import Path
 
 import pytest
 import vl_convert
@@ -258,3 +259,13 @@ def test_counts_that_start_or_stop_at_their_height_are_pointed_out(season, site,
     count(season, site, days)
     said = [each["message"] for each in run_of(season).warnings if each["code"] == "zero_beyond_counts"]
     assert [f"there are none {doubted} " in message for message in said] == ([True] if doubted else [])
+
+
+def test_a_flood_at_the_peak_is_warned_of_and_the_share_filled_stands_beside_the_total(season, site):
+    lines = (Path(__file__).parents[1] / "estimation/seasons/flood-at-the-peak.csv").read_text().split()[1:]
+    count(season, site, [int(fish) if (fish := line.split(",")[1]) else "not_counted" for line in lines])
+    run = run_of(season)
+    assert (run.headline["estimate"], warning_codes(run)) == (18_957, ["gap_at_peak"])
+    assert run.headline["note"] == "28% of the total is estimated." and "of which 28% is estimated" in prose(
+        run
+    )

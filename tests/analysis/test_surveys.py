@@ -8,6 +8,7 @@ from tests.fixtures.sections import analysed, drawn_charts, prose, rows, warning
 from weirlog.demo.published import published_rows
 from weirlog.projects.models import Season
 from weirlog.projects.services import create_season
+from weirlog.records.reading import live_records
 
 
 @pytest.fixture
@@ -107,3 +108,21 @@ def test_a_count_is_calibrated_against_the_fish_left_to_spawn(season, site):
     enter(season, "fish", capture_event=visit.id, species="coho", count=100, fate="broodstock")
     survey(season, "2020-10-01", live=100)
     assert analysed(season, "surveys").shown_run.headline["estimate"] == approx((500 - 100) / 100)
+
+
+def test_counting_error_comes_from_repeated_surveys_or_the_settings(season):
+    for day, live in ((1, 0), (11, 300), (21, 360), (21, 440), (31, 0)):
+        survey(season, f"2020-10-{day:02}", live=live)
+    weighed = (300**2 + 400**2 / 2) ** 0.5
+    run = analysed(season, "surveys", stream_life=10).shown_run
+    assert (run.headline["estimate"], run.headline["se"]) == approx((700, 80 / 2**0.5 / 400 * weighed))
+    run = analysed(season, "surveys", stream_life=10, count_cv=0.2).shown_run
+    assert run.headline["se"] == approx(0.2 * weighed) and "err independently" in prose(run)
+
+
+def test_the_lines_of_one_survey_add_up_and_are_no_repeats(season):
+    survey(season, "2020-10-01", live=30, dead=2)
+    sheet = live_records(season, "spawner_survey").get()
+    enter(season, "survey_count", spawner_survey=sheet.id, species="coho", live=10, redds=1)
+    counts = analysed(season, "surveys").shown_run.result["counts"]
+    assert [(row["live"], row["dead"], row["redds"]) for row in counts] == [(40, 2, 1)]

@@ -16,6 +16,7 @@ from estimation import Caution, Estimate, EstimationError, Interval
 pytestmark = pytest.mark.slow
 
 SEASONS = {"lost-river": 1000, "automatic": 5, "darroch": 15, "jolly-seber": 15, "carlson": 15, "spline": 2}
+SEASONS |= {"huggins": 20, "carlson-fall-back": 15, "spline-fall-back": 1}
 USUAL_SEASONS = 60
 
 
@@ -36,7 +37,8 @@ def test_the_leading_interval_is_within_chance_of_its_target(name):
     assert binom.ppf(0.005, sum(answered), least) <= held <= binom.ppf(0.995, sum(answered), most)
 
     thinnest = min(coverages, key=lambda coverage: coverage.recaptures)
-    assert thinnest.warned >= (0.75 if name == "lost-river" else 0.9)
+    # Counts of live fish have no recaptures to be thin in.
+    assert name == "auc" or thinnest.warned >= (0.75 if name == "lost-river" else 0.9)
 
 
 def test_the_simulated_coverage_agrees_with_the_exact_one():

@@ -7,6 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from benchmarks.passage import hidden_gaps, projections, read_years, well_counted
+from benchmarks.peak_gaps import SCATTERS, shares_warned
 from estimation import EstimationError, goal_progress, passage, project_run, statistical_week
 from estimation.weeks import statistical_week_dates
 from tests.shared_files import shared_file
@@ -203,3 +204,30 @@ def test_statistical_weeks_start_on_sundays_and_on_new_years_day(day):
     assert first <= day <= last
     assert first.isoweekday() == 7 or first == date(day.year, 1, 1)
     assert statistical_week(day) == int(f"{day:%U}") + (date(day.year, 1, 1).isoweekday() != 7)
+
+
+@pytest.mark.parametrize(
+    ("start", "stop", "is_at_peak"),
+    [
+        (28, 33, True),
+        (30, 31, True),
+        (15, 46, True),
+        (27, 61, True),
+        (8, 14, False),
+        (42, 46, False),
+        (60, 61, False),
+    ],
+)
+def test_a_gap_is_warned_of_where_it_lies_at_the_peak_or_hides_it(start, stop, is_at_peak):
+    assert ("gap_at_peak" in codes(season(without(BELL, start, stop)))) == is_at_peak
+
+
+def test_a_flat_run_a_day_still_to_count_and_a_nearly_whole_day_are_no_gap_at_the_peak():
+    assert not codes(season(without([100] * 9, 4, 5)))
+    assert "gap_at_peak" not in codes(season([*BELL[:28], None]))
+    assert not codes(season(BELL, partial=[date(2024, 7, 31)]))
+
+
+def test_a_gap_away_from_the_peak_is_rarely_taken_for_one_at_it():
+    warned = shares_warned(SCATTERS["Usual pulses"], 120, seed=2)
+    assert warned["Under 50%"] <= 0.05 and warned["Holds the peak"] >= 0.75

@@ -76,7 +76,8 @@ def test_okanagan_area_under_the_curve(year, escapement):
 
 def test_the_area_adds_tails_and_carries_the_error_of_its_inputs():
     dates = ["2020-10-11", "2020-10-01", "2020-10-06", "2020-10-11", "2020-10-21"]
-    area = area_under_curve(dates, [90, 20, None, 110, 0], stream_life=10, efficiency=0.5, efficiency_se=0.05)
+    given = {"stream_life": 10, "efficiency": 0.5, "efficiency_se": 0.05, "count_cv": 0}
+    area = area_under_curve(dates, [90, 20, None, 110, 0], **given)
     assert area.fish_days == 20 * 10 / 2 + 600 + 500
     assert (area.estimate, area.se) == approx((240, 24))
     assert area.lower < 240 < area.upper
@@ -180,3 +181,33 @@ def test_one_occasion_gives_a_bias_but_no_allometric_fit():
     result = observer_bias([("A", 1, 40), ("A", 1, 60)], {1: (100, 20)})
     assert result.observers[0].se == approx(0.5 * (100 / 50**2 + 20**2 / 100**2) ** 0.5)
     assert (result.estimate, codes(result)) == (-0.5, ["no_allometric_fit"])
+
+
+TEN_DAYS_APART = ["2020-10-01", "2020-10-11", "2020-10-21", "2020-10-31"]
+
+
+def test_a_given_cv_puts_counting_error_in_the_area():
+    result = area_under_curve(TEN_DAYS_APART, [0, 300, 400, 0], stream_life=10, count_cv=0.2)
+    assert (result.estimate, result.se) == approx((700, 0.2 * 500))
+    assert result.lower < 700 < result.upper and result.allows_for == ("the counts",)
+    assert "takes stream life and observer efficiency as exact" in str(result) and not result.warnings
+
+
+def test_repeat_counts_give_the_cv_and_halve_that_days_variance():
+    dates = [*TEN_DAYS_APART, "2020-10-21"]
+    result = area_under_curve(dates, [0, 300, 360, 0, 440], stream_life=10)
+    cv = np.std([360, 440], ddof=1) / 400
+    assert (result.counting_error.cv, result.se) == approx((cv, cv * np.sqrt(300**2 + 400**2 / 2)))
+    assert result.upper == approx(700 * np.exp(12.706 * result.se / 700), rel=1e-4)
+    assert [warning.code for warning in result.warnings] == ["few_repeats"]
+    given = area_under_curve(dates, [0, 300, 360, 0, 440], stream_life=10, count_cv=0.3)
+    assert given.counting_error.cv == 0.3
+
+
+def test_an_interval_without_counting_error_says_so_and_a_copied_count_is_no_repeat():
+    dates, live = [*TEN_DAYS_APART, "2020-10-21"], [0, 300, 400, 0, 400]
+    assert area_under_curve(dates, live, stream_life=10).interval is None
+    result = area_under_curve(dates, live, stream_life=10, stream_life_se=1)
+    assert [warning.code for warning in result.warnings] == ["no_counting_error"]
+    with pytest.raises(EstimationError, match="as a share from 0 to 1"):
+        area_under_curve(dates, live, stream_life=10, count_cv=20)

@@ -63,6 +63,19 @@ def test_the_trap_takes_the_share_available(estimate):
     assert (result["estimate"], result["fall_back"]["share"]) == (1000, 0.5)
 
 
+def test_a_flood_at_the_peak_is_warned_of_and_the_interval_holds_the_true_run(weirlog, estimate):
+    content = (SEASONS / "flood-at-the-peak.csv").read_text()
+    result = estimate("passage", content)
+    assert result["estimate"] == 18_957 and result["lower"] < 26_428 < result["upper"]
+    assert [warning["code"] for warning in result["warnings"]] == ["gap_at_peak"]
+    assert "5,226 (28% of the total)" in weirlog("estimate passage FILE", content)[1]
+
+
+def test_the_area_under_the_curve_takes_the_cv_of_a_count(estimate):
+    content = "date,live\n2020-10-01,0\n2020-10-11,300\n2020-10-21,400\n2020-10-31,0"
+    assert estimate("auc", content, "--stream-life", 10, "--count-cv", 0.2)["se"] == pytest.approx(100)
+
+
 @pytest.mark.parametrize("pooling", ["1-2,3-4,5-6,7-8,9-10", "1,1,2,2,3,3,4,4,5,5"])
 def test_sparse_weeks_pooled_in_pairs_give_a_weak_estimate(estimate, pooling):
     result = estimate("jolly-seber", SPARSE, "--pool-occasions", pooling, "--replicates", 0)

@@ -4,8 +4,10 @@ from collections import Counter
 from collections.abc import Iterator
 
 import numpy as np
+from django.utils.text import capfirst
 
 from estimation import Caution, EstimationError, Passage, Projection, goal_progress, project_run
+from estimation.passage import share_in_words
 from estimation.projection import shift_years, years_between
 from weirlog.analysis.kind import Headline, Json, Outcome
 from weirlog.analysis.stored import as_stored, fields_of
@@ -119,6 +121,8 @@ def _headline(result: Passage, projection: Projection | None, inputs: Json) -> H
     if not inputs["was_counted"]:
         return Headline(label=label, estimate=None, note="No count of this species has been entered.")
     notes = [] if result.filled else ["Every day was counted." if result.se == 0 else "Counted fish only."]
+    if result.filled_share:
+        notes.append(f"{capfirst(share_in_words(result.filled_share))} of the total is estimated.")
     if projection:
         notes.append(f"Projected to reach {projection.estimate:,.0f}.")
     details: Json = {

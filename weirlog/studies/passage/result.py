@@ -86,6 +86,7 @@ class PassageResult(Fit, Result, kw_only=True):
     strata: list[WeekOfPassage]
     counted: int
     filled: int
+    filled_share: float | None = None
     missed_share: float
     days: list[Day]
     timing: Timing | None

@@ -83,6 +83,7 @@ def _area(counts: list[Count], options: Json) -> Estimate | None:
         efficiency=options["efficiency"],
         stream_life_se=options["stream_life_se"] or 0,
         efficiency_se=options["efficiency_se"] or 0,
+        count_cv=options.get("count_cv"),
     )
 
 

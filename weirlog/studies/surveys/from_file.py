@@ -25,7 +25,7 @@ def auc(source: Source) -> Estimate:
         reading.values("date"),
         reading.values("live"),
         reaches=parts_of(reading, "reach"),
-        **source.options("stream_life", "efficiency", "stream_life_se", "efficiency_se"),
+        **source.options("stream_life", "efficiency", "stream_life_se", "efficiency_se", "count_cv"),
     )
 
 
@@ -41,6 +41,7 @@ METHODS = (
             "--efficiency": option("the share of fish that observers see (1)", type=finite_number),
             "--stream-life-se": option("standard error of the stream life", type=finite_number),
             "--efficiency-se": option("standard error of the efficiency", type=finite_number),
+            "--count-cv": option("CV of one count, as 0.2 (from repeats on one day)", type=finite_number),
         },
     ),
 )

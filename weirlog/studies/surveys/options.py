@@ -31,6 +31,9 @@ class Options(OptionsForm):
         help_text="The share of fish seen.",
     )
     efficiency_se = _optional("SE of observer efficiency", most=1)
+    count_cv = _optional(
+        "CV of a live count", "Such as 0.2. If blank, it comes from reaches counted twice in a day.", most=1
+    )
     redd_life = _optional("Redd life (days)", "How long a redd can be seen.")
     left_out = forms.MultipleChoiceField(
         label="Years left out of the mean factor",

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from msgspec import UNSET, UnsetType
 
+from estimation.surveys.counting_error import CountingError
 from estimation.surveys.indices import SurveyIndex
 from estimation.surveys.observers import AllometricFit, RelativeBias
 from weirlog.analysis.stored import Fit, Inputs, IsoDate, Number, Part, Result, Settings
@@ -71,6 +72,8 @@ class Area(SurveyFit):
     fish_days: Number
     stream_life: Number
     efficiency: Number
+    counting_error: CountingError | None = None
+    allows_for: list[str] | None = None
 
 
 class Factor(SurveyFit):

@@ -21,7 +21,7 @@ _QUIET_SPELL = datetime.timedelta(days=30)
 # A survey is calibrated against adults that were counted or estimated by other means.
 _CALIBRATING_KINDS = ("passage", "two_event", "open_population")
 _COUNT_FIELDS = (
-    *("season", "date", "live", "dead", "redds"),
+    *("spawner_survey", "season", "date", "live", "dead", "redds"),
     *("spawner_survey__observer", "spawner_survey__direction", "spawner_survey__reach__name"),
 )
 
@@ -36,7 +36,7 @@ class _Summary(Part):
 
 
 def counts_by_season(season: Season, species: str) -> dict[str, list[Count]]:
-    """The counts of every season in the project, in one query."""
+    """The counts of every season in the project, in one query. A survey's lines add up to one count."""
     counts = SurveyCount.objects.filter(
         season__project=season.project,
         species=species,
@@ -44,9 +44,17 @@ def counts_by_season(season: Season, species: str) -> dict[str, list[Count]]:
         spawner_survey__not_surveyed__isnull=True,
     ).order_by("date", "position")
     by_season = defaultdict(list)
-    for season_id, *values in select_rows(counts, _COUNT_FIELDS):
-        by_season[season_id].append(Count(*values))
+    for lines in grouped(select_rows(counts, _COUNT_FIELDS), lambda line: line[0]).values():
+        _, season_id, *values = lines[0]
+        count = Count(*values)
+        count.live, count.dead, count.redds = (_total(line[i] for line in lines) for i in (3, 4, 5))
+        by_season[season_id].append(count)
     return by_season
+
+
+def _total(counts: Iterable[int | None]) -> int | None:
+    given = [count for count in counts if count is not None]
+    return sum(given) if given else None
 
 
 def as_surveys(counts: Iterable[Count]) -> list[Survey]:

@@ -1,5 +1,6 @@
 """A passage result in words."""
 
+from estimation.passage import share_in_words
 from weirlog.analysis.models import Run
 from weirlog.analysis.stored import Fit
 from weirlog.projects.models import Season
@@ -27,9 +28,11 @@ def total(result: PassageResult) -> str:
         parts.append(f"{more} {'was' if added == 1 else 'were'} estimated for {span} not counted in full.")
     if result.filled:
         error = f" (SE {number(result.se)}; {_interval(result)})" if result.se else ""
-        parts.append(
-            f"Passage{' to date is' if result.under_way else ' was'} {number(result.estimate)}{error}."
+        share = (
+            f", of which {share_in_words(result.filled_share)} is estimated" if result.filled_share else ""
         )
+        verb = "to date is" if result.under_way else "was"
+        parts.append(f"Passage {verb} {number(result.estimate)}{error}{share}.")
     if taken := result.removed_above:
         parts.append(
             f"Above the weir, {number(taken)} were taken for broodstock or sacrificed, which leaves "

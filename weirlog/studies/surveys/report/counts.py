@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from django.utils.text import capfirst
 
+from estimation.surveys.area import errors_in_words
 from weirlog.analysis.models import Run
 from weirlog.records.definitions import FORMS
 from weirlog.reports.blocks import Block, Cell, Chart, Column, Link, Table, numbers, present, texts
@@ -100,6 +101,7 @@ def _area_table(area: Area) -> Table:
         total=["Total", "", "", area.fish_days, area.estimate],
         caption=f"Escapement by the area under the curve, for a stream life of {area.stream_life:g} days and "
         f"an observer efficiency of {area.efficiency:g}.",
+        notes=[] if area.allows_for is None else [errors_in_words(area.allows_for, area.counting_error)],
     )
 
 

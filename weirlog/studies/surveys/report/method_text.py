@@ -26,6 +26,14 @@ _AREA: list[Block] = [
         r"\sum_{i=2}^{n} (t_i - t_{i-1}) \frac{x_i + x_{i-1}}{2} \right)"
     ),
 ]
+_COUNTING_ERROR: list[Block] = [
+    Paragraph(
+        "Counts were taken to err independently, with one coefficient of variation c. A day's mean of k "
+        "counts stood for w days, half of the time to the surveys on either side, and added to the variance"
+    ),
+    Equation(r"\mathrm{var}_c(\hat{E}) = \frac{c^2}{s^2 v^2} \sum_i \frac{w_i^2 x_i^2}{k_i}"),
+    Paragraph("The 95% interval was log-normal, with Student's t where c came from repeated counts."),
+]
 _INDICES: list[Block] = [
     Paragraph(
         "The survey indices were those of Weeks et al. (2003): peak fish and peak dead per mile, by reach "
@@ -71,6 +79,7 @@ def methods(run: Run) -> list[Block]:
         (result.peak, [Paragraph(peak)]),
         (result.own_year.peak_is_reported, [Paragraph(reported)]),
         (result.area, _AREA),
+        (result.area and result.area.counting_error, _COUNTING_ERROR),
         (result.own_year.indices.keys() - {PEAK}, _INDICES),
         (result.calibration.factors, _FACTOR),
         (result.expanded, _EXPANSION),
