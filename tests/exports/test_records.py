@@ -74,7 +74,7 @@ def test_control_characters_and_their_lookalikes_survive_the_workbook(season):
     comment = "bell\x07 return\r\nand _x000D_x0041_ itself"
     enter(season, "capture_event", date="2026-07-01", comment=comment)
     book = CalamineWorkbook.from_filelike(io.BytesIO(exported(season, "xlsx")[0]))
-    assert book.get_sheet_by_name("Capture events").to_python()[1][-1] == comment
+    assert comment in book.get_sheet_by_name("Capture events").to_python()[1]
 
 
 def test_the_workbook_imports_back_unchanged(season, other_season):

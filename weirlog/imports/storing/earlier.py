@@ -14,6 +14,7 @@ class EarlierImports:
         found = list(same.values_list("id", "answers", "outcome"))
         self.digest = upload.digest
         self.any = bool(found)
+        self.answers: list[dict[str, str]] = [answers for _, answers, _ in found]
         # With other answers, an import may have taken another column or sheet of the file on purpose.
         self._of_first_release = [
             import_id
