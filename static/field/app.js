@@ -1,4 +1,5 @@
 import { Draft } from "./data/drafts.js";
+import { Photos } from "./data/photos.js";
 import { Season } from "./rules/season.js";
 import { screenAt } from "./screens/routes.js";
 import { ignoreBounce, watchForBounces } from "./ui/bounce.js";
@@ -53,12 +54,13 @@ export class App {
     this.sync = sync;
     this.season = new Season(store);
     this.recorder = new Recorder(store);
+    this.photos = new Photos(store);
   }
 
   start() {
     const bar = h("header", { class: "bar" }, this.#heading, this.#tabs, this.#status);
     document.body.replaceChildren(bar, this.#main, this.recorder.element);
-    for (const source of [this.store, this.sync, this.offlineCopy]) {
+    for (const source of [this.store, this.sync, this.photos, this.offlineCopy]) {
       source.addEventListener("change", () => this.refresh());
     }
     window.addEventListener("hashchange", ({ oldURL }) => {

@@ -14,6 +14,7 @@ const UPDATE_CHECK_MS = 3_600_000;
 /** Safari has no background sync, so the open app keeps trying. @param {App} app */
 function keepInStep(app) {
   const { store, sync, recorder, offlineCopy } = app;
+  sync.afterRecords((seasons) => app.photos.send(seasons));
   let sending = 0;
   recorder.addEventListener("saved", () => {
     if (sending) return;
@@ -24,7 +25,7 @@ function keepInStep(app) {
   });
   const catchUp = () => {
     app.refresh();
-    if (!document.hidden || store.waiting) sync.run();
+    if (!document.hidden || store.waiting || app.photos.waiting.length) sync.run();
   };
   for (const event of ["online", "offline", "pageshow"]) window.addEventListener(event, catchUp);
   document.addEventListener("visibilitychange", catchUp);
@@ -60,6 +61,7 @@ async function start() {
   const app = new App(store, new Sync(store));
   if (store.settings.has(`setup/${new URLSearchParams(location.search).get("season")}`))
     await chooseSeason(app);
+  await app.photos.load();
   app.start();
   for (const event of ["pointerup", "keyup"]) {
     document.addEventListener(event, unlockSound, { capture: true });

@@ -261,14 +261,16 @@ def test_every_form_is_entered_offline_and_found_on_the_server(season, tagged_la
 
     tablet.go("#/new/tracking_survey")
     tablet.save_and_leave()
+    tablet.follow("Add")
     expect(tablet.box("longitude")).to_have_value("-135.15456")
     tablet.fill(frequency="150.100", code="07")
     tablet.tap("Mortality")
     tablet.save()
     tablet.go("#/new/spawner_survey")
     tablet.save_and_leave()
-    tablet.tap(*"31", "Next", "0")
-    tablet.save()
+    tablet.tap("Coho live add many")
+    tablet.page.keyboard.type("31\n")
+    tablet.tap("Coho dead none seen")
     tablet.correct("Tag 0104", length=621)
     expect(tablet.page.get_by_text("<b>Bear</b> at the weir")).to_be_visible()
 

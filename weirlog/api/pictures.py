@@ -1,10 +1,12 @@
 """Photos' pictures: sent by tablets in parts, and shown to a project's members."""
 
 import uuid
+from typing import IO, Any
 
 from django.http import Http404, HttpResponse
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, extend_schema
+from rest_framework.parsers import BaseParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
@@ -21,6 +23,17 @@ from weirlog.records.sync import season_known_as
 _SIZE, _OFFSET = whole_count("size", "Size"), whole_count("offset", "Offset", default=0)
 
 
+class _Bytes(BaseParser):
+    media_type = "application/octet-stream"
+
+    def parse(self, stream: IO[bytes], media_type: Any = None, parser_context: Any = None) -> Any:
+        return stream.read()
+
+
+class _Jpeg(_Bytes):
+    media_type = "image/jpeg"
+
+
 @extend_schema(tags=["sync"], responses=OpenApiTypes.OBJECT)
 class MissingPictures(APIView):
     @extend_schema(operation_id="sync_pictures", summary="The photos whose picture has not all arrived")
@@ -31,6 +44,8 @@ class MissingPictures(APIView):
 
 @extend_schema(tags=["sync"], responses=OpenApiTypes.OBJECT)
 class PicturePart(APIView):
+    parser_classes = [_Bytes, _Jpeg]
+
     @extend_schema(
         operation_id="sync_picture",
         summary="Send a photo's JPEG, or a part of it",
@@ -43,9 +58,7 @@ class PicturePart(APIView):
     def post(self, request: Request, season_id: uuid.UUID, photo_id: uuid.UUID) -> Response:
         season, _ = season_known_as(request.user, Role.CREW, season_id)
         size, offset = (parsed_parameter(f, f.name, request.GET.get(f.name)) for f in (_SIZE, _OFFSET))
-        if request.content_type.startswith(("multipart/", "application/x-www-form")):
-            raise RecordError("Send the JPEG's bytes as the body, with the type application/octet-stream.")
-        part = request.body
+        part = request.data if isinstance(request.data, bytes) else b""
         try:
             received = pictures.add_part(season, photo_id, len(part) if size is None else size, offset, part)
         except RecordError as error:

@@ -15,13 +15,15 @@ from django.utils import timezone
 from weirlog.exports.formats import FORMATS
 from weirlog.exports.making import checked_options, make_file
 from weirlog.exports.models import ExportFile
-from weirlog.jobs.models import Job
+from weirlog.jobs.models import Job, JobError
 from weirlog.jobs.progress import Progress, progress_of
 from weirlog.jobs.queue import enqueue
 from weirlog.projects.models import Season
 from weirlog.projects.roles import Role
 
 KEPT_FOR = datetime.timedelta(days=7)
+# The file is one value in the database. An archive with many photos could outgrow that.
+LARGEST_MB = 400
 _GONE = f"There is no such export of yours. Files are kept for {KEPT_FOR.days} days; ask for it again."
 
 
@@ -39,6 +41,10 @@ def export_job(job: Job, progress: Progress) -> dict[str, Any]:
     season = Season.objects.select_related("project").get(id=job.arguments["season"])
     name, options, stream = job.arguments["format"], job.arguments["options"], io.BytesIO()
     notes = make_file(season, name, options, stream, progress)
+    if stream.tell() > LARGEST_MB * 2**20:
+        raise JobError(
+            f"This file is over the {LARGEST_MB} MB that can be made here. Use `weirlog export`, which has no limit."
+        )
     content = stream.getvalue()
     ExportFile.objects.update_or_create(job=job, defaults={"content": content})
     return {"file_name": FORMATS[name].file_name(season, options), "size": len(content), "notes": notes}

@@ -8,8 +8,8 @@ import { tagKey } from "../counting/tags.js";
 /** @param {string} tag */
 export const taggedKey = (tag) => `tag/${tagKey(tag)}`;
 
-/** @param {string | undefined} header @param {string} species */
-export const talliesKey = (header, species) => `tallies/${header}/${species}`;
+/** A sheet's tally lines. @param {string | undefined} header @param {string} species Blank for all. */
+export const talliesKey = (header, species = "") => `tallies/${header}/${species}`;
 
 /** The fields that are counted in steps. @param {Form} form */
 export const talliesOf = (form) => form.tallies ?? (form.tally ? [form.tally] : []);
@@ -36,7 +36,8 @@ export function keysOf(form, { values }) {
   const keys = [`form/${form.name}`];
   if (form.parents.length) keys.push(`lines/${headerId(form, values)}`);
   if (form.shared_by.length) keys.push(sharedKey(form, values));
-  if (talliesOf(form).length) keys.push(talliesKey(headerId(form, values), values.species));
+  if (talliesOf(form).length)
+    for (const species of [values.species, ""]) keys.push(talliesKey(headerId(form, values), species));
   if (form.name === "fish") {
     for (const tag of [values.tag, values.new_tag]) if (tagKey(tag)) keys.push(taggedKey(tag));
     if (values.weir_day && wasHandledBefore(values)) keys.push(seenAgainKey(values.weir_day, values.species));

@@ -13,17 +13,19 @@ export class SyncError extends Error {
 
 /**
  * @param {string} path
- * @param {object} [body]
+ * @param {object} [body] JSON, or an ArrayBuffer of bytes.
  * @returns {Promise<any>}
  */
 export async function askServer(path, body) {
   const token = document.cookie.match(/(?:^|; )csrftoken=([^;]*)/)?.[1] ?? "";
+  const isBytes = body instanceof ArrayBuffer;
+  const type = isBytes ? "application/octet-stream" : "application/json";
   const giveUp = new AbortController();
   const timer = setTimeout(() => giveUp.abort(), PATIENCE_MS);
   const response = await fetch(ROOT + path, {
     method: body ? "POST" : "GET",
-    headers: { Accept: "application/json", "Content-Type": "application/json", "X-CSRFToken": token },
-    body: body && JSON.stringify(body),
+    headers: { Accept: "application/json", "Content-Type": type, "X-CSRFToken": token },
+    body: isBytes ? body : body && JSON.stringify(body),
     cache: "no-store",
     signal: giveUp.signal,
   }).catch(() => null);

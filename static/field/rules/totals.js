@@ -22,26 +22,45 @@ import { handlingOf, inOrderOfEntry, linkedTo } from "./handlings.js";
 export const stagesApart = (form) =>
   STAGES.filter((stage) => !(form === "trap_check" ? YOUNG : RUN).includes(stage));
 
+/** What a set's totals can be of. */
+export const SET_KINDS = { caught: "Caught", mortality: "Mortality" };
+
 /**
  * At a sheet's site, on its date and over the season. A total is null where nothing was counted.
  * @param {Season} season
  * @param {Entry} sheet
  * @param {Sought} sought
  */
-export function totalsAt(season, { form, values }, { species, kind, stage }) {
+export function totalsAt(season, { form, values }, sought) {
   /** @type {{day: number | null, season: number | null}} */
   const totals = { day: null, season: null };
-  const name = `${species}/${stage}`;
   for (const sheet of season.ledger.live(`form/${form}`)) {
-    if (sheet.values.site !== values.site) continue;
-    const { [kind]: fish = 0 } = season.ledger.cached(sheet.id, name, () =>
-      byKind(season, sheet, species, stage),
-    );
+    const fish = sheet.values.site === values.site ? sheetTotals(season, sheet, sought) : null;
     if (fish === null) continue;
     totals.season = (totals.season ?? 0) + fish;
     if (sheet.values.date === values.date) totals.day = (totals.day ?? 0) + fish;
   }
   return totals;
+}
+
+/** Null if the sheet has no count, which is not zero. @param {Season} season @param {Entry} sheet @param {Sought} sought */
+export function sheetTotals(season, sheet, { species, kind, stage }) {
+  const { [kind]: fish = 0 } = season.ledger.cached(sheet.id, `${species}/${stage}`, () =>
+    byKind(season, sheet, species, stage),
+  );
+  return sheet.values.state === "stopped" && !fish ? null : fish;
+}
+
+/** What is amiss with a day's count, in words, or blank. @param {Season} season @param {Entry[]} sheets */
+export function statusOf(season, sheets) {
+  const faults = sheets.flatMap(({ form, values }) => {
+    if (form === "capture_event") return [];
+    const [name, status] =
+      form === "weir_day" ? ["status", weirDay(values, [], []).status] : ["state", values.state];
+    const field = season.field(form, name);
+    return status === field.default ? [] : [field.choices[status]];
+  });
+  return sheets.length ? [...new Set(faults)].join(", ") : "No sheet";
 }
 
 /**
@@ -60,21 +79,48 @@ function byKind(season, sheet, species, stage) {
       : lines;
   const counts = picked(ledger.live(talliesKey(sheet.id, species)).map(({ values }) => values));
   const batches = ledger.batches(sheet.id, species);
+  if (sheet.form === "capture_event") return setTotals([...counts, ...batches]);
   if (sheet.form === "trap_check")
     return trapCatch(sheet.values, counts, picked(batches), clips(season, species));
-  const first = ledger.cached("season", `first ascents/${species}`, () => newToTheirWeir(season, species));
-  const known = ledger.live(seenAgainKey(sheet.id, species));
-  const fish = [
-    ...batches.filter((batch) => !wasHandledBefore(batch)),
-    ...known.map(({ id, values: { maturity, fate, count } }) => ({
-      maturity,
-      fate,
-      count,
-      again: !first.has(id),
-    })),
-  ];
-  const { counted, estimated, others } = weirDay(sheet.values, counts, picked(fish));
+  const known = asAscents(season, species, ledger.live(seenAgainKey(sheet.id, species)));
+  return weirTotals(
+    sheet,
+    counts,
+    picked([...batches.filter((batch) => !wasHandledBefore(batch)), ...known]),
+  );
+}
+
+/** @param {Values[]} lines Fish and bycatch. */
+function setTotals(lines) {
+  const total = (/** @type {Values[]} */ some) => some.reduce((sum, { count }) => sum + (count ?? 0), 0);
+  return {
+    caught: total(lines),
+    mortality: total(lines.filter(({ kind, fate }) => (kind ?? fate) === "mortality")),
+  };
+}
+
+/** @param {Entry} sheet @param {Values[]} counts @param {Values[]} fish @returns {Record<string, number | null>} */
+export function weirTotals(sheet, counts, fish) {
+  const { counted, estimated, others } = weirDay(sheet.values, counts, fish);
   return { ...others, passed_up: counted === null ? estimated : counted + (estimated ?? 0) };
+}
+
+/** A weir day's fish one by one, as the counting rules take them. @param {Season} season @param {Entry} sheet @param {string} species */
+export function fishAtWeir(season, sheet, species) {
+  const lines = season.ledger.live(`lines/${sheet.id}`);
+  return asAscents(
+    season,
+    species,
+    lines.filter(({ form, values }) => form === "fish" && values.species === species),
+  );
+}
+
+/** @param {Season} season @param {string} species @param {Entry[]} fish @returns {Values[]} */
+function asAscents(season, species, fish) {
+  const first = season.ledger.cached("season", `first ascents/${species}`, () =>
+    newToTheirWeir(season, species),
+  );
+  return fish.map(({ id, values }) => ({ ...values, again: wasHandledBefore(values) && !first.has(id) }));
 }
 
 /** @param {Season} season @param {string} species @returns {string[]} */

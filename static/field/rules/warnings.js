@@ -4,6 +4,7 @@ import { hasWrongSign } from "../counting/longitudes.js";
 import { radioKey } from "../counting/radio.js";
 import { fullDate, HOUR_MS, localMoment, roughSpan, shortDate } from "./calendar.js";
 import { fishNotices } from "./fish-warnings.js";
+import { isOut, radioName } from "./radio-tags.js";
 import { grouped } from "./values.js";
 
 /** @import { Form, Notice, Values } from "../data/types.js" */
@@ -69,14 +70,12 @@ export function noticesFor(season, form, values, id) {
 
 /** @param {Season} season @param {Form} form @param {Values} values @param {string} [id] */
 function radioNotices(season, form, values, id) {
-  const name = [values.frequency, values.code].filter(Boolean).join(" code ");
+  const name = radioName(values);
   const others = season.ledger
     .live("form/radio_tag")
     .filter((tag) => tag.id !== id && radioKey(tag.values) === radioKey(values))
     .map((tag) => tag.values);
   if (form.name === "detection") return others.length ? [] : [warning(`No fish carries radio tag ${name}.`)];
-  const isOut = (/** @type {Values} */ tag, /** @type {string} */ date) =>
-    !tag.recovered_on || tag.recovered_on > date;
   return others
     .filter((other) => isOut(other, values.date) && isOut(values, other.date))
     .map(({ date }) =>

@@ -10,6 +10,7 @@ import { dateNotices, noticesFor } from "../rules/warnings.js";
 import { DOUBLE_TAP_MS, ignoreBounce } from "../ui/bounce.js";
 import { button, fill, h } from "../ui/dom.js";
 import { addressOf } from "../ui/lines.js";
+import { photoButton } from "../ui/photos.js";
 import { watchPosition } from "../ui/tablet.js";
 import { formPanel } from "./form-panel.js";
 
@@ -228,6 +229,7 @@ export function editorScreen(app, entry) {
           : button(latest().voided ? "Restore" : "Void", voidOrRestore, { class: "danger" }),
         form.name === "fish" &&
           h("a", { class: "button", href: `#/new/radio_tag/${entry.id}` }, "Add a radio tag"),
+        form.name === "fish" && photoButton(app, latest),
       );
       /** @type {Notice[]} */
       const voided = latest().voided

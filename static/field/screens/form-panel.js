@@ -1,5 +1,5 @@
 import { isNumeric, parseValues } from "../rules/values.js";
-import { fieldControl } from "../ui/controls.js";
+import { chips, fieldControl } from "../ui/controls.js";
 import { h } from "../ui/dom.js";
 import { keypad } from "../ui/keypad.js";
 import { noticeBoard } from "../ui/notices.js";
@@ -14,22 +14,38 @@ import { noticeBoard } from "../ui/notices.js";
  * @property {(values: Values) => Notice[]} notices
  * @property {(values: Values, notices: Notice[]) => Promise<void>} onSave
  * @property {HTMLElement[]} extras Placed under the warnings.
+ * @property {HTMLElement} [heading]
+ * @property {string[]} [leftOut] Fields that have no box here.
+ * @property {string[]} [asChips] Fields that come first, as buttons for one tap if their options are few.
  */
 
+const MOST_CHIPS = 8;
+
 /** Any form, built from its definition, beside the number pad. @param {Season} season @param {Form} form @param {Behaviour} behaviour */
-export function formPanel(season, form, { shown, onChange, notices, onSave, extras }) {
+export function formPanel(season, form, behaviour) {
+  const { shown, onChange, notices, onSave, extras, heading, leftOut = [], asChips = [] } = behaviour;
   let triedToSave = false;
   let saving = false;
   /** @param {Values} values @param {boolean} [typing] */
   const change = (values, typing) => {
-    onChange(values);
+    // The GPS's accuracy says nothing of a position that was typed.
+    const isMoved = "latitude" in values || "longitude" in values;
+    onChange(isMoved && shown().position_accuracy ? { ...values, position_accuracy: "" } : values);
     refresh(typing);
   };
-  const controls = form.fields
-    .filter(({ name }) => !form.parents.includes(name))
+  const names = new Set([...asChips, ...form.fields.map(({ name }) => name)]);
+  const controls = [...names]
+    .filter((name) => !form.parents.includes(name) && !leftOut.includes(name))
+    .map((name) => season.field(form.name, name))
     .map((field) => {
       const typing = isNumeric(field) || field.kind === "text";
-      return { field, ...fieldControl(season, field, (value) => change({ [field.name]: value }, typing)) };
+      const set = (/** @type {unknown} */ value) => change({ [field.name]: value }, typing);
+      const options = asChips.includes(field.name) ? season.options(field) : [];
+      if (!options.length || options.length > MOST_CHIPS)
+        return { field, ...fieldControl(season, field, set) };
+      const control = chips(field.label, options, set);
+      control.element.classList.add("wide", "big", "wrapping");
+      return { field, ...control };
     });
   const board = noticeBoard(change);
 
@@ -62,7 +78,7 @@ export function formPanel(season, form, { shown, onChange, notices, onSave, extr
   );
   const element = h("div", { class: "bench" });
   element.append(
-    h("div", { class: "work" }, h("div", { class: "boxes" }, boxes)),
+    h("div", { class: "work" }, heading, h("div", { class: "boxes" }, boxes)),
     h(
       "div",
       { class: "side" },

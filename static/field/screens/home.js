@@ -1,5 +1,6 @@
 import { fullDate } from "../rules/calendar.js";
 import { newestFirst, placeText } from "../rules/describe.js";
+import { tagsOut } from "../rules/radio-tags.js";
 import { grouped } from "../rules/values.js";
 import { clockNotices } from "../rules/warnings.js";
 import { button, card, fill, h } from "../ui/dom.js";
@@ -54,8 +55,15 @@ export function homeScreen(app) {
           { class: "tiles" },
           newestFirst(season, sheets).map((sheet) => sheetTile(season, sheet)),
           daily.filter((form) => canStart(season, form, sheets)).map(startTile),
+          tagsOut(season, season.today).length > 0 && startTile(season.forms.tracking_survey),
         ),
-        link("#/review", "Review the day"),
+        h(
+          "div",
+          { class: "links even" },
+          kind !== "surveys" && link("#/totals", "Totals to radio in"),
+          season.forms.log_entry && link("#/log", "Day log"),
+          link("#/review", "Review the day"),
+        ),
       ),
       card(
         "All forms",
@@ -107,11 +115,23 @@ function startTile({ name, label, help }) {
 }
 
 /** @param {Season} season @param {Entry} sheet */
-function sheetTile(season, sheet) {
+function progressOf(season, sheet) {
   const lines = season.ledger.live(`lines/${sheet.id}`);
-  const fish = lines.reduce((sum, { form, values }) => sum + (form === "fish" ? values.count : 0), 0);
-  const takesFish = season.forms.fish.parents.includes(sheet.form);
-  const progress = takesFish ? `${grouped(fish)} fish sampled` : `Lines: ${grouped(lines.length)}`;
+  /** @param {string} name @param {string} words @param {Entry[]} some */
+  function total(name, words, some = lines) {
+    const counts = some.flatMap(({ values }) => values[name] ?? []);
+    return counts.length ? `${grouped(counts.reduce((sum, count) => sum + count, 0))} ${words}` : "";
+  }
+  if (sheet.form === "tracking_survey") return `${grouped(lines.length)} heard`;
+  if (sheet.form === "spawner_survey")
+    return ["live", "dead", "redds"].flatMap((name) => total(name, name) || []).join(" · ");
+  const fish = lines.filter(({ form }) => form === "fish");
+  return total("count", "fish sampled", fish) || "0 fish sampled";
+}
+
+/** @param {Season} season @param {Entry} sheet */
+function sheetTile(season, sheet) {
+  const progress = progressOf(season, sheet);
   const facts = [season.forms[sheet.form].label, sheet.values.time, progress].filter(Boolean).join(" · ");
   const title = h("strong", {}, placeText(season, sheet));
   const unsent = season.ledger.filed(`lines/${sheet.id}`).find(({ state }) => state);

@@ -1,21 +1,42 @@
 /** Looking back over what was entered. A tap on any line corrects it. */
 
 import { TAG_FIELDS } from "../counting/linking.js";
+import { frequencyKey } from "../counting/radio.js";
 import { tagKey } from "../counting/tags.js";
-import { addDays, fullDate, isDate } from "../rules/calendar.js";
+import { fullDate, isDate } from "../rules/calendar.js";
 import { newestFirst, placeText } from "../rules/describe.js";
+import { daySteps } from "../ui/day-steps.js";
 import { card, fill, h } from "../ui/dom.js";
 import { pagedRows, row } from "../ui/lines.js";
+import { gallery, photoButton, photosOf } from "../ui/photos.js";
+import { logRows, ofDay } from "./log.js";
 
 /** @import { App, Screen } from "../app.js" */
 /** @import { Entry, Form } from "../data/types.js" */
 /** @import { Part } from "./sheet.js" */
 
+const SHOWN_APART = ["log_entry", "photo"];
+
 const nothingYet = () => h("p", { class: "empty" }, "Nothing here yet.");
 
-/** A box that narrows a list to the records that hold some text. @param {() => void} redraw */
-function finder(redraw) {
-  const input = h("input", { type: "search", autocomplete: "off", oninput: redraw });
+/**
+ * A box that narrows a list to the records that hold some text.
+ * @param {App} app
+ * @param {string} list The list's name. The text is kept for it alone.
+ * @param {() => void} redraw
+ */
+function finder(app, list, redraw) {
+  const draft = app.draft("find", { list: "", text: "" });
+  const input = h("input", {
+    name: "find",
+    type: "search",
+    autocomplete: "off",
+    value: draft.value.list === list ? draft.value.text : "",
+    oninput() {
+      draft.set({ list, text: input.value });
+      redraw();
+    },
+  });
   const SEARCHED = [
     "tag",
     "new_tag",
@@ -26,6 +47,7 @@ function finder(redraw) {
     "head_tag",
     "species",
     "date",
+    "comment",
   ];
   return {
     element: h("label", { class: "control" }, h("span", {}, "Find a tag, length, frequency or card"), input),
@@ -39,6 +61,7 @@ function finder(redraw) {
       const key = tagKey(sought);
       const isFound = (/** @type {Entry} */ { values }) =>
         SEARCHED.some((name) => holds(values[name])) ||
+        (values.frequency && frequencyKey(values.frequency) === frequencyKey(sought)) ||
         (key && TAG_FIELDS.some((name) => tagKey(values[name]) === key));
       return sought ? entries.filter(isFound) : entries;
     },
@@ -47,13 +70,15 @@ function finder(redraw) {
 
 /**
  * @param {App} app
+ * @param {string} name
  * @param {() => Entry[]} entries
- * @param {HTMLElement} [action]
+ * @param {HTMLElement} action
  */
-function listPart({ season }, entries, action) {
+function listPart(app, name, entries, action) {
+  const { season } = app;
   const list = h("div");
   const rows = pagedRows(season, refresh);
-  const search = finder(refresh);
+  const search = finder(app, name, refresh);
   function refresh() {
     const found = search.narrow(entries());
     fill(list, found.length ? rows(found) : nothingYet());
@@ -65,8 +90,19 @@ function listPart({ season }, entries, action) {
 }
 
 /** @param {App} app @param {() => Entry} header @returns {Part} */
-export const linesPart = (app, header) =>
-  listPart(app, () => app.season.ledger.filed(`lines/${header().id}`));
+export function linesPart(app, header) {
+  const entries = () => app.season.ledger.filed(`lines/${header().id}`);
+  const lines = listPart(app, header().id, entries, photoButton(app, header));
+  const photos = gallery(app, () => photosOf(app.season, header()));
+  lines.element.lastChild?.before(photos.element);
+  return {
+    element: lines.element,
+    refresh() {
+      lines.refresh();
+      photos.refresh();
+    },
+  };
+}
 
 /** @param {App} app @param {Form} form @returns {Screen} */
 export function listScreen(app, form) {
@@ -76,27 +112,31 @@ export function listScreen(app, form) {
     `New ${form.label.toLowerCase()}`,
   );
   return {
-    ...listPart(app, () => app.season.ledger.filed(`form/${form.name}`), add),
+    ...listPart(app, form.name, () => app.season.ledger.filed(`form/${form.name}`), add),
     title: form.plural,
     back: "#/",
   };
 }
 
 /** @param {App} app @param {string} asked @returns {Screen} */
-export function reviewScreen({ season }, asked) {
+export function reviewScreen(app, asked) {
+  const { season } = app;
   const date = isDate(asked) ? asked : season.today;
   const sheets = h("div", { class: "stack" });
   const rows = pagedRows(season, refresh);
-  const search = finder(refresh);
+  const search = finder(app, date, refresh);
+  const photos = gallery(app, () => ofDay(season, "photo", date));
 
   function refresh() {
     const { ledger } = season;
     const records = season.setup.forms
       .filter(({ parents }) => !parents.length)
-      .flatMap(({ name }) => ledger.filed(`form/${name}`))
-      .filter(({ values }) => values.date === date);
+      .flatMap(({ name }) => ofDay(season, name, date));
+    const notes = search.narrow(ofDay(season, "log_entry", date));
     const isSheet = (/** @type {Entry} */ { form }) => season.lineForms(form).length > 0;
-    const others = search.narrow(records.filter((record) => !isSheet(record)));
+    const others = search.narrow(
+      records.filter((record) => !isSheet(record) && !SHOWN_APART.includes(record.form)),
+    );
     const sheetCard = (/** @type {Entry} */ sheet) =>
       card(
         placeText(season, sheet),
@@ -107,18 +147,18 @@ export function reviewScreen({ season }, asked) {
       sheets,
       newestFirst(season, records.filter(isSheet)).map(sheetCard),
       others.length > 0 && card("Other records", rows(others)),
+      notes.length > 0 && card("Day log", h("div", { class: "rows" }, logRows(season, notes))),
       !records.length && nothingYet(),
     );
+    photos.refresh();
   }
 
-  /** @param {number} days @param {string} label */
-  const step = (days, label) => h("a", { class: "button", href: `#/review/${addDays(date, days)}` }, label);
-  const tools = h("div", { class: "spread" }, search.element, step(-1, "Day before"), step(1, "Day after"));
+  const tools = h("div", { class: "spread" }, search.element, daySteps("review", date));
   return {
     title: "Review",
     subtitle: fullDate(date),
     back: "#/",
-    element: h("div", { class: "page" }, tools, sheets),
+    element: h("div", { class: "page" }, tools, sheets, photos.element),
     refresh,
   };
 }

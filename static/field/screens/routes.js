@@ -1,9 +1,12 @@
 import { editorScreen, newRecordScreen } from "./editor.js";
 import { homeScreen } from "./home.js";
+import { logScreen } from "./log.js";
+import { photoScreen, photosScreen } from "./photo.js";
 import { listScreen, reviewScreen } from "./review.js";
 import { seasonsScreen } from "./seasons.js";
 import { sheetScreen } from "./sheet.js";
 import { statusScreen } from "./status.js";
+import { totalsScreen } from "./totals.js";
 
 /** @import { App, Screen } from "../app.js" */
 
@@ -21,6 +24,10 @@ export function screenAt(app, hash) {
   const entry = ledger.get(subject);
   const form = Object.hasOwn(forms, subject) && !forms[subject].parents.length ? forms[subject] : null;
   if (name === "sheet" && entry) return sheetScreen(app, entry, detail);
+  if (name === "totals") return totalsScreen(app, subject);
+  if (name === "log" && forms.log_entry) return logScreen(app, subject);
+  if (name === "edit" && entry?.form === "photo") return photoScreen(app, entry);
+  if (form?.name === "photo") return photosScreen(app);
   if (name === "edit" && entry) return editorScreen(app, entry);
   if (name === "new" && form) return newRecordScreen(app, form, ledger.get(detail));
   if (name === "list" && form) return listScreen(app, form);

@@ -5,6 +5,8 @@ import { editorScreen, newRecordScreen } from "./editor.js";
 import { fishPart } from "./fish.js";
 import { lengthsPart } from "./lengths.js";
 import { linesPart } from "./review.js";
+import { surveyPart } from "./survey.js";
+import { trackingPart } from "./tracking.js";
 
 /** @import { App, Screen } from "../app.js" */
 /** @import { Entry } from "../data/types.js" */
@@ -28,8 +30,12 @@ export function sheetScreen(app, header, asked) {
   if (header.form === "weir_day" && season.rules.protocol.tags_at_weir) lineForms.reverse();
   for (const form of lineForms) {
     if (form.tally) parts.Counts = () => countsPart(app, current, form);
-    else if (form.name !== "fish") parts.Add = () => newRecordScreen(app, form, header);
-    else {
+    else if (form.name === "bycatch_count") parts.Bycatch = () => countsPart(app, current, form);
+    else if (form.tallies?.length) parts.Counts = () => surveyPart(app, current, form);
+    else if (form.name !== "fish") {
+      if (form.name === "detection") parts.Tags = () => trackingPart(app, current, form);
+      parts.Add = () => newRecordScreen(app, form, header);
+    } else {
       if (header.form === "trap_check") parts.Lengths = () => lengthsPart(app, current);
       parts.Fish = () => fishPart(app, current);
     }

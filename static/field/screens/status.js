@@ -1,6 +1,5 @@
 /** Where every entry stands, and the tablet's own settings. */
 
-import { queueFile } from "../data/sync.js";
 import { roughSpan } from "../rules/calendar.js";
 import { lineText } from "../rules/describe.js";
 import { grouped } from "../rules/values.js";
@@ -17,13 +16,14 @@ const LISTED = 30;
 
 /** @param {App} app @returns {Screen} */
 export function statusScreen(app) {
-  const { store, sync } = app;
+  const { store, sync, photos } = app;
   const standing = h("div", { class: "stack" });
   const disputes = h("div", { class: "stack" });
   const abilities = h("div", { class: "stack" });
 
-  function saveQueue() {
-    const file = queueFile(store);
+  /** @param {number} part */
+  async function saveQueue(part) {
+    const file = await photos.queueFiles()[part]();
     const link = h("a", { href: URL.createObjectURL(file), download: file.name });
     link.click();
     setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
@@ -32,19 +32,32 @@ export function statusScreen(app) {
   function refresh() {
     const syncedAt = store.settings.get("synced_at");
     const user = store.settings.get("account")?.user;
+    const pictures = photos.waiting.length;
+    const files = pictures ? photos.queueFiles().length : 1;
     const age =
       syncedAt && Date.now() - syncedAt < 60_000 ? "just now" : `${roughSpan(Date.now() - syncedAt)} ago`;
     fill(
       standing,
       syncNotices(app).map((notice) => noticeElement(notice)),
       counts(app),
+      pictures > 0 && h("p", {}, `Photos that are only on this tablet: ${grouped(pictures)}.`),
+      [...new Set(Array.from(photos.refusals.values(), ({ message }) => message))].map((message) =>
+        noticeElement({
+          level: "warning",
+          text: `A photo was not taken in, and will be tried again. ${message}`,
+        }),
+      ),
       h("p", {}, syncedAt ? `Last synced ${age}, as ${user?.name || user?.username}.` : "Never synced."),
       h(
         "div",
         { class: "links" },
         sync.state === "signed_out" && h("a", { class: "button primary", href: SIGN_IN }, "Sign in"),
         button("Sync now", () => sync.run(), { class: "primary" }),
-        button("Save the queue to a file", saveQueue, { disabled: !store.waiting }),
+        Array.from({ length: files }, (_, part) => {
+          const label =
+            files > 1 ? `Save the queue: file ${part + 1} of ${files}` : "Save the queue to a file";
+          return button(label, () => saveQueue(part), { disabled: !store.waiting && !pictures });
+        }),
       ),
       h(
         "p",

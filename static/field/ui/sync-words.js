@@ -10,16 +10,22 @@ export const SIGN_IN = "/accounts/sign-in/?next=/field/";
 const TROUBLES = { offline: "Offline", signed_out: "Signed out", refused: "Refused", failed: "Sync fault" };
 
 /** @param {App} app @returns {{tone: string, text: string}} */
-export function syncSummary({ store, sync }) {
+export function syncSummary({ store, sync, photos }) {
+  const pictures = photos.waiting.length;
   const trouble = sync.state === "online" || sync.state === "unknown" ? "" : TROUBLES[sync.state];
   const parts = [
     trouble,
     store.waiting && `${grouped(store.waiting)} waiting`,
+    !store.waiting && pictures && `${grouped(pictures)} ${pictures > 1 ? "photos" : "photo"} waiting`,
     store.held && `${grouped(store.held)} held`,
   ];
   const needsSomeone = store.held || (trouble && sync.state !== "offline");
   const calm = store.lacksRecords ? "Fetching records" : sync.state === "online" ? "All sent" : "Connecting";
-  const tone = needsSomeone ? "attention" : calm !== "All sent" || store.waiting ? "waiting" : "sent";
+  const tone = needsSomeone
+    ? "attention"
+    : calm !== "All sent" || store.waiting || pictures
+      ? "waiting"
+      : "sent";
   return {
     tone,
     text: parts.filter(Boolean).join(" · ") || calm,

@@ -39,7 +39,7 @@ export function keepAwake() {
 }
 
 /**
- * @param {(position: {latitude: string, longitude: string} | null, words: string) => void} onChange
+ * @param {(position: {latitude: string, longitude: string, position_accuracy: string} | null, words: string) => void} onChange
  * @returns {() => void} Stops watching.
  */
 export function watchPosition(onChange) {
@@ -50,8 +50,12 @@ export function watchPosition(onChange) {
   onChange(null, "Waiting for GPS…");
   const watch = navigator.geolocation.watchPosition(
     ({ coords }) => {
-      const position = { latitude: coords.latitude.toFixed(5), longitude: coords.longitude.toFixed(5) };
-      onChange(position, `GPS position, to within ${Math.round(coords.accuracy)} m.`);
+      const position = {
+        latitude: coords.latitude.toFixed(5),
+        longitude: coords.longitude.toFixed(5),
+        position_accuracy: String(Math.ceil(coords.accuracy)),
+      };
+      onChange(position, `GPS position, to within ${position.position_accuracy} m.`);
     },
     (error) => {
       const denied = error.code === error.PERMISSION_DENIED;

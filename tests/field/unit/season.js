@@ -19,7 +19,7 @@ const SHEETS = ["weir_day", "capture_event", "trap_check"];
 const FORMS = [
   form("weir_day", [...SHEET, choice("status", "counted")], { shared_by: ["site", "date"] }),
   form("capture_event", [...SHEET, choice("stage", null), code("gear"), field("set_number", "integer")]),
-  form("trap_check", SHEET),
+  form("trap_check", [...SHEET, choice("state", "fishing")]),
   form(
     "weir_count",
     [
@@ -45,7 +45,7 @@ const FORMS = [
     field("released", "integer", { usual: [1, 5000] }),
   ]),
   form("punch_period", [...several("date", "date end_date"), code("mark")]),
-  form("radio_tag", [...several("date", "date recovered_on"), ...several("text", "frequency code")]),
+  form("radio_tag", [...several("date", "date recovered_on"), ...several("text", "frequency code fate")]),
   form(
     "fish",
     [
@@ -54,7 +54,7 @@ const FORMS = [
       field("count", "integer", { default: 1, limits: [1, 1000] }),
       ...several("boolean", "recaptured adipose_clipped"),
       ...several("boolean", "tag_lost repeat", { default: false }),
-      ...several("text", "tag new_tag scale_card head_tag"),
+      ...several("text", "tag new_tag scale_card head_tag time"),
       ...several("code", "tag_colour new_tag_colour", { code_list: "tag_colour" }),
       ...[code("mark_given", "mark"), field("marks_seen", "codes"), code("maturity"), code("condition")],
       field("sex", "choice", { choices: { F: "Female", M: "Male" } }),
@@ -72,6 +72,7 @@ export function openSeason({ lots = [YELLOW], protocol = {}, settings = {} } = {
   const setup = {
     season: {
       ...{ year: 2026, kind: "two_event", species: "coho", time_zone: "America/Anchorage", cutover_hour: 4 },
+      counted_species: [],
       protocol: { tags_at_weir: true, scales_per_card: 2, broodstock_limit: null, ...protocol },
     },
     forms: FORMS,
