@@ -61,7 +61,7 @@ async function start() {
   const app = new App(store, new Sync(store));
   if (store.settings.has(`setup/${new URLSearchParams(location.search).get("season")}`))
     await chooseSeason(app);
-  await app.photos.load();
+  await app.photos.load().catch(() => {});
   app.start();
   for (const event of ["pointerup", "keyup"]) {
     document.addEventListener(event, unlockSound, { capture: true });

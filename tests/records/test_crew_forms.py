@@ -103,3 +103,5 @@ def test_a_longitude_without_its_minus_is_flagged_by_the_projects_own_whereabout
     }
     season.project.time_zone = "Asia/Vladivostok"
     assert flags(season) == {}
+    season.project.sites.create(name="Upper weir", longitude=-135.2)
+    assert "Upper weir (-135.2)" in flags(season)["longitude_sign"]

@@ -42,9 +42,7 @@ def export_job(job: Job, progress: Progress) -> dict[str, Any]:
     name, options, stream = job.arguments["format"], job.arguments["options"], io.BytesIO()
     notes = make_file(season, name, options, stream, progress)
     if stream.tell() > LARGEST_MB * 2**20:
-        raise JobError(
-            f"This file is over the {LARGEST_MB} MB that can be made here. Use `weirlog export`, which has no limit."
-        )
+        raise JobError(f"A file made here may be at most {LARGEST_MB} MB. Use `weirlog export`.")
     content = stream.getvalue()
     ExportFile.objects.update_or_create(job=job, defaults={"content": content})
     return {"file_name": FORMATS[name].file_name(season, options), "size": len(content), "notes": notes}

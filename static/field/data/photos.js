@@ -80,9 +80,7 @@ export class Photos extends EventTarget {
     await this.load();
     for (const season of seasons) await this.#findLost(season);
     for (const note of this.waiting) {
-      const isEarly = [...this.#store.queue.values()].some(
-        ({ record, result }) => record === note.id && !result,
-      );
+      const isEarly = this.#unsentRecords().has(note.id);
       if (isEarly || performance.now() < (this.refusals.get(note.id)?.at ?? -Infinity) + RETRY_MS) continue;
       try {
         await this.#sendOne(note);
@@ -95,6 +93,13 @@ export class Photos extends EventTarget {
       this.dispatchEvent(new Event("change"));
     }
     await this.#dropOldestSent();
+  }
+
+  #unsentRecords() {
+    const operations = [...this.#store.queue.values()];
+    return new Set(
+      operations.flatMap(({ record, action, result }) => (action === "create" && !result ? [record] : [])),
+    );
   }
 
   /** A server that was put back may lack a picture that it once had. @param {string} season */
@@ -146,7 +151,9 @@ export class Photos extends EventTarget {
     /** @type {Note[][]} */
     const parts = [[]];
     let room = FILE_BYTES - records.size;
-    for (const note of this.waiting) {
+    // After a rollback a photo's record waits again, and the server may have lost its picture too.
+    const unsent = this.#unsentRecords();
+    for (const note of [...this.notes.values()].filter((each) => !isSent(each) || unsent.has(each.id))) {
       const size = (4 / 3) * note.size + 200;
       if (size > room) {
         parts.push([]);

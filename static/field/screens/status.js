@@ -33,7 +33,7 @@ export function statusScreen(app) {
     const syncedAt = store.settings.get("synced_at");
     const user = store.settings.get("account")?.user;
     const pictures = photos.waiting.length;
-    const files = pictures ? photos.queueFiles().length : 1;
+    const files = photos.notes.size ? photos.queueFiles().length : 1;
     const age =
       syncedAt && Date.now() - syncedAt < 60_000 ? "just now" : `${roughSpan(Date.now() - syncedAt)} ago`;
     fill(

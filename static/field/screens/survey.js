@@ -15,8 +15,7 @@ import { strayReads } from "../ui/stray-reads.js";
 /** @import { Entry, Form, Notice } from "../data/types.js" */
 /** @import { Part } from "./sheet.js" */
 
-const HELP =
-  "A dash is not counted, which is not zero: tap None if you looked and saw none.";
+const HELP = "A dash is not counted, which is not zero: tap None if you looked and saw none.";
 
 /** @param {App} app @param {() => Entry} header @param {Form} form @returns {Part} */
 export function surveyPart(app, header, form) {
