@@ -61,7 +61,7 @@ MOVED = {
     ),
     "imports.mapping": "imports.columns.mapping",
     "imports.row_sorting": "imports.tables.rows",
-    "imports.table": "imports.tables.finding",
+    "imports.table": "imports.tables.finding imports.tables.choosing",
     "imports.totals": "imports.balance.totals",
     "imports.years": "imports.cells.years",
     "lan": "installation.lan",

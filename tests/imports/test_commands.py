@@ -31,7 +31,7 @@ def test_read_prints_clean_csv_and_lists_the_rest(weirlog):
     [
         ("read counts FILE", "date,count\n6/7/2023,1", "Give --date-order"),
         ("read counts FILE", "date,count\n7-Jul,1", "Give --year"),
-        ("read counts FILE", "date,tally\n2023-06-07,1", "Give --map tally=count"),
+        ("read counts FILE", "date,xyz\n2023-06-07,1", "Give --map xyz=count"),
         ("read counts FILE --map x=count", "date,count\n2023-06-07,1", "no column “x”"),
         ("read counts FILE --map count=x", "date,count\n2023-06-07,1", "no field “x”"),
         (

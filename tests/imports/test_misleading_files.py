@@ -13,7 +13,6 @@ RUNNING_TOTAL = "date,total|" + "".join(f"2024-07-{day:02},{day**2}|" for day in
     [
         ("read counts FILE --map A=date --map B=count", "2024-07-01,10|2024-07-02,20", "Add a header"),
         ("estimate petersen FILE", "100,100,20", "Add a header"),
-        ("read counts FILE", "species,2024-07-01,2024-07-02,2024-07-03|coho,1,2,3", "Transpose"),
         ("estimate petersen FILE", STRATA + "Pooled,160,155,31", "count twice"),
         ("estimate trap FILE", TRAP + "2020,chum,2,99,9,300", "Give --species"),
         ("estimate trap FILE", "released,recaptured_0,recaptured,unmarked|99,6,9,500", "do not add up to 9"),

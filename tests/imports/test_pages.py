@@ -40,8 +40,7 @@ def press(client, address, action, **more):
 
 def test_questions_are_asked_answered_and_remembered(biologist, project):
     address = paste(biologist, AWKWARD)
-    assert questions(biologist.get(address)) == ["column:date"]
-    assert questions(answer(biologist, address, "column:date", "When")) == ["date-order", "value:sex:H"]
+    assert questions(biologist.get(address)) == ["date-order", "value:sex:H"]
     answer(biologist, address, "date-order", "mdy")
     assert answer(biologist, address, "value:sex:H", "F").context["ready"]
     assert column(project, "fish", "sex") == []

@@ -63,8 +63,8 @@ def test_a_catch_beside_its_recaptures_is_no_total():
 
 
 def test_a_total_that_its_parts_do_not_add_up_to_is_asked_about():
-    content = "Date,Sockeye,Coho,Grayling,Count\n2024-07-01,5,2,1,8"
-    assert question_of("counts", content).key == "map:Count"
+    content = "Date,Sockeye,Coho,Count\n2024-07-01,5,2,8"
+    assert "“Count” may hold the same fish" in question_of("counts", content).text
     assert picked(rows_of("counts", content, {"map:Count": "ignore"}), "count") == [(5,), (2,)]
 
 
@@ -171,9 +171,9 @@ def test_ditto_marks_do_not_swallow_rows():
     assert picked(rows_of("counts", content, {"quotes": "marks"}), "count") == [(1,), (2,), (3,)]
 
 
-def test_several_sheets_that_fit_are_asked_about():
+def test_a_sheet_a_year_is_read_together_unless_one_is_named():
     content = as_xlsx(**{year: [["date", "count"], [f"{year}-07-01", 1]] for year in ("2023", "2024")})
-    assert list(question_of("counts", content).choices) == ["2023", "2024"]
+    assert picked(rows_of("counts", content), "date") == [("2023-07-01",), ("2024-07-01",)]
     assert picked(rows_of("counts", content, {"sheet": "2024"}), "date") == [("2024-07-01",)]
 
 

@@ -2,8 +2,10 @@
 
 import argparse
 import json
+from dataclasses import replace
 
 from estimation import EstimationError
+from estimation.results import Caution
 from weirlog.arguments import whole_number
 from weirlog.console import print_in_utf8
 from weirlog.errors import CommandError
@@ -46,6 +48,8 @@ def run(arguments: argparse.Namespace) -> None:
     source = Source(arguments)
     try:
         result = arguments.estimator(source)
+        strays = (Caution("stray_year", f"{text} It was read as written.") for text in source.warnings)
+        result = replace(result, warnings=(*result.warnings, *strays)) if source.warnings else result
     except ReadError as error:
         command_line.stop_at_questions(arguments.file, Findings(questions=[error.question]))
     except EstimationError as error:

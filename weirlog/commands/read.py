@@ -8,6 +8,7 @@ from weirlog.console import print_in_utf8
 from weirlog.imports import command_line
 from weirlog.imports.clean_rows import clean_columns, clean_rows
 from weirlog.imports.findings import quoted
+from weirlog.imports.layouts.single_rows import EMPTY_DAYS
 from weirlog.imports.reader import Reading, read
 from weirlog.projects.standard_codes import CODE_LISTS
 
@@ -21,7 +22,9 @@ def run(arguments: argparse.Namespace) -> None:
     print_in_utf8()
     layout = command_line.chosen_layout(arguments.form)
     content = command_line.file_content(arguments.file)
-    reading = read(arguments.file, content, layout, command_line.given_answers(arguments, layout))
+    # The rows are the same whether or not the days between them were watched, so that is only noted here.
+    answers = {EMPTY_DAYS: "missed", **command_line.given_answers(arguments, layout)}
+    reading = read(arguments.file, content, layout, answers)
     command_line.stop_at_questions(arguments.file, reading.findings)
     _note_what_import_will_ask(reading)
     command_line.report(arguments.file, reading)

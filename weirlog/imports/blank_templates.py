@@ -7,7 +7,7 @@ from weirlog.imports.layouts.layout import AGE_PARTS, DATE_PARTS
 def template_header(layout: Layout) -> list[str]:
     if layout.form is None:
         return list(layout.always_printed)
-    left_out = {item.name for item in (*AGE_PARTS, *DATE_PARTS)} | {"source_id"}
+    left_out = {item.name for item in (*AGE_PARTS, *DATE_PARTS)} | {"source_id", "counted", "redd_id"}
     if "date" not in layout.by_name:
         left_out.remove("year")
     fields = [item for item in layout.fields if item.kind != "record" and item.name not in left_out]

@@ -13,7 +13,7 @@ from weirlog.records.definitions.spreadsheet_text import guarded
 def clean_columns(reading: Reading) -> list[str]:
     layout = reading.layout
     present = reading.fields_with_values | set(layout.filled)
-    if "date" in present:
+    if "date" in present and not (layout.may_be_undated and None in reading.values("date")):
         present.discard("year")
     if any("x" in (age or "") for age in reading.values("age")):
         present.add("half_read_age")

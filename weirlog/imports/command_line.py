@@ -11,9 +11,10 @@ from weirlog.imports import limits
 from weirlog.imports.cells.ages import NOTATIONS
 from weirlog.imports.cells.dates import DATE_ORDERS
 from weirlog.imports.cells.numbers import DECIMAL_MARKS
-from weirlog.imports.findings import IGNORE, Findings, Question, quoted
+from weirlog.imports.findings import IGNORE, Findings, Question, Remedy, quoted
 from weirlog.imports.layouts import LAYOUTS, Layout, find_layout
 from weirlog.imports.reader import Reading
+from weirlog.imports.tables.choosing import BETWEEN_SHEETS
 from weirlog.imports.words import key
 
 _SIMPLE_OPTIONS = (
@@ -28,6 +29,7 @@ _SIMPLE_OPTIONS = (
     "season",
 )
 _FIELD_OPTIONS = ("species", "site", "reach")
+_MOST_REMEDIES = 24
 
 
 def add_file_options(parser: argparse.ArgumentParser) -> None:
@@ -45,13 +47,15 @@ def add_file_options(parser: argparse.ArgumentParser) -> None:
     for name in _FIELD_OPTIONS:
         group.add_argument(f"--{name}", help=f"the {name}, where the file leaves it out")
     group.add_argument("--year", help="the year, where the file leaves it out")
-    group.add_argument("--sheet", help="the workbook's sheet, by name or number")
+    group.add_argument(
+        "--sheet", action="append", help="a sheet to read, by name or number, or all; give it again for more"
+    )
     group.add_argument("--date-order", choices=DATE_ORDERS, help="for dates such as 6/7/2023")
     group.add_argument("--decimal", choices=DECIMAL_MARKS, help="the decimal mark, for numbers such as 1,234")
     group.add_argument("--ages", choices=NOTATIONS, help="the notation of ages that have no point")
     group.add_argument("--encoding", help="such as cp1252, for a file that is not Unicode")
     group.add_argument("--rows", metavar="1-40", help="read only these rows, the header among them")
-    group.add_argument("--skip-rows", metavar="5,9-12", help="leave these rows out")
+    group.add_argument("--skip-rows", metavar="5,9-12", action="append", help="leave these rows out")
 
 
 def add_form_argument(parser: argparse.ArgumentParser) -> None:
@@ -70,6 +74,9 @@ def given_answers(arguments: argparse.Namespace, layout: Layout | None) -> dict[
     answers = {
         name: given[attribute] for name in _SIMPLE_OPTIONS if given.get(attribute := name.replace("-", "_"))
     }
+    for name, between in (("sheet", BETWEEN_SHEETS), ("skip-rows", ",")):
+        if isinstance(answers.get(name), list):
+            answers[name] = between.join(answers[name])
     fields = layout.by_name if layout else {}
 
     def field_name(name: str) -> str:
@@ -121,40 +128,56 @@ def stop_at_questions(path: str, findings: Findings) -> None:
 
 
 def _remedy(question: Question) -> str:
+    """Each answer as options, a line each."""
     kind, _, subject = question.key.partition(":")
-    choices = [choice for choice in question.choices if choice][:14]
-    listed = f" ({', '.join(choices)})" if choices else ""
-    if not kind:
-        return ""
-    if kind == "column":
-        options = [_option("--map", f"{choice}={subject}") for choice in choices if choice != IGNORE]
-        options = options if 0 < len(options) <= 3 else [f"--map COLUMN={subject}{listed}"]
-        refusal = [_option("--map", f"{choices[0]}={IGNORE}")] if IGNORE in choices else []
-        return f" Give {' or '.join(options + refusal)}."
-    if kind == "value":
-        return f" Correct it, or give {_option('--value', f'{quoted(subject)[1:-1]}=NEW')}{listed}."
-    if kind == "set":
-        return f" Give --{subject}." if subject in _FIELD_OPTIONS else f" Give --set {subject}=VALUE{listed}."
-    if kind in _SIMPLE_OPTIONS:
-        return f" Give --{kind}{listed}."
     if kind == "create":
         return " Give --create to add them, or --value to read them as something else."
-    option, name = ("--map", subject) if kind == "map" else ("--answer", question.key)
-    options = [
-        f"{_option(option, f'{name}={choice}')} ({question.choices[choice].lower()})" for choice in choices
-    ]
-    return f" Give {' or '.join(options) or f'--answer {name}=...'}."
+    ways = [(as_options(remedy), remedy.label) for remedy in question.remedies]
+    lines = [f"{options}  ({label})" for options, label in ways[:_MOST_REMEDIES] if options.isprintable()]
+    if kind and (not question.choices or len(lines) < len(ways) or kind == "set") and kind != "skip-rows":
+        typed = {"value": "NEW", "year": "YEAR", "column": "COLUMN"}.get(kind, "VALUE")
+        lines.append(_option(question.key if kind != "value" else f"value:{quoted(subject)[1:-1]}", typed))
+    if not lines:
+        return " Correct it, or leave the row out (--skip-rows)." if kind == "skip-rows" else ""
+    lead = "Correct it, or give" if kind == "value" else "Give"
+    return f" {lead} " + "\n    or ".join(lines)
 
 
-def _option(name: str, value: str) -> str:
-    return f"{name} {shlex.quote(value)}"
+def as_options(remedy: Remedy) -> str:
+    return " ".join(
+        f"no {_option(name, '…')}" if answer is None else _option(name, answer)
+        for name, answer in remedy.answers.items()
+    )
+
+
+def _option(name: str, answer: str) -> str:
+    kind, _, subject = name.partition(":")
+    if name in _SIMPLE_OPTIONS or (kind == "set" and subject in _FIELD_OPTIONS):
+        flag, value = subject or name, answer
+    elif kind == "column" and answer != IGNORE:
+        flag, value = "map", f"{answer}={subject}"
+    elif kind in ("map", "value", "set"):
+        flag, value = kind, f"{subject}={answer}"
+    else:
+        flag, value = "answer", f"{name}={answer}"
+    # A value that starts with a dash would be taken for another option.
+    return f"--{flag}{'=' if value.startswith('-') else ' '}{shlex.quote(value)}"
 
 
 def report(path: str, reading: Reading) -> None:
     """List on standard error all that was not used, and all that was read in a way worth knowing."""
     lines = list(reading.findings.notes)
-    if reading.unused_columns:
-        lines.append(f"Columns not used: {', '.join(map(quoted, reading.unused_columns))}.")
+    by_reason: dict[str, list[str]] = {}
+    for column in reading.columns:
+        if not column.meaning:
+            by_reason.setdefault(column.aside, []).append(quoted(column.name))
+    lines += [f"Columns not used: {', '.join(names)} ({reason})." for reason, names in by_reason.items()]
     lines += [f"Not read: {line[0].lower()}{line[1:]}." for line in reading.findings.unread_lines()]
+    for balance in reading.balances:
+        if balance.differences:
+            reasons = "; ".join(f"{amount:+,} for {reason}" for amount, reason in balance.differences)
+            lines.append(
+                f"{balance.label}: {balance.in_file:,} in the file, and {balance.read:,} read: {reasons}."
+            )
     for line in lines:
         print(f"{path}: {line}", file=sys.stderr)

@@ -9,13 +9,17 @@ Every answer is one entry in a flat mapping, whether it came from an option, the
     anything else     a choice about the whole file, such as "date-order"
 """
 
-from collections.abc import Iterable, Mapping, Sequence
+import datetime
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
+
+from weirlog.imports.words import column_letter
 
 Answers = Mapping[str, str]
 IGNORE = "ignore"
 MOST_QUESTIONS = 30
+_A_SHEET, _TURNED = 10_000_000, 5_000_000
 
 
 @dataclass(frozen=True)
@@ -51,6 +55,9 @@ class Question:
         chosen = [Remedy(label, {self.key: choice}) for choice, label in self.choices.items() if choice]
         return [*chosen, *self.offers]
 
+    def is_same_as(self, other: "Question") -> bool:
+        return self.text == other.text or self.key == other.key not in ("", "skip-rows")
+
 
 class ReadError(Exception):
     """A question that stops the reading where it is."""
@@ -80,6 +87,12 @@ class Findings:
     unread: list[UnreadRow] = field(default_factory=list)
     unasked: int = 0
     year_was_supplied: bool = False
+    year_hint: str = ""
+
+    @property
+    def likely_year(self) -> str:
+        """The year to offer: one that a title or the file's name gives, or else this one."""
+        return self.year_hint or str(datetime.date.today().year)
 
     def ask(
         self,
@@ -88,10 +101,11 @@ class Findings:
         choices: Mapping[str, str] | None = None,
         offers: Sequence[Remedy] = (),
     ) -> None:
-        if key and any(question.key == key for question in self.questions):
+        question = Question(text, key, choices or {}, offers)
+        if any(map(question.is_same_as, self.questions)):
             return
         if len(self.questions) < MOST_QUESTIONS:
-            self.questions.append(Question(text, key, choices or {}, offers))
+            self.questions.append(question)
         else:
             self.unasked += 1
 
@@ -116,7 +130,7 @@ class Findings:
         for row in sorted(self.unread):
             by_reason.setdefault(row.reason, []).append(row)
         return [
-            f"{row_list([row.number for row in rows], most=60).capitalize()}: {reason}"
+            f"R{row_list([row.number for row in rows], most=60)[1:]}: {reason}"
             + (f" ({quoted(rows[0].text)}{', …' if len(rows) > 1 else ''})" if rows[0].text else "")
             for reason, rows in by_reason.items()
         ]
@@ -131,23 +145,44 @@ def quoted(text: str) -> str:
 class RowNumber(int):
     """A row's number where that alone would not find it: on one of several sheets, or in a turned table.
 
-    It is distinct throughout the file, and prints as a person would look for it. `reference` is how
-    `skip-rows` names it.
+    It is distinct throughout the file, and prints as a person would look for it. The sheet is an attribute
+    of a subclass, so that a number takes no more room than any other.
     """
 
-    shown: str
-    reference: str
+    __slots__ = ()
+    position: ClassVar[int] = 0
+    sheet: ClassVar[str] = ""
 
-    def __new__(cls, number: int, shown: str = "", reference: str = "") -> "RowNumber":
-        made = super().__new__(cls, number)
-        made.shown, made.reference = shown, reference
-        return made
+    @property
+    def label(self) -> str:
+        own = self % _A_SHEET
+        return column_letter(own - _TURNED) if own >= _TURNED else str(own)
 
     def __str__(self) -> str:
-        return self.shown
+        across = " across the top" if self % _A_SHEET >= _TURNED else ""
+        return self.label + across + (f" of {quoted(self.sheet)}" if self.position else "")
 
     def __format__(self, specification: str) -> str:
-        return self.shown
+        return str(self)
+
+
+def on_sheet(position: int, name: str) -> Callable[[int], int]:
+    """Numbers the rows of one sheet among several."""
+    kind = type("RowNumber", (RowNumber,), {"__slots__": (), "position": position, "sheet": name})
+    return lambda number: kind(position * _A_SHEET + number)
+
+
+def across_the_top(row: int) -> Callable[[int], int]:
+    """Numbers the columns of the sheet that this row is on, when they are read as rows."""
+    kind = type(row) if isinstance(row, RowNumber) else RowNumber
+    return lambda index: kind(kind.position * _A_SHEET + _TURNED + index)
+
+
+def row_reference(number: int) -> str:
+    """As `skip-rows` names a row: 5, or 2:5 on the second sheet, or C in a turned table."""
+    if not isinstance(number, RowNumber):
+        return str(number)
+    return f"{number.position}:{number.label}" if number.position else number.label
 
 
 def _runs(numbers: Iterable[int]) -> list[list[int]]:
@@ -175,12 +210,8 @@ def row_list(numbers: Iterable[int], most: int = 6) -> str:
 def leaving_out(numbers: Iterable[int]) -> Remedy:
     """The remedy of last resort for faulty rows. They are then listed, and stand in the balance."""
     numbers = list(numbers)
-
-    def reference(number: int) -> str:
-        return number.reference if isinstance(number, RowNumber) else str(number)
-
     spans = (
-        reference(first) + ("" if first == last else f"-{reference(last).rpartition(':')[2]}")
+        row_reference(first) + ("" if first == last else f"-{row_reference(last).rpartition(':')[2]}")
         for first, last in _runs(numbers)
     )
     return Remedy(f"Leave out {row_list(numbers)}", {"skip-rows": ",".join(spans)})

@@ -4,12 +4,12 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from weirlog.imports import limits
-from weirlog.imports.words import key
+from weirlog.imports.words import column_letter, key
 
 _UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
 _INVISIBLE = re.compile("\x1b\\[[0-9;]*m|[\ufeff\u200b]")
@@ -49,13 +49,19 @@ class Grid:
 
 @dataclass(frozen=True)
 class Table:
-    """Every row of `lines` is as wide as `headers`."""
+    """Every row of `lines` is as wide as `headers`, and so are those that the user has `left_out`.
+
+    In a `turned` table, `labels` has for a column the place that its header names, and the rest of it.
+    """
 
     header_line: Line
     headers: list[str]
     lines: list[Line]
     separator: str
     above: list[Line]
+    labels: dict[int, tuple[str, dict[str, Any]]] = field(default_factory=dict)
+    left_out: list[Line] = field(default_factory=list)
+    turned: bool = False
 
     @cached_property
     def names(self) -> list[str]:
@@ -105,7 +111,3 @@ def visible_text(text: str) -> str:
     """Without the marks that editors and terminals leave behind, and with accents in one form."""
     visible = unicodedata.normalize("NFC", _INVISIBLE.sub("", text)).strip()
     return text if visible == text else visible
-
-
-def column_letter(index: int) -> str:
-    return (column_letter(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)

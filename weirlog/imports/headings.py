@@ -9,12 +9,12 @@ from weirlog.imports.cells import units
 from weirlog.imports.cells.codes import Codebook
 from weirlog.imports.cells.dates import is_year
 from weirlog.imports.layouts import Layout
-from weirlog.imports.words import key, words
+from weirlog.imports.wording import WordReader
+from weirlog.imports.words import key, stretches, words
 from weirlog.records.definitions import FORMS, Field, Values
 
 # Sets apart columns whose counts add up, such as two tables under the same headers. It is no field.
 BLOCK = "#"
-_CLASSES = {"large", "medium", "small", "male", "males", "female", "females"}
 _DATE_PATTERN = re.compile(r"\b(m{1,3}|d{1,2}|y{2,4})[-/._ ](m{1,3}|d{1,2})([-/._ ](d{1,2}|y{2,4}))?\b", re.I)
 _REMARK = re.compile(
     r"\b(wgs ?84|nad ?(27|83)|y ?/ ?n|yes ?/ ?no|hh:?mm(:ss)?|24 ?h(r|our)?|optional)\b", re.I
@@ -27,20 +27,27 @@ _SPREAD_FILLER = {*_FILLER, "trout", "n"}
 
 @dataclass(frozen=True)
 class Meaning:
-    """`implies` holds what the header says of each value, and `group` what sets it apart from its fellows."""
+    """`implies` holds what the header says of each value, and `group` what sets it apart from its fellows.
+
+    A column of yes and no gives its field the value `if_yes`. A `running` one holds totals to date.
+    """
 
     field: str
     rank: int = 0
     unit: str = ""
     implies: Values = dataclasses.field(default_factory=dict)
     group: Values = dataclasses.field(default_factory=dict)
+    if_yes: object = None
+    running: bool = False
 
 
-@dataclass
+@dataclass(eq=False)
 class Column:
     """`given` is what the user's mapping says of every value: the "reach:Index" of "live,reach:Index".
 
-    A column with no meaning is set `aside`, and that is the reason.
+    `block` is what its place in the file says, and `label` is the rest of its header. `total` names the
+    column that it adds up to. One with no meaning is set `aside` for that reason, and if it holds fish
+    that are thereby not read, `unread_tally` says of what.
     """
 
     index: int
@@ -49,7 +56,11 @@ class Column:
     meaning: Meaning | None = None
     chosen: bool = False
     given: dict[str, str] = dataclasses.field(default_factory=dict)
+    label: str = ""
+    block: Values = dataclasses.field(default_factory=dict)
+    total: str = ""
     aside: str = ""
+    unread_tally: str = ""
 
     @property
     def field(self) -> str:
@@ -57,7 +68,10 @@ class Column:
 
     @property
     def group(self) -> Values:
-        return {**self.meaning.group, **self.given} if self.meaning else {}
+        return {**self.meaning.group, **self.block, **self.given} if self.meaning else {}
+
+    def set_aside(self, reason: str, *, fish: str = "") -> None:
+        self.meaning, self.aside, self.unread_tally = None, reason, fish
 
     @staticmethod
     def answer(name: str, /, **given: object) -> str:
@@ -86,6 +100,7 @@ class HeaderReader:
     def __init__(self, layout: Layout, codebook: Codebook) -> None:
         self._layout = layout
         self._codebook = codebook
+        self.wording = WordReader(layout, codebook).wording
 
     def meaning(self, header: str) -> Meaning | None:
         if header.endswith(":") or not header:
@@ -102,6 +117,9 @@ class HeaderReader:
         kinds = [self._length_type([word]) for word in parts] if target.name == "length" else []
         implies = next(({"length_type": kind} for kind in kinds if kind), {})
         return Meaning(target.name, unit=self._split_unit(parts, target)[1], implies=implies)
+
+    def named_as(self, header: str) -> str:
+        return found.field if (found := self.meaning(header)) else ""
 
     def named(self, parts: Sequence[str]) -> Meaning | None:
         name = self._layout.by_header.get("".join(parts))
@@ -157,14 +175,11 @@ class HeaderReader:
         if len(rest) == 2 and rest[0] == "x" and is_year(rest[1]):  # R's name for a column "2011".
             del rest[0]
         for name in self._layout.spread_by:
-            for start, end in _stretches(len(rest)):
+            for start, end in stretches(len(rest)):
                 if (value := self._spread_value(name, " ".join(rest[start:end]))) is not None:
                     group[name] = value
                     del rest[start:end]
                     break
-        if "maturity" in self._layout.spread_by and _CLASSES & set(rest):
-            group[BLOCK] = " ".join(word for word in rest if word in _CLASSES)
-            rest = [word for word in rest if word not in _CLASSES]
         if not group:
             return None
         found = self.named(rest) if rest else Meaning(self._layout.measures[0])
@@ -178,10 +193,3 @@ class HeaderReader:
         if key(text).isdigit() or len(text) < 2 or key(text) in ("counted", "escapement", "passage", "new"):
             return None
         return self._codebook.find(self._layout.by_name[name], text)
-
-
-def _stretches(length: int) -> list[tuple[int, int]]:
-    """Every run of up to four words, the longest first."""
-    return [
-        (start, start + size) for size in range(min(length, 4), 0, -1) for start in range(length - size + 1)
-    ]

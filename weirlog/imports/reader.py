@@ -1,21 +1,36 @@
-"""The one reader behind the import page, `weirlog import`, `weirlog read` and `weirlog estimate`."""
+"""The one reader behind the import page, `weirlog import`, `weirlog read` and `weirlog estimate`.
 
-import statistics
+It takes a file through the stages, each of which has a package: find the `tables`, name the `columns`,
+reshape them into rows (`reshaping`), read the `cells`, and `balance` the fish.
+"""
+
+import re
+from collections.abc import Callable
 from dataclasses import replace
 
+from weirlog.imports.balance.ledger import Ledger
+from weirlog.imports.balance.oddities import note_oddities
 from weirlog.imports.cells.codes import Codebook, CodeLists
-from weirlog.imports.columns.mapping import Mapper
-from weirlog.imports.findings import Answers, Findings, ReadError, quoted, row_list
+from weirlog.imports.cells.years import year_in
+from weirlog.imports.columns.answers import require_mapped_columns
+from weirlog.imports.columns.mapping import name_columns, unmet_needs
+from weirlog.imports.columns.naming import Naming
+from weirlog.imports.findings import Answers, Findings, ReadError, on_sheet
 from weirlog.imports.formats import open_grids
-from weirlog.imports.grid import Table
+from weirlog.imports.grid import Grid, Line, Table
 from weirlog.imports.headings import HeaderReader
 from weirlog.imports.layouts import Layout
-from weirlog.imports.reading import Balance, Reading, TableReading
+from weirlog.imports.reading import Reading, TableReading
 from weirlog.imports.reshaping.assembly import Assembler
 from weirlog.imports.tables.finding import TableFinder
+from weirlog.imports.tables.workbook import Trial, sheets_to_read
 from weirlog.imports.words import key
 from weirlog.projects.standard_codes import STANDARD_CODES
+from weirlog.records.definitions import Values
 from weirlog.records.definitions.parsing import ID_PATTERN
+
+_MOST_ROUNDS = 8
+_WHEN_AND_WHERE = ("date", "year", "month", "day", "day_of_year", "site", "reach", "species")
 
 
 def read(
@@ -24,44 +39,144 @@ def read(
     layout: Layout,
     answers: Answers | None = None,
     codes: CodeLists = STANDARD_CODES,
+    then: Callable[[Reading], None] | None = None,
 ) -> Reading:
-    """Read a file. Bad input never raises: it becomes a question in the reading's findings."""
-    reading = Reading(layout, Findings(answers or {}))
-    try:
-        _read(reading, name, content, Codebook(codes))
-    except ReadError as error:
-        reading.findings.questions.insert(0, error.question)
+    """Read a file. Bad input never raises: it becomes a question in the reading's findings.
+
+    One question often hides the next, so the file is read again with the likeliest answer to each, and all
+    are asked at once. `then` is run on a settled reading, and may ask in the same way.
+    """
+    opened: list[Grid] = []
+
+    def attempt(given: Answers) -> Reading:
+        reading = Reading(layout, Findings(given))
+        try:
+            opened[:] = opened or open_grids(name, content, reading.findings)
+            reading.findings.year_hint = year_in(name)
+            _read(reading, opened, Codebook(codes))
+            if then and not reading.findings.questions:
+                then(reading)
+        except ReadError as error:
+            reading.findings.questions.insert(0, error.question)
+        return reading
+
+    reading = attempt(answers or {})
+    asked = reading.findings.questions
+    latest, given = list(asked), reading.findings.answers
+    for _ in range(_MOST_ROUNDS):
+        if not latest or not all(question.remedies for question in latest):
+            break
+        for question in latest:
+            given = question.remedies[0].applied_to(given)
+        latest = [q for q in attempt(given).findings.questions if not any(map(q.is_same_as, asked))]
+        asked += latest
     return reading
 
 
-def _read(reading: Reading, name: str, content: bytes, codebook: Codebook) -> None:
-    findings = reading.findings
-    finder = TableFinder(reading.layout, HeaderReader(reading.layout, codebook), findings)
-    grid = finder.sheet(open_grids(name, content, findings))
-    reading.sheet = grid.name
-    table = finder.table(grid)
-    layout = reading.layout = reading.layout if _is_export(table) else _without_ids(reading.layout)
-    reading.columns = Mapper(table, layout, HeaderReader(layout, codebook), findings).columns()
-    reading.tables = [TableReading.of(grid.name, table, reading.columns)]
-    reading.samples = {c.name: list(dict.fromkeys(table.sample(c.index, 50)))[:3] for c in reading.columns}
+def _read(reading: Reading, grids: list[Grid], codebook: Codebook) -> None:
+    findings, layout = reading.findings, reading.layout
+    chosen = sheets_to_read(
+        grids, layout, lambda grid: _trial(grid, layout, codebook, findings.answers), findings
+    )
+    reading.sheet = ", ".join(grid.name for grid in chosen)
+    named = []
+    for grid in chosen:
+        position = next(at for at, other in enumerate(grids, start=1) if other is grid)
+        numbered = _numbered(grid, position) if len(chosen) > 1 else grid
+        naming = _named_table(numbered, layout, codebook, findings)
+        named.append(naming)
+        reading.layout = naming.layout
+        reading.tables.append(TableReading.of(grid.name, naming.table, naming.columns))
+        for column in naming.columns:
+            if column.name not in reading.samples:
+                reading.columns.append(column)
+                reading.samples[column.name] = list(dict.fromkeys(naming.table.sample(column.index, 50)))[:3]
+    require_mapped_columns([column for naming in named for column in naming.columns], findings.answers)
     if findings.questions:
         return
-    assembler = Assembler(table, reading.columns, layout, codebook, findings)
-    reading.rows = assembler.rows()
-    reading.occasions = [column.header for column in assembler.occasions]
+    ledger = Ledger(reading.layout)
+    for grid, naming in zip(chosen, named, strict=True):
+        said = _said_by_name(grid, naming) if len(grids) > 1 else {}
+        assembler = Assembler(
+            naming, ledger, said, after=reading.rows[-1].values.get("date") if reading.rows else None
+        )
+        reading.rows += assembler.rows()
+        reading.occasions = [column.header for column in assembler.occasions]
     reading.new_codes = {code_list: list(added.values()) for code_list, added in codebook.new.items()}
     _list_unread_once(reading)
-    if findings.questions:
-        return
-    if not reading.rows and not _is_export(table):
-        raise ReadError(f"No data stands below the header on row {table.header_line.number}. Add the rows.")
+    if not findings.questions:
+        _finish(reading, named, ledger)
+
+
+def _finish(reading: Reading, named: list[Naming], ledger: Ledger) -> None:
+    layout = reading.layout
+    if not reading.rows and "id" not in layout.by_name:
+        raise ReadError(
+            f"No data stands below the header on row {named[0].table.header_line.number}. Add the rows."
+        )
     if layout.finish:
-        layout.finish(reading.rows, {column.field for column in reading.columns}, findings)
-    for item in map(layout.by_name.__getitem__, layout.tallies):
-        total = sum(values.get(item.name, item.default) or 0 for _, values in reading.rows)
-        reading.balances.append(Balance("Fish" if item.name == "count" else item.label, total, total, []))
-    _note_unusual_values(reading)
-    _note_blank_batch_sizes(reading)
+        before = ledger.totals(reading.rows)
+        layout.finish(reading.rows, {c.field for naming in named for c in naming.columns}, reading.findings)
+        ledger.changed(before, reading.rows, "what other columns say of them, as the notes tell")
+    reading.balances = ledger.balances(reading.rows)
+    note_oddities(reading)
+
+
+def _named_table(grid: Grid, layout: Layout, codebook: Codebook, findings: Findings) -> Naming:
+    table = TableFinder(layout, HeaderReader(layout, codebook), findings).table(grid)
+    titles = (grid.name, *(cell for line in table.above for cell in line.filled))
+    findings.year_hint = next(filter(None, map(year_in, titles)), findings.year_hint)
+    return name_columns(table, layout if _is_export(table) else _without_ids(layout), codebook, findings)
+
+
+def _numbered(grid: Grid, position: int) -> Grid:
+    number = on_sheet(position, grid.name)
+    return replace(grid, lines=[Line(number(line.number), line.cells) for line in grid.lines])
+
+
+def _trial(grid: Grid, layout: Layout, codebook: Codebook, answers: Answers) -> Trial:
+    try:
+        naming = _named_table(grid, layout, codebook, Findings(answers))
+    except ReadError:
+        return Trial(grid)
+    tallies = {naming.each_row, *(column.field for column in naming.filling(*layout.measures))} - {""}
+    places, said = naming.filling(*_WHEN_AND_WHERE), _said_by_name(grid, naming)
+    groups = {(c.group.get("year"), c.group.get("species")) for c in naming.filling(*layout.measures)} or {
+        (None, None)
+    }
+    days = {tuple(key(line.cells[column.index]) for column in places) for line in naming.contents.lines}
+    # A sheet of temperatures has dates and times too, and is no log of fish.
+    of_fish = (
+        not layout.measures
+        or naming.filling(*layout.measures, "species", "length")
+        or naming.each_row != "count"
+    )
+    undated = layout.may_be_undated and not naming.filling(
+        "sex", "length", "age", "tag", "saltwater_age", "species"
+    )
+    return Trial(
+        grid,
+        fits=bool(not unmet_needs(naming) and days and of_fish and not undated),
+        plain=all(
+            any(naming.headers.named_as(c.label) in need for c in naming.columns) for need in layout.needs
+        ),
+        fields=frozenset(tallies or {column.field for column in naming.columns} - {"", *layout.incidental}),
+        days=frozenset(
+            (*day, year or said.get("year"), species or said.get("species"), said.get(layout.block_field))
+            for day in days
+            for year, species in groups
+            if day or said
+        ),
+    )
+
+
+def _said_by_name(grid: Grid, naming: Naming) -> Values:
+    """A sheet may be named for its year, its species or, if the user says so, its place."""
+    said: Values = {"year": int(year)} if (year := year_in(grid.name)) and not naming.filling("year") else {}
+    species = naming.headers.wording(re.sub(r"\b\w\w\b", " ", grid.name)).group.get("species")
+    said |= {"species": species} if species else {}
+    said |= {naming.findings.answers.get("sheet-names", ""): grid.name}
+    return {name: value for name, value in said.items() if name in naming.layout.by_name}
 
 
 def _is_export(table: Table) -> bool:
@@ -86,34 +201,3 @@ def _list_unread_once(reading: Reading) -> None:
         if row.number not in read_rows or not row.reason.startswith("nothing")
     }
     reading.findings.unread = sorted(unread.values())
-
-
-def _note_blank_batch_sizes(reading: Reading) -> None:
-    """Where most rows are batches, a blank may be none or unknown, and is hardly one fish."""
-    if reading.layout.name not in ("fish", "two-event", "composition"):
-        return
-    blank = [number for number, values in reading.rows if "count" not in values]
-    if blank and sum(values.get("count", 1) > 1 for _, values in reading.rows) >= len(blank):
-        reading.findings.note(f"The count is blank in {row_list(blank)}, and was read as one fish.")
-
-
-def _note_unusual_values(reading: Reading) -> None:
-    findings = reading.findings
-    for column in {column.field: column for column in reading.columns if column.meaning}.values():
-        target = reading.layout.by_name[column.field]
-        if not target.usual:
-            continue
-        low, high = target.usual
-        found = [(number, values[target.name]) for number, values in reading.rows if target.name in values]
-        if unusual := [number for number, value in found if not low <= value <= high]:
-            findings.note(
-                f"{target.label} is outside the usual {low:,g} to {f'{high:,.0f} {target.unit}'.strip()} "
-                f"in {row_list(unusual)}. It was read as written."
-            )
-        unit_unstated = target.name == "length" and column.meaning and not column.meaning.unit
-        unit_unstated = unit_unstated and reading.layout.name != "trap-catch"
-        if unit_unstated and found and statistics.median(value for _, value in found) < 150:
-            findings.note(
-                f"Column {quoted(column.name)} names no unit and was read as mm. If it is in cm or inches, "
-                "say so in its header."
-            )

@@ -23,7 +23,7 @@ class TableReading:
 
     @classmethod
     def of(cls, sheet: str, table: Table, columns: list[Column]) -> "TableReading":
-        return cls(sheet, columns, table.lines[:ROWS_KEPT], len(table.lines))
+        return cls(sheet, columns, table.lines[:ROWS_KEPT], len(table.lines), table.turned)
 
 
 class Difference(NamedTuple):

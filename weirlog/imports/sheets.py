@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from weirlog.imports.findings import Findings
 from weirlog.imports.layouts import Row
 from weirlog.imports.layouts.forms import header_column
+from weirlog.imports.layouts.layout import INCIDENTAL
 from weirlog.records.definitions import FORMS, Form, Values
 from weirlog.rules.passage import NO_COUNTS
 
@@ -68,11 +69,14 @@ def settle_new_status(day: Sheet) -> None:
 
 def _merge(sheet: Sheet, header: Values, number: int, findings: Findings) -> None:
     for name, value in header.items():
-        if sheet.values.setdefault(name, value) != value:
-            label = sheet.form.by_name[name].label.lower()
+        if sheet.values.setdefault(name, value) == value:
+            continue
+        label, sheet_label = sheet.form.by_name[name].label.lower(), sheet.form.label.lower()
+        if name in INCIDENTAL:
+            findings.note(f"Where the rows of one {sheet_label} differ in {label}, the first was taken.")
+        else:
             findings.choose(
-                f"Rows {sheet.number} and {number} are of one {sheet.form.label.lower()}, "
-                f"but differ in {label}.",
+                f"Rows {sheet.number} and {number} are of one {sheet_label}, but differ in {label}.",
                 f"differing-{name}",
                 {"first": "Take the first row's, there and elsewhere"},
             )

@@ -1,21 +1,25 @@
 """What a method of `weirlog estimate` declares, and the file that it is given."""
 
 import argparse
+import math
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
 from estimation import Estimate
 from weirlog.imports import command_line
-from weirlog.imports.findings import ReadError
+from weirlog.imports.findings import ReadError, leaving_out
 from weirlog.imports.layouts import Layout, Row
+from weirlog.imports.layouts.layout import DATED, YEAR
 from weirlog.imports.reader import Reading, read
-from weirlog.imports.selection import keep_given_year, keep_one
-from weirlog.records.definitions import Field
+from weirlog.imports.selection import keep_given_year, keep_one, question_stray_years
+from weirlog.records.definitions import FORMS, Field
+from weirlog.records.definitions.fields import SITE, SPECIES
 from weirlog.rules import stages
 
 STRATUM = Field("stratum", "Stratum", "text")
+_FILTERS = (YEAR, SPECIES, SITE, FORMS["spawner_survey"].by_name["reach"])
 
 
 class Source:
@@ -25,24 +29,54 @@ class Source:
         self.arguments = arguments
         self.reading: Reading | None = None
         self.every_species: list[Row] = []
+        self.warnings: list[str] = []
 
-    def read(self, layout: Layout, mapped: dict[str, str] | None = None) -> Reading:
-        reading = self._read(layout, mapped)
+    def read(
+        self,
+        layout: Layout,
+        mapped: dict[str, str] | None = None,
+        check: Callable[[Reading], None] | None = None,
+    ) -> Reading:
+        """The rows that the filters leave. What `check` asks of them joins the reader's questions."""
+
+        def select(reading: Reading) -> None:
+            self.warnings = question_stray_years(reading)
+            keep_given_year(reading)
+            for name in ("site", "reach"):
+                if name in reading.layout.by_name:
+                    keep_one(reading, name, several=True)
+            self.every_species = reading.rows
+            if "species" in reading.layout.by_name:
+                keep_one(reading, "species")
+            if check:
+                check(reading)
+
+        reading = self._read(layout, mapped, select)
         command_line.stop_at_questions(self.arguments.file, reading.findings)
         self.reading = reading
-        keep_given_year(reading)
-        self.every_species = reading.rows
-        if "species" in layout.by_name:
-            keep_one(reading, "species")
         return reading
 
     def fields_in_header(self, layout: Layout) -> set[str]:
         """For a method that takes two layouts, and tells them apart by the header."""
         return {column.field for column in self._read(layout).columns}
 
-    def _read(self, layout: Layout, mapped: dict[str, str] | None = None) -> Reading:
+    def _read(
+        self,
+        layout: Layout,
+        mapped: dict[str, str] | None = None,
+        then: Callable[[Reading], None] | None = None,
+    ) -> Reading:
+        layout = self._with_filters(layout)
         answers = command_line.given_answers(self.arguments, layout) | (mapped or {})
-        return read(self.arguments.file, self._content, layout, answers)
+        return read(self.arguments.file, self._content, layout, answers, then=then)
+
+    def _with_filters(self, layout: Layout) -> Layout:
+        """The file's dates are read whatever the method, and so is any column that an option filters."""
+        filters = [item for item in _FILTERS if getattr(self.arguments, item.name)]
+        filters += [] if "date" in layout.by_name or "capture" in layout.by_name else [DATED]
+        return replace(
+            layout, fields=(*layout.fields, *(item for item in filters if item.name not in layout.by_name))
+        )
 
     @cached_property
     def _content(self) -> bytes:
@@ -75,7 +109,12 @@ def refuse_excess(reading: Reading, part: str, *wholes: str) -> None:
             if part in values and whole in values and values[part] > values[whole]:
                 raise ReadError(
                     f"Row {number}, column {part}: {values[part]:,} {part} is more than the "
-                    f"{values[whole]:,} {whole}. Correct one of them."
+                    f"{values[whole]:,} {whole}. Correct one of them.",
+                    offers=[
+                        leaving_out(
+                            n for n, other in reading.rows if other.get(part, 0) > other.get(whole, math.inf)
+                        )
+                    ],
                 )
 
 

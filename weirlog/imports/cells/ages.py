@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Collection
 
 from weirlog.imports.findings import Findings, quoted
+from weirlog.imports.words import key, keys
 
 NOTATIONS = {
     "european": "European without the point: 13 is 1.3, and 3 is 0.3",
@@ -14,12 +15,25 @@ NOTATIONS = {
 _PART = r"([0-9]{1,2}|[xr?_-]|)"
 _TWO_PARTS = re.compile(rf"{_PART} ?[.,] ?{_PART}")
 _ERROR_CODE = re.compile(r"e(?:rr|rror)?[ -]?([0-9]{1,2})", re.IGNORECASE)
+_ERROR_WORDS = {
+    spelling: code
+    for code, listed in {
+        "2": "inverted, ud, upside down",
+        "3": "rg, regen, regenerated",
+        "4": "illegible, unreadable, ur",
+        "5": "no scale, no scales",
+        "6": "rs, resorbed, reabsorbed",
+    }.items()
+    for spelling in keys(listed)
+}
+# Canada's part ages: 2M is two winters at sea, and 1F is one in fresh water.
+_ONE_PART = re.compile(r"([0-9])([mf])")
 
 
 def error_code(text: str) -> str | None:
-    """The 3 of "E3"."""
+    """The 3 of "E3", or of "regenerated"."""
     match = _ERROR_CODE.fullmatch(text)
-    return match[1] if match else None
+    return match[1] if match else _ERROR_WORDS.get(key(text))
 
 
 def join_age(freshwater: int | None, saltwater: int | None) -> str | None:
@@ -63,6 +77,8 @@ class AgeReader:
                 self._findings.note("Ages such as 1.30 were read as 1.3, shown to two decimal places.")
                 saltwater = saltwater[0]
             return join_age(*(int(part) if part.isdigit() else None for part in (freshwater, saltwater)))
+        if part := _ONE_PART.fullmatch(text):
+            return join_age(None, int(part[1])) if part[2] == "m" else join_age(int(part[1]), None)
         if not re.fullmatch("[0-9]{1,2}", text):
             raise ValueError(
                 "is not an age. Write it as 1.3, as 1.x if half was read, or as a total such as 4."
@@ -79,5 +95,7 @@ class AgeReader:
             if not 1 <= second <= first:
                 raise ValueError("is not a Gilbert-Rich age.")
             return join_age(second - 1, first - second)
-        self._findings.ask(f"{place}: in which notation are ages such as {quoted(text)}?", "ages", NOTATIONS)
+        likeliest = "gilbert-rich" if first > 3 else "european"
+        choices = {likeliest: NOTATIONS[likeliest]} | NOTATIONS
+        self._findings.ask(f"{place}: in which notation are ages such as {quoted(text)}?", "ages", choices)
         return None

@@ -11,9 +11,11 @@ from typing import Any
 from weirlog.imports.cells import spellings
 from weirlog.imports.cells.ages import AgeReader, error_code
 from weirlog.imports.cells.codes import Codebook
-from weirlog.imports.cells.dates import DateReader, full_year, read_day_of_year, read_time
+from weirlog.imports.cells.dates import DateReader, full_year, is_calendar_date, read_day_of_year, read_time
+from weirlog.imports.cells.dates import readings as date_readings
+from weirlog.imports.cells.faults import Fault, Faults, ask_about_faults, note_faults
 from weirlog.imports.cells.numbers import NumberReader, is_number, readings
-from weirlog.imports.findings import MOST_QUESTIONS, Findings, quoted, row_list
+from weirlog.imports.findings import Findings, quoted, row_list
 from weirlog.imports.grid import DateCell, visible_text
 from weirlog.imports.words import key, words
 from weirlog.records.definitions import FORMS, Field, Values
@@ -26,6 +28,7 @@ _MISSING_VALUE_CODE = re.compile(r"-9{3,}([.,]0*)?")
 _IDENTIFIERS = (
     "tag",
     "new_tag",
+    "second_tag",
     "frequency",
     "code",
     "scale_card",
@@ -37,8 +40,8 @@ _IDENTIFIERS = (
 _LABELS = ("site", "reach", "location", "stratum")
 _TALLIES = ("count", "live", "dead", "redds", "released", "recaptured", "unmarked")
 _MATURITY = FORMS["fish"].by_name["maturity"]
+_AGE_ERROR = FORMS["fish"].by_name["age_error"]
 _MOST_ROWS_OF_TAG_ZERO = 10
-LEAVE_BLANK = {"-": "Leave it blank"}
 
 
 class Several(dict[str, Any]):
@@ -46,7 +49,10 @@ class Several(dict[str, Any]):
 
 
 class ColumnReader:
-    """`exact` is for Weirlog's own exports, where text means just what it says. `guarded` is for CSV."""
+    """`exact` is for Weirlog's own exports, where text means just what it says. `guarded` is for CSV.
+
+    What cannot be read of an `incidental` field is left blank with a note, and not asked about.
+    """
 
     def __init__(
         self,
@@ -57,6 +63,7 @@ class ColumnReader:
         *,
         exact: bool = False,
         guarded: bool = False,
+        incidental: Collection[str] = (),
     ) -> None:
         self._numbers = numbers
         self._dates = dates
@@ -64,25 +71,38 @@ class ColumnReader:
         self._findings = findings
         self._exact = exact
         self._guarded = guarded
+        self._incidental = () if exact else incidental
 
     def read(
-        self, field: Field, cells: Sequence[str], rows: Sequence[int], *, name: str, unit: str = ""
+        self,
+        field: Field,
+        cells: Sequence[str],
+        rows: Sequence[int],
+        *,
+        name: str,
+        unit: str = "",
+        fractions: bool = False,
     ) -> list[Any]:
-        """A value for each cell. Each distinct text is read once."""
+        """A value for each cell. Each distinct text is read once. `fractions` lets counts have them."""
         first_rows = dict(zip(reversed(cells), reversed(rows), strict=True))
         texts = list(dict.fromkeys(cells))
-        convert = self._converter(field, texts, name, unit)
+        convert = self._converter(replace(field, kind="decimal") if fractions else field, texts, name, unit)
         values: Values = {"": None}
         if field.name == "tag" and not self._exact and cells.count("0") > _MOST_ROWS_OF_TAG_ZERO:
             self._findings.note(f"Column {quoted(name)} has 0 on many rows, which was read as no tag.")
             values["0"] = None
+        faults: dict[str, Fault] = {}
         for text in [text for text in texts if text not in values]:
             place = f"Row {first_rows[text]}, column {quoted(name)}" if first_rows[text] else name
             try:
                 values[text] = self._value(field, text, convert, place)
             except ValueError as fault:
                 values[text] = None
-                self._ask(field, text, place, str(fault), cells)
+                faults[text] = Fault(place, str(fault))
+        if faults:
+            labels = self._codebook.labels(field) if field.kind in ("choice", "code") else {}
+            report = note_faults if field.name in self._incidental else ask_about_faults
+            report(Faults(field, name, faults, cells, rows, labels), self._findings)
         if field.kind != "text":
             self._note_errors(cells, rows, texts, name)
         return [values[cell] for cell in cells]
@@ -129,20 +149,6 @@ class ColumnReader:
         )
         return plain in spellings.MISSING or (known_unknown and field.name not in _TALLIES)
 
-    def _ask(self, field: Field, text: str, place: str, fault: str, cells: Sequence[str]) -> None:
-        full = len(self._findings.questions) >= MOST_QUESTIONS
-        others = 0 if full else cells.count(text) - 1
-        choices = dict(self._codebook.labels(field)) if field.kind in ("choice", "code") else {}
-        if field.kind == "code":
-            choices[text] = f"Keep {quoted(text)} as a new code"
-        if field.kind == "boolean":
-            choices = {"yes": "Yes", "no": "No"}
-        self._findings.ask(
-            f"{place}: {quoted(text)}{f' (and in {others:,} more rows)' if others else ''} {fault}",
-            f"value:{field.name}:{text}",
-            choices | LEAVE_BLANK if choices else None,
-        )
-
     def _note_errors(self, cells: Sequence[str], rows: Sequence[int], texts: list[str], name: str) -> None:
         for error in filter(_SPREADSHEET_ERROR.fullmatch, texts):
             where = row_list(row for row, cell in zip(rows, cells, strict=True) if cell == error)
@@ -154,20 +160,22 @@ class ColumnReader:
         self, field: Field, texts: Collection[str], name: str, unit: str
     ) -> Callable[[str, str], Any]:
         if field.kind == "age":
-            return partial(self._age, field, AgeReader(texts, words(name), self._findings))
+            return partial(
+                self._age, field, AgeReader(texts, words(name), self._findings), any(map(is_number, texts))
+            )
         if field.kind in ("integer", "decimal"):
             return partial(self._number, field, unit)
         if field.kind == "date":
-            return self._dates.read
+            return partial(self._dates.read, may_ask=field.name not in self._incidental)
         if field.name == "day_of_year":
             self._findings.note(f"Column {quoted(name)} was read as days of the year, with 1 January as 1.")
             return lambda text, place: read_day_of_year(text)
         if field.name == "sex" and "1" in texts and "0" not in texts:
             self._findings.note("Sex was read with ADF&G's codes: 1 is male and 2 is female (--value).")
         simple: dict[str, Callable[[Field, str], Any]] = {
-            "time": lambda field, text: read_time(text.split()[-1] if isinstance(text, DateCell) else text),
+            "time": _time,
             "boolean": _boolean,
-            "choice": partial(self._choice, zero_and_one="0" in texts),
+            "choice": partial(self._choice, zero_and_one="0" in texts, u_is_up="u" in map(key, texts)),
             "code": self._code,
             "codes": self._codes,
         }
@@ -189,15 +197,21 @@ class ColumnReader:
             )
         if field.name == "year" and re.fullmatch("[0-9]{2}", text):
             return full_year(text)
-        number = self._numbers.read(text, field, unit, place)
+        number = self._numbers.read(text, field, unit, place, may_ask=field.name not in self._incidental)
         return None if number is None else parse_value(field, number)
 
-    def _age(self, field: Field, reader: AgeReader, text: str, place: str) -> Any:
-        if code := error_code(text):
+    def _age(self, field: Field, reader: AgeReader, among_ages: bool, text: str, place: str) -> Any:
+        code = error_code(text)
+        if not code and among_ages and re.fullmatch("[A-Za-z]{1,3}", text):
+            # Each lab has letters of its own for a scale that it could not read.
+            code = self._codebook.add(_AGE_ERROR, text)
+        if code:
             return Several({field.name: None, field.name.removesuffix("_age") + "_error": code})
         return reader.read(text, place)
 
-    def _choice(self, field: Field, text: str, *, zero_and_one: bool) -> Any:
+    def _choice(self, field: Field, text: str, *, zero_and_one: bool, u_is_up: bool) -> Any:
+        if u_is_up and key(text) == "d" and "passed_down" in field.choices:
+            return "passed_down"
         if field.name == "kind" and "passed_up" in field.choices and key(text) in spellings.COMPOUND_KINDS:
             return Several(spellings.COMPOUND_KINDS[key(text)])
         found = self._codebook.find(field, text)
@@ -207,7 +221,7 @@ class ColumnReader:
         return found
 
     def _code(self, field: Field, text: str) -> Any:
-        if field.code_list == "age_error":
+        if field.code_list == "age_error" and not self._codebook.find(field, text):
             text = error_code(text) or text
         if found := self._codebook.find(field, text):
             return found
@@ -234,6 +248,12 @@ class ColumnReader:
         return parse_value(field, [code for part in parts if part and (code := self._code(field, part))])
 
 
+def _time(field: Field, text: str) -> str | None:
+    if is_calendar_date(text):
+        return next(iter(date_readings(text).values())).time or ("00:00" if ":" in text else None)
+    return read_time(text.split()[-1] if isinstance(text, DateCell) else text)
+
+
 def _boolean(field: Field, text: str) -> bool:
     known = {**spellings.BOOLEANS, **spellings.FIELD_BOOLEANS.get(field.name, {})}
     number = readings(text).get("point")
@@ -250,8 +270,12 @@ def _text(field: Field, text: str) -> Any:
         text = _identifier(field, text)
     if field.name == "tag" and key(text) in spellings.TAG_LOST:
         return Several(tag=None, tag_lost=True, recaptured=True)
+    if field.name == "second_tag" and key(text) in {*spellings.TAG_LOST, *spellings.NO_TAG, "0"}:
+        return None
     if field.name == "tag" and key(text) in spellings.NO_TAG:
         return None
+    if field.name.endswith("comment"):
+        text = text[: field.max_length]
     as_text = replace(field, kind="text") if field.kind in ("site", "reach") else field
     return parse_value(as_text, str(text).replace("\xa0", " "))
 

@@ -4,6 +4,7 @@ import datetime
 import re
 import unicodedata
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import NamedTuple
 
 from weirlog.imports.findings import Findings, quoted
@@ -117,8 +118,21 @@ def readings(text: str) -> dict[str, Day]:
     return found
 
 
+@lru_cache(maxsize=50_000)
 def is_date(text: str) -> bool:
     return bool(readings(text))
+
+
+def is_calendar_date(text: str) -> bool:
+    """Written as a date, and not as a number that could be one."""
+    return is_date(text) and not re.fullmatch(r"[0-9]+([.,][0-9]*)?", text)
+
+
+def is_time(text: str) -> bool:
+    try:
+        return bool(read_time(text))
+    except ValueError:
+        return False
 
 
 def _plain(text: str) -> str:
@@ -197,7 +211,7 @@ class DateReader:
             and 5 * _span(reading[other] for reading in either) < _span(reading[order] for reading in either)
         )
 
-    def read(self, text: str, place: str) -> Day | None:
+    def read(self, text: str, place: str, *, may_ask: bool = True) -> Day | None:
         """The day, or None while the question of the order is open."""
         found = self._readings.get(text) or readings(text)
         days = (
@@ -210,12 +224,14 @@ class DateReader:
         if not days:
             raise ValueError(f"is not a date in the order {self._orders[0]}." if found else _NOT_A_DATE)
         if len(days) > 1 or (not self._orders and len(found) < 2):
+            if not may_ask:
+                raise ValueError("reads in two ways.")
             ways = " or ".join(sorted(f"{day.day} {day.date():%B} {day.year or ''}".strip() for day in days))
             mixed = "" if self._orders else ", and the file's dates do not agree on an order"
             self._findings.ask(
                 f"{place}: the date {quoted(text)} reads as {ways}{mixed}. Which comes first, day or month?",
                 "date-order",
-                DATE_ORDERS,
+                {order: DATE_ORDERS[order] for order in self._orders or DATE_ORDERS},
             )
             return None
         if re.fullmatch(r"[0-9]{5}([.,][0-9]+)?", text):

@@ -1,8 +1,10 @@
 """Numbers with either decimal mark, thousands marks, and units."""
 
+import math
 import re
 import unicodedata
 from collections.abc import Iterable
+from functools import lru_cache
 
 from weirlog.imports.cells import units
 from weirlog.imports.findings import Findings, quoted
@@ -40,6 +42,14 @@ def is_number(text: str) -> bool:
     return bool(readings(text))
 
 
+@lru_cache(maxsize=50_000)
+def number_in(text: str) -> float | None:
+    """For judging a column, before the file's decimal mark is settled."""
+    found = readings(str(text))
+    number = found.get("point", found.get("comma"))
+    return number if number is not None and math.isfinite(number) else None
+
+
 class NumberReader:
     """Reads one file's numbers. Those that read one way, such as 12,5, tell how to read 1,234."""
 
@@ -50,7 +60,7 @@ class NumberReader:
         found = (readings(text) for text in texts if "," in text or "." in text)
         self._marks_seen = {mark for reading in found if len(reading) == 1 for mark in reading}
 
-    def read(self, text: str, field: Field, unit: str, place: str) -> float | None:
+    def read(self, text: str, field: Field, unit: str, place: str, *, may_ask: bool = True) -> float | None:
         """The number in the field's unit, or None while a question about it is open."""
         found = readings(text)
         if not found and (parts := _WITH_UNIT.fullmatch(text[:400])):
@@ -62,12 +72,15 @@ class NumberReader:
         if self._given in DECIMAL_MARKS and self._given not in found:
             raise ValueError(f"is not a number with a decimal {self._given}.")
         mark = next(iter(found)) if len(set(found.values())) == 1 else self._mark(text, field, found)
+        if mark is None and not may_ask:
+            raise ValueError("reads in two ways.")
         if mark is None:
             self._findings.ask(
                 f"{place}: {quoted(text)} could be {found['point']:g} or {found['comma']:g}. "
                 "Which is the file's decimal mark?",
                 "decimal",
-                DECIMAL_MARKS,
+                # The likelier first: fish come whole.
+                dict(sorted(DECIMAL_MARKS.items(), reverse=field.kind != "integer")),
             )
             return None
         return units.convert(found[mark], unit, field.unit)

@@ -30,10 +30,10 @@ FIELD_BOOLEANS: dict[str, dict[str, bool | None]] = {
     "jack": {**dict.fromkeys(keys("j, jack"), True), **dict.fromkeys(keys("a, adult"), False)},
     # "Present" under this header may mean the fin or the clip, so it is asked.
     "adipose_clipped": {
-        "clipped": True,
-        "ad": True,
-        "unclipped": False,
-        "intact": False,
+        **dict.fromkeys(
+            keys("clipped, clip, ad, ad clip, ad clipped, adipose clipped, adipose absent"), True
+        ),
+        **dict.fromkeys(keys("unclipped, intact, no clip, not clipped, adipose present, ad intact"), False),
         "present": None,
         "absent": None,
     },
@@ -42,12 +42,13 @@ FIELD_BOOLEANS: dict[str, dict[str, bool | None]] = {
 # By code list, or by field name for a choice.
 SPELLINGS = {
     "species": by_key(
-        chinook="king, kings, chin, chnk, ck, ks, tshawytscha, oncorhynchus tshawytscha, o tshawytscha",
-        sockeye="red, reds, sock, sk, blueback, nerka, oncorhynchus nerka, o nerka",
+        chinook="king, kings, chinooks, chin, chn, chnk, cn, ck, ks, tshawytscha, oncorhynchus "
+        "tshawytscha, o tshawytscha",
+        sockeye="red, reds, sockeyes, sock, sox, sk, blueback, nerka, oncorhynchus nerka, o nerka",
         coho="cohos, silver, silvers, co, kisutch, oncorhynchus kisutch, o kisutch",
         pink="pinks, humpy, humpie, humpies, humpback, pk, gorbuscha, oncorhynchus gorbuscha, o gorbuscha",
         chum="chums, dog, dogs, cm, keta, oncorhynchus keta, o keta",
-        steelhead="sthd, sth, sh, steelhead rainbow, oncorhynchus mykiss, o mykiss",
+        steelhead="sthd, stlhd, sth, sh, steelhead rainbow, oncorhynchus mykiss, o mykiss",
         dolly_varden="dolly, dollies, dv, general dolly varden, salvelinus malma",
         cutthroat="cutt, coastal cutthroat, oncorhynchus clarkii",
     ),
@@ -63,26 +64,37 @@ SPELLINGS = {
     "gear": by_key(seine="beach seine", fish_wheel="wheel", hook_and_line="rod and reel, angling"),
     "tag_colour": by_key(grey="gray"),
     "survey_method": by_key(foot="walk, ground", air="aerial, helicopter, fixed wing", boat="raft, float"),
-    "sex": by_key(F="female, females, fem, hen, 2", M="male, males, buck, 1"),
+    "sex": by_key(F="female, females, fem, hen, hens, doe, 2", M="male, males, buck, bucks, 1"),
     "origin": by_key(wild="w, natural, natural origin, nor", hatchery="h, hatchery origin, hor"),
     "stage": by_key(
         marking="1, e1, event 1, first, mark, marked, tagging, capture",
         recovery="2, e2, event 2, second, recap, recapture, recaptured, inspection",
     ),
     "kind": by_key(
-        passed_up="up, upstream, passed, passage, live, counted, counted live, upstream migration, "
+        passed_up="up, upstream, upriver, us, upbound, ascending, alive, passed upstream, passed, "
+        "passage, live, counted, counted live, upstream migration, "
         "escapement, zero fish observed",
-        passed_down="down, downstream, downstream migration, fallback, fallbacks",
+        passed_down="down, downstream, downriver, dn, dwn, ds, downbound, descending, passed "
+        "downstream, downstream migration, fallback, fallbacks",
         mortality="mort, morts, mortalities, weir mortality, weir mortalities",
         carcass="carcasses, carcass count",
         removed="removal, removals, broodstock, harvested",
-        unmarked="unclipped, new",
+        unmarked="unclipped, new, maiden, live, alive",
         recaptured="recap, recaps, recapture, recaptures",
         wire_tagged="cwt, coded wire tagged, adipose clipped",
         dead="mort, morts, mortality, mortalities",
     ),
-    "basis": by_key(counted="observed, actual", estimated="estimate, visual", calculated="interpolated"),
-    "status": by_key(counted="full, complete", not_operating="closed, out, inoperable"),
+    "basis": by_key(
+        counted="observed, actual, count, obs, measured",
+        estimated="estimate, est, visual",
+        calculated="interpolated, infilled, imputed, filled, modeled, extrapolated",
+    ),
+    "counted": by_key(
+        live="alive, live fish, spawner, spawners",
+        dead="carcass, carcasses, mort, dead fish",
+        redds="redd, new redd, new redds, nest",
+    ),
+    "status": by_key(counted="full, complete", partial="incomplete", not_operating="closed, out, inoperable"),
     "state": by_key(
         fishing="ok, normal, functioning normally", stopped="not fishing, pulled, not functioning"
     ),
@@ -92,7 +104,7 @@ SPELLINGS = {
 }
 
 # Words that two forms give to different choices of the field "kind".
-SECOND_MEANINGS = by_key(mortality="mort, morts, mortality, mortalities")
+SECOND_MEANINGS = by_key(mortality="mort, morts, mortality, mortalities, dead, died")
 
 # One cell that settles more than its own field.
 COMPOUND_KINDS: dict[str, Values] = {

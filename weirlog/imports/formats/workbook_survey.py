@@ -14,7 +14,7 @@ from xml.parsers import expat
 
 from weirlog.imports import limits
 from weirlog.imports.findings import Findings, ReadError, quoted
-from weirlog.imports.grid import column_letter
+from weirlog.imports.words import column_letter
 
 _FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s[^<>]*?\br=["']([A-Za-z]+)(\d+)["'][^<>]*(?<!/)>""")
 _ERROR_CELL = re.compile(rb'<c r="([A-Z]+\d+)"[^<>]*\bt="e"')

@@ -15,7 +15,7 @@ COLUMN_NAMES = {
     "site": "location, weir, count location, station, site name, location name | area, stream, river, creek"
     "| project, project name",
     "reach": "reach name, section, segment | reach id, location, site, area | stream, river, creek",
-    "species": "species name, common name, spp, sp, fish species | species id, species code, taxon",
+    "species": "species name, common name, spp, sp, fish species, specie | species id, species code, taxon",
     "maturity": "life stage",
     "count": "n, fish count, number of fish, no of fish, number,"
     " quantity, qty, daily count, num fish, frequency, freq",
@@ -32,7 +32,9 @@ COLUMN_NAMES = {
     "stage": "event, event number, sampling event",
     "gear": "gear type, capture method",
     "set_number": "set no",
-    "tag": "tag number, tag no, tag num, tag id, floy tag, spaghetti tag, t bar tag | pit tag, floy, pit",
+    "tag": "tag number, tag no, tag num, tag id, floy tag, spaghetti tag, t bar tag | tag 1, first "
+    "tag, tag number 1, tag no 1, primary tag, pit tag, floy, pit",
+    "second_tag": "tag 2, tag two, second tag number, 2nd tag, tag number 2, tag no 2, secondary tag",
     "tag_colour": "tag color | color, colour",
     "tag_lost": "lost tag, tag loss",
     "new_tag": "retag, new tag number",
@@ -45,7 +47,8 @@ COLUMN_NAMES = {
     "length": "len, lgth, fish length | size",
     "length_type": "length measurement type, meas type, measurement type, length code, length method",
     "weight": "wt, mass",
-    "adipose_clipped": "ad clip, ad clipped, adipose clip",
+    "adipose_clipped": "ad clip, ad clipped, adipose clip | adipose, adipose fin, ad fin",
+    "origin": "fish origin, rearing, rear type, rearing type",
     "scale_card": "card, card no, card number, scale card number, gum card",
     "scale_number": "fish num, fish number, fish no, scale number",
     "age": "age european, european age, euro age, scale age, age class"

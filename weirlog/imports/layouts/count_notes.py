@@ -7,9 +7,9 @@ from itertools import pairwise
 
 from weirlog.imports.findings import Findings, row_list
 from weirlog.imports.layouts.layout import Row
-from weirlog.records.definitions import Values
+from weirlog.records.definitions import FORMS, Values
 
-_SERIES = ("site", "reach", "species", "maturity", "kind", "basis")
+_SERIES = ("site", "reach", "species", "maturity", "kind", "basis", *FORMS["weir_count"].split_by)
 _OUTAGE = re.compile(
     r"\b(weir (was |is )?(out|down|pulled|inoperable|under ?water)|washed out|not counted|no counts?)\b", re.I
 )

@@ -8,6 +8,11 @@ from typing import Any
 from weirlog.imports.findings import Findings, row_list
 from weirlog.imports.layouts.count_notes import note_doubtful_counts
 from weirlog.imports.layouts.layout import AGE_PARTS, DATE_PARTS, YEAR, Layout, Row
+from weirlog.imports.layouts.single_rows import (
+    is_log_of_sightings,
+    settle_empty_days,
+    settle_redds_seen_again,
+)
 from weirlog.records.definitions import FORMS, Field, Form
 
 ID = Field("id", "Record id", "record")
@@ -20,7 +25,11 @@ SAMPLED_AT = Field(
 JACK = Field("jack", "Jack", "boolean")
 SOURCE_ID = Field("source_id", "Row's id in the agency's database", "text")
 RELEASE_LABEL = Field("release_label", "Release number", "text")
-_CAMP_NO_RELEASE = "255"
+COUNTED = Field(
+    "counted", "What was counted", "choice", choices={"live": "Live", "dead": "Dead", "redds": "Redds"}
+)
+REDD_ID = Field("redd_id", "Redd's name or number", "text")
+_CAMP_NO_RELEASE = ("0", "255")
 _PRESENT_NOT_COUNTED = re.compile(r"present\W+(but )?not counted", re.IGNORECASE)
 
 
@@ -59,10 +68,11 @@ def _layout(form_name: str, name: str = "", extra: Sequence[Field] = (), **optio
         if f.required and f.kind not in ("site", "reach", "record") and f.name != "species"
     )
     options["needs"] = (*((name,) for name in required), *options.get("needs", ()))
+    options.setdefault("may_be_undated", form_name == "capture_event")
     return Layout(name or form.slug, form.plural, fields, filled=required, form=form, **options)
 
 
-def _finish_counts(rows: Sequence[Row], fields: set[str], findings: Findings) -> None:
+def _blank_the_uncounted(rows: Sequence[Row], findings: Findings) -> None:
     uncounted = []
     for number, values in rows:
         zeros = [name for name in ("count", "live") if values.get(name) == 0]
@@ -71,12 +81,27 @@ def _finish_counts(rows: Sequence[Row], fields: set[str], findings: Findings) ->
             uncounted.append(number)
     if uncounted:
         findings.note(f"In {row_list(uncounted)}, 0 with “present but not counted” was read as not counted.")
-    if "id" not in fields:
+
+
+def _finish_counts(rows: list[Row], fields: set[str], findings: Findings) -> None:
+    _blank_the_uncounted(rows, findings)
+    if "id" in fields:
+        return
+    if is_log_of_sightings(rows, fields):
+        settle_empty_days(rows, findings)
+    else:
         note_doubtful_counts(rows, findings)
 
 
 def _finish_surveys(rows: Sequence[Row], fields: set[str], findings: Findings) -> None:
-    _finish_counts(rows, fields, findings)
+    _blank_the_uncounted(rows, findings)
+    for _, values in rows if "counted" in fields else ():
+        if (name := values.pop("counted", "live")) != "live" and "live" in values:
+            values[name] = values.get(name, 0) + values.pop("live")
+    if "redd_id" in fields:
+        settle_redds_seen_again(rows, findings)
+    elif "id" not in fields and "live" in fields and not fields & {"counted", "redds"}:
+        note_doubtful_counts(rows, findings)
     for _, values in rows:
         if "not_surveyed" not in fields and values.keys() & {"live", "dead", "redds"}:
             values.pop("not_surveyed", None)
@@ -98,14 +123,22 @@ def _finish_trap_catch(rows: Sequence[Row], fields: set[str], findings: Findings
     if "id" in fields:
         return
     for _, values in rows:
-        if "source_id" in values and values.get("release_label") == _CAMP_NO_RELEASE:
-            del values["release_label"]
-            findings.note("Release 255 is CAMP's code for no release, so those fish were read as unmarked.")
+        if "source_id" in values and values.get("release_label") in _CAMP_NO_RELEASE:
+            code = values.pop("release_label")
+            findings.note(
+                f"Release {code} is CAMP's code for no release, so those fish were read as unmarked."
+            )
         if "kind" not in values and ("release_label" in values or "mark" in values):
             values["kind"] = "recaptured"
             findings.note("Fish with a mark or a release number were read as recaptured.")
-        if "count" not in fields:
-            values["count"] = 1
+    measured = [values for _, values in rows if "length" in values and "count" in fields]
+    uncounted = [values for values in measured if not values.get("count")]
+    # Where most measured fish have no count, the counts are of the fish that were not measured.
+    for values in (
+        measured if 2 * len(uncounted) > len(measured) else [v for v in uncounted if "count" not in v]
+    ):
+        values["count"] = values.get("count", 0) + 1
+        findings.note("A length with no count was read as one fish.")
 
 
 def _finish_radio(rows: Sequence[Row], fields: set[str], findings: Findings) -> None:
@@ -140,10 +173,13 @@ _SPECIAL = (
         names={"count": "batch size", "fate": "disposition"},
         always_printed=("date", "species", "tag", "sex", "length", "age"),
         finish=finish_fish,
+        may_be_undated=True,
+        noted=("time", "set_number", "effort_minutes", "latitude", "longitude", "weight", "scale_number"),
     ),
     _layout(
         "survey_count",
         "surveys",
+        extra=(COUNTED, REDD_ID),
         needs=(("live", "dead", "redds"),),
         measures=("live", "dead", "redds"),
         spread_by=("year", "species"),
@@ -151,6 +187,7 @@ _SPECIAL = (
         names={"method": "survey method, survey type"},
         always_printed=("date", "reach", "species", "live", "dead", "redds"),
         finish=_finish_surveys,
+        noted=("direction", "observer"),
     ),
     _layout(
         "trap_catch",
@@ -175,6 +212,7 @@ _SPECIAL = (
         block_field="site",
         always_printed=("date", "site", "species", "maturity", "kind", "mark", "count"),
         finish=_finish_trap_catch,
+        noted=("time", "start_time"),
     ),
     _layout(
         "efficiency_release",
@@ -183,9 +221,11 @@ _SPECIAL = (
             "date": "release date",
             "time": "release time",
             "site": _TRAP_SITE,
-            "label": "release id, release, trial",
+            "label": "release id, release, trial | trial number",
+            "recapture_date": "recap date, recap date time, recapture date time, date recaptured",
         },
         always_printed=("date", "time", "site", "species", "distance", "mark", "released"),
+        noted=("time",),
     ),
     _layout(
         "radio_tag",

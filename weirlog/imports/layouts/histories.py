@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from weirlog.imports.findings import Findings, quoted, row_list
+from weirlog.imports.findings import Findings, leaving_out, quoted, row_list
 from weirlog.imports.layouts.layout import YEAR, Layout, Row
 from weirlog.records.definitions import FORMS, Field
 from weirlog.records.definitions.fields import LARGEST_COUNT
@@ -21,6 +21,7 @@ def _finish(rows: Sequence[Row], fields: set[str], findings: Findings) -> None:
             findings.ask(
                 f"Row {number}: the history {quoted(history)} may hold only 0, 1 and 2.",
                 f"value:history:{history}",
+                offers=[leaving_out(n for n, other in rows if other["history"].strip("012"))],
             )
         elif len(history) < occasions and findings.choose(
             f"Row {number}: the history {history} is short of the {occasions} occasions of the longest. "
@@ -34,7 +35,11 @@ def _finish(rows: Sequence[Row], fields: set[str], findings: Findings) -> None:
             values["history"] = (before[:-1] + "2").ljust(occasions, "0") if before else values["history"]
             values["count"] *= -1
     if "count" in fields and (blank := [number for number, values in rows if "count" not in values]):
-        findings.ask(f"The count is blank in {row_list(blank)}. Give the number of fish.", "set:count")
+        findings.ask(
+            f"The count is blank in {row_list(blank)}. Give the number of fish.",
+            "set:count",
+            {"1": "One fish each"},
+        )
     _ask_about_repeated_tags(rows, findings)
 
 

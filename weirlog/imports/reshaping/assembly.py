@@ -2,55 +2,75 @@
 
 import re
 from collections.abc import Iterator
+from functools import cached_property
 from itertools import pairwise
 from typing import Any
 
 from weirlog.imports import limits
+from weirlog.imports.balance.ledger import Ledger
 from weirlog.imports.cells import dates
 from weirlog.imports.cells.ages import join_age
-from weirlog.imports.cells.codes import Codebook
 from weirlog.imports.cells.columns import ColumnReader, Several
 from weirlog.imports.cells.numbers import NumberReader
 from weirlog.imports.cells.years import given_year, settle_dates
-from weirlog.imports.findings import Findings, ReadError, quoted, row_list
-from weirlog.imports.grid import Line, Table
-from weirlog.imports.headings import BLOCK, Column, HeaderReader, date_order_hint
-from weirlog.imports.layouts import Layout, Row
+from weirlog.imports.columns.naming import Naming
+from weirlog.imports.findings import ReadError, Remedy, quoted
+from weirlog.imports.grid import Line
+from weirlog.imports.headings import BLOCK, Column, Meaning, date_order_hint
+from weirlog.imports.layouts import Row
+from weirlog.imports.reshaping.blanks import with_blanks_settled
+from weirlog.imports.reshaping.counts import are_calculated, count_each_row, daily_from_running, whole_fish
 from weirlog.imports.tables.rows import RowSorter
 from weirlog.imports.words import words
-from weirlog.records.definitions import Values
+from weirlog.records.definitions import Field, Values
 
-_BLANKS = {"above": "Each is the same as the one above it", "skip": "Leave those rows out"}
+_PARTS = ("freshwater_age", "saltwater_age", "half_read_age", "day_of_year")
 
 
 class Assembler:
-    def __init__(
-        self, table: Table, columns: list[Column], layout: Layout, codebook: Codebook, findings: Findings
-    ) -> None:
-        self._table = table
-        self._layout = layout
-        self._findings = findings
-        self._columns = [column for column in columns if column.meaning]
-        self._headers = HeaderReader(layout, codebook)
-        self._lines_by_block: dict[tuple[int, ...], list[Line]] = {}
+    """`said` is what the sheet's name says of its rows, and `after` is the last date of the sheet before."""
+
+    def __init__(self, naming: Naming, ledger: Ledger, said: Values, after: str | None = None) -> None:
+        self._table, self._layout, self._findings = naming.table, naming.layout, naming.findings
+        self._naming = naming
+        self._ledger = ledger
+        self._said, self._after = said, after
+        self._columns = [column for column in naming.columns if column.meaning]
+        self._sorted: dict[tuple[int, ...], tuple[list[Line], dict[str, list[Line]]]] = {}
         hints = [date_order_hint(column.header) for column in self._columns if column.field == "date"]
         self._reader = ColumnReader(
-            NumberReader(self._texts("integer", "decimal"), table.separator, findings),
-            dates.DateReader(self._texts("date"), hints[0] if hints else "", findings),
-            codebook,
-            findings,
-            exact="id" in layout.by_name,
-            guarded=bool(table.separator),
+            NumberReader(self._texts("integer", "decimal"), self._table.separator, self._findings),
+            dates.DateReader(self._texts("date"), hints[0] if hints else "", self._findings),
+            naming.codebook,
+            self._findings,
+            exact="id" in self._layout.by_name,
+            guarded=bool(self._table.separator),
+            incidental=self._layout.incidental,
         )
         self.occasions = in_order([column for column in self._columns if column.field == "capture"])
 
     def rows(self) -> list[Row]:
         given = {name[4:]: text for name, text in self._findings.answers.items() if name.startswith("set:")}
-        constants = self._typed(given)
+        given |= {name: value for name, value in self._said.items() if name != "year"}
+        constants = self._typed(
+            {name: text for name, text in given.items() if name != self._naming.each_row or text != "1"}
+        )
         rows = [
             row for group, columns in self._groups() for row in self._group_rows(group, columns, constants)
         ]
+        for column in self._naming.columns:
+            if column.unread_tally:
+                reason = f"column {quoted(column.name)}: {column.aside}"
+                self._ledger.cells_not_read(
+                    column.unread_tally, column.index, self._naming.contents.lines, reason
+                )
         return [row for row in rows if row.values]
+
+    @cached_property
+    def _has_fractions(self) -> bool:
+        tallies = (column.index for column in self._columns if column.field in self._layout.measures)
+        cells = {line.cells[index] for index in tallies for line in self._table.lines}
+        return self._findings.answers.get("fractions") == "round" or are_calculated(cells)
 
     def _texts(self, *kinds: str) -> set[str]:
         """The distinct cells of the columns of these kinds, as the user has corrected them."""
@@ -58,7 +78,7 @@ class Assembler:
         return {
             answers.get(f"value:{column.field}:{text}", text)
             for column in self._columns
-            if self._layout.by_name[column.field].kind in kinds
+            if self._layout.by_name[column.field].kind in kinds and column.field != "recapture_date"
             for text in {line.cells[column.index] for line in self._table.lines}
         }
 
@@ -68,7 +88,8 @@ class Assembler:
         for name, text in given.items():
             if name not in self._layout.by_name:
                 raise ReadError(
-                    f"There is no field {quoted(name)} to set. Use: {', '.join(self._layout.by_name)}."
+                    f"There is no field {quoted(name)} to set. Use: {', '.join(self._layout.by_name)}.",
+                    offers=[Remedy("Do without it", {f"set:{name}": None})],
                 )
             field = self._layout.by_name[name]
             value = self._reader.read(
@@ -78,39 +99,72 @@ class Assembler:
         return {name: value for name, value in typed.items() if value is not None}
 
     def _groups(self) -> Iterator[tuple[Values, list[Column]]]:
-        """The columns that make up one row of values. A column a year makes as many rows as years."""
+        """The columns that make up one row of values. A column a year makes as many rows as years.
+
+        Columns that differ only in what the form cannot hold, as live males and females do, are added.
+        """
         measured = [column for column in self._columns if column.field in self._layout.measures]
-        groups = {frozenset(column.group.items()): column.group for column in measured or self._columns}
+        dated = [column for column in self._columns if column.field == "date" and column.group]
+        own = {column.index: self._kept(column.group) for column in self._columns}
+        groups = {frozenset(own[c.index].items()): own[c.index] for c in measured or dated or self._columns}
         year = given_year(self._findings)
         if year and any(group.get("year") == year for group in groups.values()):
             groups = {
                 identity: group for identity, group in groups.items() if group.get("year", year) == year
             }
             self._findings.note(f"Of the columns for each year, only {year} was read.")
+            for column in (column for column in measured if column.group.get("year", year) != year):
+                self._ledger.cells_not_read(
+                    column.field, column.index, self._naming.contents.lines, f"years other than {year}"
+                )
         limits.check_shape(len(groups) * len(self._table.lines), 1)
+        by_size = sorted(self._columns, key=lambda column: len(column.group))
         for identity, group in groups.items():
             columns = [
-                column
-                for column in sorted(self._columns, key=lambda column: len(column.group))
-                if (column.group == group if column in measured else identity >= set(column.group.items()))
+                c
+                for c in by_size
+                if (
+                    own[c.index] == group
+                    if c.field in self._layout.measures
+                    else identity >= set(own[c.index].items())
+                )
             ]
             finest = {column.field: column for column in columns if column.field != "capture"}
-            yield group, [c for c in columns if c is finest.get(c.field) or c.field == "comment"]
+            yield (
+                group,
+                [
+                    c
+                    for c in columns
+                    if c is finest.get(c.field) or c.field in ("comment", "kind", *self._layout.sums)
+                ],
+            )
 
-    def _lines(self, columns: list[Column]) -> list[Line]:
-        """The data rows of the table, of those side by side, that these columns are in."""
+    def _kept(self, group: Values) -> Values:
+        kept = {name: value for name, value in group.items() if name == BLOCK or name in self._layout.by_name}
+        # A survey's method, and a trap check's time, are of the whole sheet.
+        return (
+            kept
+            if self._layout.form and "method" in self._layout.form.split_by
+            else {n: v for n, v in kept.items() if n not in ("method", "time")}
+        )
+
+    def _lines(self, columns: list[Column]) -> tuple[list[Line], dict[str, list[Line]]]:
+        """The data rows of the table that these columns are in, and by reason its other rows with fish."""
         own_dates = [column for column in columns if column.field == "date" and column.group]
         block = tuple(column.index for column in own_dates)
-        if block not in self._lines_by_block:
+        if block not in self._sorted:
             members = self._columns
             if own_dates:
                 members = [c for c in members if c.group.items() >= own_dates[0].group.items()]
-            sorter = RowSorter(self._table, members, self._layout, self._headers, self._findings)
-            self._lines_by_block[block] = sorter.data_lines()
-        return self._lines_by_block[block]
+            sorter = RowSorter(self._table, members, self._layout, self._naming.headers, self._findings)
+            self._sorted[block] = (
+                sorter.data_lines(),
+                {**sorter.unread_with_fish, "left out as asked": self._table.left_out},
+            )
+        return self._sorted[block]
 
     def _group_rows(self, group: Values, columns: list[Column], constants: Values) -> list[Row]:
-        lines = self._lines(columns)
+        lines, unread = self._lines(columns)
         numbers = [line.number for line in lines]
         rows = [Row(number, {}) for number in numbers]
         fixed = self._typed({name: value for name, value in group.items() if name != BLOCK})
@@ -118,23 +172,72 @@ class Assembler:
             self._fill(rows, column, self._read(column, lines, numbers))
         if self.occasions:
             self._join_occasions(rows, lines, numbers)
+        self._account_for_rows(rows, columns, unread)
+        before = self._ledger.totals(rows)
+        has_parts = any(column.field in _PARTS for column in columns)
         for _, values in rows:
-            self._join_parts(values)
+            if has_parts:
+                self._join_parts(values)
             values.update(fixed)
             for name, value in constants.items():
                 values.setdefault(name, value)
+        self._ledger.changed(before, rows, "given for the rows that have none")
         if any(column.field == "day" for column in columns):
             self._dates_from_parts(rows, numbers)
         if not self._findings.questions:
-            rows = self._with_blanks_settled(rows, lines)
-        return settle_dates(rows, self._layout, self._findings, year_in_header="year" in group)
+            before = self._ledger.totals(rows)
+            rows = with_blanks_settled(rows, lines, self._naming, self._said.get("year"))
+            self._ledger.changed(before, rows, "rows that lack what every row needs")
+        return settle_dates(
+            rows,
+            self._layout,
+            self._findings,
+            year_in_header="year" in group,
+            sheet_year=self._said.get("year"),
+            after=self._after,
+        )
+
+    def _account_for_rows(
+        self, rows: list[Row], columns: list[Column], unread: dict[str, list[Line]]
+    ) -> None:
+        tallied = [column for column in columns if column.field in self._layout.tallies]
+        single = self._naming.each_row or next(
+            (n for n in self._layout.tallies if n not in self._layout.sums), ""
+        )
+        if single and not any(column.field == single for column in tallied):
+            read = (
+                count_each_row(rows, single, columns, self._findings) if self._naming.each_row else len(rows)
+            )
+            self._ledger.rows_read(single, read)
+        else:
+            single = ""
+        for reason, lines in unread.items():
+            for column in tallied:
+                self._ledger.cells_not_read(column.field, column.index, lines, f"rows that are {reason}")
+            if single and reason != "below the table":
+                self._ledger.not_read(single, len(lines), f"rows that are {reason}")
 
     def _read(self, column: Column, lines: list[Line], numbers: list[int]) -> list[Any]:
         cells = [line.cells[column.index] for line in lines]
-        unit = column.meaning.unit if column.meaning else ""
-        return self._reader.read(
-            self._layout.by_name[column.field], cells, numbers, name=column.name, unit=unit
+        meaning, field = column.meaning or Meaning(column.field), self._layout.by_name[column.field]
+        if meaning.if_yes is not None:
+            flags = self._reader.read(Field("flag", column.name, "boolean"), cells, numbers, name=column.name)
+            return [meaning.if_yes if flag else None for flag in flags]
+        tally = field.name in self._layout.tallies
+        fractions = tally and self._has_fractions
+        found = self._reader.read(
+            field, cells, numbers, name=column.name, unit=meaning.unit, fractions=fractions
         )
+        if fractions:
+            found = whole_fish(column, found, self._findings)
+        if meaning.running:
+            found = daily_from_running(column, found, numbers, self._findings)
+        if tally:
+            counts = [value.get(field.name) if isinstance(value, Several) else value for value in found]
+            self._ledger.column_read(
+                column, list(map(str, counts)) if meaning.running else cells, counts, field.default or 0
+            )
+        return found
 
     def _fill(self, rows: list[Row], column: Column, found: list[Any]) -> None:
         """A column's own value wins over one that another cell or a header only implies."""
@@ -147,10 +250,18 @@ class Assembler:
             if isinstance(value, Several):
                 others, value = value, value.get(name)
             if value is not None:
-                values[name] = f"{values[name]}; {value}" if name == "comment" and name in values else value
+                values[name] = self._joined(name, values[name], value) if name in values else value
             for other, implied in others.items():
                 if implied is not None and other in known:
                     values.setdefault(other, implied)
+
+    def _joined(self, name: str, earlier: Any, later: Any) -> Any:
+        """The value of a field that a second column of the row gives too."""
+        if name in self._layout.sums:
+            return earlier + later
+        if name == "kind" and later == self._layout.by_name[name].default:
+            return earlier
+        return f"{earlier}; {later}" if name == "comment" else later
 
     @staticmethod
     def _join_parts(values: Values) -> None:
@@ -182,32 +293,6 @@ class Assembler:
                 self._findings.choose(f"{where} is blank.", "blank-occasions", {"0": "Blank is not caught"})
         for (_, values), history in zip(rows, zip(*captures, strict=True), strict=True):
             values["history"] = "".join(str(capture or 0) for capture in history)
-
-    def _with_blanks_settled(self, rows: list[Row], lines: list[Line]) -> list[Row]:
-        """Rows that lack what every row needs are filled from above or left out, as the user says."""
-        measures = self._layout.measures
-        for name in self._layout.filled:
-            blank = {number for number, values in rows if name not in values}
-            if not blank:
-                continue
-            empty = {n for n, values in rows if n in blank and measures and not values.keys() & set(measures)}
-            label = self._layout.by_name[name].label.lower()
-            sources = ("date", "day", "day_of_year") if name == "date" else (name,)
-            columns = [quoted(column.name) for column in self._columns if column.field in sources]
-            where = f"{row_list(blank - empty).capitalize()}, column {columns[0] if columns else label}"
-            question = f"{where} is blank, and every row needs one."
-            choices = _BLANKS if self._layout.by_name[name].kind != "integer" else {"skip": _BLANKS["skip"]}
-            answer = self._findings.choose(question, f"blank-{name}", choices) if blank - empty else None
-            if answer == "above":
-                for above, (_, values) in pairwise(rows):
-                    if name in above.values:
-                        values.setdefault(name, above.values[name])
-            left_out = {number for number, values in rows if name not in values}
-            for line in lines if answer or not blank - empty else ():
-                if line.number in left_out:
-                    self._findings.skip(line.number, f"no {label}", line.cells)
-            rows = [row for row in rows if row.number not in left_out]
-        return rows
 
 
 def in_order(occasions: list[Column]) -> list[Column]:

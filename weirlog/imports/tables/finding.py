@@ -1,63 +1,20 @@
-"""Find the table in a file: its sheet, its header, and the rows below."""
+"""Find the table on a sheet: its header, and the rows below."""
 
 import re
 from collections import Counter
 
-from weirlog.imports.cells.dates import is_date
+from weirlog.imports.cells.dates import is_calendar_date, is_date, is_year
 from weirlog.imports.cells.numbers import is_number
-from weirlog.imports.findings import Findings, ReadError, quoted
+from weirlog.imports.findings import Findings, leaving_out
 from weirlog.imports.grid import Grid, Line, Table
 from weirlog.imports.headings import HeaderReader, is_unit_or_format
-from weirlog.imports.layouts import Layout, find_layout
+from weirlog.imports.layouts import Layout
+from weirlog.imports.tables import turning
+from weirlog.imports.tables.choosing import chosen_lines
 from weirlog.imports.words import key, words
 
 _ROWS_SEARCHED = 60
 _SUBHEADS = re.compile(r"daily|cum.*|total|percent|prop.*|live|dead|redds|count|adults?|jacks?")
-
-
-def named_sheet(grids: list[Grid], findings: Findings) -> Grid | None:
-    """The sheet that the user named, or the only one."""
-    wanted = findings.answers.get("sheet", "")
-    if not wanted or not grids[0].name:
-        return grids[0] if len(grids) == 1 else None
-    by_name = {str(number): grid for number, grid in enumerate(grids, start=1)}
-    by_name |= {grid.name.casefold().strip(): grid for grid in grids}
-    if wanted.casefold().strip() not in by_name:
-        raise which_sheet(grids, f"No sheet with data is called {quoted(wanted)}.")
-    return by_name[wanted.casefold().strip()]
-
-
-def which_sheet(grids: list[Grid], why: str) -> ReadError:
-    return ReadError(f"{why} Which sheet should be read?", "sheet", {grid.name: grid.name for grid in grids})
-
-
-def chosen_lines(grid: Grid, findings: Findings) -> list[Line]:
-    """The lines that the user's own choice of rows leaves."""
-    lines = grid.lines
-    for option, keep in (("rows", True), ("skip-rows", False)):
-        if spec := findings.answers.get(option):
-            ranges = _row_ranges(spec, option)
-            kept = []
-            for line in lines:
-                if any(line.number in span for span in ranges) == keep:
-                    kept.append(line)
-                else:
-                    findings.skip(line.number, "left out as asked")
-            lines = kept
-            if not lines:
-                raise ReadError("No row is left to read. Include the header and the rows below it.", option)
-    return lines
-
-
-def _row_ranges(spec: str, option: str) -> list[range]:
-    ranges = []
-    for part in spec.replace(" ", "").split(",")[:1000]:
-        match = re.fullmatch(r"([0-9]{1,9})(-([0-9]{0,9}))?", part)
-        if not match:
-            raise ReadError(f"{quoted(spec)} is not a list of rows. Write it as 5,9-12.", option)
-        last = int(match[3] or 10**9) if match[2] else int(match[1])
-        ranges.append(range(int(match[1]), last + 1))
-    return ranges
 
 
 class TableFinder:
@@ -67,29 +24,22 @@ class TableFinder:
         self._findings = findings
         self._mapped = {key(name[4:]): to for name, to in findings.answers.items() if name.startswith("map:")}
 
-    def sheet(self, grids: list[Grid]) -> Grid:
-        if named := named_sheet(grids, self._findings):
-            return named
-        needed = len(self._layout.needs)
-        fitting = [
-            grid for grid in grids if (found := find_layout(grid.name)) and found.name == self._layout.name
-        ]
-        fitting = fitting or [grid for grid in grids if self._best_header(grid.lines)[1] >= (needed, 1)]
-        fitting = fitting or [grid for grid in grids if sum(len(line.filled) > 1 for line in grid.lines) > 1]
-        if len(fitting) != 1:
-            raise which_sheet(grids, f"The workbook has {len(grids)} sheets with data.")
-        others = ", ".join(quoted(grid.name) for grid in grids if grid is not fitting[0])
-        self._findings.note(f"Sheet {quoted(fitting[0].name)} was read. Not read: {others} (--sheet).")
-        return fitting[0]
-
     def table(self, grid: Grid) -> Table:
         lines = chosen_lines(grid, self._findings)
-        position = self._best_header(lines)[0]
+        if across := self._across(lines):
+            return turning.turned(lines, *across, self._reader, self._findings)
+        if self._findings.answers.get("header") == "none":
+            lines = [Line(0, [""] * len(lines[0].cells)), *lines]
+        position = 0 if lines[0].filled == [] else self._best_header(lines)
         header, above, below = lines[position], lines[:position], lines[position + 1 :]
         if grid.separator:
             self._check_widths(header, below, grid.separator)
+        kept = {line.number for line in below} if len(lines) < len(grid.lines) else None
+        left_out = (
+            [ln for ln in grid.lines if ln.number > header.number and ln.number not in kept] if kept else []
+        )
         width = max(len(line.cells) for line in [header, *below])
-        for line in [*above[-1:], header, *below]:
+        for line in [*above[-1:], header, *below, *left_out]:
             line.cells.extend([""] * (width - len(line.cells)))
         headers = header.cells
         if (
@@ -98,11 +48,29 @@ class TableFinder:
             and self._needs_row_above(headers, above[-1].cells)
         ):
             headers = self._joined(above.pop().cells, headers)
-        if below and self._is_second_header(headers, below[0]):
+        if below and (self._is_second_header(headers, below[0]) or self._heads_numbers(headers, below)):
             headers = self._joined(headers, below.pop(0).cells, spanning=True)
         for line in above:
             self._findings.skip(line.number, "above the header", line.cells)
-        return Table(header, headers, below, grid.separator, above)
+        return Table(header, headers, below, grid.separator, above, left_out=left_out)
+
+    def _across(self, lines: list[Line]) -> tuple[Line, int] | None:
+        if not self._layout.sums or self._findings.answers.get("header") == "none":
+            return None
+        needs = len(self._layout.needs)
+        if "date" in self._layout.by_name:
+            found = turning.dates_across(lines)
+            above = [line for line in lines[:_ROWS_SEARCHED] if found and line.number < found[0].number]
+            return (
+                None
+                if any(self.score(line)[0] == needs and self._heads_a_date(line, found) for line in above)
+                else found
+            )
+        return turning.strata_across(lines, lambda cells: self.score(Line(0, cells))[0])
+
+    @staticmethod
+    def _heads_a_date(line: Line, across: tuple[Line, int] | None) -> bool:
+        return bool(across and any(line.cells[across[1] : across[1] + 1]))
 
     def score(self, line: Line) -> tuple[int, int, int]:
         """How much a row looks like the header: needs met, fields named, and cells that name one."""
@@ -110,34 +78,77 @@ class TableFinder:
         named = [self._mapped.get(key(cell)) or (found and found.field) for cell, found in meanings]
         fields = {"date" if name in ("day", "day_of_year") else name for name in named if name}
         fields |= {"date" for cell in line.filled if "date" in words(cell) and len(words(cell)) == 2}
+        if "date" not in self._layout.by_name:
+            fields |= {self._reader.wording(cell).tally for cell in line.filled if len(cell) < 40} - {""}
         return (
             sum(bool(fields & set(need)) for need in self._layout.needs),
             len(fields),
             sum(map(bool, named)),
         )
 
-    def _best_header(self, lines: list[Line]) -> tuple[int, tuple[int, ...]]:
+    def _best_header(self, lines: list[Line]) -> int:
         candidates = lines[:_ROWS_SEARCHED]
         # A row with a date in it is data or a title, whatever species or years it seems to name.
         scores = [(0, 0, 0) if self._holds_a_date(line) else self.score(line) for line in candidates]
+        if (
+            max(scores)[0] < len(self._layout.needs)
+            and (found := self._above_the_dates(candidates, scores)) is not None
+        ):
+            return found
         if "capture" in self._layout.by_name or max(scores) == (0, 0, 0):
             usual = Counter(len(line.filled) for line in candidates).most_common(1)[0][0]
             for position, line in enumerate(candidates):
                 if len(line.filled) >= usual and max(scores)[0] == 0:
-                    return position, scores[position]
+                    return position
         best = max(scores)
-        first = next(
+        return next(
             position
             for position, score in enumerate(scores)
             if score[0] == best[0] and score[1] >= 0.6 * best[1] and score[2] >= 0.6 * best[2]
         )
-        return first, scores[first]
+
+    def _above_the_dates(self, lines: list[Line], scores: list[tuple[int, int, int]]) -> int | None:
+        """With headers that name too little, the fullest row above the first that has a date and more."""
+        if "date" not in self._layout.by_name:
+            return None
+        dated = [len(line.filled) > 1 and any(map(is_calendar_date, line.cells)) for line in lines]
+        starts = (at for at, is_dated in enumerate(dated) if is_dated and all(dated[at : at + 2]))
+        first = next(starts, 0)
+        above = [at for at in range(max(0, first - 3), first) if len(lines[at].filled) > 1 and not dated[at]]
+        above = [
+            at for at in above if not self._is_second_header(lines[at - 1].cells, lines[at]) or at == above[0]
+        ]
+        return max(
+            above,
+            key=lambda at: (len(lines[at].filled) > len(lines[first].filled) / 2, scores[at][0], at),
+            default=None,
+        )
+
+    def _heads_numbers(self, headers: list[str], lines: list[Line]) -> bool:
+        """Whether the first row is words about fish over numbers, as "Up, Down" is under "Coho"."""
+        cells = [(at, cell) for at, cell in enumerate(lines[0].cells) if cell]
+        return (
+            len(cells) > 1
+            and "" in headers[cells[0][0] :]
+            and not any(is_date(cell) or (is_number(cell) and not is_year(cell)) for _, cell in cells)
+            and sum(
+                self._names_a_part(cell) and any(is_number(ln.cells[at]) for ln in lines[1:9])
+                for at, cell in cells
+            )
+            > 1
+        )
+
+    def _names_a_part(self, cell: str) -> bool:
+        wording = self._reader.wording(cell)
+        return bool(self._layout.measures) and (wording.of_fish or bool(wording.group) or cell in ("M", "F"))
 
     def _holds_a_date(self, line: Line) -> bool:
         return "date" in self._layout.by_name and any(map(is_date, [*line.filled[:2], *line.filled[-4:]]))
 
     def _needs_row_above(self, headers: list[str], above: list[str]) -> bool:
-        repeats = Counter(key(header) for header in headers if self._reader.meaning(header))
+        repeats = Counter(
+            key(header) for header in headers if self._reader.meaning(header) or self._names_a_part(header)
+        )
         repeated = any(repeats[key(header)] > 1 for header in headers)
         gap = any(
             not lower and self._reader.meaning(upper) for upper, lower in zip(above, headers, strict=False)
@@ -146,7 +157,7 @@ class TableFinder:
 
     def _is_second_header(self, headers: list[str], line: Line) -> bool:
         cells = [cell for cell in line.filled if key(cell)]
-        for header, cell in zip(headers, line.cells, strict=True):
+        for header, cell in zip(headers, line.cells, strict=False):
             # A bare F or M is a unit only under a measurement.
             if len(key(cell)) == 1:
                 found = self._reader.meaning(header)
@@ -178,6 +189,7 @@ class TableFinder:
         """An unquoted 1,590 adds a cell to its row and shifts the rest, which would then be misread."""
         width = len(header.cells)
         usual = min((len(line.cells) for line in lines if len(line.cells) >= width), default=width)
+        ragged = []
         for line in lines:
             if len(line.cells) <= width or not any(map(is_number, line.cells)):
                 continue
@@ -185,8 +197,10 @@ class TableFinder:
                 r"(^|,)[0-9]{1,3},[0-9]{3}(,|$)", ",".join(line.cells)
             )
             if split_number or any(line.cells[width:]):
-                self._findings.ask(
-                    f"Row {line.number} has {len(line.cells)} cells, and the header has {width}. Put "
-                    f"quotation marks round any value with {separator!r} in it, or name every column."
-                )
-                return
+                ragged.append(line)
+        if ragged:
+            self._findings.ask(
+                f"Row {ragged[0].number} has {len(ragged[0].cells)} cells, and the header has {width}. Put "
+                f"quotation marks round any value with {separator!r} in it, or name every column.",
+                offers=[leaving_out(line.number for line in ragged)],
+            )

@@ -6,31 +6,22 @@ from functools import lru_cache
 from weirlog.imports.cells.dates import is_date, is_year
 from weirlog.imports.cells.numbers import is_number, readings
 from weirlog.imports.cells.spellings import MISSING, UNKNOWN
-from weirlog.imports.findings import Findings, quoted
+from weirlog.imports.findings import Findings, quoted, row_reference
 from weirlog.imports.grid import Line, Table
 from weirlog.imports.headings import Column, HeaderReader
 from weirlog.imports.layouts import Layout
-from weirlog.imports.words import key, words
+from weirlog.imports.words import SUMS, is_total_label, key, words
 
-_SUMS = {"total", "totals", "subtotal", "subtotals", "sum"}
-_SUM_FILLER = {"grand", "sub", "season", "daily", "weekly", "week", "all", "species", "fish", "to", "date"}
-_STATISTICS = {*_SUMS, "mean", "average", "avg", "median", "min", "max", "minimum", "maximum", "cumulative"}
+_STATISTICS = {*SUMS, "mean", "average", "avg", "median", "min", "max", "minimum", "maximum", "cumulative"}
 _WHOLE = {"all", "both", "pooled", "combined", "overall", "unstratified", "whole", "entire", "season"}
 _WHOLE_OF = {"fish", "sexes", "sizes", "strata", "weeks", "reaches", "river", "stream", "run"}
 _OPEN_RANGE = re.compile(r"(pre|post|before|after|prior to)\b.*\d.*", re.IGNORECASE)
 _DATE_SHAPE = re.compile(r"(?=\d|.*\d$)\w{1,9}([-/. ]\w{1,9}){1,2}")
 _NEXT_TABLE = {"same": "They continue the first table", "skip": "Leave them out"}
 
-_is_date = lru_cache(maxsize=50_000)(is_date)
+# Such rows may hold fish of their own, which totals and notes do not.
+_WITH_FISH = ("not a single day", "below the table", "in another table")
 _is_number = lru_cache(maxsize=50_000)(is_number)
-
-
-@lru_cache(maxsize=50_000)
-def is_total_label(text: str) -> bool:
-    if text.isdigit():
-        return False
-    parts = {word for word in words(text) if not word.isdigit()}
-    return bool(parts & _SUMS) and parts <= _SUMS | _SUM_FILLER
 
 
 def names_the_whole(text: str) -> bool:
@@ -49,6 +40,7 @@ class RowSorter:
         self._reader = reader
         self._findings = findings
         self._columns = columns
+        self.unread_with_fish: dict[str, list[Line]] = {}
         kinds = {column.index: layout.by_name[column.field].kind for column in columns}
         self._used = list(kinds)
         self._dates = [column.index for column in columns if column.field == "date"]
@@ -120,6 +112,8 @@ class RowSorter:
             reason = reason or ("in another table" if elsewhere else "")
             if reason:
                 self._findings.skip(line.number, reason, line.cells)
+                if reason.startswith(_WITH_FISH):
+                    self.unread_with_fish.setdefault(reason.partition(",")[0], []).append(line)
                 in_footer |= position > last_plain >= 0
             else:
                 data.append(line)
@@ -129,10 +123,11 @@ class RowSorter:
         cells = line.cells
         if any(cells[index] for index in self._ids) and not self._repeats_header(line):
             return True
-        if any(is_total_label(cells[index]) for index in self._labels):
-            return False
+        for index in self._labels:
+            if is_total_label(cells[index]):
+                return False
         if self._dates:
-            return _is_date(cells[self._dates[0]])
+            return is_date(cells[self._dates[0]])
         summary = self._labels and key(cells[self._labels[0]]) in _STATISTICS
         return not summary and any(_is_number(cells[index]) for index in self._numbers)
 
@@ -179,7 +174,7 @@ class RowSorter:
         answer = self._findings.choose(
             f"Row {title.number} ({quoted(', '.join(title.filled))}) seems to start another table. What "
             f"are the rows from {first.number} on? A table that is left out can be read by itself (--rows).",
-            f"table-at-{title.number}",
+            f"table-at-{row_reference(title.number)}",
             _NEXT_TABLE,
         )
         return answer != "same"
@@ -209,9 +204,14 @@ class RowSorter:
         *above, last = data
         label = words(last.cells[self._keys[0]])
         stated = [column for column in self._counts if last.cells[column.index]]
+        text = last.cells[self._keys[0]]
+        # Over so many rows, a mistyped date would not also be their sum.
+        undated = (
+            bool(self._dates) and not is_date(text) and (len(above) > 4 or not self._is_mistyped_date(last))
+        )
         if (
             stated
-            and (not label or not _WHOLE.isdisjoint(label))
+            and (not label or not _WHOLE.isdisjoint(label) or undated)
             and all(self._sums(above, column) == self._sums([last], column) for column in stated)
         ):
             self._findings.skip(last.number, "the sum of the rows above it", last.cells)

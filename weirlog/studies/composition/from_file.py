@@ -9,12 +9,12 @@ from weirlog.errors import CommandError
 from weirlog.imports import command_line
 from weirlog.imports.findings import row_list
 from weirlog.imports.layouts import Layout
-from weirlog.imports.layouts.layout import AGE_PARTS, DATE_PARTS
+from weirlog.imports.layouts.layout import AGE_PARTS, YEAR
 from weirlog.imports.reader import Reading, read
-from weirlog.imports.selection import keep
+from weirlog.imports.selection import keep, note_several_years
 from weirlog.imports.source import STAGES, STRATUM, Method, Source, option
 from weirlog.records.definitions import FORMS, Field
-from weirlog.records.definitions.fields import DATE, LARGEST_COUNT
+from weirlog.records.definitions.fields import LARGEST_COUNT
 from weirlog.rules.linking import was_handled_before
 from weirlog.rules.stages import is_among, stages_sampled
 
@@ -34,7 +34,9 @@ COMPOSITION = Layout(
         *(_FISH[name] for name in ("species", "age", "age_error", "sex", "length", "length_type")),
         *(_FISH[name] for name in ("maturity", "recaptured", "repeat")),
         *AGE_PARTS,
+        YEAR,
     ),
+    noted=("year",),
     needs=(("age", "saltwater_age", "freshwater_age", "sex", "length"),),
 )
 
@@ -53,11 +55,8 @@ def _present(reading: Reading, name: str) -> list[Any] | None:
 
 
 def composition(source: Source) -> Estimate:
-    layout = COMPOSITION
-    # Dates matter only to pick a year, so they are not asked about otherwise.
-    reading = source.read(
-        replace(layout, fields=(*layout.fields, DATE, *DATE_PARTS)) if source.arguments.year else layout
-    )
+    reading = source.read(COMPOSITION)
+    note_several_years(reading)
     lines = [values for _, values in reading.rows]
     stages = stages_sampled(filter(was_handled_before, lines), (), lines, chosen=source.arguments.stages)
     keep(reading, lambda values: is_among(values, stages), "of another life stage (--stages)")

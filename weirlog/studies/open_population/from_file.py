@@ -6,23 +6,33 @@ from typing import Any
 import estimation
 from estimation import Estimate, TooSparse
 from weirlog.errors import CommandError
-from weirlog.imports.findings import ReadError
+from weirlog.imports.findings import ReadError, leaving_out
 from weirlog.imports.layouts import LAYOUTS
-from weirlog.imports.selection import note_several_years, parts_of
+from weirlog.imports.reading import Reading
+from weirlog.imports.selection import note_several_years, parts_of, require_one_year
 from weirlog.imports.source import Method, Source, note_total_row, option, refuse_excess
 from weirlog.studies.open_population import summary_table
 
 
+def _refuse_impossible_histories(reading: Reading) -> None:
+    possible = re.compile("0*(1[01]*2?|2)0*")
+    if faulty := [
+        row
+        for row in reading.rows
+        if row.values.get("count", 1) and not possible.fullmatch(row.values["history"])
+    ]:
+        history = faulty[0].values["history"]
+        fault = "a capture after a 2 (caught and not released)" if "2" in history else "no capture"
+        raise ReadError(
+            f"Row {faulty[0].number}: the history {history} has {fault}. Correct it, or leave it out.",
+            "skip-rows",
+            offers=[leaving_out(row.number for row in faulty)],
+        )
+
+
 def _histories(source: Source) -> dict[str, Any]:
-    reading = source.read(LAYOUTS["histories"])
+    reading = source.read(LAYOUTS["histories"], check=_refuse_impossible_histories)
     note_several_years(reading)
-    for number, values in reading.rows:
-        history = values["history"]
-        if values.get("count", 1) and not re.fullmatch("0*(1[01]*2?|2)0*", history):
-            fault = "a capture after a 2 (caught and not released)" if "2" in history else "no capture"
-            raise ReadError(
-                f"Row {number}: the history {history} has {fault}. Correct it, or leave it out.", "skip-rows"
-            )
     return {
         "histories": reading.values("history"),
         "counts": [values.get("count", 1) for _, values in reading.rows],
@@ -40,9 +50,7 @@ def jolly_seber(source: Source) -> Estimate:
 def schnabel(source: Source) -> Estimate:
     if not _is_summary(source):
         return estimation.schnabel(**_histories(source))
-    reading = source.read(summary_table.SUMMARY)
-    if len(set(reading.values("year")) - {None}) > 1:
-        raise ReadError("The rows are of several years, and an estimate is for one.", "year")
+    reading = source.read(summary_table.SUMMARY, check=require_one_year)
     summary_table.check_order(reading.rows)
     refuse_excess(reading, "recaptured", "caught")
     note_total_row(reading, "an occasion", "caught", "recaptured")

@@ -3,9 +3,9 @@
 from dataclasses import replace
 
 from estimation import Estimate
-from weirlog.imports import command_line
-from weirlog.imports.findings import ReadError, row_list
+from weirlog.imports.findings import leaving_out, row_list
 from weirlog.imports.layouts import LAYOUTS, Row
+from weirlog.imports.layouts.single_rows import is_log_of_sightings
 from weirlog.imports.reader import Reading
 from weirlog.imports.selection import keep, keep_one, require_one_season
 from weirlog.imports.sheets import settle_new_status, sheets_of_rows
@@ -17,12 +17,15 @@ from weirlog.studies.passage.series import season_passage
 
 
 def passage(source: Source) -> Estimate:
-    reading, jacks_out = source.read(LAYOUTS["counts"]), source.arguments.leave_out_jacks
-    keep_one(reading, "site")
-    require_one_season(reading)
+    def check(reading: Reading) -> None:
+        keep_one(reading, "site")
+        require_one_season(reading)
+        _ask_about_repeated_days(reading)
+        _sheets(reading, source.every_species)
+
+    reading, jacks_out = source.read(LAYOUTS["counts"], check=check), source.arguments.leave_out_jacks
     counts = [values | {"weir_day": values["date"]} for _, values in reading.rows]
     sheets = _sheets(reading, source.every_species)
-    command_line.stop_at_questions(source.arguments.file, reading.findings)
     _account_for_rows(reading, leave_out_jacks=jacks_out)
     days = [vars(day) for day in weir_days(sheets, counts, (), leave_out_jacks=jacks_out)]
     result = season_passage(days, source.arguments.fill, source.arguments.rng)
@@ -57,15 +60,36 @@ def _sheets(reading: Reading, every_species: list[Row]) -> list[Values]:
     return sorted(({**each.values, "id": each.values["date"]} for each in found), key=lambda day: day["id"])
 
 
+def _ask_about_repeated_days(reading: Reading) -> None:
+    """A day's second row is asked about where no column tells it apart."""
+    fields = {column.field for column in reading.columns}
+    if reading.fields_with_values & {"kind", "basis", "maturity"} or is_log_of_sightings(
+        reading.rows, fields
+    ):
+        return
+    split = ("date", *FORMS["weir_count"].split_by)
+    first_rows: dict[tuple[object, ...], int] = {}
+    again = [
+        row
+        for row in reading.rows
+        if first_rows.setdefault(tuple(map(row.values.get, split)), row.number) != row.number
+    ]
+    if again and reading.findings.answers.get("repeated-days") != "add":
+        reading.findings.ask(
+            f"Row {again[0].number}, column date: {again[0].values['date']} comes twice, and no column "
+            "that was "
+            "read tells the two apart.",
+            "repeated-days",
+            {"add": "They are different fish: add up each day's rows"},
+            [leaving_out(row.number for row in again)],
+        )
+
+
 def _account_for_rows(reading: Reading, *, leave_out_jacks: bool) -> None:
-    """List the rows that add nothing, and refuse a day's second row where no column tells it apart."""
+    """List the rows that add nothing."""
     stages = run_stages(leave_out_jacks=leave_out_jacks)
     keep(reading, lambda values: values.get("kind", "passed_up") == "passed_up", "not of fish passing up")
     keep(reading, lambda values: is_among(values, stages), "not of a life stage in the run")
-    first_rows: dict[str, int] = {}
-    for number, values in () if reading.fields_with_values & {"kind", "basis", "maturity"} else reading.rows:
-        if first_rows.setdefault(values["date"], number) != number:
-            raise ReadError(f"Row {number}, column date: {values['date']} comes twice. Give one count a day.")
     if below_zero := [number for number, values in reading.rows if values.get("count", 0) < 0]:
         reading.findings.note(f"The count in {row_list(below_zero)} was read as fish that went back down.")
 

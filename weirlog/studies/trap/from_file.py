@@ -7,7 +7,7 @@ from itertools import pairwise
 import estimation
 from estimation import Estimate
 from weirlog.arguments import labels, whole_number
-from weirlog.imports.findings import ReadError
+from weirlog.imports.findings import IGNORE, ReadError, Remedy
 from weirlog.imports.layouts import Layout, Row
 from weirlog.imports.layouts.layout import YEAR
 from weirlog.imports.reader import Reading
@@ -45,24 +45,38 @@ TRAP = Layout(
 )
 
 
+def _delays(reading: Reading) -> list[int]:
+    return sorted({int(c.field.split("_")[1]) for c in reading.columns if c.field.startswith("recaptured_")})
+
+
+def _check(reading: Reading) -> None:
+    refuse_excess(reading, "recaptured", "released")
+    parts_of(reading, "stratum")
+    delays = _delays(reading)
+    missing = [delay for delay in range(max(delays, default=0)) if delay not in delays]
+    if not all(f"set:recaptured_{delay}" in reading.findings.answers for delay in missing):
+        raise ReadError(
+            f"There is no column recaptured_{missing[0]}. Give one for every delay, from 0 on.",
+            offers=[Remedy("None came back then", {f"set:recaptured_{delay}": "0" for delay in missing})],
+        )
+    for number, values in reading.rows if delays else ():
+        parts = (values.get(f"recaptured_{delay}", 0) for delay in range(delays[-1] + 1))
+        if "recaptured" in values and values["recaptured"] != sum(parts):
+            raise ReadError(
+                f"Row {number}, column recaptured: the recaptures by delay do not add up to "
+                f"{values['recaptured']:,}. Correct them, or leave that column out.",
+                offers=[Remedy("Read only those by delay", {"column:recaptured": IGNORE})],
+            )
+
+
 def trap(source: Source) -> Estimate:
     covariates = {f"covariate_{index}": column for index, column in enumerate(source.arguments.covariate)}
     layout = replace(TRAP, fields=(*TRAP.fields, *(Field(name, name, "decimal") for name in covariates)))
-    reading = source.read(layout, {f"map:{column}": name for name, column in covariates.items()})
-    refuse_excess(reading, "recaptured", "released")
+    reading = source.read(layout, {f"map:{column}": name for name, column in covariates.items()}, _check)
     note_several_years(reading)
     add_skipped_strata(reading)
-    delays = sorted(int(c.field.split("_")[1]) for c in reading.columns if c.field.startswith("recaptured_"))
-    if delays != list(range(len(delays))):
-        missing = min(set(range(len(delays))) - set(delays))
-        raise ReadError(f"There is no column recaptured_{missing}. Give one for every delay, from 0 on.")
+    delays = range(max(_delays(reading), default=-1) + 1)
     by_delay = [[values.get(f"recaptured_{delay}") for delay in delays] for _, values in reading.rows]
-    for (number, values), parts in zip(reading.rows, by_delay, strict=True):
-        if delays and "recaptured" in values and values["recaptured"] != sum(filter(None, parts)):
-            raise ReadError(
-                f"Row {number}, column recaptured: the recaptures by delay do not add up to "
-                f"{values['recaptured']:,}. Correct them, or give --map recaptured=ignore."
-            )
     return estimation.trap(
         reading.values("released"),
         by_delay if delays else reading.values("recaptured"),

@@ -10,10 +10,9 @@ from weirlog.imports.cells.dates import DateReader
 from weirlog.imports.cells.numbers import NumberReader, is_number
 from weirlog.imports.findings import Findings, ReadError, quoted
 from weirlog.imports.formats import open_grids
-from weirlog.imports.grid import Line, column_letter
-from weirlog.imports.tables.finding import chosen_lines, named_sheet, which_sheet
-from weirlog.imports.tables.rows import is_total_label
-from weirlog.imports.words import words
+from weirlog.imports.grid import Line
+from weirlog.imports.tables.choosing import chosen_lines, named_sheet, which_sheet
+from weirlog.imports.words import column_letter, is_total_label, words
 from weirlog.records.definitions.fields import whole_count
 
 COUNT = whole_count("count", "Count")

@@ -7,13 +7,11 @@ import estimation
 from estimation import Estimate
 from estimation.pools import groups_of
 from weirlog.imports import command_line
-from weirlog.imports.findings import Findings, ReadError
+from weirlog.imports.findings import Findings, ReadError, leaving_out
 from weirlog.imports.layouts import LAYOUTS, Layout, Row
 from weirlog.imports.layouts.layout import YEAR
 from weirlog.imports.reader import Reading
-from weirlog.imports.selection import (
-    parts_of,
-)
+from weirlog.imports.selection import parts_of, require_one_year
 from weirlog.imports.source import STRATUM, Method, Source, note_total_row, option, refuse_excess
 from weirlog.records.definitions import FORMS
 from weirlog.records.definitions.fields import whole_count
@@ -28,7 +26,11 @@ def _add_up_inspected(rows: Sequence[Row], fields: set[str], findings: Findings)
             values["inspected"] = values["unmarked"] + values.get("recaptured", 0)
             findings.note("The fish inspected were taken as the unmarked plus the recaptured.")
         elif "inspected" not in values:
-            findings.ask(f"Row {number}, column inspected is blank. Fill it in.", "skip-rows")
+            findings.ask(
+                f"Row {number}, column inspected is blank. Fill it in.",
+                "skip-rows",
+                offers=[leaving_out([number])],
+            )
 
 
 PETERSEN = Layout(
@@ -87,9 +89,7 @@ TAG_LOSS = Layout(
 
 
 def petersen(source: Source) -> Estimate:
-    reading = source.read(PETERSEN)
-    if len(set(reading.values("year")) - {None}) > 1:
-        raise ReadError("The rows are of several years, and an estimate is for one.", "year")
+    reading = source.read(PETERSEN, check=require_one_year)
     refuse_excess(reading, "recaptured", "inspected")
     if not source.arguments.replacement:
         refuse_excess(reading, "recaptured", "marked")
@@ -101,9 +101,7 @@ def petersen(source: Source) -> Estimate:
 
 
 def tag_loss(source: Source) -> Estimate:
-    reading = source.read(TAG_LOSS)
-    if len(set(reading.values("year")) - {None}) > 1:
-        raise ReadError("The rows are of several years, and an estimate is for one.", "year")
+    reading = source.read(TAG_LOSS, check=require_one_year)
     if len(reading.rows) > 1:
         raise ReadError(
             f"Row {reading.rows[1].number}: tag loss is estimated from one row of counts, and there are "
@@ -120,6 +118,8 @@ def darroch(source: Source) -> Estimate:
     source.reading = Reading(PETERSEN, Findings(command_line.given_answers(arguments, LAYOUTS["counts"])))
     if arguments.map:
         source.reading.findings.note("--map was not used: this table has no header, and is read by position.")
+    for name in (name for name in ("year", "species", "site", "reach") if getattr(arguments, name)):
+        source.reading.findings.note(f"The table names no {name}, so --{name} left nothing out.")
     table = read_recovery_table(
         arguments.file, command_line.file_content(arguments.file), source.reading.findings
     )

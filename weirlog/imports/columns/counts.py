@@ -1,0 +1,194 @@
+"""Which columns hold fish. Each column of numbers is read, or set aside for a reason, or asked about."""
+
+from dataclasses import replace
+from itertools import combinations
+
+from weirlog.imports.columns import arithmetic, sums
+from weirlog.imports.columns.doubts import ask_about, own_words
+from weirlog.imports.columns.naming import Naming
+from weirlog.imports.columns.not_fish import CALENDAR, FRACTIONS, reason_in_values
+from weirlog.imports.columns.single_rows import find_serial_numbers, rows_repeat, thing_of_each_row
+from weirlog.imports.findings import quoted
+from weirlog.imports.headings import Column, Meaning
+from weirlog.imports.layouts.vocabulary import PERIODS
+from weirlog.imports.words import words
+
+_BY_WORDS = 9
+_NOT_SPAWNERS = ("juvenile", "smolt", "parr", "fry")
+# The name for a tally in a layout that lacks the one that a header gives.
+_STANDS_FOR = {
+    "released": ("marked", "tagged", "clipped"),
+    "marked": ("released",),
+    "unmarked": ("catch", "caught"),
+}
+
+
+def find_counts(naming: Naming) -> None:
+    if not naming.layout.tallies or "id" in naming.layout.by_name or "capture" in naming.layout.by_name:
+        return
+    find_serial_numbers(naming)
+    unknown = _read_by_wording(naming)
+    if naming.layout.sums:
+        sums.set_aside_derived(naming, unknown)
+    unknown = [column for column in unknown if not (column.meaning or column.aside)]
+    _read_periods(naming, unknown)
+    naming.each_row = thing_of_each_row(naming)
+    for column in unknown:
+        if not column.meaning:
+            column.aside = _reason(naming, column)
+    unknown = [column for column in unknown if not (column.meaning or column.aside)]
+    if _read_the_only_numbers(naming, unknown):
+        return
+    overlapping = _overlapping(naming) if naming.layout.sums else []
+    if unknown or overlapping:
+        ask_about(naming, overlapping, unknown)
+        naming.each_row = naming.each_row or next(iter(naming.layout.measures), "")
+    _tell_apart(naming)
+
+
+def _read_by_wording(naming: Naming) -> list[Column]:
+    """Name the columns whose headers speak of fish. Gives those that hold numbers and may be anything."""
+    layout, unknown = naming.layout, []
+    for column in naming.free():
+        wording = naming.wording(column)
+        if wording.not_fish or not naming.contents.holds_numbers(column.index):
+            continue
+        name = wording.tally or (layout.measures[0] if layout.measures and wording.of_fish else "")
+        if wording.among:
+            column.aside = "its fish are among those of another column"
+        elif wording.group.get("maturity") in _NOT_SPAWNERS and "redds" in layout.measures:
+            column.set_aside("young fish, which are no spawners", fish=name)
+        elif name in layout.sums and not (wording.rest and _is_surely_not_fish(naming, column)):
+            column.meaning = Meaning(name, _BY_WORDS, group=wording.group if layout.measures else {})
+        elif layout.measures or (wording.of_fish or wording.handled):
+            unknown.append(column)
+    for name, others in _STANDS_FOR.items():
+        fitting = [column for column in unknown if set(others) & set(words(column.label))]
+        if name in layout.sums and naming.lacks(name) and len(fitting) == 1:
+            fitting[0].meaning = Meaning(name, _BY_WORDS)
+    _read_sides(naming, unknown)
+    _read_other_species(naming)
+    return unknown
+
+
+def _is_surely_not_fish(naming: Naming, column: Column) -> bool:
+    return reason_in_values(naming, column) in (FRACTIONS, CALENDAR)
+
+
+def _read_sides(naming: Naming, unknown: list[Column]) -> None:
+    """ "Left bank" and "Right bank" say nothing of fish, but are the counts of a file that has no other."""
+    sides = [c for c in unknown if "method" in naming.wording(c).group and not naming.wording(c).rest]
+    if len(sides) > 1 and not naming.filling(*naming.layout.measures):
+        for column in sides:
+            column.meaning = Meaning(naming.layout.measures[0], _BY_WORDS, group=naming.wording(column).group)
+
+
+def _read_other_species(naming: Naming) -> None:
+    """Beside "coho_redds" and "chum_redds", the unknown word of "sasu_redds" is a species too."""
+    for name in naming.layout.measures if "redds" in naming.layout.measures else ():
+        columns = naming.filling(name)
+        others = [column for column in columns if "species" not in column.group]
+        if len(others) < len(columns) and all(len(naming.wording(column).rest) == 1 for column in others):
+            for column in others:
+                if column.meaning and not column.chosen and not naming.wording(column).handled:
+                    group = {**column.meaning.group, "species": naming.wording(column).rest[0]}
+                    column.meaning = replace(column.meaning, group=group)
+
+
+def _read_periods(naming: Naming, unknown: list[Column]) -> None:
+    """Columns for the hours of a day or a shift, as "Hour 1, Hour 2" or "Period 1, 2, 3"."""
+    if (
+        "method" not in naming.layout.by_name
+        or "count" not in naming.layout.measures
+        or naming.filling("count")
+    ):
+        return
+    series = [
+        column
+        for column in naming.free()
+        if (parts := words(column.label)) and parts[-1].isdigit() and set(parts[:-1]) <= {*PERIODS, "x", "h"}
+    ]
+    named = any(PERIODS.intersection(words(column.label)) for column in series)
+    if len(series) > 2 and (named or len(series) == 24):
+        for column in series:
+            period = f"period {int(words(column.label)[-1])}"
+            column.meaning = Meaning("count", _BY_WORDS, group={"method": period})
+        naming.findings.note(
+            f"Columns {quoted(series[0].name)} to {quoted(series[-1].name)} were added up as they stand. "
+            "Counts of part of each hour are not expanded."
+        )
+
+
+def _reason(naming: Naming, column: Column) -> str:
+    wording, layout = naming.wording(column), naming.layout
+    if wording.running and naming.filling(*layout.tallies):
+        return "a running total"
+    if not layout.measures:
+        return _reason_beside_named_tallies(naming, column)
+    if naming.each_row in ("redds", "dead") and not wording.of_fish:
+        return f"tells of the {'redd' if naming.each_row == 'redds' else 'carcass'} in its row"
+    # Whatever is done to a trap's fish is done to those that it caught. Marked ones may be recaptures.
+    done_to_catch = wording.handled and "marked" not in wording.rest and "length" in layout.by_name
+    if done_to_catch and sums.is_among_counted(naming, column):
+        return "its fish are among those caught"
+    return reason_in_values(naming, column)
+
+
+def _reason_beside_named_tallies(naming: Naming, column: Column) -> str:
+    """In a list of fish or a table of strata, only a bare word for a count could change a total."""
+    wording = naming.wording(column)
+    lacking = naming.lacks("count") and not (wording.rest or wording.group.keys() - {"sex", "species"})
+    if lacking and max(filter(None, naming.contents.numbers(column.index)), default=0) > 1:
+        return reason_in_values(naming, column)
+    return "no count that this form takes"
+
+
+def _read_the_only_numbers(naming: Naming, unknown: list[Column]) -> bool:
+    """A file of counts, with a row a day and one column of numbers."""
+    if naming.layout.measures != ("count",) or naming.filling("count", "length") or len(unknown) != 1:
+        return False
+    column = unknown[0]
+    if (
+        naming.each_row
+        or rows_repeat(naming)
+        or len(naming.contents.lines) < 3
+        or naming.wording(column).running
+    ):
+        return False
+    column.meaning = Meaning("count", _BY_WORDS)
+    naming.findings.note(f"Column {quoted(column.name)} was read as the count: no other could be (--map).")
+    return True
+
+
+def _overlapping(naming: Naming) -> list[Column]:
+    """The columns whose fish may also stand in another."""
+    found: dict[int, Column] = {}
+    for name in naming.layout.sums:
+        columns = naming.filling(name)
+        for one, other in combinations(columns, 2):
+            if (one.chosen and other.chosen) or sums.hold_different_fish(naming, one, other):
+                continue
+            numbers = naming.contents.numbers(one.index), naming.contents.numbers(other.index)
+            if (
+                not arithmetic.never_together(*numbers)
+                or naming.wording(one).whole
+                or naming.wording(other).whole
+            ):
+                found |= {one.index: one, other.index: other}
+    return [found[index] for index in sorted(found)]
+
+
+def _tell_apart(naming: Naming) -> None:
+    """Columns that are added keep their own words as the method, so that the records keep the split."""
+    alike: dict[object, list[Column]] = {}
+    for column in naming.filling("count") if "method" in naming.layout.by_name else ():
+        alike.setdefault(frozenset(column.group.items()), []).append(column)
+    for column in (column for columns in alike.values() if len(columns) > 1 for column in columns):
+        if column.meaning and not naming.filling("method"):
+            group = {**column.meaning.group, "method": own_words(naming, column)}
+            column.meaning = replace(column.meaning, group=group)
+    for column in naming.filling(*naming.layout.tallies):
+        if column.meaning and column.meaning.rank == _BY_WORDS and naming.wording(column).rest:
+            what = ", ".join(map(str, [naming.label(column.field), *column.meaning.group.values()]))
+            if not column.label[-1].isdigit():
+                naming.findings.note(f"Column {quoted(column.name)} was read as: {what} (--map).")

@@ -1,0 +1,226 @@
+"""Columns of words that say what the counts are of. Their values tell that better than their headers."""
+
+import re
+from statistics import median
+
+from weirlog.imports.cells import spellings
+from weirlog.imports.cells.numbers import is_number, number_in
+from weirlog.imports.columns.naming import Naming
+from weirlog.imports.findings import IGNORE, quoted
+from weirlog.imports.headings import Column, Meaning
+from weirlog.imports.layouts.vocabulary import GEAR, NOT_FISH, SIDES
+from weirlog.imports.words import by_key, key, keys, words
+
+# In the order in which they are tried: "estimated" is a basis before it is a kind.
+_TOLD_BY_VALUES = (
+    "basis",
+    "kind",
+    "counted",
+    "sex",
+    "origin",
+    "adipose_clipped",
+    "maturity",
+    "species",
+    "status",
+)
+_CHANGE_THE_TOTAL = ("kind", "counted")
+_OF_A_KIND = set(
+    keys("direction, dir, movement, moving, travel, heading, fate, disposition, status, type, kind")
+)
+_BY_VALUES = 3
+# The header of a column of yes and no, and what a yes then says.
+_FLAGS = by_key(partial="partial, incomplete", not_operating="closed, outage, inoperable")
+_ADULT_LENGTHS = (200, 1300)
+
+
+def find_labels(naming: Naming) -> None:
+    for column in naming.columns:
+        if column.chosen and column.field:
+            _read_as_flag(naming, column, only=column.field)
+        elif column.meaning and _belies_its_header(naming, column):
+            _rename(naming, column)
+    for column in naming.free():
+        reason = naming.wording(column).not_fish
+        # "Species code" and "Direction ID" may hold words, but a gauge that goes up and down holds no fish.
+        if reason == NOT_FISH["id"] or reason not in NOT_FISH.values():
+            _rename(naming, column)
+    _find_place(naming)
+    _find_length(naming)
+
+
+def _belies_its_header(naming: Naming, column: Column) -> bool:
+    contents, index = naming.contents, column.index
+    if column.chosen or not contents.sample(index):
+        return False
+    if column.field in naming.layout.tallies:
+        return not contents.holds_numbers(index)
+    if column.field in ("tag", "second_tag"):
+        return contents.share(index, lambda cell: key(cell) in ("true", "false", "yes", "no")) == 1
+    return column.field == "kind" and not _share(naming, column, "kind")
+
+
+def _rename(naming: Naming, column: Column) -> None:
+    """A column keeps the field that its header names, and is asked about, unless its values name another."""
+    contents, index, was = naming.contents, column.index, column.field
+    if not contents.sample(index) or _read_as_flag(naming, column) or contents.holds_numbers(index):
+        return
+    if was in ("tag", "second_tag"):
+        column.set_aside("says only whether there was a tag")
+    elif name := _field_of_values(naming, column):
+        _take(naming, column, name)
+    elif contents.holds_times(index) and naming.lacks("time") and naming.layout.name == "counts":
+        column.meaning = Meaning("time", _BY_VALUES)
+    elif was == "kind" and contents.share(index, lambda cell: (GEAR | SIDES).intersection(words(cell))) > 0.5:
+        column.set_aside("says how the fish were counted")
+        if naming.lacks("method"):
+            column.meaning, column.aside = Meaning("method", _BY_VALUES), ""
+    elif was and (naming.wording(column).numbers or (was == "recaptured" and contents.holds_dates(index))):
+        column.meaning = None
+    elif (
+        was in naming.layout.tallies
+        and contents.holds_yes_or_no(index)
+        and len(naming.filling(*naming.layout.tallies)) > 1
+    ):
+        column.set_aside("holds yes or no, and no numbers")
+
+
+def _share(naming: Naming, column: Column, name: str) -> float:
+    """How much of the column reads as this field. Digits and unknowns would fit too many."""
+    field = naming.layout.by_name[name]
+    cells = [cell for cell in naming.contents.sample(column.index) if key(cell) not in spellings.UNKNOWN]
+    with_u = "u" in map(key, naming.contents.sample(column.index))
+
+    def fits(cell: str) -> bool:
+        if name == "adipose_clipped":
+            return spellings.FIELD_BOOLEANS[name].get(key(cell)) is not None
+        if "passed_up" in field.choices and (
+            key(cell) in spellings.COMPOUND_KINDS or (with_u and key(cell) == "d")
+        ):
+            return True
+        return not is_number(cell) and naming.codebook.find(field, cell) is not None
+
+    fitting = {cell for cell in set(cells) if fits(cell)}
+    return sum(cell in fitting for cell in cells) / len(cells) if cells else float(column.field == name)
+
+
+def _field_of_values(naming: Naming, column: Column) -> str:
+    if naming.contents.holds_yes_or_no(column.index) and "m" not in map(
+        key, naming.contents.sample(column.index)
+    ):
+        return ""
+    wanted = _TOLD_BY_VALUES if naming.layout.measures else ("sex", "species")
+    names = [
+        name for name in wanted if naming.lacks(name) or (name == "kind" and name in naming.layout.by_name)
+    ]
+    shares = {name: _share(naming, column, name) for name in names}
+    best = max(shares, key=shares.__getitem__, default="")
+    if best and shares[best] >= (0.5 if best in (*_CHANGE_THE_TOTAL, "species") else 0.8):
+        return best
+    # A few fish that went down, or died, among words that are not known.
+    return next(
+        (name for name in _CHANGE_THE_TOTAL if shares.get(name) and _is_a_few_words(naming, column)), ""
+    )
+
+
+def _is_a_few_words(naming: Naming, column: Column) -> bool:
+    distinct = set(naming.contents.sample(column.index))
+    return len(distinct) <= 6 and all(len(words(cell)) <= 3 for cell in distinct)
+
+
+def _take(naming: Naming, column: Column, name: str) -> None:
+    field, sample = naming.layout.by_name[name], set(naming.contents.sample(column.index))
+    found = {naming.codebook.find(field, cell) for cell in sample}
+    plain = found <= {field.default, None} and not spellings.COMPOUND_KINDS.keys() & set(map(key, sample))
+    if name == "kind" and plain and "d" not in map(key, sample) and (None in found or naming.filling(name)):
+        return
+    unsure = _share(naming, column, name) < 0.5 or (
+        len(sample) == 1
+        and not plain
+        and _OF_A_KIND.isdisjoint(words(column.label))
+        and _is_full(naming, column)
+    )
+    if name in _CHANGE_THE_TOTAL and unsure:
+        naming.findings.ask(
+            f"Column {quoted(column.name)} holds {', '.join(map(quoted, sorted(sample)[:4]))}. "
+            "Does it say what became of the fish, or which way they went?",
+            f"map:{column.name}",
+            {name: "Yes", IGNORE: "No"},
+        )
+        return
+    column.meaning = Meaning(name, _BY_VALUES)
+    naming.findings.note(
+        f"Column {quoted(column.name)} was read as the {naming.label(name)}, by its values (--map)."
+    )
+
+
+def _is_full(naming: Naming, column: Column) -> bool:
+    return all(naming.contents.cells(column.index))
+
+
+def _read_as_flag(naming: Naming, column: Column, only: str = "") -> bool:
+    """As "Mort" or "Estimated?" over yes and no. Ones and zeros under "Mort" are dead fish, and no flag."""
+    wording, fields, contents = naming.wording(column), naming.layout.by_name, naming.contents
+    said = dict(wording.group)
+    if status := next(filter(None, map(_FLAGS.get, words(column.label))), None):
+        said["status"] = status
+    said |= {"counted": wording.tally} if wording.tally == "dead" else {}
+    marked = words(column.label) == ("marked",) and "release_label" in fields
+    said |= {"kind": "recaptured"} if marked else {}
+    said = {name: value for name, value in said.items() if name in fields and only in ("", name)}
+    if not naming.layout.measures or len(said) != 1 or said.keys() & {"species", "year", "method", "time"}:
+        return False
+    ((name, value),) = said.items()
+    digits = name in ("basis", "status") and set(contents.sample(column.index)) <= {"0", "1"}
+    if not (contents.holds_yes_or_no(column.index) or (digits and naming.filling("count"))):
+        return False
+    if marked and not only:
+        naming.findings.ask(
+            f"Does a yes in column {quoted(column.name)} mean that the fish was caught with a mark on it?",
+            f"map:{column.name}",
+            {name: "Yes, it is a recapture", IGNORE: "No, it was given one"},
+        )
+    elif name == "kind" or only or naming.lacks(name):
+        column.meaning = Meaning(name, _BY_VALUES, if_yes=value)
+    return True
+
+
+def _find_place(naming: Naming) -> None:
+    """Under a header such as "Stream name", several places would otherwise be read as one."""
+    name = naming.layout.block_field
+    if not name or not naming.lacks(name):
+        return
+    given = key(naming.findings.answers.get(f"set:{name}", ""))
+    for column in naming.free():
+        found = naming.headers.named(
+            [w for w in words(column.label) if w not in ("name", "survey", "surveyed")]
+        )
+        places = (
+            set(map(key, naming.contents.sample(column.index))) if found and found.field == name else set()
+        )
+        if (
+            found
+            and len(places) > 1
+            and (not given or given in map(key, naming.contents.cells(column.index)))
+        ):
+            column.meaning = Meaning(name, _BY_VALUES + found.rank + ("name" not in words(column.label)))
+
+
+def _find_length(naming: Naming) -> None:
+    if not naming.lacks("length") or "set:length" in naming.findings.answers:
+        return
+    contents = naming.contents
+    lengths = [
+        column
+        for column in naming.free()
+        if "length" in words(column.header) and contents.share(column.index, is_number)
+    ]
+    if not lengths or (naming.filling("count") and naming.layout.measures):
+        return
+    middle = median(number_in(cell) or 0 for cell in contents.sample(lengths[0].index))
+    derived = re.search(r"(?i)mean|av(era)?g|min|max|class|bin|group", lengths[0].header)
+    if len(lengths) == 1 and not derived and _ADULT_LENGTHS[0] <= middle <= _ADULT_LENGTHS[1]:
+        lengths[0].meaning = naming.headers.meaning_as(lengths[0].header, naming.layout.by_name["length"])
+        naming.findings.note(f"Column {quoted(lengths[0].name)} was read as the length (--map).")
+    else:
+        choices = {column.name: column.name for column in lengths} | {IGNORE: "None of them"}
+        naming.findings.ask(f"Is column {quoted(lengths[0].name)} the length?", "column:length", choices)

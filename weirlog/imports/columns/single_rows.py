@@ -1,0 +1,129 @@
+"""Tables with a row for each fish or redd, and the serial numbers in them that pass for counts."""
+
+from weirlog.imports.columns.naming import Naming
+from weirlog.imports.findings import IGNORE, Remedy, quoted
+from weirlog.imports.headings import Column, Meaning
+from weirlog.imports.words import key, keys, words
+
+_SURELY_SERIAL = 6
+_NUMBERS_ROWS = "No, it numbers the rows"
+_OF_ONE_FISH = set(keys("sex, gender, length, fl, mef, poh, weight, tag, pit, scale, scales, age"))
+_TALLY_OF = {"redd": "redds", "nest": "redds", "carcass": "dead"}
+_SINGLE = {"count": "one fish", "live": "one live fish", "dead": "one carcass", "redds": "one redd"}
+
+
+def each_row_remedies(naming: Naming) -> list[Remedy]:
+    return [
+        Remedy(f"Each row is {_SINGLE[name]}", {f"set:{name}": "1"})
+        for name in reversed(naming.layout.measures)
+    ]
+
+
+def find_serial_numbers(naming: Naming) -> None:
+    for column in (*naming.filling(*naming.layout.measures or ["count"]), *naming.free()):
+        wording = naming.wording(column)
+        if (
+            column.chosen
+            or column.group.keys() & {"species", "year"}
+            or (wording.not_fish and not wording.numbers)
+        ):
+            continue
+        share, length = naming.contents.counts_up(column.index)
+        if wording.numbers and _names_each_row(naming, column):
+            _set_aside(naming, column)
+        elif share < 0.6 or not (column.meaning or wording.of_fish or length >= _SURELY_SERIAL):
+            continue
+        elif (
+            share == 1
+            and length >= (_SURELY_SERIAL - 2 if wording.numbers else _SURELY_SERIAL)
+            and _is_surely_serial(naming, column)
+        ):
+            _set_aside(naming, column)
+        elif column.field and (not naming.layout.measures or wording.numbers or _rows_look_single(naming)):
+            _ask(naming, column)
+
+
+def _names_each_row(naming: Naming, column: Column) -> bool:
+    """As "Redd ID", or "Redd" over R-1, R-2, or "Fish no." over numbers that never repeat."""
+    contents, parts = naming.contents, words(column.label)
+    sample = contents.sample(column.index)
+    if not sample or contents.holds_yes_or_no(column.index):
+        return False
+    if "id" in parts or not contents.holds_numbers(column.index):
+        return "id" in parts or len(set(sample)) > len(sample) / 2
+    return len(parts) > 1 and len(set(sample)) == len(sample) > 2 and _rows_look_single(naming)
+
+
+def _is_surely_serial(naming: Naming, column: Column) -> bool:
+    if key(column.label) in ("count", "n", "live", "dead", "redds"):
+        return False
+    return (
+        not column.meaning
+        or not naming.layout.measures
+        or _rows_look_single(naming)
+        or _has_other_counts(naming, column)
+    )
+
+
+def _has_other_counts(naming: Naming, column: Column) -> bool:
+    return not naming.wording(column).group and any(
+        other is not column for other in naming.filling(column.field)
+    )
+
+
+def _set_aside(naming: Naming, column: Column) -> None:
+    thing = naming.wording(column).numbers
+    column.set_aside(f"numbers the {'redds' if _TALLY_OF.get(thing) == 'redds' else 'rows'}")
+    if (
+        _TALLY_OF.get(thing) == "redds"
+        and naming.lacks("redd_id")
+        and naming.contents.counts_up(column.index)[0] < 0.6
+    ):
+        column.meaning, column.aside = Meaning("redd_id"), ""
+
+
+def _ask(naming: Naming, column: Column) -> None:
+    entry, name = f"map:{column.name}", column.field
+    alone = naming.layout.measures and len(naming.filling(name)) == 1
+    naming.findings.ask(
+        f"Column {quoted(column.name)} counts up by one. Is it the number of "
+        f"{'redds' if name == 'redds' else 'fish'} in each row?",
+        entry,
+        {name: "Yes"} if alone else {IGNORE: _NUMBERS_ROWS, name: "Yes"},
+        [Remedy(_NUMBERS_ROWS, {entry: IGNORE, f"set:{name}": "1"})] if alone else [],
+    )
+
+
+def _rows_look_single(naming: Naming) -> bool:
+    """Whether rows give a time or a fish's own traits, or several have one day, place and species."""
+    if naming.filling("time") or any(_OF_ONE_FISH.intersection(words(c.label)) for c in naming.columns):
+        return True
+    return rows_repeat(naming)
+
+
+def rows_repeat(naming: Naming) -> bool:
+    keyed = naming.filling("date", "year", "month", "day", "day_of_year", "species", "site", "reach", "kind")
+    lines = naming.contents.lines[:1000]
+    return len({tuple(line.cells[column.index] for column in keyed) for line in lines}) < len(lines)
+
+
+def thing_of_each_row(naming: Naming) -> str:
+    """The tally that each row is one of, if the headers show it and no column gives that tally."""
+    measures, answers = naming.layout.measures, naming.findings.answers
+    if given := [name for name in measures if answers.get(f"set:{name}") and not naming.filling(name)]:
+        return given[0]
+    if "length" in naming.layout.by_name and measures:
+        return "count" if naming.filling("length") and not naming.filling("count") else ""
+    if "redds" not in measures:
+        return "count" if measures and not naming.filling("count") and _rows_look_single(naming) else ""
+    if naming.filling("counted"):
+        return "" if naming.filling("live") else "live"
+    for thing, name in _TALLY_OF.items():
+        about = [c for c in naming.columns if thing in words(c.label) and c.field not in measures]
+        numbered = any(
+            naming.wording(column).numbers == thing for column in about if column.aside or column.field
+        )
+        described = sum(bool(naming.wording(column).not_fish) for column in about)
+        if (numbered or described > 1) and not naming.filling(name):
+            return name
+    return ""

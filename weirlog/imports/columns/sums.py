@@ -1,0 +1,235 @@
+"""Columns that follow from others: copies, totals and running totals. They add no fish."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import combinations, takewhile
+
+from weirlog.imports.columns import arithmetic
+from weirlog.imports.columns.contents import Numbers
+from weirlog.imports.columns.naming import Naming
+from weirlog.imports.findings import quoted, row_list
+from weirlog.imports.headings import Column, Meaning
+
+# So many rows must agree before a column that does not call itself a total is taken for one.
+_NO_COINCIDENCE = 3
+_MOST_COMPARED = 60
+_PAIRED = ("sex", "origin", "adipose_clipped", "method")
+
+
+def set_aside_derived(naming: Naming, unknown: list[Column]) -> None:
+    def in_play() -> list[Column]:
+        columns = [*naming.filling(*naming.layout.sums), *(c for c in unknown if not (c.meaning or c.aside))]
+        return sorted(columns, key=lambda column: column.index)
+
+    for step in (_as_running_total, _as_copy, _as_total, _as_whole_of_its_parts):
+        # Later columns first, so that of two that are equal the first is read.
+        for column in reversed(in_play()):
+            others = [other for other in in_play() if other is not column and other.block == column.block]
+            years = "year" in column.group and step is not _as_copy and not _has_fellows(column, others)
+            if not (column.chosen or column.aside or years):
+                step(naming, column, others)
+    _drop_second_split(naming)
+
+
+def _has_fellows(column: Column, others: list[Column]) -> bool:
+    return any(other.group.get("year") == column.group["year"] for other in others)
+
+
+def hold_different_fish(naming: Naming, one: Column, other: Column) -> bool:
+    """By their headers. A plain count is of live adults going up, unless it is called a total."""
+    first, second = one.group, other.group
+    if one.field != other.field or any(first[name] != second[name] for name in first.keys() & second.keys()):
+        return True
+    if one.total and one.total == other.total:
+        return True
+    if naming.wording(one).whole or naming.wording(other).whole:
+        return False
+    plain = {"maturity": "adult", "kind": getattr(naming.layout.by_name.get("kind"), "default", None)}
+    return any(first.get(name, usual) != second.get(name, usual) for name, usual in plain.items())
+
+
+def is_among_counted(naming: Naming, column: Column) -> bool:
+    counted = [_numbers(naming, other) for other in naming.filling("count")]
+    return bool(counted) and arithmetic.within(_numbers(naming, column), arithmetic.added(counted))
+
+
+def _numbers(naming: Naming, column: Column) -> Numbers:
+    return naming.contents.numbers(column.index)
+
+
+def _as_running_total(naming: Naming, column: Column, others: list[Column]) -> None:
+    said = naming.wording(column).running
+    dailies = [other for other in others if not naming.wording(other).running]
+    if (
+        said and any(not other.meaning or not hold_different_fish(naming, column, other) for other in dailies)
+    ) or (said and column.meaning and dailies and not column.group):
+        column.set_aside("a running total")
+    elif said and column.meaning:
+        column.meaning = replace(column.meaning, running=True)
+    elif others:
+        near = sorted(dailies, key=lambda other: abs(other.index - column.index))[:_MOST_COMPARED]
+        fish = [_numbers(naming, other) for other in dailies if other.meaning]
+        enough = naming.wording(column).whole or sum(map(bool, _numbers(naming, column))) >= _NO_COINCIDENCE
+        series = [
+            _numbers(naming, other) for other in near if _may_be_of_the_same_fish(naming, column, other)
+        ]
+        series += [arithmetic.added(fish)] if len(fish) > 1 and not column.group else []
+        if enough and any(arithmetic.runs_on(_numbers(naming, column), daily) for daily in series):
+            column.set_aside("a running total")
+
+
+def _may_be_of_the_same_fish(naming: Naming, column: Column, other: Column) -> bool:
+    return not (column.meaning and other.meaning and hold_different_fish(naming, column, other))
+
+
+def _as_copy(naming: Naming, column: Column, others: list[Column]) -> None:
+    for other in others:
+        if not other.meaning or not _may_be_of_the_same_fish(naming, column, other):
+            continue
+        if column.meaning and not column.group.items() <= other.group.items():
+            continue
+        numbers = _numbers(naming, column)
+        sure = column.header == other.header or naming.wording(column).whole or not any(numbers)
+        sure = sure or (column.meaning is not None and not naming.wording(column).rest)
+        if numbers == _numbers(naming, other) and (sure or sum(map(bool, numbers)) >= _NO_COINCIDENCE):
+            if column.meaning and column.meaning.rank < other.meaning.rank and column.group == other.group:
+                continue
+            column.set_aside(
+                f"repeats {quoted(other.name)}", fish=column.field if column.header == other.header else ""
+            )
+            return
+
+
+def _possible_parts(naming: Naming, total: Column, others: list[Column]) -> Iterator[list[Column]]:
+    """Every finer column, those of one split, and each run of columns that ends or starts beside it."""
+    fitting = [
+        other
+        for other in others
+        if all(other.group.get(name, value) == value for name, value in total.group.items())
+        and (
+            other.field in ("", total.field)
+            or (naming.layout.measures and not naming.wording(total).tally)
+            or not total.field
+        )
+    ]
+    named = [other for other in fitting if other.meaning]
+    yield named
+    yield [other for other in named if other.field != "redds"]
+    yield [other for other in named if not naming.wording(other).whole]
+    yield [other for other in named if not hold_different_fish(naming, total, other)]
+    for name in {name for other in named for name in other.group} - total.group.keys():
+        yield [other for other in named if name in other.group]
+    yield fitting
+    places = {other.index for other in fitting}
+    before = list(
+        takewhile(lambda c: c.index in places, (c for c in reversed(others) if c.index < total.index))
+    )
+    after = list(takewhile(lambda c: c.index in places, (c for c in others if c.index > total.index)))
+    for run in (before, after):
+        yield from (run[:size] for size in range(2, min(len(run), _MOST_COMPARED) + 1))
+
+
+def _as_total(naming: Naming, total: Column, others: list[Column]) -> None:
+    wording, numbers = naming.wording(total), _numbers(naming, total) if others else []
+    called_so = wording.whole or (total.meaning is not None and not wording.rest and not total.group)
+    for parts in _possible_parts(naming, total, others) if any(numbers) else ():
+        finer = total.meaning and all(total.group.items() < part.group.items() for part in parts)
+        sure = called_so or finer or sum(map(bool, numbers)) >= _NO_COINCIDENCE
+        columns = [_numbers(naming, part) for part in parts]
+        if not sure or len(parts) < (1 if wording.whole else 2):
+            continue
+        if not wording.whole and sum(map(any, columns)) < 2 and not finer:
+            continue
+        if arithmetic.adds_up(numbers, columns):
+            _settle_total(naming, total, parts, others)
+            return
+        net = [
+            arithmetic.negated(found)
+            if part.group.get("kind") in ("passed_down", "removed", "mortality")
+            else found
+            for part, found in zip(parts, columns, strict=True)
+        ]
+        if net != columns and all(part.meaning for part in parts) and arithmetic.adds_up(numbers, net):
+            total.set_aside("the fish that went up, less the others")
+            return
+
+
+def _settle_total(naming: Naming, total: Column, parts: list[Column], others: list[Column]) -> None:
+    """The parts are read if they say more than the total does, and if it is not all that names the fish."""
+    own = total.meaning
+    unnamed = [part for part in parts if not part.meaning and "method" not in naming.wording(part).group]
+    if own and len(unnamed) == len(parts):
+        for part in parts:
+            part.set_aside(f"a part of {quoted(total.name)}")
+        return
+    total.set_aside(
+        f"the total of {', '.join(quoted(part.name) for part in parts[:4])}" + ", …" * (len(parts) > 4)
+    )
+    name = own.field if own else next((part.field for part in parts if part.field), "")
+    for part in parts if name else ():
+        meaning = part.meaning or Meaning(name, group=naming.wording(part).group)
+        part.meaning = replace(meaning, group={**(own.group if own else {}), **meaning.group})
+        part.total = total.name
+    if own and not own.group and naming.wording(total).whole:
+        for other in others:
+            if not (other.meaning or naming.wording(other).of_fish or naming.wording(other).handled):
+                other.set_aside(f"the counts add up to {quoted(total.name)} without it")
+
+
+def _as_whole_of_its_parts(naming: Naming, whole: Column, others: list[Column]) -> None:
+    """A total that its parts nearly make up has a slip in it. One that they fall short of holds them."""
+    parts = [
+        c
+        for c in others
+        if c.meaning
+        and (c.field == whole.field or c.field != "redds")
+        and c.group.items() >= whole.group.items()
+    ]
+    if not whole.meaning or not parts:
+        return
+    numbers, called_so = _numbers(naming, whole), naming.wording(whole).whole
+    if (
+        not any(numbers)
+        and not whole.group
+        and (called_so or whole.meaning.rank > min(p.meaning.rank for p in parts if p.meaning))
+    ):
+        whole.set_aside("holds no fish")
+        return
+    if (
+        called_so
+        and not naming.wording(whole).tally
+        and "live" in naming.layout.measures
+        and any(p.field == "live" for p in parts)
+    ):
+        wrong = arithmetic.misfits(numbers, [_numbers(naming, part) for part in parts])
+        if len(wrong) <= len(numbers) / 5:
+            rows = row_list(naming.contents.lines[at].number for at in wrong)
+            naming.findings.note(f"Column {quoted(whole.name)} is not the sum of its parts in {rows}.")
+            whole.set_aside("a total")
+            return
+    for name in _PAIRED:
+        split = [
+            p
+            for p in parts
+            if p.field == whole.field and p.group.keys() - whole.group.keys() == {name} and not p.chosen
+        ]
+        complete = len({part.group[name] for part in split}) > 1
+        held = split and arithmetic.within(
+            arithmetic.added([_numbers(naming, part) for part in split]), numbers
+        )
+        if held and (complete or called_so or name == "sex"):
+            for part in split:
+                part.set_aside(f"its fish are among those of {quoted(whole.name)}")
+
+
+def _drop_second_split(naming: Naming) -> None:
+    """As "Males, Females" beside "Wild, Hatchery": the same fish, divided in two ways."""
+    columns = [column for column in naming.filling(*naming.layout.measures) if not column.chosen]
+    for first, second in combinations(("species", *_PAIRED), 2):
+        one = [c for c in columns if c.meaning and first in c.group and second not in c.group]
+        other = [c for c in columns if c.meaning and second in c.group and first not in c.group]
+        if len(one) > 1 and len(other) > 1:
+            whole = arithmetic.added([_numbers(naming, column) for column in one])
+            if arithmetic.adds_up(whole, [_numbers(naming, column) for column in other]):
+                for column in other:
+                    column.set_aside(f"divides the fish of {quoted(one[0].name)} and its like in another way")

@@ -1,0 +1,85 @@
+"""Columns of counts that are not yet whole fish by the day."""
+
+import re
+from typing import Any
+
+from weirlog.imports.cells.columns import Several
+from weirlog.imports.findings import Findings, quoted, row_list
+from weirlog.imports.headings import Column
+from weirlog.imports.layouts import Row
+from weirlog.imports.layouts.layout import INCIDENTAL
+
+_OF_A_FORMULA = re.compile(r"-?[0-9]+\.[0-9]{4,}")
+_NONE_SEEN = re.compile(
+    r"(?i)(none|nil|nothing|no (new )?(fish|redds?|carcass(es)?))\b( (seen|observed|found))?"
+)
+_NOT_WATCHED = re.compile(
+    r"(?i)\b(outage|not (watched|counted|surveyed)|(camera|video|weir|power) (was )?(off|out|down))\b"
+)
+_OF_NO_FISH = {"date", "year", "site", "reach", "comment", "status", "observer", *INCIDENTAL}
+
+
+def daily_from_running(column: Column, totals: list[Any], rows: list[int], findings: Findings) -> list[Any]:
+    """Each day's rise. A total that falls has started afresh or has a slip, and only the user knows which."""
+    daily, before, fell = list(totals), 0, []
+    for position, total in enumerate(totals):
+        if isinstance(total, int):
+            daily[position], before = total - before, total
+            if daily[position] < 0:
+                fell.append(rows[position])
+                daily[position] = (
+                    total if findings.answers.get("running-total") == "afresh" else daily[position]
+                )
+    if fell:
+        findings.choose(
+            f"Column {quoted(column.name)} is a running total, but falls in {row_list(fell)}.",
+            "running-total",
+            {"afresh": "It starts afresh there", "down": "Fish went back down"},
+        )
+    findings.note(f"Column {quoted(column.name)} is a running total, so each day's count is its rise.")
+    return daily
+
+
+def whole_fish(column: Column, counts: list[Any], findings: Findings) -> list[Any]:
+    """Fractions are rounded with their remainders carried on, so that the column keeps its total."""
+    rounded, carried = list(counts), 0.0
+    for position, count in enumerate(counts):
+        if isinstance(count, float):
+            whole = max(round(count + carried), min(0, round(count)))
+            carried += count - whole
+            rounded[position] = Several({column.field: whole, "basis": "calculated"})
+            findings.note(
+                "Counts with fractions were taken as calculated, and rounded so as to keep their total."
+            )
+    return rounded
+
+
+def are_calculated(cells: set[str]) -> bool:
+    """Whether a formula made some of the counts, as it does for days that an agency has filled in."""
+    return any(_OF_A_FORMULA.fullmatch(cell) for cell in cells)
+
+
+def count_each_row(rows: list[Row], name: str, columns: list[Column], findings: Findings) -> int:
+    """Make each row one fish or redd, unless it tells of none. Gives how many there were."""
+    identifying = {column.field for column in columns} & {"species", "redd_id"}
+    blank = []
+    for number, values in rows:
+        said = f"{values.get('species', '')} {values.get('comment', '')}".strip()
+        unnamed = bool(identifying) and identifying.isdisjoint(values)
+        if _NONE_SEEN.fullmatch(values.get("species", "")) or (
+            not identifying & values.keys() and _NONE_SEEN.match(said)
+        ):
+            values.pop("species", None)
+            values[name] = 0
+        elif (not identifying & values.keys() and _NOT_WATCHED.search(said)) or (
+            unnamed and values.keys() <= _OF_NO_FISH
+        ):
+            blank.append(number)
+        else:
+            values[name] = 1
+    findings.note(
+        f"With no column of counts, each row was read as one {'redd' if name == 'redds' else 'fish'}."
+    )
+    if blank:
+        findings.note(f"No fish or redd is named in {row_list(blank)}, so nothing was counted there.")
+    return sum(values.get(name, 0) for _, values in rows)
