@@ -1,5 +1,7 @@
 // Record tables, entry, review and ageing by keyboard. Every page also works without this.
 
+import { sheetsWithDrafts } from "./desk/drafts.js";
+
 const TYPING = "input:not([type=checkbox]), select, textarea";
 
 /** Focus the element before or after the focused one. @param {HTMLElement[]} stops @param {boolean} forwards */
@@ -66,3 +68,16 @@ document.addEventListener("htmx:beforeSwap", (event) => {
 // Typing then replaces a value that was carried over.
 const first = document.querySelector("input[autofocus]");
 if (first instanceof HTMLInputElement && first.value === first.defaultValue) first.select();
+
+// Rows that never reached the server are in no total, so every page of records tells of them.
+for (const { title, url, rows } of sheetsWithDrafts()) {
+  if (document.querySelector(".entry-grid")?.getAttribute("data-url") === url) continue;
+  const notice = Object.assign(document.createElement("p"), { className: "notice warn" });
+  const link = Object.assign(document.createElement("a"), { href: url, textContent: title });
+  notice.append(
+    `This browser holds ${rows} ${rows === 1 ? "row that is" : "rows that are"} not saved: `,
+    link,
+    ".",
+  );
+  document.querySelector("main")?.prepend(notice);
+}

@@ -8,35 +8,12 @@ from django.shortcuts import render
 from weirlog.projects.models import Season
 from weirlog.projects.roles import Role
 from weirlog.records.definitions import FORMS, Field, Form, line_forms
+from weirlog.records.definitions.paper import columns_on_paper
 from weirlog.records.reading import live_records, rows_of
 from weirlog.web.access import PageRequest, season_view
 
 ROWS_UNDER_A_HEADER = 15
 ROWS_ALONE = 20
-
-_SAMPLES = ("condition", "adipose_clipped", "scale_card", "scale_number", "head_tag", "fate", "comment")
-# A fish has more fields than a page has room for. The rest go in its comment.
-_FISH_COLUMNS = {
-    "weir_day": ("species", "tag", "tag_colour", "mark_given", "sex", "length", *_SAMPLES),
-    "capture_event": (
-        *(
-            "species",
-            "recaptured",
-            "tag",
-            "tag_colour",
-            "marks_seen",
-            "new_tag",
-            "mark_given",
-            "sex",
-            "length",
-        ),
-        *_SAMPLES,
-    ),
-    "trap_check": (
-        *("species", "maturity", "count", "length", "weight", "marks_seen"),
-        *("scale_card", "scale_number", "genetic_vial", "fate", "comment"),
-    ),
-}
 
 
 @dataclass(frozen=True)
@@ -79,9 +56,7 @@ def _sheets(season: Season) -> list[Sheet]:
 
 
 def _sheet(codes: dict[str, list[str]], header: Form | None, line: Form) -> Sheet:
-    columns = [field for field in line.fields if field.name not in (*line.parents, *line.split_by)]
-    if header and line.name == "fish":
-        columns = [line.by_name[name] for name in _FISH_COLUMNS[header.name]]
+    columns = columns_on_paper(header, line)
     boxes = [field for field in header.fields if field.name != "end_date"] if header else []
     key = {}
     for field in (*boxes, *columns):

@@ -8,12 +8,14 @@ from django.contrib import messages
 from django.http import HttpResponseBase
 from django.shortcuts import redirect, render
 
+from weirlog.desk.grid.suggestions import usual_values
+from weirlog.desk.grid.warnings import fresh_warnings
 from weirlog.desk.lookup import link_to, record_or_404
 from weirlog.projects.models import Season
 from weirlog.projects.roles import Role
 from weirlog.records.definitions import FORMS, Form, Values, line_forms
 from weirlog.records.definitions.parsing import parse_value
-from weirlog.records.reading import live_records, stored_records
+from weirlog.records.reading import Stored, live_records, stored_records
 from weirlog.reports.links import record_url
 from weirlog.web.access import PageRequest, season_view
 from weirlog.web.record_form import RecordForm
@@ -70,6 +72,22 @@ def correct_record(request: PageRequest, season: Season, form: Form, record_id: 
         )
         return redirect(record_url(season, form.name, record.id))
     return _entry_page(request, entry, {"record": link_to(wording, record)})
+
+
+def one_line(request: PageRequest, wording: Wording, sheet: Stored, form: Form) -> HttpResponseBase:
+    """A sheet's next line as a plain form, for a browser that cannot run the grid, or for a program."""
+    season, posted = wording.season, request.POST if request.method == "POST" else None
+    names = [name for name in form.by_name if name not in form.parents]
+    initial, fixed = usual_values(season, sheet, form), {sheet.form.name: sheet.id}
+    entry = RecordForm(season, form, posted, names=names, initial=initial, fixed=fixed, wording=wording)
+    if line := entry.save(request.user):
+        messages.success(
+            request, f"{'Already saved' if entry.was_already_saved else 'Saved'}: {wording.title(line)}."
+        )
+        for warning in fresh_warnings(season, [line])[line.id]:
+            messages.warning(request, warning)
+        return redirect(f"{request.path}?lines={form.slug}&{'plain' if 'plain' in request.GET else 'entry'}")
+    return _entry_page(request, entry, {"sheet": link_to(wording, sheet)})
 
 
 def _entry_page(request: PageRequest, entry: RecordForm, context: dict[str, Any]) -> HttpResponseBase:

@@ -8,6 +8,7 @@ from django.shortcuts import redirect, render
 
 from weirlog.desk.lookup import Links, is_worth_showing, record_or_404
 from weirlog.desk.paging import page_of
+from weirlog.desk.record.entry import one_line
 from weirlog.desk.record.history import steps_of
 from weirlog.desk.record.lines import SheetLines
 from weirlog.desk.record.story import fish_story
@@ -27,13 +28,13 @@ from weirlog.web.record_text import Wording
 @season_view(Role.VIEWER, to_change=Role.CREW)
 def record_page(request: PageRequest, season: Season, form: Form, record_id: Any) -> HttpResponseBase:
     record, wording = record_or_404(season, form, record_id), Wording(season)
-    lines = SheetLines(request, wording, record) if line_forms(form) else None
+    lines = SheetLines(wording, record, request.GET.get("lines")) if line_forms(form) else None
+    may_change = request.role.includes(Role.CREW) and not season.locked
+    if lines and (request.POST.get("action") == "add" or (may_change and "plain" in request.GET)):
+        return one_line(request, wording, record, lines.form)
     if request.method == "POST":
-        if not (lines and lines.entry.is_bound):
-            _act(request, season, record)
-            return redirect(request.path)
-        if lines.save():
-            return redirect(f"{request.path}?lines={lines.form.slug}&entry")
+        _act(request, season, record)
+        return redirect(request.path)
 
     story = fish_story(wording, record) if form.name == "fish" else None
     page = page_of(request, Change.objects.filter(record_id=record.id, form=form.name).order_by("-version"))
@@ -46,10 +47,10 @@ def record_page(request: PageRequest, season: Season, form: Form, record_id: Any
         "checking": checks_are_running(season),
         "conflicts": season.conflicts.filter(record_id=record.id, settled_at=None).count(),
         "story": story,
-        "lines": lines.context() if lines else None,
+        "lines": lines.context(as_grid=may_change and not record.voided) if lines else None,
         "page": page,
         "steps": steps_of(wording, record, list(page)),
-        "may_change": request.role.includes(Role.CREW) and not season.locked,
+        "may_change": may_change,
     }
     return render(request, "desk/record.html", context)
 

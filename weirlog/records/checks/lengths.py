@@ -3,9 +3,10 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from statistics import NormalDist
+from typing import Any
 
 import numpy as np
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 
 from weirlog.projects.models import Season
 from weirlog.projects.standard_codes import STANDARD_CODES
@@ -26,13 +27,13 @@ _LEAST_CV = 0.06
 
 
 def findings(season: Season) -> Iterator[Finding]:
-    odd = list(_odd_for_species(season))
+    odd = list(odd_for_species(season, live_records(season, "fish")))
     yield from odd
     flagged = {finding.record_ids[0] for finding in odd}
     yield from (finding for finding in _odd_for_age(season) if finding.record_ids[0] not in flagged)
 
 
-def _odd_for_species(season: Season) -> Iterator[Finding]:
+def odd_for_species(season: Season, fish: QuerySet[Any]) -> Iterator[Finding]:
     codes = {code.code: code for code in season.project.codes.filter(code_list="species")}
     adults = {
         name: tuple(code.details["usual_length"])
@@ -43,7 +44,7 @@ def _odd_for_species(season: Season) -> Iterator[Finding]:
     usual_adult = Q(length__range=others) & ~Q(species__in=adults)
     for species, limits in adults.items():
         usual_adult |= Q(species=species, length__range=limits)
-    measured = live_records(season, "fish").filter(length__isnull=False)
+    measured = fish.filter(length__isnull=False)
     young = is_of([Stage.JUVENILE], measured) | Q(maturity=None, trap_check__isnull=False)
     # A project's own stages, such as "silvery parr", may be of either size, and so may a smolt study's fish.
     either = Q(maturity__isnull=False) & ~Q(maturity__in=[each.code for each in STANDARD_CODES["maturity"]])
