@@ -11,7 +11,7 @@ pytestmark = [pytest.mark.pages, pytest.mark.server]
 
 
 def next_line(desk, sheet):
-    return desk.get(page_of(sheet)).context["lines"]["entry"]
+    return desk.get(f"{page_of(sheet)}?plain").context["entry"]
 
 
 def add_line(desk, sheet, **typed):
@@ -35,30 +35,10 @@ def test_a_new_sheet_starts_from_the_last(crew, season, site):
     ]
 
 
-def test_the_next_line_has_the_next_tag_and_place_on_the_card(crew, marking):
-    add_line(
-        crew,
-        marking,
-        tag="A0099",
-        tag_colour="red",
-        sex="F",
-        length="610",
-        scale_card="07",
-        scale_number="10",
-    )
-    shown = boxes(next_line(crew, marking))
-    names = ("tag", "tag_colour", "sex", "length", "scale_card", "scale_number")
-    assert [shown[name] for name in names] == ["A0100", "red", "", "", "08", "1"]
-
-
-def test_a_recaptures_tag_is_not_counted_on_from(crew, season, recovery):
+def test_a_plain_form_takes_one_line_and_warns_of_its_tag(crew, season, recovery):
     response = add_line(crew, recovery, tag="0500", recaptured="true", marks_seen="luop, ad")
     assert "Tag 0500 was recaptured on 20 Sep, but no fish was given it." in words(response)
     assert live_records(season, "fish").get().marks_seen == ["AD", "LUOP"]
-    assert (boxes(next_line(crew, recovery))["tag"], boxes(next_line(crew, recovery))["recaptured"]) == (
-        "",
-        "",
-    )
 
 
 @pytest.mark.parametrize(
@@ -74,7 +54,7 @@ def test_a_recaptures_tag_is_not_counted_on_from(crew, season, recovery):
 def test_a_fault_keeps_what_was_typed(crew, season, marking, typed, fault):
     response = add_line(crew, marking, tag="0123", **typed)
     assert fault in words(response)
-    assert ({"tag": "0123"} | typed).items() <= boxes(response.context["lines"]["entry"]).items()
+    assert ({"tag": "0123"} | typed).items() <= boxes(response.context["entry"]).items()
     assert not live_records(season, "fish").exists()
 
 
@@ -163,10 +143,3 @@ def test_a_viewer_and_a_locked_season_change_nothing(crew, people, season, marki
 
 def test_a_new_weir_day_is_the_day_after_the_last(crew, weir_day):
     assert boxes(crew.get("records/weir-days/new/").context["entry"])["date"] == "2026-08-21"
-
-
-@pytest.mark.parametrize("stage", ["jack", "kelt", "parr"])
-def test_tagging_goes_on_after_a_fish_of_another_stage_and_a_recapture(crew, season, marking, stage):
-    add_fish(season, marking, {"tag": "0200", "maturity": stage}, {"tag": "0007", "recaptured": True})
-    shown = boxes(next_line(crew, marking))
-    assert (shown["tag"], shown["maturity"]) == ("0201", "")

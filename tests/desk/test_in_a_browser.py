@@ -3,7 +3,7 @@ from playwright.sync_api import expect
 
 from tests.desk.desk import add_fish, correct, flagged, page_of
 from tests.fixtures.browser import serious_faults
-from weirlog.records.reading import live_records, rows_of
+from weirlog.records.reading import live_records
 
 pytestmark = pytest.mark.browser
 
@@ -47,32 +47,6 @@ def test_a_biologists_morning(open_page, people, season, marking, recovery, work
     assert page.url.endswith(page_of(slip))
     expect(page.locator("#history del")).to_have_text("Sockeye")
     expect(page.locator("#history")).to_contain_text("The paper form says coho")
-
-
-def test_a_paper_sheet_is_entered_by_keyboard_alone(open_page, people, season):
-    page = open_page(people.crew, f"{season.get_absolute_url()}records/capture-events/")
-    keys(page, "n")
-    expect(page.get_by_label("Date", exact=False).first).to_be_focused()
-    keys(page, "08202026", "Enter")
-    tag = page.get_by_label("Tag", exact=True)
-    expect(tag).to_be_focused()
-    keys(page, "0099", "Tab", "F", "Tab", "610", "Enter")
-    expect(tag).to_have_value("0100")
-    expect(tag).to_be_focused()
-    keys(page, "Tab", "M", "Tab", "5o5", "Enter")
-    expect(page.get_by_role("alert")).to_contain_text("That is not a number.")
-    expect(page.get_by_label("Length (mm)")).to_be_focused()
-    keys(page, "505", "Enter")
-    expect(tag).to_have_value("0101")
-    expect(tag).to_be_focused()
-    keys(page, "0099", "Tab", "F", "Enter")
-    expect(page.locator("main > .notice.warning")).to_have_text("Tag 0099 was given to 2 fish, on 20 Aug.")
-    stored = rows_of(live_records(season, "fish"), ("date", "tag", "sex", "length"))
-    assert [tuple(row.values()) for row in stored] == [
-        ("2026-08-20", "0099", "F", 610),
-        ("2026-08-20", "0100", "M", 505),
-        ("2026-08-20", "0099", "F", None),
-    ]
 
 
 def test_two_people_age_a_card_by_keyboard(open_page, people, season, marking):

@@ -56,7 +56,7 @@ def test_a_number_in_two_colours_needs_its_colour_at_recapture(season, marking, 
 
 
 def test_a_recapture_before_tagging(season, marking):
-    early = enter(season, "capture_event", date="2026-08-10")
+    early = enter(season, "capture_event", date="2026-08-10", stage="recovery")
     add_fish(season, early, tag="0101", recaptured=True)
     add_fish(season, marking, tag="0101")
     assert checks_failed(season) == ["recapture_before_tagging"]
@@ -76,7 +76,7 @@ def test_a_recapture_after_death(season, marking, recovery):
 
 
 def test_a_fish_is_followed_through_a_retagging(season, marking, recovery):
-    between = enter(season, "capture_event", date="2026-09-01")
+    between = enter(season, "capture_event", date="2026-09-01", opportunistic=True)
     (first,) = add_fish(season, marking, tag="A1", sex="F")
     (second,) = add_fish(season, between, tag="A1", recaptured=True, new_tag="B9")
     (third,) = add_fish(season, recovery, tag="B9", recaptured=True, sex="M")

@@ -24,6 +24,8 @@ const chooser = new ColumnChooser(sheet, part(".column-list"), layOut);
 
 /** The cell that has the focus, or last had it. */
 let at = { row: sheet.lastRow, place: 0 };
+/** As in a spreadsheet, the side arrows move within a cell only after F2 or a second click. */
+let isInsideCell = false;
 let notice = "";
 /** @type {Set<Row>} */
 const changed = new Set();
@@ -146,7 +148,6 @@ function actionFor({ key, shiftKey, ctrlKey, metaKey, altKey }, box) {
       return () => goTo(letter === "end" ? sheet.lastRow : sheet.rows[0], 0);
     return (letter === "d" && ditto) || (letter === "x" && shiftKey && strike);
   }
-  const isWhole = start === 0 && end === value.length;
   switch (key) {
     case "Enter":
       return shiftKey
@@ -162,13 +163,18 @@ function actionFor({ key, shiftKey, ctrlKey, metaKey, altKey }, box) {
     case "ArrowUp":
       return () => goTo(beside(row, -1) ?? row, place);
     case "ArrowLeft":
-      return !shiftKey && (isWhole || end === 0) && (() => goTo(row, Math.max(place - 1, 0)));
+      return !shiftKey && (!isInsideCell || end === 0) && (() => goTo(row, Math.max(place - 1, 0)));
     case "ArrowRight":
       return (
-        !shiftKey && (isWhole || start === value.length) && (() => goTo(row, Math.min(place + 1, lastPlace)))
+        !shiftKey &&
+        (!isInsideCell || start === value.length) &&
+        (() => goTo(row, Math.min(place + 1, lastPlace)))
       );
     case "F2":
-      return () => box.setSelectionRange(value.length, value.length);
+      return () => {
+        isInsideCell = true;
+        box.setSelectionRange(value.length, value.length);
+      };
     case "Escape":
       return () => (sheet.takeBack(row, sheet.shown[place].name) ? goTo(row, place) : box.blur());
   }
@@ -207,6 +213,7 @@ table.element.addEventListener(
 table.element.addEventListener("paste", onPaste);
 table.element.addEventListener("focusin", ({ target }) => {
   at = table.cellOf(target) ?? at;
+  isInsideCell = false;
   drawSoon();
 });
 table.element.addEventListener("focusout", ({ target, relatedTarget }) => {
@@ -224,7 +231,8 @@ table.element.addEventListener("focusout", ({ target, relatedTarget }) => {
 // The first click selects the whole cell, so that typing replaces it. WebKit would undo a selection made on focus.
 table.element.addEventListener("mousedown", (event) => {
   const cell = table.cellOf(event.target);
-  if (!cell || event.target === document.activeElement) return;
+  isInsideCell = event.target === document.activeElement;
+  if (!cell || isInsideCell) return;
   event.preventDefault();
   goTo(cell.row, cell.place);
 });
@@ -249,5 +257,7 @@ window.addEventListener("beforeunload", (event) => {
 
 layOut();
 part(".scroll").scrollTop = table.element.scrollHeight;
-if (new URLSearchParams(location.search).has("entry") || sheet.rows.some(isUnsaved)) goTo(sheet.lastRow, 0);
+const isToBeTyped = new URLSearchParams(location.search).has("entry") || sheet.rows.some(isUnsaved);
+// A question about the sheet comes before its lines.
+if (isToBeTyped && !document.querySelector("[autofocus]")) goTo(sheet.lastRow, 0);
 sender.send();

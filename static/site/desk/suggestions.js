@@ -12,7 +12,10 @@ export function completed({ kind, choices }, text) {
   const typed = text.trim().toLowerCase();
   if (!typed || kind === "codes") return text;
   const spelled = choices.filter(({ spellings }) => spellings.includes(typed));
-  const begun = choices.filter(({ text }) => text.toLowerCase().startsWith(typed));
+  // Part of a number is no short form of it.
+  const begun = /^\d+$/.test(typed)
+    ? []
+    : choices.filter(({ spellings }) => spellings.some((each) => each.startsWith(typed)));
   const found = spelled.length ? spelled : begun;
   // Two choices with one name are told apart by their codes, so the code stays.
   const isClear = found.length === 1 && choices.filter((each) => each.text === found[0].text).length === 1;

@@ -56,10 +56,12 @@ export function showTrouble(trouble, areRowsKept, notice) {
 export function showHint(sheet, row, column) {
   const next = nextInRun(sheet.setup.protocol, column.name, sheet.above(row));
   const choices = column.choices.map(({ text }) => text).join(", ");
+  const lengthType = sheet.cellsOf(row).length_type ?? sheet.setup.protocol.usual.length_type;
   const words = [
     choices &&
       `${choices}. ${column.kind === "codes" ? "Part several with spaces." : "The first letters will do."}`,
     column.kind === "time" ? "As 830 or 08:30." : column.help,
+    column.name === "length" && lengthType && `It is stored as ${lengthType}.`,
     next && `+ gives ${Object.values(next).join(", fish ")}.`,
   ].filter(Boolean);
   setText(part(".hint"), [headingOf(column), words.join(" ")].filter(Boolean).join(": "));

@@ -8,6 +8,9 @@ import { isStruck, isUnsaved } from "./sheet.js";
 
 /** @typedef {{body: HTMLElement, number: HTMLElement, boxes: HTMLInputElement[], notes: HTMLElement}} Drawn */
 
+const LETTERS_THAT_FIT = 5;
+const MOST_LETTERS_SHOWN = 20;
+
 /** @param {Column} column */
 export const headingOf = ({ label, unit }) => (unit ? `${label} (${unit})` : label);
 
@@ -22,6 +25,8 @@ export class Table {
   inHand = null;
   /** @type {Map<Row, Drawn>} */
   #drawn = new Map();
+  /** @type {HTMLElement[]} */
+  #headings = [];
   /** @type {WeakMap<EventTarget, {row: Row, place: number}>} */
   #cells = new WeakMap();
 
@@ -34,11 +39,11 @@ export class Table {
   /** Start again, with the columns that are now in view. */
   layOut() {
     const heading = (/** @type {string} */ text, style = "") => h("th", { scope: "col", class: style }, text);
-    const columns = this.sheet.shown.map((column) =>
+    this.#headings = this.sheet.shown.map((column) =>
       heading(headingOf(column), `of-${column.kind} is-${column.name}`),
     );
     this.#drawn.clear();
-    this.element.replaceChildren(h("thead", {}, h("tr", {}, heading("Line", "is-line"), ...columns)));
+    this.element.replaceChildren(h("thead", {}, h("tr", {}, heading("Line", "is-line"), ...this.#headings)));
     this.draw([]);
   }
 
@@ -95,6 +100,7 @@ export class Table {
         box.value = text;
         if (box === document.activeElement) box.select();
       }
+      if (column.kind === "text" && column.name !== "comment") this.#makeRoom(place, text.length);
       box.readOnly = isStruck(row);
       box.classList.toggle("suggested", row.isOpen && !(column.name in row.typed));
       setAttribute(box, "aria-label", `${column.label}, line ${number}`);
@@ -107,6 +113,14 @@ export class Table {
     });
     const warnings = isStruck(row) ? [] : row.warnings.map((text) => h("p", { class: "warning" }, text));
     notes.replaceChildren(...faults, ...warnings);
+  }
+
+  /** A long tag must be seen whole to be checked. @param {number} place @param {number} letters */
+  #makeRoom(place, letters) {
+    const { style } = this.#headings[place];
+    const width = Math.min(letters, MOST_LETTERS_SHOWN) + 3;
+    if (letters > LETTERS_THAT_FIT && width > (Number.parseInt(style.minWidth, 10) || 0))
+      style.minWidth = `${width}ch`;
   }
 
   /** @param {Row} row @param {number} place */

@@ -30,7 +30,8 @@ class SheetLines:
             for form in self.forms
         }
         self._counts = {name: lines.count() for name, lines in self._lines.items()}
-        fullest = max(self.forms, key=lambda form: self._counts[form.name])
+        main = [form for form in self.forms if form.name != "bycatch_count"]
+        fullest = max(main, key=lambda form: self._counts[form.name])
         chosen = [form for form in self.forms if form.slug == (fullest.slug if slug is None else slug)]
         if not chosen:
             raise Http404

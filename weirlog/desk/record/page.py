@@ -19,6 +19,7 @@ from weirlog.projects.roles import Role
 from weirlog.records.definitions import Form, line_forms
 from weirlog.records.errors import RecordError
 from weirlog.records.models import Change
+from weirlog.records.purposes import without_purpose
 from weirlog.records.reading import Stored
 from weirlog.records.services import Author, writing
 from weirlog.web.access import PageRequest, season_view
@@ -34,16 +35,25 @@ def record_page(request: PageRequest, season: Season, form: Form, record_id: Any
         return one_line(request, wording, record, lines.form)
     if request.method == "POST":
         _act(request, season, record)
-        return redirect(request.path)
+        return redirect(request.path + ("?entry" if "entry" in request.GET else ""))
 
     story = fish_story(wording, record) if form.name == "fish" else None
     page = page_of(request, Change.objects.filter(record_id=record.id, form=form.name).order_by("-version"))
+    flags = flags_on(wording, story["ids"] if story else [record.id])
+    # Once its flag is accepted, the sheet is known to be of other sampling.
+    answered = any(each.flag.check_name == "no_purpose" and each.flag.state != "open" for each in flags)
+    asks = (
+        form.name == "capture_event"
+        and not answered
+        and without_purpose(season).filter(id=record.id).exists()
+    )
     context = {
         "form": form,
         "record": record,
         "title": wording.title(record),
         "facts": _facts(wording, record),
-        "flags": flags_on(wording, story["ids"] if story else [record.id]),
+        "flags": [each for each in flags if answered or each.flag.check_name != "no_purpose"],
+        "purposes": form.by_name["stage"].choices if asks else None,
         "checking": checks_are_running(season),
         "conflicts": season.conflicts.filter(record_id=record.id, settled_at=None).count(),
         "story": story,
@@ -81,6 +91,9 @@ def _act(request: PageRequest, season: Season, opened: Stored) -> None:
             elif action == "restore":
                 writer.restore(name, record.id)
                 done = "Restored."
+            elif action == "purpose" and request.POST.get("stage"):
+                writer.update(name, record.id, {"stage": request.POST["stage"]})
+                done = "The purpose is saved."
             elif going_back:
                 writer.revert(name, record.id, int(version))
                 done = f"The values of version {version} are back."

@@ -26,6 +26,7 @@ from weirlog.projects.models import Code, Project, Reach, Season, Site
 from weirlog.projects.standard_codes import CODE_LISTS
 from weirlog.records.definitions import FORMS, Field, Form
 from weirlog.records.definitions.rules import contradictions
+from weirlog.records.purposes import has_two_events
 
 
 @dataclass
@@ -142,6 +143,7 @@ def _plan_seasons(plan: Plan, upload: Import, by_season: dict[Season, list[Row]]
         RowSplitter(form, columns, planner, findings).plan(rows)
         plan.relies_on |= imports_relied_on(planner, form)
         plan.seasons.append(planner.plan)
+        _note_missing_purposes(planner.plan, findings)
     _foresee_refusals(plan, is_export="id" in columns)
 
 
@@ -174,6 +176,18 @@ def _foresee_refusals(plan: Plan, *, is_export: bool) -> None:
         numbers = [other for other, _ in others]
         also = f" So too in {row_list(numbers)}." if numbers else ""
         plan.findings.ask(f"Row {number}: {fault}{also}", offers=[leaving_out([number, *numbers])])
+
+
+def _note_missing_purposes(plan: SeasonPlan, findings: Findings) -> None:
+    new = (
+        step.values for step in plan.steps if step.action == "create" and step.form.name == "capture_event"
+    )
+    unsaid = (sheet for sheet in new if not (sheet.get("stage") or sheet.get("opportunistic")))
+    if any(sheet.get("date") for sheet in unsaid) and has_two_events(plan.season):
+        findings.note(
+            "Some rows do not say whether they are of marking or of recapture, so their fish are left out of "
+            "the estimate. Set the Event for the file, or each sheet's purpose afterward, under Review."
+        )
 
 
 def ask_to_create(plan: Plan) -> None:

@@ -13,6 +13,7 @@ from weirlog.records.checks import (
     lengths,
     marks,
     positions,
+    purposes,
     radio,
     samples,
     tag_runs,
@@ -25,7 +26,7 @@ from weirlog.records.models import Flag
 MOST_OPEN_A_CHECK = 300
 MOST_RECORDS_A_FLAG = 500
 _MOST_A_DAY = 5
-_MODULES = (tags, tag_runs, marks, radio, lengths, samples, days, positions, bycatch, values)
+_MODULES = (purposes, tags, tag_runs, marks, radio, lengths, samples, days, positions, bycatch, values)
 
 
 def run_checks(season: Season) -> None:

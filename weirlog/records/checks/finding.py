@@ -17,6 +17,7 @@ class Check:
 
 
 CHECKS = {
+    "no_purpose": Check("No purpose", "Set it to marking or recapture, or accept it as other sampling."),
     "duplicate_tag": Check("Duplicate tag", "Correct a number, or make the later line a recapture."),
     "skipped_tag": Check("Skipped tag", "Enter the fish if one is missing. Accept it if the tag was spoilt."),
     "tag_outside_lots": Check("Tag in no lot", "Correct the number, or add its lot under Setup.", True),

@@ -8,6 +8,7 @@ from django.db.models import Count, QuerySet, Sum
 from weirlog.analysis.kind import Json, NotReady
 from weirlog.projects.models import Season
 from weirlog.records.bulk import select_rows
+from weirlog.records.purposes import purpose_wanted
 from weirlog.records.reading import live_records, rows_of
 from weirlog.records.selections import of_stages, removed_upstream, undated_cautions
 from weirlog.rules.two_events import AS_RECORDED, TO_INTERPRET, experiment_of
@@ -18,7 +19,8 @@ def species_in(season: Season) -> Iterable[str]:
     """The study species, and any other whose marks have been recaptured."""
     recoveries = live_records(season, "capture_event").filter(stage="recovery").order_by()
     if not recoveries.exists():
-        return [season.species] if season.kind == Season.Kind.TWO_EVENT else []
+        is_awaited = season.kind == Season.Kind.TWO_EVENT or purpose_wanted(season, season.species)
+        return [season.species] if is_awaited else []
     recaptures = live_records(season, "fish").filter(capture_event__in=recoveries, recaptured=True)
     return {season.species, *recaptures.order_by().values_list("species", flat=True).distinct()}
 
@@ -47,6 +49,8 @@ def gather(season: Season, species: str, options: Json) -> Json:
     # A weir's age and length samples are no marking event, unless something says that they were marked.
     only_sampled = options["first_event"] == "auto" and source == "weir" and not season.tags_at_weir
     has_marks = any(any(table.get(name, ())) for name in ("tag", "mark", "recaptured", "tag_lost"))
+    if not {1, 2} <= set(table["event"]) and (wanted := purpose_wanted(season, species)):
+        raise NotReady(wanted)
     if 1 not in table["event"] or (only_sampled and not has_marks):
         raise NotReady(
             "No fish have been marked yet. Enter them at the weir, or on a capture event for marking."
