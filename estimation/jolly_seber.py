@@ -15,7 +15,7 @@ from estimation.histories import Histories, checked_histories
 from estimation.intervals import check_level, normal_interval, percentile_interval, z_value
 from estimation.jolly_adjusted import AdjustedEstimates, abundance_se, adjusted_estimates
 from estimation.jolly_seber_fit import Fit, constrained_fit, unconstrained_fit
-from estimation.jolly_seber_pooling import TooSparse, workable_pooling
+from estimation.jolly_seber_pooling import TooSparse, proposal, workable_pooling
 from estimation.pollock import pollock_tests
 from estimation.pools import groups_of, runs_of
 from estimation.results import Caution, Estimate, Interval, Stratum
@@ -135,9 +135,11 @@ def jolly_seber(
     random = np.random.default_rng(rng)
     tests = pollock_tests(usable, random)
     bootstrap = _bootstrap(given, estimate, adjustment, replicates, level, random, progress)
+    weak = checks.weak_estimate(fit, estimate, se)
     warnings = [
-        *checks.weak_estimate(fit, estimate, se),
+        *weak,
         *left_out,
+        *(proposal(workable_pooling(unpooled)) if weak and left_out else ()),
         *checks.few_recaptures(fit, usable.occasions),
         *checks.binding_constraints(fit, free, usable.occasions),
         *checks.run_not_covered(fit, modelled, given.handled),

@@ -17,6 +17,7 @@ MOST_LEFT_OUT = 1 / 3
 NOTABLE_SHARE_OF_RUN = 0.05
 WEAK_UNDER_RECAPTURES = 20
 WEAK_OVER_CV = 0.3
+_MOST_REASONS = 2
 
 
 def usable_occasions(histories: Histories) -> tuple[Histories, list[Caution]]:
@@ -30,7 +31,7 @@ def usable_occasions(histories: Histories) -> tuple[Histories, list[Caution]]:
             "Sample again, or use the Petersen estimate for two.",
             code="too_few_occasions",
         )
-    counts = histories.summary()
+    counts, every_label = histories.summary(), histories.occasions
     fewest_captures = counts.caught.sum() * (1 - MOST_LEFT_OUT)
     reasons, cautions = [], []
     while untied := _untied_occasion(counts):
@@ -43,9 +44,11 @@ def usable_occasions(histories: Histories) -> tuple[Histories, list[Caution]]:
         histories = histories.without(occasion)
         counts = histories.summary()
         if len(histories.occasions) < FEWEST_OCCASIONS or counts.caught.sum() < fewest_captures:
-            raise EstimationError(
-                f"{'. '.join(reasons)}. Too little is left for Jolly-Seber.", code="no_recaptures"
-            )
+            cause = ". ".join(reasons)
+            if len(reasons) > _MOST_REASONS:
+                labels = [label for label in every_label if label not in histories.occasions]
+                cause = f"There is no recapture at, or no fish seen again after, {_named(labels)}"
+            raise EstimationError(f"{cause}. Too little is left for Jolly-Seber.", code="no_recaptures")
     return histories, cautions
 
 
@@ -87,8 +90,8 @@ def weak_estimate(fit: Fit, estimate: float, se: float) -> list[Caution]:
         return []
     message = (
         f"The estimate is weak: it rests on {recaptures:,} recaptures between occasions, and its SE is "
-        f"{se / estimate:.0%} of it. Such estimates tend to be low, most of all from pooled occasions. Quote "
-        "the interval as a rough guide, and catch more fish."
+        f"{se / estimate:.0%} of it. Such estimates tend to be low. Quote the interval as a rough guide, "
+        "and catch more fish."
     )
     return [Caution("weak_estimate", message)]
 

@@ -6,6 +6,9 @@ from estimation.errors import EstimationError
 from estimation.histories import Histories
 from estimation.jolly_seber_checks import FEWEST_OCCASIONS
 from estimation.pools import Span, written
+from estimation.results import Caution
+
+PROPOSAL = "pooling_proposed"
 
 
 class TooSparse(EstimationError):
@@ -22,6 +25,12 @@ class TooSparse(EstimationError):
         )
         super().__init__(f"{cause} {remedy}", code="no_recaptures")
         self.cause, self.pooling = cause, pooling
+
+
+def proposal(pooling: str) -> list[Caution]:
+    """For a weak fit that left occasions out, and so left out the fish that came and went in them."""
+    message = f"To keep every occasion in the fit, pool occasions {pooling}"
+    return [Caution(PROPOSAL, message)] if pooling else []
 
 
 def workable_pooling(histories: Histories) -> str:

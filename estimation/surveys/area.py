@@ -19,8 +19,8 @@ from estimation.surveys.counts import Survey, check_one_season, check_positive, 
 
 # An end count above this share of the peak leaves much of the curve to the tail rule.
 OPEN_END_SHARE = 0.5
-_ENOUGH_DF = 3
-_COUNTS, _LIFE, _EFFICIENCY = "the counts", "stream life", "observer efficiency"
+_ENOUGH_DF = 2
+COUNTS, LIFE, EFFICIENCY = "the counts", "stream life", "observer efficiency"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -43,9 +43,9 @@ def errors_in_words(allows_for: Sequence[str], counting: CountingError | None) -
             "There is no interval, since no error is known. Repeat some counts, or give the CV of a count or "
             "the SE of stream life or of observer efficiency."
         )
-    included = [f"{name} ({counting})" if name == _COUNTS else name for name in allows_for]
+    included = [f"{name} ({counting})" if name == COUNTS else name for name in allows_for]
     text = f"The interval allows for error in {' and in '.join(included)}."
-    if exact := [name for name in (_COUNTS, _LIFE, _EFFICIENCY) if name not in allows_for]:
+    if exact := [name for name in (COUNTS, LIFE, EFFICIENCY) if name not in allows_for]:
         text += f" It takes {' and '.join(exact)} as exact."
     return text
 
@@ -113,7 +113,7 @@ def area_under_curve(
     # The tails are proportional to stream life, so its error acts on the trapezoids alone.
     from_life = between_surveys / efficiency * stream_life_se / stream_life**2
     from_counts = counting.cv * math.sqrt(squares) / stream_life / efficiency if counting else 0.0
-    errors = {_COUNTS: from_counts, _LIFE: from_life, _EFFICIENCY: estimate * efficiency_se / efficiency}
+    errors = {COUNTS: from_counts, LIFE: from_life, EFFICIENCY: estimate * efficiency_se / efficiency}
     se = math.hypot(*errors.values()) or None
     spread = 1.0
     if se:

@@ -201,4 +201,5 @@ def test_a_sparse_season_is_given_a_pooling_in_its_own_numbers_that_works(season
     assert "weak_estimate" in warning_codes(run) and "no_recaptures" not in warning_codes(run)
     in_pairs = analysed(season, KIND, pool="36-37,38-39,40-41,42-43,44-45", replicates=100).shown_run
     assert in_pairs.headline["estimate"] == approx(258.5)
+    assert in_pairs.warnings[-1]["message"].endswith(f"pool occasions {proposal}")
     assert "the pooling leaves 2" in analysed(season, KIND, pool="36-40,41-45").problem

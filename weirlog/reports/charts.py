@@ -53,9 +53,13 @@ def full_spec(chart: Chart, *, width: int | str = "container") -> Spec:
     }
 
 
+# Over a few days there are ticks between midnights, which would repeat their day's label.
+_WHOLE_DAYS = "utchours(datum.value) ? '' : datum.label"
+
+
 def date_axis(field: str = "date", title: str | None = None, **others: object) -> Spec:
     """ISO dates on a UTC scale. On a local one, each would show as the day before in Alaska."""
-    axis = {"format": "%-d %b", "tickCount": 7, "labelFlush": True}
+    axis = {"format": "%-d %b", "tickCount": 7, "labelFlush": True, "labelExpr": _WHOLE_DAYS}
     return {
         "field": field,
         "type": "temporal",

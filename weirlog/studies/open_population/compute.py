@@ -11,7 +11,7 @@ import numpy as np
 from estimation import EstimationError, TooSparse, jolly_seber, schnabel, schnabel_from_counts
 from estimation.histories import checked_histories
 from estimation.jolly_seber_checks import FEWEST_OCCASIONS, too_much_pooled
-from estimation.jolly_seber_pooling import workable_pooling
+from estimation.jolly_seber_pooling import PROPOSAL, proposal, workable_pooling
 from estimation.pools import pooled_ranges, written
 from estimation.results import Caution, Estimate
 from weirlog.analysis.kind import Headline, Json, NotReady, Outcome, given_cautions
@@ -59,6 +59,9 @@ def compute(inputs: Json, options: Json, rng: np.random.Generator, progress: Pro
     except TooSparse as sparse:
         how = "under Settings, set “Pool occasions” to"
         raise TooSparse(sparse.cause, _workable_pooling(inputs, options), how) from None
+    if any(caution.code == PROPOSAL for caution in fit.warnings):
+        others = [caution for caution in fit.warnings if caution.code != PROPOSAL]
+        fit = replace(fit, warnings=(*others, *proposal(_workable_pooling(inputs, options))))
 
     def fit_up_to(last: int) -> Estimate:
         so_far = [replace(each, codes=each.codes[:last]) for each in fish if any(each.codes[:last])]
@@ -121,7 +124,7 @@ def _outcome(result: OpenPopulationResult, fit: Estimate, options: Json, caution
 
 def _check_ready(occasions: list[Occasion], has_fish: bool, needed: int) -> None:
     if len(occasions) < needed or not has_fish:
-        raise NotReady(f"Enter capture events, with their tagged fish, on {needed} or more occasions.")
+        raise NotReady(f"Enter capture events, with their fish, on {needed} or more occasions.")
 
 
 def _unpooled(inputs: Json, options: Json) -> int:

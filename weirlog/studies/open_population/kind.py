@@ -10,7 +10,7 @@ from weirlog.studies.open_population.result import OpenPopulationResult
 KIND = Kind(
     name="open_population",
     label="Open population",
-    description="Escapement from fish tagged and recaptured while others arrive and die.",
+    description="Escapement or abundance from fish marked and recaptured over many occasions.",
     species_in=lambda season: [season.species] if season.kind == Season.Kind.OPEN_POPULATION else [],
     gather=gather,
     compute=compute,

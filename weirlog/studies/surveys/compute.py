@@ -7,6 +7,7 @@ from django.utils.text import capfirst
 
 from estimation import EstimationError, area_under_curve, peak_count
 from estimation.results import Caution, Estimate
+from estimation.surveys.area import LIFE, AreaUnderCurve
 from estimation.surveys.expansion import ENOUGH_YEARS
 from weirlog.analysis.kind import Headline, Json, NotReady, Outcome
 from weirlog.analysis.stored import Inputs, as_stored
@@ -72,7 +73,7 @@ def compute(inputs: Json, options: Json, rng: np.random.Generator, progress: Pro
     return Outcome.of(result, headline, [*cautions, *warnings, *_gaps(given, own, options)])
 
 
-def _area(counts: list[Count], options: Json) -> Estimate | None:
+def _area(counts: list[Count], options: Json) -> AreaUnderCurve | None:
     if not options["stream_life"] or all(row.live is None for row in counts):
         return None
     return area_under_curve(
@@ -88,7 +89,7 @@ def _area(counts: list[Count], options: Json) -> Estimate | None:
 
 
 def _headline(
-    own: Year, leading: Calibration, expanded: Estimate | None, area: Estimate | None
+    own: Year, leading: Calibration, expanded: Estimate | None, area: AreaUnderCurve | None
 ) -> tuple[Headline, tuple[Caution, ...]]:
     index, count, mean = leading.index, own.indices[leading.index], leading.mean
     counted = f"{index} of {count:,.0f}" if index == years.PEAK else f"{index} of {count:,.2f}"
@@ -105,7 +106,10 @@ def _headline(
             note += " Too few years are calibrated to give a useful interval."
         return Headline.of(expanded, "Expanded escapement", note=note, is_abundance=True), expanded.warnings
     if area:
-        return Headline.of(area, "Escapement", note="By the area under the curve.", is_abundance=True), ()
+        note = "By the area under the curve."
+        if area.interval and LIFE not in area.allows_for:
+            note += " The interval takes the stream life as exact."
+        return Headline.of(area, "Escapement", note=note, is_abundance=True), ()
     note = "An index, not an escapement."
     headline = Headline(label=capfirst(index), estimate=count, note=note, decimals=1 if count % 1 else 0)
     message = (

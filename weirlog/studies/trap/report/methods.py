@@ -27,10 +27,11 @@ def methods(run: Run) -> list[Block]:
     result, options = TrapResult.of(run), TrapSettings.of(run)
     if not result.carlson:
         return [catch]
-    spline = [*_spline(result.spline, options), _BONNER] if result.spline else []
+    spline = _spline(result.spline, options) if result.spline else []
+    references = [_BONNER, _CARLSON, ESKELIN] if spline else [_CARLSON, ESKELIN]
     fall_back = _fall_back(result.carlson.fall_back) if result.carlson.fall_back else []
     expansion = [*_expansion(options), *_efficiency(result, result.carlson)]
-    return [catch, *expansion, *spline, *fall_back, _CARLSON, ESKELIN]
+    return [catch, *expansion, *spline, *fall_back, *references]
 
 
 def _dates(dates: list[str]) -> str:
@@ -75,7 +76,7 @@ def _fall_back(fall_back: FallBack) -> list[Block]:
         Paragraph(
             f"Of {number(fall_back.tracked)} radio-tagged smolts, {number(fall_back.passed)} went on past "
             "the trap. One such share a was taken to hold for all the marked fish, so that each was "
-            "recaptured with the chance a times the trap's efficiency, and each model's run became"
+            "recaptured with only that share of the usual chance, and each model's run became"
         ),
         Equation(
             r"\hat{U}_a = \hat{a} \hat{U}, \quad \mathrm{var}(\hat{U}_a) = "
