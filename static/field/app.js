@@ -4,7 +4,7 @@ import { Season } from "./rules/season.js";
 import { screenAt } from "./screens/routes.js";
 import { ignoreBounce, watchForBounces } from "./ui/bounce.js";
 import { watchCaret } from "./ui/caret.js";
-import { fill, h, setAttribute, setText } from "./ui/dom.js";
+import { fill, h, setAttribute, setHidden, setText } from "./ui/dom.js";
 import { readNote, writeNote } from "./ui/notes.js";
 import { placeIn, returnTo } from "./ui/place.js";
 import { Recorder } from "./ui/recorder.js";
@@ -29,7 +29,7 @@ import { OfflineCopy } from "./ui/tablet.js";
  */
 
 // Screens that the crew visits and returns from.
-const DETOUR = /^#\/(edit|status|new\/\w+\/)/;
+const DETOUR = /^#\/(edit|status|handover|new\/\w+\/)/;
 
 /** The frame round every screen: the bar above, the strip below, and the way from one screen to the next. */
 export class App {
@@ -45,6 +45,7 @@ export class App {
   #heading = h("div", { class: "heading" });
   #tabs = h("nav", { class: "tabs", "aria-label": "Parts of this sheet" });
   #status = h("a", { class: "status", href: "#/status" });
+  #person = h("a", { class: "person", href: "#/handover" }, h("span"));
   #main = h("main");
   offlineCopy = new OfflineCopy();
 
@@ -58,7 +59,7 @@ export class App {
   }
 
   start() {
-    const bar = h("header", { class: "bar" }, this.#heading, this.#tabs, this.#status);
+    const bar = h("header", { class: "bar" }, this.#heading, this.#tabs, this.#person, this.#status);
     document.body.replaceChildren(bar, this.#main, this.recorder.element);
     for (const source of [this.store, this.sync, this.photos, this.offlineCopy]) {
       source.addEventListener("change", () => this.refresh());
@@ -149,7 +150,17 @@ export class App {
     const { tone, text } = syncSummary(this);
     setAttribute(this.#status, "data-tone", tone);
     setText(this.#status, text);
+    this.#showPerson();
     this.#screen?.refresh();
+  }
+
+  #showPerson() {
+    const name = (this.store.setup && this.store.person?.name) ?? "";
+    const initials = name.split(/\s+/).map((word) => [...word][0]);
+    setHidden(this.#person, !name);
+    setText(this.#person.children[0], name);
+    setAttribute(this.#person, "aria-label", `Recording as ${name}`);
+    setAttribute(this.#person, "data-initials", initials.slice(0, 2).join("").toUpperCase());
   }
 
   /** @param {KeyboardEvent} event */

@@ -15,6 +15,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
+from weirlog.accounts.models import User
 from weirlog.api.parsing import TooLarge
 from weirlog.projects.access import seasons_of
 from weirlog.projects.roles import Role
@@ -29,6 +30,7 @@ from weirlog.records.sync import (
     season_setup,
     seen_in,
 )
+from weirlog.records.sync.credit import recording_members
 from weirlog.records.sync.cursors import Cursor, seasons_to_resend
 from weirlog.records.sync.hours import steps_by_hour
 
@@ -70,8 +72,19 @@ class SyncSeasons(APIView):
             }
             for season in seasons_of(user).order_by("-year", "project__name")
         ]
-        who = {"username": user.username, "name": str(user)}
-        return Response({"user": who, "server_time": timezone.now(), "seasons": seasons})
+        crews: dict[str, list[dict[str, str]]] = {}
+        members = recording_members().filter(
+            project__in=recording_members().filter(user=user).values("project")
+        )
+        for member in members.select_related("project").order_by("user__name", "user__username"):
+            crews.setdefault(member.project.slug, []).append(_person(member.user))
+        return Response(
+            {"user": _person(user), "server_time": timezone.now(), "seasons": seasons, "crews": crews}
+        )
+
+
+def _person(user: User) -> dict[str, str]:
+    return {"username": user.username, "name": str(user)}
 
 
 @extend_schema(tags=["sync"], responses=OpenApiTypes.OBJECT)

@@ -4,6 +4,7 @@
 const LOST_TAG = "TL,LT,LOST,TAG LOST,LOST TAG,TAG LOSS,TAG SCAR,SHED".split(",");
 const NO_TAG = "N,NO,NT,NA,N/A,NONE,NO TAG,NOT TAGGED,UNTAGGED,UNMARKED,-,?".split(",");
 const NOT_NUMBERS = new Set([...LOST_TAG, ...NO_TAG]);
+const MOST_DIGITS = 18;
 
 /** @typedef {string | null | undefined} Written */
 
@@ -27,7 +28,13 @@ export function tagKey(tag) {
   return prefix.replace(/([A-Z])[ -]+$/, "$1") + digits.replace(/^0+(?=\d)/, "");
 }
 
-/** @param {string} prefix @param {number} digits @param {number} number */
+/** The tag so many further on, spelled alike. @param {string} tag @param {number} step */
+export function shifted(tag, step) {
+  const digits = lastDigits(tag).slice(-MOST_DIGITS);
+  return digits ? lotTag(tag.slice(0, -digits.length), digits.length, BigInt(digits) + BigInt(step)) : null;
+}
+
+/** @param {string} prefix @param {number} digits @param {number | bigint} number */
 export const lotTag = (prefix, digits, number) => prefix + String(number).padStart(digits, "0");
 
 /** Its number among tags of this pattern, whatever the lot's range. @param {string} tag @param {string} prefix @param {number} digits */

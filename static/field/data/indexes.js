@@ -1,7 +1,8 @@
 /** What the ledger files each record under, so that no screen has to walk the season. */
 
-import { hasLostItsTag, wasHandledBefore } from "../counting/linking.js";
+import { hasLostItsTag, TAG_FIELDS, wasHandledBefore } from "../counting/linking.js";
 import { tagKey } from "../counting/tags.js";
+import { tellsTime } from "./ids.js";
 
 /** @import { Entry, Form, Values } from "./types.js" */
 
@@ -39,7 +40,7 @@ export function keysOf(form, { values }) {
   if (talliesOf(form).length)
     for (const species of [values.species, ""]) keys.push(talliesKey(headerId(form, values), species));
   if (form.name === "fish") {
-    for (const tag of [values.tag, values.new_tag]) if (tagKey(tag)) keys.push(taggedKey(tag));
+    for (const tag of TAG_FIELDS.map((name) => values[name])) if (tagKey(tag)) keys.push(taggedKey(tag));
     if (values.weir_day && wasHandledBefore(values)) keys.push(seenAgainKey(values.weir_day, values.species));
     if (values.scale_card) keys.push(scaleKey(values.scale_card, values.scale_number));
   }
@@ -60,3 +61,7 @@ export function traitsOf(fish) {
   const tag = tagKey(fish.tag) && "any";
   return { maturity, fate, recaptured, repeat, mark_given, marks_seen, tag, tag_lost: hasLostItsTag(fish) };
 }
+
+/** Where a fish stands on its sheet. A tablet's ids tell the order of entry. Those from a desk or a file do not, and come first. @param {Entry} entry */
+export const rankOf = ({ id, values }) =>
+  tellsTime(id) ? `1/${id}` : `0/${values.time ?? ""}/${tagKey(values.tag).padStart(24, "0")}/${id}`;

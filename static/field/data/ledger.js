@@ -1,4 +1,4 @@
-import { headerId, keysOf, measuresOf, sharedKey, talliesOf, traitsOf } from "./indexes.js";
+import { headerId, keysOf, measuresOf, rankOf, sharedKey, talliesOf, traitsOf } from "./indexes.js";
 
 /** @import { Entry, Form, Queued, Values } from "./types.js" */
 
@@ -22,6 +22,8 @@ export class Ledger {
   #batches = new Map();
   /** @type {Map<string, Map<string, any>>} */
   #cache = new Map();
+  /** The fish of each sheet that has been asked for, in order. @type {Map<string, Entry[]>} */
+  #rows = new Map();
 
   /** @param {Form[]} forms */
   constructor(forms) {
@@ -47,6 +49,37 @@ export class Ledger {
   /** The records under an index key that count. @param {string} key */
   live(key) {
     return this.filed(key).filter((entry) => !entry.voided && !this.headerOf(entry)?.voided);
+  }
+
+  /** A sheet's live fish, oldest first. A new fish adds to the list without sorting it again. @param {string} header */
+  fishOn(header) {
+    let rows = this.#rows.get(header);
+    if (!rows) {
+      const fish = this.filed(`lines/${header}`).filter(({ form, voided }) => form === "fish" && !voided);
+      const ranked = fish.map((entry) => ({ entry, rank: rankOf(entry) }));
+      rows = ranked.sort((one, other) => (one.rank < other.rank ? -1 : 1)).map(({ entry }) => entry);
+      this.#rows.set(header, rows);
+    }
+    return rows;
+  }
+
+  /**
+   * Work something out as if these records had been saved.
+   * @template T
+   * @param {Entry[]} entries
+   * @param {() => T} work
+   */
+  supposing(entries, work) {
+    const before = entries.map(({ id }) => this.#entries.get(id));
+    const rows = new Map(this.#rows);
+    this.#rows.clear();
+    for (const entry of entries) this.#replace(entry.id, entry);
+    try {
+      return work();
+    } finally {
+      for (const [index, { id }] of entries.entries()) this.#replace(id, before[index]);
+      this.#rows = rows;
+    }
   }
 
   /** @param {Entry} entry */
@@ -169,6 +202,10 @@ export class Ledger {
     if (talliesOf(form).length) this.#cache.delete(header);
     else if (this.#cache.size) this.#cache.clear();
     if (entry.voided || form.name !== "fish") return;
+    const rows = this.#rows.get(header);
+    const last = sign > 0 && rows?.at(-1);
+    if (last && rankOf(last) < rankOf(entry)) rows?.push(entry);
+    else this.#rows.delete(header);
     const [place, count] = [`${header}/${values.species}`, sign * (values.count ?? 0)];
     for (const measure of measuresOf(values)) {
       const key = `${place}/${measure}`;

@@ -1,12 +1,12 @@
 import { answer, Database, isKeyTaken, readAll } from "./database.js";
 import { Drafts, writeDraft } from "./drafts.js";
-import { newId } from "./ids.js";
+import { followId, newId } from "./ids.js";
 import { Ledger } from "./ledger.js";
 import { PULL_TABLES, recordsOf, writeFreshStart, writePull } from "./pulls.js";
 
 /** @import { DraftStep } from "./drafts.js" */
 /** @import { Pull } from "./pulls.js" */
-/** @import { Change, Entry, Queued, Result, SeasonListing, Setup } from "./types.js" */
+/** @import { Account, Change, Entry, Person, Queued, Result, SeasonListing, Setup } from "./types.js" */
 
 const PAYLOAD_VERSION = 1;
 
@@ -70,6 +70,25 @@ export class Store extends EventTarget {
     return all.filter(({ role }) => role !== "viewer");
   }
 
+  /** Everyone to whom the tablet can be handed in the open season. @returns {Person[]} */
+  get crew() {
+    /** @type {Account | undefined} */
+    const account = this.settings.get("account");
+    return account?.crews?.[this.setup?.season.project ?? ""] ?? (account ? [account.user] : []);
+  }
+
+  /** Who is recording: the last to be handed the tablet, or else the last to sign in. @returns {Person | undefined} */
+  get person() {
+    const holder = this.settings.get("holder");
+    return this.crew.find(({ username }) => username === holder) ?? this.settings.get("account")?.user;
+  }
+
+  /** @param {string | null} username Null for whoever is signed in. */
+  async handTo(username) {
+    await this.remember("holder", username);
+    this.#announce();
+  }
+
   /** Read the tablet's data afresh. @param {string} [seasonId] By default, the season last chosen. */
   open(seasonId) {
     this.#reloadDue = true;
@@ -99,6 +118,7 @@ export class Store extends EventTarget {
       recorded_at: new Date().toISOString(),
       device: this.device.id,
       season: this.seasonId,
+      ...(this.person && { author: this.person.username }),
     };
     const operations = changes.map((change) => ({ ...change, id: newId(), ...stamp }));
     for (const step of drafts) this.drafts.hold(step);
@@ -226,6 +246,7 @@ export class Store extends EventTarget {
     this.settings = read.settings;
     this.seasonId = read.season;
     this.queue = new Map(read.queue.map((operation) => [operation.id, operation]));
+    followId(read.queue.at(-1)?.id ?? "");
     this.ledger = new Ledger(this.setup?.forms ?? []);
     this.#rebase(read.records);
     this.dispatchEvent(new Event("change"));

@@ -88,7 +88,10 @@ export class Sync extends EventTarget {
     const store = this.#store;
     /** @type {Account} */
     const account = await this.#ask("");
+    const before = store.settings.get("account")?.user?.username;
     await store.remember("account", account);
+    // Whoever signs in has taken the tablet.
+    if (before && before !== account.user?.username) await store.handTo(null);
     await store.remember("clock_error", Date.now() - Date.parse(account.server_time));
     const seasons = new Set([store.seasonId, ...Array.from(store.queue.values(), ({ season }) => season)]);
     seasons.delete("");

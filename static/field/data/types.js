@@ -83,7 +83,15 @@
  * @property {{sites: number[], zone: number}} [longitudes] Version 1.0.0 sent none.
  */
 
-/** @typedef {{user: {username: string, name: string}, server_time: string, seasons: SeasonListing[]}} Account */
+/** @typedef {{username: string, name: string}} Person */
+
+/**
+ * @typedef {object} Account
+ * @property {Person} user
+ * @property {string} server_time
+ * @property {SeasonListing[]} seasons
+ * @property {Record<string, Person[]>} [crews] Who may record, by project. Version 1.0.0 kept none.
+ */
 
 /** The server's names for the changes that a pulled record shows. @typedef {{changes?: string[]}} Seen */
 
@@ -117,6 +125,7 @@
  * @property {string} device
  * @property {number} sequence
  * @property {string} recorded_at
+ * @property {string} [author] The username of whoever held the tablet. Version 1.0.0 kept none.
  */
 
 /** @typedef {Change & Stamp} Operation */

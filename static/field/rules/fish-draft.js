@@ -1,13 +1,25 @@
 /** The fish in hand: what the crew has typed, over what the season and the last fish fill in. */
 
 import { hasLostItsTag, wasHandledBefore } from "../counting/linking.js";
+import { shifted, tagKey } from "../counting/tags.js";
 import { localMoment } from "./calendar.js";
 import { newestFirst } from "./describe.js";
-import { coloursOf } from "./handlings.js";
 import { markOn } from "./punches.js";
-import { freePosition, givenField, lotOf, nextTag, positionAfter, tagGiven } from "./tags.js";
+import { placeText } from "./renumbering.js";
+import {
+  colourSeen,
+  freePosition,
+  givenField,
+  isNear,
+  lotOf,
+  nextTag,
+  positionAfter,
+  tagGiven,
+  withFullTags,
+} from "./tags.js";
 
 /** @import { Entry, Values } from "../data/types.js" */
+/** @import { Move, Series } from "./renumbering.js" */
 /** @import { Season } from "./season.js" */
 /** @import { CardPosition } from "./tags.js" */
 
@@ -15,14 +27,47 @@ import { freePosition, givenField, lotOf, nextTag, positionAfter, tagGiven } fro
  * @typedef {object} FishDraft
  * @property {Values} typed What belongs to this fish alone.
  * @property {Values} carried What holds from fish to fish.
- * @property {string} lot The id of the lot in use, or blank when fish are not being tagged.
+ * @property {{date: string, code: string} | null} standing A species chosen in place of the study's, for one day.
+ * @property {string | null} lot The id of the lot in use. Blank when the crew is not tagging, and null until there is a lot.
  * @property {string} tag The lot's next tag.
+ * @property {string[]} skipped The last tags that went into no fish.
+ * @property {boolean} twoTags Whether each fish gets a second tag.
+ * @property {string} second The next second tag, if those have a run of their own.
+ * @property {boolean} vials Whether tissue is being taken.
+ * @property {string} vial The next vial.
  * @property {boolean} scales Whether scales are being taken.
  * @property {CardPosition | null} position
  * @property {{date: string, code: string | null} | null} mark A mark chosen in place of the schedule's, for one day.
  */
 
-const CARRIED = ["species", "condition", "length_type"];
+/** @type {FishDraft} */
+export const NO_DRAFT = {
+  typed: {},
+  carried: {},
+  standing: null,
+  lot: null,
+  tag: "",
+  skipped: [],
+  twoTags: false,
+  second: "",
+  vials: false,
+  vial: "",
+  scales: false,
+  position: null,
+  mark: null,
+};
+
+const SKIPS_KEPT = 50;
+
+/** The part of a draft that each saved fish moves on. @param {FishDraft} draft */
+export const numbersOf = ({ lot, tag, skipped, second, vial, position }) => ({
+  lot,
+  tag,
+  skipped,
+  second,
+  vial,
+  position,
+});
 
 /** Sheets of one kind share a draft, so tomorrow begins at the next tag. @param {Entry} header */
 export const sheetKind = ({ form, values }) => `${form}/${values.stage ?? ""}`;
@@ -35,23 +80,36 @@ function marksFish(season, { form, values }) {
 
 /** @param {Season} season @param {Entry} header @returns {FishDraft} */
 export function firstDraft(season, header) {
-  const { ledger, rules, setup } = season;
+  const { ledger, rules } = season;
   const tagged = ledger.live("form/fish").filter((entry) => {
     const sheet = ledger.headerOf(entry);
     return tagGiven(entry.values) && sheet && sheetKind(sheet) === sheetKind(header);
   });
   const last = newestFirst(season, tagged).at(0);
-  const unspent = marksFish(season, header) ? setup.tag_lots.find((lot) => nextTag(season, lot)) : undefined;
-  const lot = (last && lotOf(season, tagGiven(last.values))) ?? unspent;
-  return {
-    typed: {},
-    carried: { species: rules.species, length_type: rules.length_type },
-    lot: lot?.id ?? "",
-    tag: lot ? nextTag(season, lot) : "",
-    scales: false,
-    position: null,
-    mark: null,
-  };
+  const lot = (last && lotOf(season, tagGiven(last.values))) ?? firstLot(season, header);
+  const carried = { length_type: rules.length_type };
+  return { ...NO_DRAFT, carried, lot: lot?.id ?? null, tag: lot ? nextTag(season, lot) : "" };
+}
+
+/** If all are spent it is the last, so that the crew is told. @param {Season} season @param {Entry} header */
+function firstLot(season, header) {
+  const lots = marksFish(season, header) ? season.setup.tag_lots : [];
+  return lots.find((lot) => nextTag(season, lot)) ?? lots.at(-1);
+}
+
+/** The species of a fish that is not said to be another. @param {Season} season @param {Entry} header @param {FishDraft} draft */
+export const standingSpecies = (season, header, { standing }) =>
+  standing && standing.date === header.values.date ? standing.code : season.rules.species;
+
+/** @param {Values} fish */
+const canBearTag = (fish) => fish.fate === "released" && Number(fish.count) === 1;
+
+/** Whether a fish that should get a tag has none, because the lot has run out. @param {Season} season @param {FishDraft} draft @param {Values} fish */
+export function lacksTag(season, draft, fish) {
+  if (!draft.lot || fish.species !== season.rules.species || !canBearTag(fish)) return false;
+  const isNew = !wasHandledBefore(fish);
+  if (isNew && draft.twoTags && fish.tag && !fish.second_tag && !("second_tag" in draft.typed)) return true;
+  return !draft.tag && (isNew || hasLostItsTag(fish)) && !fish[givenField(fish)];
 }
 
 /** @param {Season} season @param {FishDraft} draft */
@@ -61,19 +119,69 @@ const lotIn = (season, draft) => season.setup.tag_lots.find(({ id }) => id === d
 export const isUntouched = (draft) => !Object.keys(draft.typed).length;
 
 /**
- * Step past tags and card places that another tablet has used. Nothing moves under a fish in hand.
+ * Step past tags and card places that another tablet has used, and take up a lot that is new or longer.
+ * Nothing moves under a fish in hand.
  * @param {Season} season
+ * @param {Entry} header
  * @param {FishDraft} draft
  * @returns {FishDraft}
  */
-export function caughtUp(season, draft) {
+export function caughtUp(season, header, draft) {
   if (!isUntouched(draft)) return draft;
-  const lot = lotIn(season, draft);
-  return {
-    ...draft,
-    tag: lot && draft.tag ? nextTag(season, lot, draft.tag) : "",
-    position: draft.position && freePosition(season, draft.position),
-  };
+  const lot = draft.lot === null ? firstLot(season, header) : lotIn(season, draft);
+  let tag = lot ? nextTag(season, lot, draft.tag) : "";
+  while (lot && !draft.tag && draft.skipped.includes(tag)) tag = nextTag(season, lot, tag, 1);
+  const position = draft.position && freePosition(season, draft.position);
+  return { ...draft, lot: lot?.id ?? draft.lot, tag, position };
+}
+
+/** The lot's tag after this one, if it is of a lot. @param {Season} season @param {FishDraft} draft @param {string} tag */
+function following(season, draft, tag) {
+  const lot = lotOf(season, tag, draft.lot);
+  return lot && { lot: lot.id, tag: nextTag(season, lot, tag, 1) };
+}
+
+/** The lot's tag that the fish in hand is about to get, or blank. @param {Season} season @param {FishDraft} draft @param {Values} fish */
+export function tagToSkip(season, draft, fish) {
+  const tag = tagGiven(fish);
+  return tag && lotOf(season, tag, draft.lot) ? tag : "";
+}
+
+/** For a tag that broke, or that the gun dropped. @param {Season} season @param {FishDraft} draft @param {string} tag @returns {FishDraft} */
+export function withTagSkipped(season, draft, tag) {
+  const { [givenField(draft.typed)]: _skipped, ...typed } = draft.typed;
+  const skipped = [...draft.skipped, tag].slice(-SKIPS_KEPT);
+  return { ...draft, ...following(season, draft, tag), typed, skipped };
+}
+
+/**
+ * The draft once a run has been renumbered. If the next fish was to go on from that run, it still does.
+ * @param {Season} season
+ * @param {FishDraft} draft
+ * @param {Series} series
+ * @param {Move} last
+ * @param {string[]} skipped The run's skipped tags, by their new numbers.
+ * @returns {FishDraft}
+ */
+export function followingRun(season, draft, series, { from, to }, skipped) {
+  let [was, now] = [from && series.after(from), series.after(to)];
+  if (series.noun === "vial") return draft.vial === was ? { ...draft, vial: now } : draft;
+  if (series.noun === "scale") {
+    const isNext = placeText(draft.position ?? {}) === was;
+    return isNext ? { ...draft, position: /** @type {CardPosition} */ (series.write({}, "", now)) } : draft;
+  }
+  const gaps = [...draft.skipped, ...skipped];
+  while (draft.skipped.includes(was)) {
+    gaps.push(now);
+    [was, now] = [series.after(was), series.after(now)];
+  }
+  const next = { ...draft, skipped: gaps.slice(-SKIPS_KEPT) };
+  if (was && tagKey(draft.second) === tagKey(was)) return { ...next, second: now };
+  // Fish with no tag, or with the lot's last, left none to go on from.
+  const isNext = tagKey(draft.tag) === tagKey(was) || (!draft.tag && Boolean(draft.lot));
+  // The number is not checked against those in use, since the run still has its old ones.
+  const lot = isNext ? lotOf(season, to, draft.lot) : undefined;
+  return lot ? { ...next, lot: lot.id, tag: lotOf(season, now, lot.id) === lot ? now : "" } : next;
 }
 
 /**
@@ -95,13 +203,14 @@ export function fishValues(season, header, draft) {
     // A sheet typed up later, or worked past the cut-over hour, gets no time rather than a wrong one.
     time: now.date === date ? now.time : null,
     ...draft.carried,
+    species: standingSpecies(season, header, draft),
     ...draft.typed,
   };
   /** @type {Values} */
   const filled = {};
   if (fish.species === season.rules.species) {
     const swimsOn = fish.fate === "released";
-    const tag = swimsOn && Number(fish.count) === 1 ? draft.tag : "";
+    const tag = canBearTag(fish) ? draft.tag : "";
     const scheduled = marksFish(season, header) ? markOn(season, date) : null;
     filled.recaptured = false;
     const isNew = !wasHandledBefore(fish);
@@ -112,9 +221,18 @@ export function fishValues(season, header, draft) {
     }
     if (season.rules.protocol.head_tag_on_adipose_clip) filled.adipose_clipped = false;
     if (draft.scales && isNew) Object.assign(filled, draft.position);
+    if (draft.vials && isNew) filled.genetic_vial = draft.vial;
+    if (draft.twoTags && isNew && canBearTag(fish))
+      filled.second_tag = secondTag(season, draft, { tag, ...fish });
   }
   const line = { ...filled, ...fish };
-  return { ...colours(season, draft, line), ...line };
+  return { ...colours(season, draft, withFullTags(season, line, draft.lot)), ...line };
+}
+
+/** @param {Season} season @param {FishDraft} draft @param {Values} fish */
+function secondTag(season, draft, fish) {
+  const first = tagGiven(withFullTags(season, fish, draft.lot));
+  return first && (draft.second || (following(season, draft, first)?.tag ?? ""));
 }
 
 /** @param {Season} season @param {FishDraft} draft @param {Values} fish */
@@ -122,12 +240,11 @@ function colours(season, draft, fish) {
   const given = tagGiven(fish);
   const lotColour = (given && lotOf(season, given, draft.lot)?.colour) || null;
   if (!wasHandledBefore(fish)) return { tag_colour: lotColour };
-  const known = coloursOf(season, fish.tag);
-  return { tag_colour: known.length === 1 ? known[0] : null, new_tag_colour: lotColour };
+  return { tag_colour: colourSeen(season, fish.tag), new_tag_colour: lotColour };
 }
 
 /**
- * The draft after the crew sets some values. `lot` and `scales` are set like fields.
+ * The draft after the crew sets some values. `lot`, `standing`, `scales`, `vials` and `twoTags` are set like fields.
  * @param {Season} season
  * @param {Entry} header
  * @param {FishDraft} draft
@@ -137,7 +254,8 @@ function colours(season, draft, fish) {
 export function withValues(season, header, draft, values) {
   const next = { ...draft, typed: { ...draft.typed }, carried: { ...draft.carried } };
   if ("recaptured" in values && Boolean(values.recaptured) !== Boolean(draft.typed.recaptured)) {
-    for (const name of ["tag", "tag_colour", "tag_lost", "new_tag", "marks_seen"]) delete next.typed[name];
+    for (const name of ["tag", "second_tag", "tag_colour", "tag_lost", "new_tag", "marks_seen"])
+      delete next.typed[name];
   }
   for (const [name, value] of Object.entries(values)) {
     if (name === "lot") {
@@ -145,6 +263,16 @@ export function withValues(season, header, draft, values) {
       const lot = lotIn(season, next);
       next.tag = lot ? nextTag(season, lot) : "";
       delete next.typed[givenField(draft.typed)];
+    } else if (name === "standing") {
+      next.standing = { date: header.values.date, code: value };
+    } else if (name === "species") {
+      next.typed.species = value;
+      if (value === season.rules.species) next.standing = null;
+      // With no species of the study's own to return to, the last one holds.
+      if (!season.rules.species) next.standing = { date: header.values.date, code: value };
+    } else if (name === "twoTags" || name === "vials") {
+      next[name] = Boolean(value);
+      delete next.typed[name === "vials" ? "genetic_vial" : "second_tag"];
     } else if (name === "scales") {
       next.scales = Boolean(value);
       next.position = freePosition(season, draft.position);
@@ -169,18 +297,23 @@ export function withValues(season, header, draft, values) {
  * @returns {FishDraft}
  */
 export function draftAfter(season, draft, saved) {
-  const next = {
-    ...draft,
-    typed: {},
-    carried: Object.fromEntries(CARRIED.map((name) => [name, saved[name]])),
-  };
-  // Smolts come by the bucket, but one jack says nothing about the next adult.
-  if (saved.trap_check) next.carried.maturity = saved.maturity;
-  // Nor does one dead fish.
-  if (saved.condition === "MORT") next.carried.condition = draft.carried.condition;
+  const next = { ...draft, typed: {}, carried: { ...draft.carried } };
+  // A stray of another species says nothing about the next fish.
+  if ([season.rules.species, draft.standing?.code].includes(saved.species)) {
+    // Nor does one dead fish.
+    const condition = saved.condition === "MORT" ? draft.carried.condition : saved.condition;
+    next.carried = { condition, length_type: saved.length_type };
+    // Smolts come by the bucket, but one jack says nothing about the next adult.
+    if (saved.trap_check) next.carried.maturity = saved.maturity;
+  }
   const given = tagGiven(saved);
-  const lot = given ? lotOf(season, given, draft.lot) : undefined;
-  if (lot) Object.assign(next, { lot: lot.id, tag: nextTag(season, lot, given, 1) });
+  const second = given && !wasHandledBefore(saved) && tagKey(saved.second_tag) ? saved.second_tag : "";
+  const isPair = second && isNear(given, second) && !draft.second;
+  if (second && !isPair) next.second = following(season, draft, second)?.tag ?? shifted(second, 1) ?? "";
+  const last =
+    isPair && tagKey(second).localeCompare(tagKey(given), "en", { numeric: true }) > 0 ? second : given;
+  if (last) Object.assign(next, following(season, draft, last));
+  if (saved.genetic_vial) next.vial = shifted(saved.genetic_vial, 1) ?? "";
   const { scale_card, scale_number } = saved;
   if (scale_card && scale_number) {
     next.position = freePosition(season, positionAfter(season, { scale_card, scale_number }));

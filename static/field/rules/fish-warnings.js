@@ -37,6 +37,12 @@ export function fishNotices(season, fish, id) {
   ];
 }
 
+/** @param {Season} season @param {Values} fish @returns {number[]} */
+export function usualLengths(season, fish) {
+  if (isYoung(fish.maturity, Boolean(fish.trap_check))) return JUVENILE_LENGTHS;
+  return season.code("species", fish.species)?.details.usual_length ?? season.field("fish", "length").usual;
+}
+
 /** @param {Season} season @param {Line} line */
 function whenAndWhere(season, line) {
   const header = season.ledger.get(headerId(season.forms.fish, line) ?? "");
@@ -146,9 +152,7 @@ function* markNotices(season, fish, date) {
 
 /** @param {Season} season @param {Values} fish @param {string} [id] @returns {Generator<Notice>} */
 function* sampleNotices(season, fish, id) {
-  const isJuvenile = isYoung(fish.maturity, Boolean(fish.trap_check));
-  const adult = season.code("species", fish.species)?.details.usual_length;
-  const [low, high] = isJuvenile ? JUVENILE_LENGTHS : (adult ?? season.field("fish", "length").usual);
+  const [low, high] = usualLengths(season, fish);
   if (fish.length !== null && (fish.length < low || fish.length > high)) {
     const species = season.codeLabel("species", fish.species);
     yield {

@@ -1,10 +1,10 @@
 /** The next tag of a lot, and the next place on a scale card. */
 
 import { TAG_FIELDS, wasHandledBefore } from "../counting/linking.js";
-import { lotTag, numberInLot, tagKey } from "../counting/tags.js";
+import { lotTag, numberInLot, shifted, tagKey } from "../counting/tags.js";
 import { scaleKey } from "../data/indexes.js";
 import { newestFirst } from "./describe.js";
-import { linesWith } from "./handlings.js";
+import { coloursOf, linesWith } from "./handlings.js";
 
 /** @import { Entry, Lot, Values } from "../data/types.js" */
 /** @import { Season } from "./season.js" */
@@ -14,13 +14,26 @@ const LONGEST_GAP = 5;
 /** @param {Lot} lot @param {number} number */
 export const tagText = (lot, number) => lotTag(lot.prefix, lot.digits, number);
 
+/** @param {Season} season @param {Lot} lot */
+export const lotText = (season, lot) =>
+  `${season.codeLabel("tag_colour", lot.colour ?? "")} ${tagText(lot, lot.first)}–${tagText(lot, lot.last)}`.trim();
+
+/** Whether two numbers are close enough to be of one run. @param {string} one @param {string} other */
+export function isNear(one, other, after = (/** @type {string} */ text) => shifted(text, 1) ?? "") {
+  for (let [ahead, behind, gap] = [one, other, 0]; gap <= LONGEST_GAP; gap++) {
+    if (tagKey(ahead) === tagKey(other) || tagKey(behind) === tagKey(one)) return true;
+    [ahead, behind] = [after(ahead), after(behind)];
+  }
+  return false;
+}
+
 /** @param {Lot} lot @param {string} tag @returns {number | null} */
 function numberIn(lot, tag) {
   const number = numberInLot(tag, lot.prefix, lot.digits);
   return number !== null && number >= lot.first && number <= lot.last ? number : null;
 }
 
-/** @param {Season} season @param {string} tag @param {string} [preferred] A lot's id, where lots overlap. */
+/** @param {Season} season @param {string} tag @param {string | null} [preferred] A lot's id, where lots overlap. */
 export function lotOf(season, tag, preferred) {
   const lots = season.setup.tag_lots.filter((lot) => numberIn(lot, tag) !== null);
   return lots.find(({ id }) => id === preferred) ?? lots.at(0);
@@ -70,7 +83,8 @@ export function nextTag(season, lot, start = "", skip = 0) {
 function highestGiven(season, lot) {
   return season.ledger.live("form/fish").reduce((highest, { values }) => {
     const isOurs = mayBeOf(lot, values[`${givenField(values)}_colour`]);
-    return isOurs ? Math.max(highest, numberIn(lot, tagGiven(values)) ?? highest) : highest;
+    const given = [tagGiven(values), !wasHandledBefore(values) && values.second_tag].filter(Boolean);
+    return isOurs ? Math.max(highest, ...given.map((tag) => numberIn(lot, tag) ?? 0)) : highest;
   }, lot.first - 1);
 }
 
@@ -79,6 +93,51 @@ export function completions(season, typed) {
   if (!/^\d+$/.test(typed)) return [];
   const tags = season.setup.tag_lots.map((lot) => tagText(lot, Number(typed)));
   return [...new Set(tags)].filter((tag) => tagKey(tag) !== tagKey(typed) && lotOf(season, tag));
+}
+
+/**
+ * A fish whose bare digits are written as their lot writes them: "7" as "0007", or as "A007".
+ * A tag that was seen takes a prefix only if just one such tag is out.
+ * @param {Season} season
+ * @param {Values} fish
+ * @param {string | null} [inUse] The id of the lot that tags are being given from.
+ * @returns {Values}
+ */
+export function withFullTags(season, fish, inUse) {
+  const full = { ...fish };
+  for (const name of ["tag", "second_tag", "new_tag"]) {
+    const typed = fish[name]?.trim() ?? "";
+    if (!/^\d{1,15}$/.test(typed)) continue;
+    const lots = season.setup.tag_lots.filter(
+      ({ first, last }) => first <= Number(typed) && Number(typed) <= last,
+    );
+    const spell = (/** @type {Lot} */ lot) => tagText(lot, Number(typed));
+    const isGiven = name === "new_tag" || !wasHandledBefore(fish);
+    const own = isGiven ? lots.find(({ id }) => id === inUse) : undefined;
+    const alike = lots.find((lot) => tagKey(spell(lot)) === tagKey(typed));
+    const others = completions(season, typed).filter((tag) => isGiven || linesWith(season, tag).length);
+    const isKnown = linesWith(season, typed).length > 0;
+    const lot = own ?? alike;
+    full[name] = lot ? spell(lot) : others.length === 1 && !isKnown ? others[0] : typed;
+  }
+  return full;
+}
+
+/** The color of a tag that is seen again, unless its number is out in two. @param {Season} season @param {string} tag */
+export function colourSeen(season, tag) {
+  const known = coloursOf(season, tag);
+  return known.length === 1 ? known[0] : null;
+}
+
+/** The color that goes with a corrected tag, where its lot tells. @param {Season} season @param {Values} fish @param {Values} changed */
+export function tagColours(season, fish, changed) {
+  const name = givenField(fish);
+  const seen = name !== "tag" && "tag" in changed ? { tag_colour: colourSeen(season, changed.tag) } : {};
+  if (!(name in changed)) return seen;
+  const lots = season.setup.tag_lots.filter((lot) => numberIn(lot, changed[name] ?? "") !== null);
+  const colour = fish[`${name}_colour`];
+  const isKept = changed[name] && (!lots.length || lots.some((lot) => lot.colour === colour));
+  return { ...seen, [`${name}_colour`]: isKept ? colour : lots[0]?.colour || null };
 }
 
 /** @typedef {{scale_card: string, scale_number: number}} CardPosition */

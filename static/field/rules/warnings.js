@@ -48,14 +48,7 @@ export function noticesFor(season, form, values, id) {
     const [first, second] = pair.map((name) => season.field(form.name, name).label);
     notices.push(warning(`${first} is beyond ${second.toLowerCase()}.`));
   }
-  if (
-    form.name === "capture_event" &&
-    (season.rules.kind === "two_event" || season.rules.protocol.tags_at_weir) &&
-    !values.stage &&
-    !values.opportunistic
-  ) {
-    notices.push(warning("With no purpose, these fish are left out of the estimate."));
-  }
+  notices.push(...purposeNotices(season, form.name, values));
   if (values.frequency) notices.push(...radioNotices(season, form, values, id));
   const { longitudes } = season.setup;
   if (values.longitude && longitudes && hasWrongSign(values.longitude, longitudes)) {
@@ -83,6 +76,14 @@ function radioNotices(season, form, values, id) {
         `Radio tag ${name} is still in another fish, since ${shortDate(date)}. Record its recovery there.`,
       ),
     );
+}
+
+/** @param {Season} season @param {string} formName @param {Values} values */
+export function purposeNotices({ rules }, formName, { stage, opportunistic }) {
+  const needsOne =
+    formName === "capture_event" && (rules.kind === "two_event" || rules.protocol.tags_at_weir);
+  const text = "With no purpose, these fish are left out of the estimate.";
+  return needsOne && !stage && !opportunistic ? [warning(text)] : [];
 }
 
 /** @param {Season} season @returns {Notice[]} */

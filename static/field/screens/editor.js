@@ -12,6 +12,7 @@ import { button, fill, h } from "../ui/dom.js";
 import { addressOf } from "../ui/lines.js";
 import { photoButton } from "../ui/photos.js";
 import { watchPosition } from "../ui/tablet.js";
+import { dayAnswer } from "./day-question.js";
 import { formPanel } from "./form-panel.js";
 
 /** @import { App, Screen } from "../app.js" */
@@ -70,6 +71,8 @@ export function newRecordScreen(app, form, owner) {
       return;
     savedAt = performance.now();
     const saved = season.ledger.get(change.record);
+    // Its date has only just been chosen.
+    if (isSheet && saved && values.date !== season.today) dayAnswer(app, saved).set({ keptAt: Date.now() });
     if (isSheet && saved) app.leaveFor(addressOf(season, saved));
     else if (owner?.form === "fish") app.leaveFor(app.previous);
     else panel.firstBox?.focus();
@@ -78,7 +81,7 @@ export function newRecordScreen(app, form, owner) {
   const panel = formPanel(season, form, {
     shown,
     onChange(values) {
-      inHand.set({ typed: { ...inHand.value.typed, ...values } });
+      inHand.set({ typed: { ...inHand.value.typed, ...byHand(form, values) } });
       recorder.fade();
     },
     notices: (values) => [
@@ -102,6 +105,13 @@ export function newRecordScreen(app, form, owner) {
     focus: panel.firstBox,
     close: season.field(form.name, "latitude") && watchPosition(onPosition),
   };
+}
+
+/** A GPS's accuracy says nothing of a position that is typed over it. @param {Form} form @param {Values} values */
+function byHand(form, values) {
+  const hasAccuracy = form.fields.some(({ name }) => name === "position_accuracy");
+  const isMoved = hasAccuracy && ("latitude" in values || "longitude" in values);
+  return isMoved ? { position_accuracy: null, ...values } : values;
 }
 
 /**
@@ -216,7 +226,7 @@ export function editorScreen(app, entry) {
   const panel = formPanel(season, form, {
     shown: () => ({ ...concealed(form, seen().values), ...edit.value.typed }),
     onChange(values) {
-      edit.set({ typed: { ...edit.value.typed, ...values }, seen: seen() });
+      edit.set({ typed: { ...edit.value.typed, ...byHand(form, values) }, seen: seen() });
       recorder.fade();
     },
     notices(values) {

@@ -1,4 +1,5 @@
 import { editorScreen, newRecordScreen } from "./editor.js";
+import { handoverScreen } from "./handover.js";
 import { homeScreen } from "./home.js";
 import { logScreen } from "./log.js";
 import { photoScreen, photosScreen } from "./photo.js";
@@ -20,6 +21,7 @@ export function screenAt(app, hash) {
   const [, name, subject = "", detail = ""] = hash.split("/");
   if (name === "status") return statusScreen(app);
   if (name === "seasons" || !app.store.setup) return seasonsScreen(app);
+  if (name === "handover") return handoverScreen(app);
   const { ledger, forms } = app.season;
   const entry = ledger.get(subject);
   const form = Object.hasOwn(forms, subject) && !forms[subject].parents.length ? forms[subject] : null;

@@ -1,6 +1,7 @@
 import { shortDate } from "../rules/calendar.js";
 import { placeText } from "../rules/describe.js";
 import { countsPart } from "./counts.js";
+import { askingTheDay } from "./day-question.js";
 import { editorScreen, newRecordScreen } from "./editor.js";
 import { fishPart } from "./fish.js";
 import { lengthsPart } from "./lengths.js";
@@ -12,6 +13,8 @@ import { trackingPart } from "./tracking.js";
 /** @import { Entry } from "../data/types.js" */
 
 /** One tab of a sheet. @typedef {Omit<Screen, "title">} Part */
+
+const ADDS_NO_LINES = new Set(["Details", "Review"]);
 
 /**
  * A header and its lines: a weir day, a set, a trap check or a survey.
@@ -45,8 +48,9 @@ export function sheetScreen(app, header, asked) {
 
   const labels = Object.keys(parts);
   const chosen = labels.find((label) => label.toLowerCase() === asked) ?? labels[0];
+  const part = parts[chosen]();
   return {
-    ...parts[chosen](),
+    ...(ADDS_NO_LINES.has(chosen) ? part : askingTheDay(app, current, part)),
     title: placeText(season, header),
     subtitle: `${season.forms[header.form].label} · ${shortDate(header.values.date)}`,
     back: "#/",

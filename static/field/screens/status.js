@@ -80,9 +80,11 @@ export function statusScreen(app) {
   }
 
   const name = h("input", {
+    name: "device",
+    "data-replace": true,
     value: store.device.name,
     maxlength: 80,
-    onchange: () =>
+    oninput: () =>
       name.value.trim() && store.remember("device", { ...store.device, name: name.value.trim() }),
   });
   const settings = h(

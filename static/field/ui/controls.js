@@ -16,6 +16,7 @@ import { button, fill, h, setAttribute } from "./dom.js";
 const PAD_TEXT = new Set(
   "tag second_tag new_tag head_tag scale_card genetic_vial frequency code label".split(" "),
 );
+const CODES_IN_A_ROW = 6;
 const RECORDS_OFFERED = 200;
 
 /** @param {Season} season @param {Field} field @param {OnChange} onChange @returns {Control} */
@@ -36,6 +37,14 @@ export function fieldControl(season, field, onChange) {
     );
   }
   return textBox(field, onChange);
+}
+
+/** A short list of codes as a row of buttons, and a long one as a menu. @type {typeof fieldControl} */
+export function codeChips(season, field, onChange) {
+  const options = season.options(field);
+  return options.length <= CODES_IN_A_ROW
+    ? chips(field.label, options, onChange)
+    : fieldControl(season, field, onChange);
 }
 
 /** @param {[string, boolean]} pair @returns {[boolean, string]} */

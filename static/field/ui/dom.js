@@ -69,6 +69,21 @@ export function setAttribute(element, name, value) {
   if (element.getAttribute(name) !== String(value)) element.setAttribute(name, String(value));
 }
 
+/** Returns a function that has `work` done once the next frame is on screen. @param {() => void} work */
+export function afterPaint(work) {
+  let isDue = false;
+  return () => {
+    if (isDue) return;
+    isDue = true;
+    requestAnimationFrame(() =>
+      setTimeout(() => {
+        isDue = false;
+        work();
+      }),
+    );
+  };
+}
+
 /** @param {string} title @param {(Child | Child[])[]} children */
 export const card = (title, ...children) => h("section", { class: "card" }, h("h2", {}, title), ...children);
 

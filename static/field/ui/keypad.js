@@ -6,7 +6,7 @@ import { button, h } from "./dom.js";
  * @param {HTMLElement} area
  * @param {string} saveLabel
  * @param {() => void} onSave
- * @param {() => HTMLInputElement} [home] The box to type into once that one is out of sight.
+ * @param {() => HTMLInputElement | undefined} [home] The box to type into once that one is out of sight.
  */
 export function keypad(area, saveLabel, onSave, home) {
   /** @type {HTMLInputElement | undefined} */

@@ -79,9 +79,9 @@ export class Recorder extends EventTarget {
   }
 
   /** Forget what could be undone, as when the season changes. */
-  reset() {
+  reset(words = "Entries are kept on this tablet first, with or without a network.") {
     this.#undoable = [];
-    this.#say("idle", "", "Entries are kept on this tablet first, with or without a network.");
+    this.#say("idle", "", words);
   }
 
   /**
@@ -102,6 +102,12 @@ export class Recorder extends EventTarget {
     this.#say(warnings.length ? "warned" : "saved", "Saved", words, warnings.join(" "));
     sound(warnings.length ? "warning" : "saved");
     return true;
+  }
+
+  /** Say what a tap did that stores no record, and offer to undo it. @param {string} verdict @param {string} words @param {() => void} onUndo */
+  tell(verdict, words, onUndo) {
+    this.#undoable.push({ changes: [], words: `${verdict}: ${words}`, onUndo });
+    this.#say("told", verdict, words);
   }
 
   /** Once the crew moves on, "Saved" must not seem to speak for the next fish. */
@@ -125,7 +131,8 @@ export class Recorder extends EventTarget {
     const stored = await this.#lastWrite;
     const last = stored && this.#undoable.pop();
     if (!last) return;
-    if (!(await this.#write({ write: this.#store.prepare(last.changes), words: `Undo of ${last.words}` })))
+    const words = `Undo of ${last.words}`;
+    if (last.changes.length && !(await this.#write({ write: this.#store.prepare(last.changes), words })))
       return;
     last.onUndo?.();
     this.#say("undone", "Undone", last.words);

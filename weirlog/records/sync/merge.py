@@ -12,6 +12,7 @@ from weirlog.records.services.author import Origin
 from weirlog.records.services.claims import Claim, operation_key, step_of, without_tallies
 from weirlog.records.services.merging import Aliases
 from weirlog.records.services.writer import NOTHING_TO_ADD
+from weirlog.records.sync.credit import Crew
 from weirlog.records.sync.hours import hour_of
 from weirlog.records.sync.payloads import Edit
 
@@ -21,6 +22,7 @@ class Merger:
         self._writer, self._store = writer, writer.store
         self._aliases = Aliases(writer.store)
         self._time_zone = writer.store.season.project.time_zone
+        self._crew, self._reason = Crew(writer.store.season.project), writer.author.reason
 
     def preload(self, edits: list[Edit]) -> None:
         for form in {edit.form.name: edit.form for edit in edits}.values():
@@ -111,9 +113,11 @@ class Merger:
 
     def _sign(self, operation: Operation, edit: Edit, claim: Claim | None) -> None:
         change_id = uuid.uuid5(self._store.season.id, operation.digest)
+        credit = self._crew.credit(edit.author, operation.user)
         self._writer.author = dataclasses.replace(
             self._writer.author,
-            user=operation.user,
+            user=credit.user,
+            reason=f"{self._reason} {credit.remark}".strip(),
             device=operation.device.uuid,
             origin=Origin(edit.form.name, change_id, claim=claim.stored() if claim else None),
         )

@@ -35,6 +35,7 @@ class Edit:
     base_version: int
     values: Values
     seen: Seen | None = None
+    author: object = None
 
 
 def envelope_of(payload: Any) -> Envelope:
@@ -69,14 +70,8 @@ def edit_of(content: dict[str, Any]) -> Edit:
         raw = {name: value for name, value in raw.items() if name != "date"}
     record_id, is_step = parse_id(content.get("record")), content["action"] == "increment"
     base_version, seen = _whole(content.get("base_version")), parse_seen(content.get("seen"))
-    return Edit(
-        form,
-        record_id,
-        content["action"],
-        base_version,
-        parse_values(form.signed if is_step else form, raw),
-        seen,
-    )
+    values = parse_values(form.signed if is_step else form, raw)
+    return Edit(form, record_id, content["action"], base_version, values, seen, content.get("author"))
 
 
 def _whole(value: Any) -> int:
