@@ -2,6 +2,7 @@
 
 Two tablets, with storage on disk and no network, take turns so that both meet the same machine noise.
 One is at the day's first fish. The other has entered 5,000 on that sheet, and all are still queued.
+Both have the sheet's last rows in view.
 That one then goes on to the tally counters and the smolts' length grid.
 """
 
@@ -36,6 +37,7 @@ def main() -> None:
                 _open_weir_day(page)
             last.evaluate("count => enterFish(count)", FISH_IN_THE_DAY)
             expect(last.locator(".status")).to_contain_text(f"{FISH_IN_THE_DAY + 1:,} waiting")
+            expect(last.locator(".sheet tbody tr").last).to_contain_text(str(FISH_IN_THE_DAY))
             turns = [[_taps_to_saved(page, "fish") for page in (first, last)] for _ in range(TURNS)]
             last.get_by_role("link", name="Counts").tap()
             tallies = [_taps_to_saved(last, "tally") for _ in range(TURNS)]

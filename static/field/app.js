@@ -112,7 +112,7 @@ export class App {
 
   show() {
     const isRedrawn = this.#address === location.hash;
-    this.#notePlace();
+    const left = this.#notePlace();
     this.#screen?.close?.(isRedrawn);
     this.#address = location.hash;
     this.#setupRevision = this.store.setup?.setup_revision;
@@ -134,12 +134,19 @@ export class App {
     this.#main.scrollTop = 0;
     this.refresh();
     screen.focus?.focus({ preventScroll: true });
-    const place = this.#places[location.hash];
+    const place = isRedrawn ? left : this.#places[this.#placeName];
     if (place) returnTo(this.#main, place, !isRedrawn);
   }
 
   #notePlace() {
-    if (this.#address !== undefined) this.#places[this.#address] = placeIn(this.#main);
+    if (!this.#screen) return undefined;
+    this.#places[this.#placeName] = placeIn(this.#main);
+    return this.#places[this.#placeName];
+  }
+
+  /** A sheet's first tab has two addresses. */
+  get #placeName() {
+    return this.#screen?.tabs?.find(({ current }) => current)?.href ?? this.#address ?? "";
   }
 
   refresh() {

@@ -90,6 +90,9 @@ class Tablet:
     def box(self, name):
         return self.page.locator(f"input[name={name}]")
 
+    def cell(self, number, column):
+        return self.page.get_by_role("button", name=f"Fish {number} {column}:")
+
     def fill(self, **values):
         for name, value in values.items():
             self.box(name).fill(str(value))

@@ -154,7 +154,7 @@ def test_a_recapture_shows_its_history_and_no_warning_blocks_a_save(season, tagg
     assert on_server(season, "fish", "recaptured", "tag", "marks_seen", "new_tag", "tag_lost", "length")[
         3:
     ] == [
-        (True, "101", ["LCOP"], None, False, 450),
+        (True, "0101", ["LCOP"], None, False, 450),
         (True, None, ["RLOP2"], "L001", True, None),
         (False, "L002", None, None, False, 600),
         (False, "0103", None, None, False, 61),

@@ -31,6 +31,7 @@ export function fishNotices(season, fish, id) {
     ...(story ? givenTagNotices(season, line, story) : []),
     ...(story?.sightings.includes(line) ? recaptureNotices(season, line, story) : []),
     ...unlinkedNotices(season, fish),
+    ...secondTagNotices(season, fish, id),
     ...markNotices(season, fish, line.date),
     ...sampleNotices(season, fish, id),
     ...protocolNotices(season, fish, id),
@@ -86,6 +87,29 @@ function* unlinkedNotices(season, fish) {
     const fix = { label: "It lost its tag", values: { tag_lost: true } };
     yield { level: "warning", text: "Marked, but no tag is typed.", fix };
   }
+}
+
+/** Tag loss is estimated from the fish that come back with one tag of two. @param {Season} season @param {Values} fish @param {string} [id] @returns {Generator<Notice>} */
+function* secondTagNotices(season, fish, id) {
+  const [key, second] = [tagKey(fish.tag), tagKey(fish.second_tag)];
+  if (second && second === key) {
+    yield { level: "warning", text: "The second tag is the same as the first." };
+    return;
+  }
+  if (!key || !wasHandledBefore(fish)) return;
+  const tagging = linesWith(season, fish.tag).find(
+    ({ id: other, values }) =>
+      other !== id &&
+      !wasHandledBefore(values) &&
+      tagKey(values.second_tag) &&
+      (!fish.tag_colour || !values.tag_colour || fish.tag_colour === values.tag_colour),
+  )?.values;
+  const other = tagging && (tagKey(tagging.tag) === key ? tagging.second_tag : tagging.tag);
+  if (!other || tagKey(other) === second) return;
+  const fix = { label: `${other} is on too`, values: { second_tag: other } };
+  yield second
+    ? { level: "warning", text: `Its other tag was ${other}. Read it again.`, fix }
+    : { level: "warning", text: `It was given two tags. As it stands, ${other} counts as lost.`, fix };
 }
 
 /** Lots of different colours may share a number. @param {Season} season @param {string} tag @returns {Notice[]} */

@@ -55,7 +55,6 @@ export function fishCorrection(app, header, bench) {
     h("div", { class: "line" }, renumber),
     preview,
     h("div", { class: "line" }, button("Cancel", cancel), whole),
-    board.element,
   );
 
   const allFish = () => season.ledger.fishOn(header().id);
@@ -153,7 +152,7 @@ export function fishCorrection(app, header, bench) {
   /** @param {Move[]} moves */
   function runInWords(moves) {
     const [first, last] = [moves[0], moves[moves.length - 1]];
-    return `Fish ${numberOf(first.entry.id)} to ${numberOf(last.entry.id)}: ${first.to} to ${last.to}`;
+    return `Fish ${numberOf(first.entry.id)} to ${numberOf(last.entry.id)} get ${first.to} to ${last.to}`;
   }
 
   /** @param {boolean} [renumbers] */
@@ -197,7 +196,8 @@ export function fishCorrection(app, header, bench) {
 
   function refresh() {
     setHidden(element, !isOpen());
-    if (!isOpen()) return;
+    if (!isOpen()) return board.element.remove();
+    if (!board.element.parentNode) element.append(board.element);
     const { column } = draft.value;
     const { seen, typed } = current();
     if (builtFor !== `${seen.id}/${column}`) build(seen, column);

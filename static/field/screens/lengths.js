@@ -24,10 +24,13 @@ export function lengthsPart(app, header) {
   const form = season.forms.fish;
   /** @type {Values} */
   const blank = { species: season.rules.species, maturity: null, start: GRID_STARTS[1] };
-  const chosen = app.draft("lengths", blank, header());
+  // The next sheet begins with the same lengths and life stage, but with the study's own species.
+  const usual = app.draft("lengths", blank);
+  const chosen = app.draft("lengths", usual.value, header());
 
   const choose = (/** @type {string} */ name) => (/** @type {unknown} */ value) => {
     if (value !== null || name === "maturity") chosen.set({ [name]: value });
+    usual.set({ ...chosen.value, species: blank.species });
     refresh();
   };
   const controls = {

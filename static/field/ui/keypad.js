@@ -1,4 +1,4 @@
-import { replacedRange, typeOver } from "./caret.js";
+import { isUnderWay, replacedRange, typeOver } from "./caret.js";
 import { button, h } from "./dom.js";
 
 /**
@@ -37,6 +37,8 @@ export function keypad(area, saveLabel, onSave, home) {
     if (!input) return;
     const [start, end] = replacedRange(input);
     if (document.activeElement !== input) input.focus();
+    // The first key shows where it went.
+    if (!isUnderWay(input)) input.scrollIntoView({ block: "nearest" });
     change(input, start, end);
     input.dispatchEvent(new Event("input", { bubbles: true }));
   };

@@ -54,7 +54,7 @@ const FORMS = [
       field("count", "integer", { default: 1, limits: [1, 1000] }),
       ...several("boolean", "recaptured adipose_clipped"),
       ...several("boolean", "tag_lost repeat", { default: false }),
-      ...several("text", "tag new_tag scale_card head_tag time"),
+      ...several("text", "tag second_tag new_tag scale_card head_tag genetic_vial time"),
       ...several("code", "tag_colour new_tag_colour", { code_list: "tag_colour" }),
       ...[code("mark_given", "mark"), field("marks_seen", "codes"), code("maturity"), code("condition")],
       field("sex", "choice", { choices: { F: "Female", M: "Male" } }),

@@ -1,0 +1,105 @@
+"""The last fish stay in view as the paper's rows, and are mended there."""
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.field.tablet import on_server
+
+pytestmark = pytest.mark.browser
+
+
+def test_a_cell_is_corrected_in_six_taps_and_a_run_is_renumbered_and_undone_in_one(season, tablet):
+    tablet.go_offline()
+    tablet.open_weir_day()
+    tablet.tap("Scales", "Vials")
+    tablet.fill(genetic_vial="V08")
+    for length in (601, 602, 603, 604):
+        tablet.enter_fish("Female", length)
+    for size in ((768, 1024), (1024, 768)):
+        tablet.page.set_viewport_size(dict(zip(("width", "height"), size, strict=True)))
+        expect(tablet.cell(1, "length")).to_be_in_viewport(ratio=0.9)
+
+    # The fish in hand waits, half typed, while the last but three is put right.
+    tablet.tap("Male", "6", "0")
+    tablet.tap("Fish 1 length: 601", *"610", "Save")
+    expect(tablet.strip).to_contain_text("SavedFish 1: length 601 mm is now 610 mm")
+    tablet.lift_hand()
+    tablet.tap("5")
+    tablet.save()
+
+    # The gun dropped 0102, and nobody saw.
+    tablet.tap("Fish 2 tag: 0102", *"103")
+    tablet.page.reload()
+    expect(tablet.page.locator(".correction")).to_contain_text("Fish 2 to 5 get 0103 to 0106")
+    tablet.tap("Renumber from here")
+    expect(tablet.strip).to_have_attribute("data-state", "saved")
+    expect(tablet.box("tag")).to_have_value("0107")
+    tablet.tap("Undo")
+    expect(tablet.cell(5, "tag")).to_have_text("0105")
+    expect(tablet.box("tag")).to_have_value("0106")
+    tablet.tap("Fish 2 tag: 0102", *"103", "Renumber from here")
+    tablet.tap("Fish 3 scale: 2-1", "2", "Renumber from here")
+    tablet.tap("Fish 4 vial: V11")
+    tablet.fill(corrected_genetic_vial="V21")
+    tablet.tap("Renumber from here")
+    tablet.tap("Skip this tag")
+    tablet.enter_fish("Female", 606)
+
+    # Cells that are typed one after another are saved together, or dropped together.
+    tablet.tap("Fish 6 sex: F", "Male", "Fish 6 length: 606", "6", "Point", "Point", "Save")
+    expect(tablet.page.locator(".correction")).to_contain_text("is not a number")
+    tablet.tap("Clear", *"616", "Save")
+    tablet.tap("Fish 1 sex: F", "Male", "Cancel")
+    tablet.reconnect()
+    assert on_server(
+        season, "fish", "tag", "sex", "length", "scale_card", "scale_number", "genetic_vial"
+    ) == [
+        ("0101", "F", 610, "1", 1, "V08"),
+        ("0103", "F", 602, "1", 2, "V09"),
+        ("0104", "F", 603, "2", 2, "V10"),
+        ("0105", "F", 604, "3", 1, "V21"),
+        ("0106", "M", 605, "3", 2, "V22"),
+        ("0108", "M", 616, "4", 1, "V23"),
+    ]
+
+
+def test_a_stray_a_toggle_and_a_spent_lot_spoil_no_later_fish(season, tablet):
+    tablet.go_offline()
+    tablet.open_weir_day()
+    tablet.choose("Species", "Pink")
+    tablet.tap("Dark", "Male", *"480", "Save")
+    tablet.tap("Adipose clip", "Female", *"612", "Next", *"77", "Save")
+    tablet.tap("Male", "5", "Adipose clip", "9")
+    tablet.page.keyboard.press("a")
+    tablet.tap("0")
+    tablet.tap("Save")
+
+    # A browser may drop the selection after a tap, as WebKit does.
+    tablet.box("tag").tap()
+    tablet.box("tag").evaluate("box => box.setSelectionRange(4, 4)")
+    tablet.tap(*"700", "Bright", "Two tags", *"603", "Save")
+    tablet.tap("Two tags", "Recapture", *"700", "Male", *"603")
+    expect(tablet.notices).to_contain_text("It was given two tags")
+    tablet.tap("0701 is on too", "Save")
+    tablet.tap("Recapture", "Tag lost", *"604", "Save")
+
+    tablet.choose("Tag lot", "Green L001–L002")
+    tablet.box("tag").tap()
+    tablet.tap("2", "Female", *"605", "Save")
+    tablet.tap("Female", *"606", "Save")
+    expect(tablet.strip).to_contain_text("No tag. This tag lot is used up")
+    expect(tablet.strip).to_have_attribute("data-state", "warned")
+    tablet.tap("Use Yellow 0101–0999", "Female", *"607", "Save")
+    tablet.reconnect()
+    assert on_server(season, "fish", "species", "tag", "second_tag", "new_tag", "length", "head_tag") == [
+        ("pink", None, None, None, 480, None),
+        ("coho", None, None, None, 612, "77"),
+        ("coho", "0101", None, None, 590, None),
+        ("coho", "0700", "0701", None, 603, None),
+        ("coho", "0700", "0701", None, 603, None),
+        ("coho", None, None, "0702", 604, None),
+        ("coho", "L002", None, None, 605, None),
+        ("coho", None, None, None, 606, None),
+        ("coho", "0703", None, None, 607, None),
+    ]
+    assert on_server(season, "fish", "condition")[:2] == [("DRK",), (None,)]
