@@ -81,7 +81,7 @@ export function newRecordScreen(app, form, owner) {
   const panel = formPanel(season, form, {
     shown,
     onChange(values) {
-      inHand.set({ typed: { ...inHand.value.typed, ...byHand(form, values) } });
+      inHand.set({ typed: { ...inHand.value.typed, ...values } });
       recorder.fade();
     },
     notices: (values) => [
@@ -105,13 +105,6 @@ export function newRecordScreen(app, form, owner) {
     focus: panel.firstBox,
     close: season.field(form.name, "latitude") && watchPosition(onPosition),
   };
-}
-
-/** A GPS's accuracy says nothing of a position that is typed over it. @param {Form} form @param {Values} values */
-function byHand(form, values) {
-  const hasAccuracy = form.fields.some(({ name }) => name === "position_accuracy");
-  const isMoved = hasAccuracy && ("latitude" in values || "longitude" in values);
-  return isMoved ? { position_accuracy: null, ...values } : values;
 }
 
 /**
@@ -226,7 +219,7 @@ export function editorScreen(app, entry) {
   const panel = formPanel(season, form, {
     shown: () => ({ ...concealed(form, seen().values), ...edit.value.typed }),
     onChange(values) {
-      edit.set({ typed: { ...edit.value.typed, ...byHand(form, values) }, seen: seen() });
+      edit.set({ typed: { ...edit.value.typed, ...values }, seen: seen() });
       recorder.fade();
     },
     notices(values) {

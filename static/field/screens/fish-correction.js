@@ -10,6 +10,7 @@ import { typeOver } from "../ui/caret.js";
 import { codeChips, fieldControl } from "../ui/controls.js";
 import { button, h, setAttribute, setHidden, setText } from "../ui/dom.js";
 import { noticeBoard } from "../ui/notices.js";
+import { photoButton } from "../ui/photos.js";
 import { COLUMNS } from "./fish-sheet.js";
 
 /** @import { App } from "../app.js" */
@@ -47,6 +48,7 @@ export function fishCorrection(app, header, bench) {
   const preview = h("p", { class: "help" });
   const renumber = button("Renumber from here", () => save(true));
   const whole = h("a", { class: "button" }, "More, or void");
+  const photo = photoButton(app, () => season.ledger.get(draft.value.id));
   const element = h(
     "section",
     { class: "correction", hidden: true },
@@ -54,7 +56,7 @@ export function fishCorrection(app, header, bench) {
     boxes,
     h("div", { class: "line" }, renumber),
     preview,
-    h("div", { class: "line" }, button("Cancel", cancel), whole),
+    h("div", { class: "line" }, button("Cancel", cancel), whole, photo),
   );
 
   const allFish = () => season.ledger.fishOn(header().id);
