@@ -1,7 +1,7 @@
 """Age, sex and length composition (Cochran 1977; Sheridan 2009, equations 3 to 9)."""
 
 import math
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Hashable, Iterator, Mapping, Sequence
 from dataclasses import asdict, dataclass
 from typing import Any
 
@@ -60,11 +60,13 @@ def composition(
     abundance: Abundance | Mapping[Any, Abundance] | None = None,
     finite_population: bool = True,
     length_class: int = 50,
+    replaced: Collection[str] = (),
 ) -> Composition:
     """Proportions, numbers of fish and mean lengths by age and sex, with standard errors.
 
     Each column has an entry a fish, or a batch of `count` fish. A fish is left out only of the tables that
     need what it lacks. `abundance` is a number, an (estimate, se) pair, or a mapping of strata to those.
+    In the strata named by `replaced`, a fish may have been sampled twice, so none is taken as finite.
 
     Within a stratum, p = n_k / n with variance (1 - n / N) p (1 - p) / (n - 1). Strata are weighted by
     abundance, and numbers of fish take Goodman's (1960) variance of a product.
@@ -76,7 +78,7 @@ def composition(
     if length_class < 1:
         raise EstimationError("A length class must be at least 1 mm wide.")
     columns = {"age": age, "sex": sex, "length": length, "stratum": stratum, "count": count}
-    sample = checked_sample(columns, abundance)
+    sample = checked_sample(columns, abundance, replaced)
     classes = [None if math.isnan(x) else int(x // length_class * length_class) for x in sample.length]
 
     def groups(**traits: Sequence[Hashable]) -> tuple[Group, ...]:
@@ -127,6 +129,7 @@ def _groups(sample: Sample, traits: Mapping[str, Sequence[Any]], finite: bool) -
     correction = np.ones_like(n_j)
     if finite and sample.abundance is not None:
         correction = np.maximum(1 - _ratio(n_j, run_j), 0)
+        correction[[name in sample.replaced for name in sample.strata]] = 1
     p_jk = _ratio(n_jk, n_j)
     fish_jk = p_jk * run_j
     p_k = fish_jk.sum(axis=0) / run

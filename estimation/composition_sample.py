@@ -1,7 +1,7 @@
 """The fish behind a composition estimate, checked and put into arrays."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 from numbers import Real
 from typing import Any
@@ -34,10 +34,13 @@ class Sample:
     variance: NDArray[np.float64]
     strata_ignored: bool
     without_stratum: int
+    replaced: Collection[str] = ()
 
 
 def checked_sample(
-    columns: Mapping[str, Column], abundance: Abundance | Mapping[Any, Abundance] | None
+    columns: Mapping[str, Column],
+    abundance: Abundance | Mapping[Any, Abundance] | None,
+    replaced: Collection[str] = (),
 ) -> Sample:
     given = {name: list(values) for name, values in columns.items() if values is not None}
     sizes = {len(values) for values in given.values()}
@@ -81,13 +84,15 @@ def checked_sample(
     fish, se = np.array(list(totals.values()), dtype=float).T
     sampled = np.bincount(index, counts, len(totals))
     for name, total, handled in zip(totals, fish, sampled, strict=True):
-        if abundance is not None and handled > math.ceil(total):
+        if abundance is not None and handled > math.ceil(total) and name not in replaced:
             raise EstimationError(
                 f"Stratum {name} has {handled:,.0f} fish sampled but an abundance of only {total:,.0f}. Give "
                 "abundance in fish, and count each fish once."
             )
     known = None if abundance is None else fish
-    return Sample(ages, sexes, lengths, counts, index, tuple(totals), known, se**2, ignored, unplaced)
+    return Sample(
+        ages, sexes, lengths, counts, index, tuple(totals), known, se**2, ignored, unplaced, replaced
+    )
 
 
 def _text(value: Any) -> str | None:

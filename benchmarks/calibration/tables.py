@@ -15,6 +15,10 @@ def row(*cells: object) -> str:
     return f"| {' | '.join(map(str, cells))} |"
 
 
+def signed(share: float) -> str:
+    return f"{round(share, 3) + 0:+.1%}".replace("-", "−")
+
+
 def heading(*titles: str) -> str:
     return f"{row(*titles)}\n{'|---' * len(titles)}|"
 

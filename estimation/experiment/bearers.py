@@ -4,6 +4,7 @@
 """
 
 from collections.abc import Iterable, Sequence
+from itertools import chain, repeat
 
 
 def told_apart_by_colour(tags: Sequence[str], colours: Sequence[str | None]) -> tuple[list[str], list[bool]]:
@@ -23,12 +24,15 @@ def told_apart_by_colour(tags: Sequence[str], colours: Sequence[str | None]) -> 
     )
 
 
-def bearers(lines: Iterable[tuple[str, str, float]]) -> list[str]:
-    """One name for each fish, from each line's tag, new tag and count.
+def bearers(lines: Iterable[tuple[str, str, float]], second_tags: Iterable[str] = ()) -> list[str]:
+    """One name for each fish, from each line's tag, new tag and count, and its second tag if it has one.
 
-    A fish that was retagged answers to both. Several fish cannot share a tag, so a batch has no name.
+    A fish answers to every tag that it has borne. Several fish cannot share a tag, so a batch has no name.
     """
-    pairs = [(tag, new_tag) if count == 1 else ("", "") for tag, new_tag, count in lines]
+    borne = [
+        (tag, second, new_tag) if count == 1 else ("", "", "")
+        for (tag, new_tag, count), second in zip(lines, chain(second_tags, repeat("")), strict=False)
+    ]
     replaces: dict[str, str] = {}
 
     def first_tag(name: str) -> str:
@@ -36,7 +40,18 @@ def bearers(lines: Iterable[tuple[str, str, float]]) -> list[str]:
             name = replaces[name]
         return name
 
-    for tag, new_tag in pairs:
-        if tag and new_tag and (old := first_tag(tag)) != (new := first_tag(new_tag)):
+    def join(tag: str, other: str) -> None:
+        if tag and other and (old := first_tag(tag)) != (new := first_tag(other)):
             replaces[new] = old
-    return [first_tag(tag or new_tag) for tag, new_tag in pairs]
+
+    known: set[str] = set()
+    for tag, second, new_tag in borne:
+        # Two tags of different fish on one line are a misreading, which must not make those fish one.
+        if second and not (tag in known and second in known):
+            join(tag, second)
+        if new_tag:
+            join(tag or second, new_tag)
+        known.update((tag, second, new_tag))
+    if not replaces:
+        return [tag or second or new_tag for tag, second, new_tag in borne]
+    return [first_tag(tag or second or new_tag) for tag, second, new_tag in borne]

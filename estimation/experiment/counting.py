@@ -7,7 +7,8 @@ import numpy as np
 
 from estimation.errors import EstimationError
 from estimation.experiment.fish import Fish, Mask
-from estimation.experiment.lengths import LengthConversion, on_one_scale
+from estimation.experiment.lengths import LengthConversion, LengthShift, on_one_scale, without_shift
+from estimation.experiment.repeats import unknown_repeats
 from estimation.experiment.tags import Links, find_recaptures, link_tags, named_fish, tag_cautions
 from estimation.results import Caution
 
@@ -20,7 +21,10 @@ class CountingRules:
     jacks. A tagged fish found dead within `mortality_days` is censored. `keep_duplicate_tags` takes a number
     given twice in event 1 for two fish. `require_mark` leaves out event 1's fish that show no tag or mark;
     by default it applies if most show one. Lengths are converted to `length_type` by `conversions`, or by a
-    regression on recaptures; `correct_growth` fits one for the growth between events.
+    regression on recaptures; `correct_growth` fits one for the growth between events. That is also done
+    wherever the recaptures show that lengths shifted, unless `keep_lengths`. `unmarked_get_mark` says whether
+    event 2 would know an unmarked fish that it met again. If not, every capture counts, for Bailey's
+    estimator. By default the records decide.
     """
 
     min_length: float | None = None
@@ -33,6 +37,8 @@ class CountingRules:
     length_type: str = ""
     conversions: Sequence[LengthConversion] = ()
     correct_growth: bool = False
+    keep_lengths: bool = False
+    unmarked_get_mark: bool | None = None
 
 
 @dataclass(frozen=True)
@@ -58,6 +64,17 @@ class Account:
     conversions: tuple[LengthConversion, ...]
 
 
+@dataclass(frozen=True)
+class Counted:
+    """With `replacement`, `fish` has every capture of event 2, and `repeat` is set on those known as such."""
+
+    fish: Fish
+    account: Account
+    cautions: list[Caution]
+    replacement: bool
+    length_shift: LengthShift | None
+
+
 @dataclass
 class _Ledger:
     fish: Fish
@@ -74,15 +91,25 @@ class _Ledger:
 
 
 def who_counts(handled: Fish, rules: CountingRules) -> tuple[Fish, Account, list[Caution]]:
+    """The fish that count, an account of the rest, and any doubts."""
+    counted = count_fish(handled, rules)
+    return counted.fish, counted.account, counted.cautions
+
+
+def count_fish(handled: Fish, rules: CountingRules) -> Counted:
     """Apply the rules in turn. A fish is put down to the first rule that removes it."""
     links = link_tags(handled)
     recaptured = find_recaptures(handled, links)
-    fish, conversions, cautions = _as_when_marked(handled, links, rules)
+    fish, conversions, shift, cautions = _as_when_marked(handled, links, rules)
     ledger = _Ledger(fish, np.ones(len(fish), dtype=bool))
 
     if not rules.keep_opportunistic:
         ledger.remove("opportunistic", "Opportunistic sample", fish.opportunistic)
-    cautions += _remove_repeats(ledger, links, rules)
+    again = fish.second & (fish.repeat | links.repeats(ledger.counted & fish.second))
+    replacement, repeat_cautions = unknown_repeats(
+        replace(fish, recaptured=recaptured, repeat=again).take(ledger.counted), rules.unmarked_get_mark
+    )
+    cautions += repeat_cautions + _remove_repeats(ledger, links, rules, again & (not replacement))
     ledger.remove("not_released", "Not released alive from event 1", fish.first & (fish.fate != "released"))
     cautions += _remove_unmarked(ledger, rules)
     _remove_handling_deaths(ledger, links, rules)
@@ -103,7 +130,7 @@ def who_counts(handled: Fish, rules: CountingRules) -> tuple[Fish, Account, list
     recaptured &= ~orphaned
     cautions += tag_cautions(fish, links, recaptured, ledger.counted)
 
-    counted = replace(fish, recaptured=recaptured).take(ledger.counted)
+    counted = replace(fish, recaptured=recaptured, repeat=again).take(ledger.counted)
     account = Account(
         handled=(fish.total(fish.first), fish.total(fish.second)),
         removed=tuple(ledger.removed),
@@ -113,13 +140,13 @@ def who_counts(handled: Fish, rules: CountingRules) -> tuple[Fish, Account, list
         recaptured_without_tag=counted.total(counted.recaptured & (counted.tag == "")),
         conversions=tuple(conversions),
     )
-    return counted, account, cautions
+    return Counted(counted, account, cautions, replacement, shift)
 
 
 def _as_when_marked(
     fish: Fish, links: Links, rules: CountingRules
-) -> tuple[Fish, list[LengthConversion], list[Caution]]:
-    """Give each tagged recapture its sex, length and mark from event 1, and fill that row's gaps from it."""
+) -> tuple[Fish, list[LengthConversion], LengthShift | None, list[Caution]]:
+    """Give each tagged recapture its sex, length and mark from event 1, beside what event 2 saw."""
     origin = np.where(fish.second, links.marking_row, -1)
     traced = origin >= 0
 
@@ -130,22 +157,30 @@ def _as_when_marked(
     fish, conversions, cautions = on_one_scale(
         fish, origin, length_type=rules.length_type, given=rules.conversions, fit_growth=rules.correct_growth
     )
+    fish, shift, lines, shift_cautions = without_shift(
+        fish, origin, conversions, correct=not rules.keep_lengths
+    )
+    has_two_tags = fish.first & (fish.second_tag != "")
     fish = replace(
         fish,
+        seen_length=fish.length,
+        mark_was_seen=fish.mark != "",
+        marking_sex=np.where(traced, fish.seen_sex[origin], ""),
+        double_tagged=inherited(has_two_tags, fish.first),
         length=inherited(fish.length, ~np.isnan(fish.length)),
         mark=inherited(fish.mark, fish.mark != ""),
         jack=inherited(fish.jack, fish.first),
         marked_on=np.where(traced, fish.date[origin], fish.marked_on),
         marked_at=np.where(traced, fish.location[origin], ""),
     )
-    return fish, conversions, cautions
+    return fish, conversions + lines, shift, cautions + shift_cautions
 
 
-def _remove_repeats(ledger: _Ledger, links: Links, rules: CountingRules) -> list[Caution]:
+def _remove_repeats(ledger: _Ledger, links: Links, rules: CountingRules, in_second: Mask) -> list[Caution]:
     fish = ledger.fish
     again_in_first = links.repeats(ledger.counted & fish.first)
     duplicates = again_in_first & ~fish.repeat & ~fish.recaptured & (fish.fate == "released")
-    repeats = fish.repeat | again_in_first | links.repeats(ledger.counted & fish.second)
+    repeats = (fish.first & fish.repeat) | again_in_first | in_second
     ledger.remove(
         "repeat", "Caught again in the same event", repeats & ~(duplicates & rules.keep_duplicate_tags)
     )

@@ -1,8 +1,9 @@
 """From the fish of a two-event experiment to a recommended model, with its reasons."""
 
+import contextlib
 from collections import Counter
 from collections.abc import Hashable, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -10,19 +11,23 @@ import numpy as np
 from estimation.contingency import deciding_p
 from estimation.errors import EstimationError
 from estimation.experiment import reasons as say
-from estimation.experiment.counting import CountingRules, who_counts
+from estimation.experiment.counting import CountingRules, count_fish
 from estimation.experiment.diagnosis import Diagnosis
+from estimation.experiment.females import females_of
 from estimation.experiment.fish import Fish
 from estimation.experiment.groups import ALL_FISH
+from estimation.experiment.huggins_model import huggins_model
 from estimation.experiment.layouts import RECOVERY_STRATA, RELEASE_STRATA, layouts
 from estimation.experiment.mixing import Consistency, check_consistency, marked_share_by_visit
 from estimation.experiment.models import MODEL_LABELS, Alternative, darroch_within, petersen_over, unavailable
+from estimation.experiment.practice import Practice, practice_in, with_findings
 from estimation.experiment.radio_fates import RadioFates, radio_groups
 from estimation.experiment.result import TwoEventEstimate
 from estimation.experiment.rivals import rival_models, weak_diagnostics, widened
 from estimation.experiment.run_composition import run_composition
 from estimation.experiment.selectivity import PROTOCOLS, Protocol, Selectivity
 from estimation.experiment.table import read_fish
+from estimation.huggins_sample import checked_covariates
 from estimation.petersen import ENOUGH_RECAPTURES
 from estimation.planning import lopsided_marks
 from estimation.radio_correction import RadioGroup, share_stayed
@@ -30,6 +35,28 @@ from estimation.results import Caution, HypothesisTest
 
 # Warnings that also explain why the model called for is not the one recommended.
 _SETBACKS = ("cannot_stratify", "darroch_not_fitted")
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Choices:
+    """The arguments of `two_event` that apply once the fish are counted."""
+
+    protocol: Protocol
+    radio: Sequence[RadioGroup]
+    consistency_alpha: float
+    length_breaks: Sequence[float] | None
+    min_recaptures: int
+    release_strata: str
+    recovery_strata: str
+    pool_rows: Sequence[Hashable] | None
+    pool_columns: Sequence[Hashable] | None
+    keep_pooled_within: float | None
+    model: str | None
+    covariates: Sequence[str] | None
+    composition_events: Sequence[int] | None
+    removed: int
+    replicates: int
+    drop_no_recapture: bool
 
 
 def two_event(
@@ -52,6 +79,8 @@ def two_event(
     removed: int = 0,
     replicates: int = 10_000,
     drop_no_recapture: bool = False,
+    covariates: Sequence[str] | None = None,
+    sex_from_event: int = 2,
     rng: np.random.Generator | int | None = None,
 ) -> TwoEventEstimate:
     """Estimate abundance with the model that the experiment's own diagnostics call for.
@@ -60,7 +89,9 @@ def two_event(
     counts. Selectivity by length and sex is tested at `alpha` under `protocol`, and decides whether to
     stratify. Seber's (1982) consistency tests are then run in each stratum, by time and by place; where all
     three reject, Darroch's (1961) model takes the place of Chapman's. The interval is widened towards any
-    finer model that the tests leave open. `model` overrides the outcome.
+    finer model that the tests leave open. `model` overrides the outcome, and `covariates` are those of
+    Huggins's model. The recaptures are also compared with their own first handling, for lengths that shift,
+    sex that was misread, lost tags and unknown repeats. Where the sexes disagree, `sex_from_event` leads.
     docs/methods/two-event.md describes every column and option.
 
     >>> result = two_event({"event": [1, 2, 2], "recaptured": [0, 0, 1], "count": [100, 80, 20]}, rng=1)
@@ -72,19 +103,54 @@ def two_event(
     _check_choice("recovery_strata", recovery_strata, RECOVERY_STRATA)
     _check_choice("model", model or "pooled", (*MODEL_LABELS, "darroch"))
     _check_numbers(alpha, consistency_alpha, length_breaks, min_recaptures, composition_events, removed)
-    generator = np.random.default_rng(rng)
-    counted, account, cautions = who_counts(read_fish(fish), rules or CountingRules())
-    periods = radio_groups(radio, counted) if isinstance(radio, RadioFates) else radio
-    breaks = None if length_breaks is None else sorted(set(length_breaks))
+    if sex_from_event not in (1, 2):
+        raise EstimationError("sex_from_event must be 1 or 2.")
+    counted = count_fish(read_fish(fish), rules or CountingRules())
+    choices = _Choices(
+        protocol=Protocol(protocol, alpha, np.random.default_rng(rng)),
+        radio=radio_groups(radio, counted.fish) if isinstance(radio, RadioFates) else radio,
+        consistency_alpha=consistency_alpha,
+        length_breaks=None if length_breaks is None else sorted(set(length_breaks)),
+        min_recaptures=min_recaptures,
+        release_strata=release_strata,
+        recovery_strata=recovery_strata,
+        pool_rows=pool_rows,
+        pool_columns=pool_columns,
+        keep_pooled_within=keep_pooled_within,
+        model=model,
+        covariates=None if covariates is None else checked_covariates(covariates),
+        composition_events=composition_events,
+        removed=removed,
+        replicates=replicates,
+        drop_no_recapture=drop_no_recapture,
+    )
+    practice = practice_in(counted, sex_from_event)
+    result, by_other_reading = _decided(practice, choices), None
+    if practice.misread:
+        # The biologist's model or pooling may not fit the fish as the other event sexed them.
+        with contextlib.suppress(EstimationError):
+            others = replace(choices, replicates=0, composition_events=None)
+            by_other_reading = _decided(practice_in(counted, practice.misread), others)
+    return with_findings(result, practice, by_other_reading)
 
-    diagnosis = Diagnosis(counted, Protocol(protocol, alpha, generator), periods, breaks, min_recaptures)
+
+def _decided(practice: Practice, choices: _Choices) -> TwoEventEstimate:
+    counted, inspection, periods, generator = (
+        practice.fish,
+        practice.inspection,
+        choices.radio,
+        choices.protocol.rng,
+    )
+    diagnosis = Diagnosis(
+        counted, choices.protocol, periods, choices.length_breaks, choices.min_recaptures, inspection
+    )
     path, selectivity_cautions = diagnosis.path()
     selectivity = diagnosis.verdicts_along(path)
 
     pooled, groups = path[0], path[-1].groups
-    arrangements = layouts(counted, release_strata, recovery_strata)
+    arrangements = layouts(counted, choices.release_strata, choices.recovery_strata)
     consistency = [
-        check_consistency(counted, group, layout, consistency_alpha, generator)
+        check_consistency(counted, group, layout, choices.consistency_alpha, generator)
         for group in ([diagnosis.everyone, *groups] if len(groups) > 1 else groups)
         for layout in arrangements
     ]
@@ -103,31 +169,50 @@ def two_event(
             layout,
             failing=failing,
             radio=periods,
-            pool_rows=pool_rows,
-            pool_columns=pool_columns,
+            pool_rows=choices.pool_rows,
+            pool_columns=choices.pool_columns,
+            inspection=inspection,
         )
+    is_asked_for = choices.model == "huggins"
+    usual = () if is_asked_for else ("length",)
+    smooth = huggins_model(diagnosis, usual if choices.covariates is None else choices.covariates)
+    if is_asked_for or not smooth.unavailable:
+        alternatives["huggins"] = smooth
 
     reasons = [
         *map(say.selectivity_reason, selectivity),
-        *(say.consistency_reason(check, consistency_alpha) for check in deciding),
+        *(say.consistency_reason(check, choices.consistency_alpha) for check in deciding),
     ]
     if not arrangements:
         reasons.append("Consistency was not tested: the fish do not differ in week, place or secondary mark.")
     called_for, mixing_cautions = _after_consistency(path[-1], deciding, alternatives)
     reasons += [each.message for each in (*selectivity_cautions, *mixing_cautions) if each.code in _SETBACKS]
-    recommended = _unless_close_to_pooled(called_for, pooled, keep_pooled_within, reasons)
+    recommended = _unless_close_to_pooled(called_for, pooled, choices.keep_pooled_within, reasons)
     reasons.append(say.recommendation_reason(recommended, pooled))
-    chosen = _overridden(model, recommended, alternatives, reasons)
+    chosen = _overridden(choices.model, recommended, alternatives, reasons)
     # A model that the biologist picks keeps its own interval.
     rivals = rival_models(diagnosis, path[-1], deciding, alternatives) if chosen is called_for else []
     interval = widened(chosen, rivals, reasons)
 
     assert chosen.estimate is not None and chosen.se is not None
     bootstrap = None
-    if not chosen.darroch_fits:
-        options = {"replicates": replicates, "drop_no_recapture": drop_no_recapture, "rng": generator}
-        bootstrap = petersen_over(chosen.groups, radio=periods, **options).bootstrap
-    composition, sources, composition_cautions = run_composition(diagnosis, chosen, composition_events)
+    # The bootstrap redraws capture histories, which say nothing of the doubt about lost tags.
+    if chosen.method in diagnosis.models and not practice.corrects_for_tag_loss:
+        options = {"replicates": choices.replicates, "drop_no_recapture": choices.drop_no_recapture}
+        bootstrap = petersen_over(
+            chosen.groups, inspection, radio=periods, rng=generator, **options
+        ).bootstrap
+    composition, sources, composition_cautions = run_composition(
+        diagnosis,
+        chosen,
+        choices.composition_events,
+        misread=practice.misread,
+        unsexed_differ=[each.event for each in practice.unsexed],
+    )
+    is_automatic = chosen is called_for and choices.composition_events is None
+    females = composition and females_of(
+        composition, sources, diagnosis, chosen, interval, practice, widen=is_automatic
+    )
     by_visit = marked_share_by_visit(counted, diagnosis.everyone, arrangements, generator)
     tests = (*_named_tests(selectivity, consistency), *([by_visit] if by_visit else ()))
     return TwoEventEstimate(
@@ -143,27 +228,28 @@ def two_event(
             *selectivity_cautions,
             *mixing_cautions,
             *weak_diagnostics(diagnosis.everyone.counts[2], tests),
-            *cautions,
+            *practice.cautions,
             *say.missing_data_cautions(counted, chosen, selectivity[:2]),
             *_lopsided(counted),
             *composition_cautions,
-            *_too_many_removed(removed, chosen.estimate),
+            *_too_many_removed(choices.removed, chosen.estimate),
         ),
         model="darroch" if chosen.darroch_fits else chosen.method,
         chosen=chosen.method,
         recommended=recommended.method,
         reasons=tuple(reasons),
         alternatives=alternatives,
-        account=account,
+        account=practice.counted.account,
         selectivity=tuple(selectivity),
         consistency=tuple(consistency),
         stayed=share_stayed(periods) if periods else None,
         bootstrap=bootstrap,
         composition=composition,
         composition_sources=sources,
-        removed=removed,
-        spawners=max(chosen.estimate - removed, 0),
+        removed=choices.removed,
+        spawners=max(chosen.estimate - choices.removed, 0),
         counted=counted,
+        females=females,
     )
 
 

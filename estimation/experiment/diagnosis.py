@@ -6,7 +6,14 @@ from estimation.errors import EstimationError
 from estimation.experiment import groups as split
 from estimation.experiment.fish import Fish
 from estimation.experiment.groups import Group
-from estimation.experiment.models import MODEL_LABELS, Alternative, stratified, unavailable
+from estimation.experiment.models import (
+    AS_PLANNED,
+    MODEL_LABELS,
+    Alternative,
+    Inspection,
+    stratified,
+    unavailable,
+)
 from estimation.experiment.selectivity import Protocol, Selectivity
 from estimation.radio_correction import RadioGroup
 from estimation.results import Caution
@@ -22,12 +29,13 @@ class Diagnosis:
         radio: Sequence[RadioGroup],
         length_breaks: Sequence[float] | None,
         min_recaptures: int,
+        inspection: Inspection = AS_PLANNED,
     ) -> None:
-        self.fish, self.protocol, self.radio = fish, protocol, radio
+        self.fish, self.protocol, self.radio, self.inspection = fish, protocol, radio, inspection
         self.length_breaks, self.min_recaptures = length_breaks, min_recaptures
         self._verdicts: dict[tuple[str, str], Selectivity] = {}
         self.everyone = split.whole_run(fish)
-        self.models = {"pooled": stratified("pooled", [self.everyone], radio)}
+        self.models = {"pooled": stratified("pooled", [self.everyone], radio, inspection)}
         self._fit("by-sex", self._by_sex)
         self._fit("by-length", lambda: self._by_length([self.everyone]))
         self._fit("by-sex-and-length", lambda: self._by_length(self._by_sex()))
@@ -89,7 +97,7 @@ class Diagnosis:
 
     def _fit(self, name: str, make_groups: Callable[[], list[Group]]) -> None:
         try:
-            self.models[name] = stratified(name, make_groups(), self.radio)
+            self.models[name] = stratified(name, make_groups(), self.radio, self.inspection)
         except EstimationError as error:
             self.models[name] = unavailable(name, error)
 

@@ -1,6 +1,6 @@
 """The fish of a two-event experiment, held a column at a time."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from typing import Any
 
 import numpy as np
@@ -12,11 +12,17 @@ Texts = NDArray[np.str_]
 Dates = NDArray[np.datetime64]
 
 
+def _not_given() -> Any:
+    return np.empty(0)
+
+
 @dataclass(frozen=True)
 class Fish:
     """A row is one handling of `count` fish that are alike. Missing is "", NaN or NaT.
 
     A measured fish has a `length`; a batch known by its class has `length_min` and `length_max` instead.
+    A recapture's `sex` and `length` place it in a stratum, and so are those of its marking where it can be
+    traced. `seen_sex` and `seen_length` are what this handling itself observed.
     """
 
     second: Mask
@@ -42,6 +48,26 @@ class Fish:
     # When and where a recaptured fish was marked, where its tag tells.
     marked_on: Dates
     marked_at: Texts
+    second_tag: Texts = field(default_factory=_not_given)
+    new_mark: Texts = field(default_factory=_not_given)
+    condition: Texts = field(default_factory=_not_given)
+    seen_sex: Texts = field(default_factory=_not_given)
+    seen_length: Numbers = field(default_factory=_not_given)
+    mark_was_seen: Mask = field(default_factory=_not_given)
+    # How event 1 read a recapture's sex, and whether it gave the fish two tags.
+    marking_sex: Texts = field(default_factory=_not_given)
+    double_tagged: Mask = field(default_factory=_not_given)
+    # Its `sex` comes only from an event that is known to have misread some.
+    doubted_sex: Mask = field(default_factory=_not_given)
+
+    def __post_init__(self) -> None:
+        blank, never = np.full(len(self), ""), np.zeros(len(self), dtype=bool)
+        defaults = {"seen_sex": self.sex, "seen_length": self.length, "marking_sex": self.sex}
+        defaults |= dict.fromkeys(("second_tag", "new_mark", "condition"), blank)
+        defaults |= dict.fromkeys(("mark_was_seen", "double_tagged", "doubted_sex"), never)
+        for name, column in defaults.items():
+            if not len(getattr(self, name)):
+                object.__setattr__(self, name, column)
 
     def __len__(self) -> int:
         return len(self.count)
@@ -50,7 +76,7 @@ class Fish:
         return Fish(**{column.name: getattr(self, column.name)[rows] for column in fields(self)})
 
     def total(self, rows: Mask) -> int:
-        return round(float(self.count[rows].sum()))
+        return round(float((self.count * rows).sum()))
 
     @property
     def first(self) -> Mask:

@@ -1,7 +1,7 @@
 """Split an experiment's fish by sex and by length."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 import numpy as np
@@ -10,9 +10,10 @@ from numpy.typing import NDArray
 from estimation.contingency import all_p_within
 from estimation.errors import EstimationError
 from estimation.experiment.fish import Fish, Mask, Numbers
-from estimation.experiment.selectivity import Protocol, cumulative_shares, testable_lengths
+from estimation.experiment.selectivity import Protocol, hides_selectivity, length_samples
+from estimation.experiment.sex_readings import true_sexes
 
-ALL_FISH = "All fish"
+ALL_FISH, FEMALES = "All fish", "Females"
 # Retests have few recaptures and little power. In simulated size-selective seasons, stopping at alpha left
 # the estimate low and its 95% interval holding the truth about 90% of the time.
 _STILL_SUSPECT = 0.5
@@ -23,7 +24,9 @@ class Group:
     """A stratum by sex or length. `members` are the rows known to belong.
 
     `weight` is each row's fish in the group: a fish of unknown sex or length is shared among groups, so that
-    it stays in the estimate. `counts` are the marked, inspected and recaptured, in whole fish.
+    it stays in the estimate. `counts` are the marked, inspected and recaptured, in whole fish. Sharing
+    leaves doubt about them: each of the independent `errors` moves the marked, unmarked and recaptured by
+    one SD, in every group that has it under the same name.
     """
 
     name: str
@@ -31,6 +34,7 @@ class Group:
     weight: Numbers
     counts: tuple[int, int, int]
     by_sex: bool = False
+    errors: Mapping[str, Numbers] = field(default_factory=dict)
 
 
 def whole_run(fish: Fish) -> Group:
@@ -39,8 +43,15 @@ def whole_run(fish: Fish) -> Group:
 
 
 def by_sex(fish: Fish) -> list[Group]:
-    parts = {"Females": fish.sex == "F", "Males": fish.sex == "M"}
-    return _split(fish, whole_run(fish), parts, "sex")
+    parts = {FEMALES: fish.sex == "F", "Males": fish.sex == "M"}
+    if not fish.doubted_sex.any():
+        return _split(fish, whole_run(fish), parts, "sex")
+    chances, error = true_sexes(fish)
+    groups = _split(fish, whole_run(fish), parts, "sex", chances)
+    return [
+        replace(group, errors={**group.errors, "misread sex": error if group.name == FEMALES else -error})
+        for group in groups
+    ]
 
 
 def by_length(fish: Fish, parent: Group, breaks: Sequence[float]) -> list[Group]:
@@ -66,7 +77,8 @@ def find_breaks(fish: Fish, rows: Mask, protocol: Protocol, min_recaptures: int)
     breaks = [cut]
     for part in (rows & fish.shorter_than(cut), rows & fish.at_least(cut)):
         retest = protocol.length(fish, part, "")
-        if retest.stratify or all_p_within(retest.with_recaptures, _STILL_SUSPECT):
+        is_suspect = retest.stratify or all_p_within(retest.with_recaptures, _STILL_SUSPECT)
+        if is_suspect or hides_selectivity(fish, part, retest, _STILL_SUSPECT):
             breaks += find_breaks(fish, part, protocol, min_recaptures)
     return sorted(breaks)
 
@@ -80,15 +92,19 @@ def apportion(total: int, shares: Numbers) -> NDArray[np.int64]:
 
 
 def _widest_gap(fish: Fish, rows: Mask, protocol: Protocol, min_recaptures: int) -> float | None:
-    lengths = testable_lengths(fish)
-    samples = [sample & rows & ~np.isnan(lengths) for sample in (fish.first, fish.second, fish.recaptured)]
-    if not all(sample.any() for sample in samples):
+    samples = length_samples(fish, rows)
+    if not all(samples.sizes):
         return None
-    grid, (marked, inspected, recaptured) = cumulative_shares(lengths, fish.count, samples)
-    gap = np.abs(marked - recaptured)
+    grid = np.unique(
+        np.concatenate([samples.marked.values, samples.inspected.values, samples.as_marked.values])
+    )
+    recaptured = samples.as_marked.cumulative(grid)
+    gap = np.abs(samples.marked.cumulative(grid) - recaptured)
     if protocol.name == "three-test":
-        gap = np.maximum(gap, np.abs(inspected - recaptured))
-    total = fish.total(samples[2])
+        gap = np.maximum(
+            gap, np.abs(samples.inspected.cumulative(grid) - samples.as_inspected.cumulative(grid))
+        )
+    total = samples.as_marked.size
     below = np.round(recaptured * total)
     allowed = (below >= min_recaptures) & (total - below >= min_recaptures)
     if not allowed.any():
@@ -99,26 +115,47 @@ def _widest_gap(fish: Fish, rows: Mask, protocol: Protocol, min_recaptures: int)
     return whole if whole > grid[index] else float(grid[index + 1])
 
 
-def _split(fish: Fish, parent: Group, parts: dict[str, Mask], trait: str) -> list[Group]:
+def _split(
+    fish: Fish, parent: Group, parts: dict[str, Mask], trait: str, chances: Numbers | None = None
+) -> list[Group]:
+    """`chances` has each row's chance of belonging to each part, where its own record may be wrong."""
     known = np.array(list(parts.values()))
     unknown = ~known.any(axis=0)
-    weights = known * parent.weight
+    weights = (known if chances is None else chances) * parent.weight
     marked, inspected, recaptured = parent.counts
-    totals = []
-    for label, rows, total in (
-        ("marked", fish.first, marked),
-        ("unmarked", fish.unmarked, inspected - recaptured),
-        ("recaptured", fish.recaptured, recaptured),
+    totals, portions = [], np.zeros((len(parts), 3))
+    errors: list[dict[str, Numbers]] = [{} for _ in parts]
+    for kind, (label, rows, total) in enumerate(
+        (
+            ("marked", fish.first, marked),
+            ("unmarked", fish.unmarked, inspected - recaptured),
+            ("recaptured", fish.recaptured, recaptured),
+        )
     ):
         shares = weights[:, rows].sum(axis=1)
         if shares.any():
             shared = rows & unknown
-            weights[:, shared] = np.outer(shares / shares.sum(), parent.weight[shared])
+            portions[:, kind] = shares / shares.sum()
+            weights[:, shared] = np.outer(portions[:, kind], parent.weight[shared])
+            placed, rest = float(shares.sum()), float(parent.weight[shared].sum())
+            for name, moves in _sharing_errors(portions[:, kind], placed, rest):
+                for own, move in zip(errors, moves, strict=True):
+                    own[f"{parent.name}, {label} by {trait}, {name}"] = move * np.eye(3)[kind]
         elif total:
             raise EstimationError(f"None of the {label} fish has a known {trait}.", code=f"no_{trait}")
         totals.append(apportion(total, shares).tolist())
+    for own, portion in zip(errors, portions, strict=True):
+        own.update({name: portion * error for name, error in parent.errors.items()})
     groups = [
-        Group(name, parent.members & rows, weight, (m, u + r, r), parent.by_sex or trait == "sex")
-        for name, rows, weight, m, u, r in zip(parts, known, weights, *totals, strict=True)
+        Group(name, parent.members & rows, weight, (m, u + r, r), parent.by_sex or trait == "sex", own)
+        for name, rows, weight, own, m, u, r in zip(parts, known, weights, errors, *totals, strict=True)
     ]
     return [group for group in groups if any(group.counts)]
+
+
+def _sharing_errors(shares: Numbers, placed: float, rest: float) -> list[tuple[int, Numbers]]:
+    """The covariance of counts that a finite subsample has scaled up, as one independent move a part."""
+    if not rest:
+        return []
+    variance = (placed + rest) * rest / max(placed, 1)
+    return list(enumerate(np.sqrt(variance * shares)[:, None] * (np.eye(len(shares)) - shares)))

@@ -55,6 +55,7 @@ class Layout:
     recovery: Strata
 
     def crosstab(self, fish: Fish, group: Group) -> Crosstab:
+        """Of first captures. Where repeats count, a column's unmarked fish shrink as its recaptures do."""
         height, width = len(self.release.labels), len(self.recovery.labels)
         marked, inspected, recaptured = group.counts
 
@@ -63,14 +64,21 @@ class Layout:
 
         # The index -1 wraps round to an extra last row, which holds the untraced.
         cell = self.release.index % (height + 1) * width + self.recovery.index
-        cells = tally(fish.recaptured, cell, (height + 1) * width, recaptured).reshape(-1, width)
+        unmarked = tally(fish.unmarked, self.recovery.index, width, inspected - recaptured)
+        cells = every = tally(fish.recaptured, cell, (height + 1) * width, recaptured).reshape(-1, width)
+        if fish.repeat.any():
+            once = fish.recaptured & ~fish.repeat
+            cells = tally(once, cell, every.size, round(float(group.weight @ once))).reshape(-1, width)
+            seen = every.sum(axis=0)
+            firsts = np.where(seen > 0, cells.sum(axis=0) / np.maximum(seen, 1), 1)
+            unmarked = np.round(unmarked * firsts).astype(np.int64)
         return Crosstab(
             self.release.labels,
             self.recovery.labels,
             cells[:-1],
             cells[-1],
             tally(fish.first, self.release.index, height, marked),
-            tally(fish.unmarked, self.recovery.index, width, inspected - recaptured),
+            unmarked,
         )
 
 
@@ -81,7 +89,7 @@ def layouts(fish: Fish, release: str, recovery: str) -> list[Layout]:
     places = _release_strata(fish, "location", np.where(fish.first, fish.location, fish.marked_at))
     by_place = places if _usefulness(fish, places) > 0 else by_time
     found = []
-    recovery_times = _strata(recovery, _periods(fish.date, recovery), fish.second)
+    recovery_times = _strata(recovery, periods(fish.date, recovery), fish.second)
     if len(by_time.labels) > 1 or len(recovery_times.labels) > 1:
         found.append(Layout("time", by_time, recovery_times))
     recovery_places = _strata("location", fish.location, fish.second)
@@ -92,7 +100,7 @@ def layouts(fish: Fish, release: str, recovery: str) -> list[Layout]:
 
 def visits(fish: Fish) -> Strata:
     """Event 2 by date and place together."""
-    days = _periods(fish.date, "day")
+    days = periods(fish.date, "day")
     return _strata("visit", np.strings.strip(days + np.str_(" ") + fish.location), fish.second)
 
 
@@ -102,7 +110,7 @@ def _usefulness(fish: Fish, strata: Strata) -> int:
 
 def _release_by_time(fish: Fish, basis: str) -> Strata:
     if basis != "mark":
-        return _release_strata(fish, basis, _periods(np.where(fish.first, fish.date, fish.marked_on), basis))
+        return _release_strata(fish, basis, periods(np.where(fish.first, fish.date, fish.marked_on), basis))
     return _release_strata(fish, basis, fish.mark)
 
 
@@ -130,7 +138,7 @@ def _strata(basis: str, values: Texts, defining: Mask) -> Strata:
     return Strata(basis, labels, np.where(found, rank[place], -1))
 
 
-def _periods(dates: Dates, basis: str) -> Texts:
+def periods(dates: Dates, basis: str) -> Texts:
     """Each date's day, or the Sunday that starts its statistical week."""
     distinct, index = np.unique(dates, return_inverse=True)
     known = ~np.isnat(distinct)

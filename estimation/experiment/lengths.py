@@ -5,12 +5,17 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.special import stdtr
 
 from estimation.errors import EstimationError
 from estimation.experiment.fish import Fish, Mask
 from estimation.results import Caution
 
 FEWEST_PAIRS = 5
+# This check's part of the one false alarm in ten that all the checks of crew practice may give together.
+SHIFT_ALPHA = 0.01
+# A smaller shift, as a share of the lengths' SD, moves too few fish between strata to matter.
+_LEAST_SHIFT = 0.05
 
 
 @dataclass(frozen=True)
@@ -26,6 +31,16 @@ class LengthConversion:
     sex: str = ""
     pairs: int | None = None
     r_squared: float | None = None
+
+
+@dataclass(frozen=True)
+class LengthShift:
+    """Event 2's length less event 1's, in millimeters, as the mean over `pairs` fish measured in both."""
+
+    pairs: int
+    mean: float
+    p: float
+    corrected: bool
 
 
 def on_one_scale(
@@ -72,6 +87,61 @@ def on_one_scale(
             cautions.append(Caution("growth_not_corrected", f"{message} Give the coefficients."))
     used += _apply(growth, fish, grown, length)
     return replace(fish, length=length), used, cautions
+
+
+def without_shift(
+    fish: Fish, marking_row: NDArray[np.intp], done: Sequence[LengthConversion], *, correct: bool
+) -> tuple[Fish, LengthShift | None, list[LengthConversion], list[Caution]]:
+    """Compare each recapture's length with its first by a paired t test, and correct event 2 if they differ.
+
+    Lengths that one of the conversions `done` has put on event 1's scale are left alone.
+    """
+    if any(not conversion.length_type for conversion in done):
+        return fish, None, [], []
+    fitted_types = [conversion.length_type for conversion in done if conversion.pairs]
+    rows = fish.second & ~np.isnan(fish.length) & ~np.isin(fish.length_type, fitted_types)
+    at_marking = np.where(marking_row >= 0, fish.length[marking_row], np.nan)
+    paired = _sound_pairs(fish, rows & ~np.isnan(at_marking), marking_row, at_marking)
+    change = (fish.length - at_marking)[paired]
+    if change.size < FEWEST_PAIRS:
+        return fish, None, [], []
+    mean, se = float(change.mean()), float(change.std(ddof=1) / np.sqrt(change.size))
+    p = float(2 * stdtr(change.size - 1, -abs(mean) / se)) if se else float(not mean)
+    if p >= SHIFT_ALPHA or abs(mean) < _LEAST_SHIFT * at_marking[paired].std():
+        return fish, LengthShift(change.size, mean, p, False), [], []
+
+    lines = []
+    if correct:
+        lines = _regression(fish, paired, at_marking, "", "") or [
+            LengthConversion(-mean, 1.0, pairs=change.size)
+        ]
+    length = fish.length.copy()
+    _apply(lines, fish, rows, length)
+    found = (
+        f"The {change.size:,} fish measured in both events read {abs(mean):,.0f} mm "
+        f"{'longer' if mean > 0 else 'shorter'} in event 2"
+    )
+    outcome = (
+        "so event 2's lengths were corrected to event 1's scale before any test, stratum or composition."
+        if correct
+        else "but lengths were left as measured, as chosen, so length strata and compositions may be biased."
+    )
+    caution = Caution("length_shift", f"{found}, {outcome}")
+    return replace(fish, length=length), LengthShift(change.size, mean, p, correct), lines, [caution]
+
+
+def _sound_pairs(
+    fish: Fish, paired: Mask, marking_row: NDArray[np.intp], at_marking: NDArray[np.float64]
+) -> Mask:
+    """Each fish once, and without slips of the pen, one of which could hide a shift or tilt the line."""
+    rows = np.flatnonzero(paired)
+    rows = rows[np.unique(marking_row[rows], return_index=True)[1]]
+    sound = np.zeros(len(fish), dtype=bool)
+    if rows.size:
+        change = (fish.length - at_marking)[rows]
+        off = np.abs(change - np.median(change))
+        sound[rows] = off <= max(9 * np.median(off), 0.1 * np.median(at_marking[rows]))
+    return sound
 
 
 def _commonest(fish: Fish, rows: Mask) -> str:

@@ -58,13 +58,21 @@ def phrase(model: Alternative) -> str:
     """How a sentence names a model, after "the estimate"."""
     if model.darroch_fits:
         return f"of Darroch's model {model.method.removeprefix('darroch-').replace('-', ' ')}"
+    if model.method == "huggins":
+        return f"of Huggins's model with {covariate_words(model.covariates)}"
     return "with all fish pooled" if model.method == "pooled" else f"stratified {model.label.lower()}"
+
+
+def covariate_words(covariates: Sequence[str]) -> str:
+    """Such as "sex, length and length squared"."""
+    *others, last = [name.replace("-", " ") for name in covariates] or ["no covariate"]
+    return f"{', '.join(others)} and {last}" if others else last
 
 
 def missing_data_cautions(
     fish: Fish, chosen: Alternative, overall: Sequence[Selectivity]
 ) -> Iterator[Caution]:
-    unknown = {"sex": fish.sex == "", "length": np.isnan(fish.length) & ~fish.classed}
+    unknown = {"sex": fish.seen_sex == "", "length": np.isnan(fish.seen_length) & ~fish.classed}
     stratified = {
         "sex": any(group.by_sex for group in chosen.groups),
         "length": any(" mm" in group.name for group in chosen.groups),

@@ -6,13 +6,16 @@ from dataclasses import asdict, dataclass, field
 from estimation.composition import Composition
 from estimation.experiment.counting import Account
 from estimation.experiment.fish import Fish
+from estimation.experiment.lengths import LengthShift
+from estimation.experiment.lost_tags import TagLoss
 from estimation.experiment.mixing import Consistency
 from estimation.experiment.models import Alternative
 from estimation.experiment.run_composition import CompositionSource
 from estimation.experiment.selectivity import Selectivity
+from estimation.experiment.sex_readings import SexReadings
 from estimation.history_bootstrap import Bootstrap
 from estimation.results import Estimate
-from estimation.text_tables import text_table
+from estimation.text_tables import number, text_table
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -20,7 +23,10 @@ class TwoEventEstimate(Estimate):
     """The estimate of one `model`, with the `reasons` for it and the `alternatives` beside it.
 
     `chosen` and `recommended` are keys of `alternatives`, and differ only under an override. `stayed` is the
-    radio-tag share. `spawners` is the estimate less the fish `removed` after it.
+    radio-tag share. `spawners` is the estimate less the fish `removed` after it. `females` has the
+    composition's females, with a leading interval. With `replacement`, the estimates are Bailey's.
+    `length_shift`, `sex_readings` and `tag_loss` are what the recaptures show of the crew's practice, and
+    `assumptions` says what was found or taken on trust where no warning is due.
     """
 
     estimate: float
@@ -40,10 +46,17 @@ class TwoEventEstimate(Estimate):
     removed: int
     spawners: float
     counted: Fish = field(repr=False, compare=False)
+    females: Estimate | None = None
+    replacement: bool = False
+    length_shift: LengthShift | None = None
+    sex_readings: SexReadings | None = None
+    tag_loss: TagLoss | None = None
+    assumptions: tuple[str, ...] = ()
 
     def sections(self) -> list[str]:
         reasons = [
-            textwrap.fill(reason, 100, initial_indent="- ", subsequent_indent="  ") for reason in self.reasons
+            textwrap.fill(reason, 100, initial_indent="- ", subsequent_indent="  ")
+            for reason in (*self.reasons, *self.assumptions)
         ]
         alternatives = [
             {
@@ -57,8 +70,12 @@ class TwoEventEstimate(Estimate):
             {"left out": removal.pop("description"), **removal, "rule": None}
             for removal in map(asdict, self.account.removed)
         ]
+        females = self.females
         return [
-            "\n".join([f"Model     {self.model}", *reasons]),
+            f"Females   {number(females.estimate)}, SE {number(females.se)}, {females.interval}"
+            if females
+            else "",
+            "\n".join([f"Model     {self.model}{' (Bailey)' if self.replacement else ''}", *reasons]),
             f"Spawners  {self.spawners:,.1f}, after {self.removed:,} removed" if self.removed else "",
             text_table(alternatives),
             *super().sections(),

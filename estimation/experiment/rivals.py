@@ -13,7 +13,7 @@ from estimation.experiment import reasons as say
 from estimation.experiment.diagnosis import Diagnosis
 from estimation.experiment.mixing import Consistency
 from estimation.experiment.models import Alternative
-from estimation.experiment.selectivity import NOT_LARGE_P
+from estimation.experiment.selectivity import NOT_LARGE_P, hides_selectivity
 from estimation.results import Caution, HypothesisTest, Interval
 
 # Seber's tests spread the recaptures over many cells, so they have less power than those of selectivity.
@@ -34,10 +34,29 @@ def rival_models(
         f"by-{verdict.trait}" if stratified.method == "pooled" else "by-sex-and-length"
         for group in stratified.groups
         for verdict in diagnosis.tests_within(group)
-        if verdict.trait not in stratified.method and all_p_within(verdict.with_recaptures, NOT_LARGE_P)
+        if verdict.trait not in stratified.method
+        if all_p_within(verdict.with_recaptures, NOT_LARGE_P)
+        or hides_selectivity(diagnosis.fish, group.members, verdict, NOT_LARGE_P)
     ]
+    if _strata_may_be_too_coarse(diagnosis, stratified, alternatives.get("huggins")):
+        names.append("huggins")
     # A model with no upper limit had too few recaptures to say which way the bias runs.
     return [alternatives[name] for name in dict.fromkeys(names) if alternatives[name].upper is not None]
+
+
+def _strata_may_be_too_coarse(
+    diagnosis: Diagnosis, stratified: Alternative, smooth: Alternative | None
+) -> bool:
+    """With few unmarked fish measured, length strata leave selectivity within them, and so run low."""
+    if not (smooth and "length" in smooth.covariates) or any(
+        each.code == "boundary" for each in smooth.warnings
+    ):
+        return False
+    everyone = diagnosis.everyone
+    is_hidden = hides_selectivity(
+        diagnosis.fish, everyone.members, diagnosis.test("length", everyone), NOT_LARGE_P
+    )
+    return is_hidden and (smooth.estimate or 0) > (stratified.estimate or 0)
 
 
 def widened(chosen: Alternative, rivals: Sequence[Alternative], reasons: list[str]) -> Interval | None:

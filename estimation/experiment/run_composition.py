@@ -1,7 +1,7 @@
 """Age, sex and length composition from the event that the selectivity case allows."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,11 +10,14 @@ import numpy as np
 from estimation.composition import Composition, composition
 from estimation.errors import EstimationError
 from estimation.experiment.diagnosis import Diagnosis
+from estimation.experiment.fish import Fish, Mask
 from estimation.experiment.groups import Group
 from estimation.experiment.models import Alternative
-from estimation.results import Caution
+from estimation.experiment.observations import read_at_unlike_rates
+from estimation.results import Caution, Stratum
 
 BOTH = (1, 2)
+_FEWEST_TO_WEIGH = 5
 
 
 @dataclass(frozen=True)
@@ -25,48 +28,117 @@ class CompositionSource:
     events: tuple[int, ...]
 
 
+@dataclass(frozen=True)
+class _Part:
+    """Rows that are a fair sample of so many `fish`."""
+
+    name: str
+    rows: Mask
+    fish: float
+    se: float
+    may_repeat: bool
+    by_sex: bool
+
+
 def run_composition(
-    diagnosis: Diagnosis, chosen: Alternative, events: Sequence[int] | None
+    diagnosis: Diagnosis,
+    chosen: Alternative,
+    events: Sequence[int] | None,
+    *,
+    misread: int | None = None,
+    unsexed_differ: Collection[int] = (),
 ) -> tuple[Composition | None, tuple[CompositionSource, ...], list[Caution]]:
-    """Weight by the chosen model's strata, or by the first model in whose strata some event was even."""
+    """Weight by the chosen model's strata, or by the first model in whose strata some event was even.
+
+    An event that `misread` sex gives no sex ratio. Nor does one whose `unsexed_differ`, if the other can.
+    """
     fish = diagnosis.fish
     if not ((fish.age != "") | (fish.sex != "") | ~np.isnan(fish.length)).any():
         return None, (), []
-    model, sources, cautions = _plan(diagnosis, chosen, events)
-    stratum = np.full(len(fish), -1)
-    for index, (group, source) in enumerate(zip(model.groups, sources, strict=True)):
-        # A recapture is a fish of event 1 over again.
-        second = fish.unmarked if 1 in source.events else fish.second
-        stratum[group.members & ((fish.first & (1 in source.events)) | (second & (2 in source.events)))] = (
-            index
-        )
-    # Fish that are alike go in as one batch, which is many times quicker on a large run.
-    alike: Counter[tuple[Any, ...]] = Counter()
-    columns = (fish.count, stratum, fish.age, fish.sex, np.nan_to_num(fish.length))
-    for count, *traits in zip(*(column[stratum >= 0].tolist() for column in columns), strict=True):
-        alike[tuple(traits)] += count
+    model, sources, cautions = _plan(diagnosis, chosen, events, misread, unsexed_differ)
     scale = (chosen.estimate or 1) / (model.estimate or 1)
+    parts = [
+        part
+        for group, stratum, source in zip(model.groups, model.strata, sources, strict=True)
+        for part in _parts(diagnosis, group, stratum, source.events, scale)
+    ]
     try:
-        result = composition(
-            stratum=[sources[index].group for index, _, _, _ in alike],
-            age=[age for _, age, _, _ in alike],
-            sex=[sex for _, _, sex, _ in alike],
-            length=[length or None for _, _, _, length in alike],
-            count=list(alike.values()),
-            abundance={s.name: ((s.estimate or 0) * scale, (s.se or 0) * scale) for s in model.strata},
-        )
+        return _composition_of(fish, parts), sources, cautions
     except EstimationError as error:
         return None, sources, [Caution("no_composition", f"Composition was not estimated. {error}")]
-    return result, sources, cautions
+
+
+def _parts(
+    diagnosis: Diagnosis, group: Group, stratum: Stratum, events: Sequence[int], scale: float
+) -> list[_Part]:
+    """The group as one sample, or its marked and unmarked fish apart if one sample would favor either."""
+    fish, replacement = diagnosis.fish, diagnosis.inspection.replacement
+    run, se = (stratum.estimate or 0) * scale, (stratum.se or 0) * scale
+    # A recapture is a fish of event 1 over again.
+    marked = group.members & (fish.first if 1 in events else fish.recaptured)
+    if 1 not in events:
+        marked &= ~(fish.doubted_sex & group.by_sex)
+    unmarked = group.members & fish.unmarked & (2 in events)
+    # Where both events were even, so is any mixture of them. But the tests of a subsample are weak.
+    traits = [fish.seen_sex != ""] if 1 in events else [fish.seen_sex != "", ~np.isnan(fish.seen_length)]
+    unlike = any(
+        min(fish.total(marked & read), fish.total(unmarked & read)) >= _FEWEST_TO_WEIGH
+        and read_at_unlike_rates(fish, marked, unmarked, read)
+        for read in traits
+    )
+    if not (unlike or (replacement and 1 in events and unmarked.any() and marked.any())):
+        return [_Part(group.name, marked | unmarked, run, se, replacement and 2 in events, group.by_sex)]
+    marks = stratum.details.get("marks_stayed", stratum.details.get("marks_known", group.counts[0]))
+    marks = min(marks, run)
+    return [
+        _Part(f"{group.name}, marked", marked, marks, 0, replacement and 1 not in events, group.by_sex),
+        _Part(f"{group.name}, unmarked", unmarked, run - marks, se, replacement, group.by_sex),
+    ]
+
+
+def _composition_of(fish: Fish, parts: Sequence[_Part]) -> Composition:
+    # Fish that are alike go in as one batch, which is many times quicker on a large run.
+    alike: Counter[tuple[Any, ...]] = Counter()
+    for part in parts:
+        columns = (
+            fish.count,
+            fish.age,
+            fish.sex if part.by_sex else fish.seen_sex,
+            np.nan_to_num(fish.seen_length),
+        )
+        for count, *traits in zip(*(column[part.rows].tolist() for column in columns), strict=True):
+            alike[part.name, *traits] += count
+    return composition(
+        stratum=[name for name, _, _, _ in alike],
+        age=[age for _, age, _, _ in alike],
+        sex=[sex for _, _, sex, _ in alike],
+        length=[length or None for _, _, _, length in alike],
+        count=list(alike.values()),
+        abundance={part.name: (part.fish, part.se) for part in parts},
+        # A sample can also outnumber its part where marked fish left, or were called the wrong sex.
+        replaced={
+            part.name for part in parts if part.may_repeat or fish.total(part.rows) > np.ceil(part.fish)
+        },
+    )
 
 
 def _plan(
-    diagnosis: Diagnosis, chosen: Alternative, events: Sequence[int] | None
+    diagnosis: Diagnosis,
+    chosen: Alternative,
+    events: Sequence[int] | None,
+    misread: int | None,
+    unsexed_differ: Collection[int],
 ) -> tuple[Alternative, tuple[CompositionSource, ...], list[Caution]]:
     fish = diagnosis.fish
 
     def everywhere(used: Sequence[int]) -> tuple[CompositionSource, ...]:
         return tuple(CompositionSource(group.name, tuple(used)) for group in chosen.groups)
+
+    def source(group: Group, offered: Sequence[int]) -> CompositionSource:
+        even = _even_events(diagnosis, group, offered)
+        trusted = tuple(event for event in even if event != misread)
+        # Within one sex, an event that misread some can still give the ages.
+        return CompositionSource(group.name, trusted or (even if group.by_sex else ()))
 
     if events is not None:
         return chosen, everywhere(events), list(_against_the_tests(diagnosis, chosen, events))
@@ -75,17 +147,26 @@ def _plan(
         for event, rows in zip(BOTH, (fish.first, fish.second), strict=True)
         if (fish.age[rows] != "").any()
     ]
-    sampled = aged or BOTH
-    for model in (chosen, *diagnosis.models.values()):
-        sources = tuple(CompositionSource(g.name, _even_events(diagnosis, g, sampled)) for g in model.groups)
-        usable = model is chosen or all(group.counts[2] for group in model.groups)
-        if sources and usable and all(source.events for source in sources):
-            return model, sources, []
+    sampled = tuple(aged or BOTH)
+    sound = tuple(event for event in sampled if event not in unsexed_differ)
+    # A thin subsample of event 2 cannot show that event 1 took the sexes evenly, and strata by sex need not.
+    is_thin = 0 < 2 * fish.total(fish.second & (fish.seen_sex != "")) < fish.total(fish.second)
+    for offered, is_wary in dict.fromkeys(((sound, is_thin), (sampled, is_thin), (sampled, False))):
+        for model in (chosen, *diagnosis.models.values()):
+            sources = tuple(source(group, offered) for group in model.groups)
+            usable = model is chosen or all(group.counts[2] for group in model.groups)
+            unproven = any(
+                each.events == (1,) and not group.by_sex
+                for group, each in zip(model.groups, sources, strict=True)
+            )
+            if sources and usable and all(each.events for each in sources) and not (is_wary and unproven):
+                return model, sources, []
     message = (
         "No event with ages or lengths sampled the run evenly, even within strata, so the composition may be "
         "biased. Try other length breaks, or choose the event yourself."
     )
-    return chosen, everywhere(sampled), [Caution("composition_selective", message)]
+    last_resort = [event for event in sampled if event != misread] or sampled
+    return chosen, everywhere(last_resort), [Caution("composition_selective", message)]
 
 
 def _against_the_tests(diagnosis: Diagnosis, chosen: Alternative, events: Sequence[int]) -> Iterator[Caution]:

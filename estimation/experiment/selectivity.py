@@ -6,17 +6,17 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import kolmogorov, stdtr
 
-from estimation.contingency import chi_square, deciding_p
+from estimation.contingency import all_p_within, chi_square, deciding_p
 from estimation.experiment.fish import Fish, Mask, Numbers
+from estimation.experiment.observations import Sample, Samples, samples_of
 from estimation.results import CountTable, HypothesisTest
 
 PROTOCOLS = ("three-test", "two-test")
 MARKED_RECAPTURED, INSPECTED_RECAPTURED, MARKED_INSPECTED = "M vs R", "C vs R", "M vs C"
-# With fewer of a sample's fish sexed than this, its sex ratio is an estimate and not a count.
-_FULLY_SEXED = 0.9
 # Under this many recaptures a test has little power, and up to this p it leaves doubt (Sheridan 2009).
 _FEW_TO_TEST = 30
 NOT_LARGE_P = 0.2
+_MOSTLY_MARKED = 0.75
 
 # For each case: what it means, whether abundance must be stratified, and the events fit for composition.
 _CASES: dict[tuple[str, str], tuple[str, bool, tuple[int, ...]]] = {
@@ -63,54 +63,69 @@ class Protocol:
     rng: np.random.Generator
 
     def length(self, fish: Fish, rows: Mask, group: str) -> Selectivity:
-        lengths = testable_lengths(fish)
-        samples = [
-            sample & rows & ~np.isnan(lengths) for sample in (fish.first, fish.second, fish.recaptured)
-        ]
-        sizes = [fish.total(sample) for sample in samples]
-        grid, shares = cumulative_shares(lengths, fish.count, samples)
-
-        def test(label: str, a: int, b: int) -> HypothesisTest:
-            name = f"Length, {label}"
-            if not (sizes[a] and sizes[b] and grid.size > 1):
-                return HypothesisTest(name, None, None, None)
-            distance = float(np.abs(shares[a] - shares[b]).max())
-            p = kolmogorov(distance * math.sqrt(sizes[a] * sizes[b] / (sizes[a] + sizes[b])))
-            return HypothesisTest(name, distance, None, float(p))
-
-        tests = (
-            test(MARKED_RECAPTURED, 0, 2),
-            test(INSPECTED_RECAPTURED, 1, 2),
-            test(MARKED_INSPECTED, 0, 1),
+        samples = length_samples(fish, rows)
+        grid = np.unique(
+            np.concatenate([samples.marked.values, samples.inspected.values, samples.as_marked.values])
         )
-        return self._verdict("length", group, tests, sizes)
+
+        def test(label: str, one: Sample, other: Sample) -> HypothesisTest:
+            name = f"Length, {label}"
+            if not (one.size and other.size and grid.size > 1):
+                return HypothesisTest(name, None, None, None)
+            distance, p = kolmogorov_smirnov(one, other)
+            return HypothesisTest(name, distance, None, p)
+
+        # C holds R, which blunts the test. A subsample has no power to spare, so its two parts are compared.
+        is_thin = samples.inspected.is_subsample and samples.unmarked.size
+        inspected = samples.unmarked if is_thin else samples.inspected
+        tests = (
+            test(MARKED_RECAPTURED, samples.marked, samples.as_marked),
+            test(INSPECTED_RECAPTURED, inspected, samples.as_inspected),
+            test(MARKED_INSPECTED, samples.marked, samples.inspected),
+        )
+        return self._verdict("length", group, tests, samples.sizes)
 
     def sex(self, fish: Fish, rows: Mask, group: str) -> Selectivity:
-        samples = [sample & rows for sample in (fish.first, fish.second, fish.recaptured)]
-        sexes = [fish.sex == sex for sex in "FM"]
-        counts = np.array([[fish.total(sample & sex) for sex in sexes] for sample in samples])
-        sizes = counts.sum(axis=1).tolist()
-        subsampled = [
-            size < _FULLY_SEXED * fish.total(sample) for size, sample in zip(sizes, samples, strict=True)
-        ]
-        marked, inspected, recaptured = counts
+        samples = sex_samples(fish, rows)
+        marked, inspected, as_marked, as_inspected, unmarked = map(
+            _females_and_males,
+            (samples.marked, samples.inspected, samples.as_marked, samples.as_inspected, samples.unmarked),
+        )
 
-        def test(label: str, a: int, b: int, table: list[Numbers], columns: list[str]) -> HypothesisTest:
-            if subsampled[a] or subsampled[b] or np.min(table) < 0:
-                names = [("Marked", "Inspected", "Recaptured")[sample] for sample in (a, b)]
-                return _two_sample_test(f"Sex, {label} (t test)", counts[[a, b]], names)
+        def test(
+            label: str, table: list[Numbers], columns: list[str], apart: dict[str, Numbers], *whole: Sample
+        ) -> HypothesisTest:
+            """Chi-square on `table` if the samples were wholly sexed, or else t on those set `apart`."""
+            if any(sample.is_subsample for sample in whole) or np.min(table) < 0:
+                return _two_sample_test(f"Sex, {label} (t test)", np.array([*apart.values()]), [*apart])
             return chi_square(
                 f"Sex, {label}", np.transpose(table), rows=["Females", "Males"], columns=columns, rng=self.rng
             )
 
         tests = (
             test(
-                MARKED_RECAPTURED, 0, 2, [recaptured, marked - recaptured], ["Recaptured", "Not recaptured"]
+                MARKED_RECAPTURED,
+                [as_marked, marked - as_marked],
+                ["Recaptured", "Not recaptured"],
+                {"Marked": marked, "Recaptured": as_marked},
+                *(samples.marked, samples.as_marked),
             ),
-            test(INSPECTED_RECAPTURED, 1, 2, [recaptured, inspected - recaptured], ["Marked", "Unmarked"]),
-            test(MARKED_INSPECTED, 0, 1, [marked, inspected], ["Marked", "Inspected"]),
+            test(
+                INSPECTED_RECAPTURED,
+                [as_inspected, unmarked],
+                ["Marked", "Unmarked"],
+                {"Unmarked": unmarked, "Recaptured": as_inspected},
+                *(samples.inspected, samples.as_inspected),
+            ),
+            test(
+                MARKED_INSPECTED,
+                [marked, inspected],
+                ["Marked", "Inspected"],
+                {"Marked": marked, "Inspected": inspected},
+                *(samples.marked, samples.inspected),
+            ),
         )
-        return self._verdict("sex", group, tests, sizes)
+        return self._verdict("sex", group, tests, samples.sizes)
 
     def _verdict(
         self, trait: str, group: str, tests: tuple[HypothesisTest, ...], sizes: list[int]
@@ -138,16 +153,64 @@ def three_test_case(p: list[float], sizes: list[int], alpha: float) -> tuple[str
     return (("I", "A"), ("II", "B"), ("III", "C"), ("IV", "D"))[second_suspect + 2 * first_suspect]
 
 
-def testable_lengths(fish: Fish) -> Numbers:
-    """The lengths to compare. Where most fish are known only by class, each stands at its class's start."""
+def testable_lengths(fish: Fish, measured: Numbers | None = None) -> Numbers:
+    """The lengths to compare. Where most fish are known only by class, each stands at its class's start.
+
+    `measured` stands in for the fish's `length`.
+    """
+    measured = fish.length if measured is None else measured
     classed = fish.classed
     if fish.total(classed) <= fish.total(~np.isnan(fish.length)):
-        return fish.length
-    lengths = np.where(classed, fish.length_min, fish.length)
+        return measured
+    lengths = np.where(np.isnan(measured), fish.length_min, measured)
     classes = set(zip(fish.length_min[classed].tolist(), fish.length_max[classed].tolist(), strict=True))
     for low, high in sorted(classes, reverse=True):
         lengths[(lengths >= low) & (lengths < high)] = low
     return lengths
+
+
+def length_samples(fish: Fish, rows: Mask) -> Samples:
+    """Event 2's sample is of the fish that it measured. One measured twice has its stratum's length."""
+    measured_here = np.where(np.isnan(fish.seen_length), np.nan, fish.length)
+    return samples_of(fish, rows, testable_lengths(fish), testable_lengths(fish, measured_here))
+
+
+def sex_samples(fish: Fish, rows: Mask) -> Samples:
+    """A female is 1 and a male 0."""
+    at_marking, seen = (
+        np.where(sex == "", np.nan, sex == "F")
+        for sex in (np.where(fish.first, fish.seen_sex, fish.marking_sex), fish.seen_sex)
+    )
+    return samples_of(fish, rows, at_marking, seen)
+
+
+def kolmogorov_smirnov(one: Sample, other: Sample) -> tuple[float, float]:
+    """The greatest distance between two samples' distributions, and its asymptotic p."""
+    grid = np.unique(np.concatenate([one.values, other.values]))
+    distance = float(np.abs(one.cumulative(grid) - other.cumulative(grid)).max())
+    return distance, float(kolmogorov(distance * math.sqrt(one.size * other.size / (one.size + other.size))))
+
+
+def hides_selectivity(fish: Fish, rows: Mask, verdict: Selectivity, limit: float) -> bool:
+    """Whether M vs R by length, and a sharper test in place of C vs R, both have p of `limit` or less.
+
+    C vs R sees little where most of C is R, as above a weir, or where event 2 measured only some fish.
+    There every recapture is set against the unmarked fish. A handful of those cannot clear event 1.
+    """
+    if verdict.trait != "length" or not all_p_within(verdict.tests[:1], limit):
+        return False
+    samples = length_samples(fish, rows)
+    is_mostly_marked = samples.as_inspected.handled > _MOSTLY_MARKED * samples.inspected.handled
+    if not (samples.unmarked.size and (samples.inspected.is_subsample or is_mostly_marked)):
+        return False
+    if is_mostly_marked and samples.unmarked.size < _FEW_TO_TEST:
+        return True
+    return kolmogorov_smirnov(samples.as_marked, samples.unmarked)[1] <= limit
+
+
+def _females_and_males(sample: Sample) -> Numbers:
+    females = round(float(sample.values @ sample.weights) / max(float(sample.weights.sum()), 1) * sample.size)
+    return np.array([females, sample.size - females])
 
 
 def cumulative_shares(lengths: Numbers, count: Numbers, samples: list[Mask]) -> tuple[Numbers, list[Numbers]]:

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from estimation.errors import EstimationError
 from estimation.experiment.bearers import told_apart_by_colour
-from estimation.experiment.fish import Fish, Numbers, Texts
+from estimation.experiment.fish import Fish, Mask, Numbers, Texts
 from estimation.petersen import LARGEST_COUNT
 
 # What crews write in the tag column of a marked fish whose tag has gone.
@@ -26,9 +26,7 @@ def read_fish(table: Any) -> Fish:
         name: columns.read(name, lambda text: _ANSWERS[text.lower()], -1, "Give 1 or 0.")
         for name in ("recaptured", "tag_lost", "repeat", "jack", "opercula_intact", "opportunistic")
     }
-    tag = columns.texts("tag")
-    lost = np.isin(np.strings.upper(tag), LOST_TAG)
-    tag = np.where(lost, "", tag)
+    tag, second_tag, lost = _tags_on(columns)
     low, high = columns.lengths("length_min"), columns.lengths("length_max")
     has_class = ~(np.isnan(low) & np.isnan(high))
     low, high = (
@@ -40,7 +38,7 @@ def read_fish(table: Any) -> Fish:
     length = columns.lengths("length")
     date = columns.read("date", _date, np.datetime64("NaT", "D"), "Give dates as 2003-09-15.")
     order = np.lexsort((date, second))
-    tag, new_tag = _in_their_colours(columns, tag, order)
+    tag, second_tag, new_tag = _in_their_colours(columns, tag, second_tag, order)
     fish = Fish(
         second=second,
         count=columns.read("count", _count, 1.0, "Give a whole number of fish, 0 or more."),
@@ -65,6 +63,9 @@ def read_fish(table: Any) -> Fish:
         opportunistic=flags["opportunistic"] == 1,
         marked_on=np.full(len(date), np.datetime64("NaT", "D")),
         marked_at=np.full(len(date), ""),
+        second_tag=second_tag,
+        new_mark=columns.texts("new_mark"),
+        condition=columns.texts("condition"),
     )
     return fish.take(order[fish.count[order] > 0])
 
@@ -72,13 +73,25 @@ def read_fish(table: Any) -> Fish:
 _FATE_REMEDY = f"Give one of {', '.join(FATES)}."
 
 
-def _in_their_colours(columns: "_Columns", tag: Texts, order: NDArray[np.intp]) -> tuple[Texts, Texts]:
-    tags = np.column_stack([tag, columns.texts("new_tag")])[order]
-    colours = np.column_stack([columns.texts("tag_colour"), columns.texts("new_tag_colour")])[order]
+def _tags_on(columns: "_Columns") -> tuple[Texts, Texts, Mask]:
+    """A fish's only tag is its first, whichever column holds it. Also, the rows that say one was lost."""
+    written = columns.texts("tag"), columns.texts("second_tag")
+    lost = [
+        np.isin(np.strings.upper(tags), LOST_TAG) if (tags != "").any() else tags != "" for tags in written
+    ]
+    tag, second_tag = (np.where(is_lost, "", tags) for is_lost, tags in zip(lost, written, strict=True))
+    has_two = (tag != "") & (second_tag != tag)
+    return np.where(tag == "", second_tag, tag), np.where(has_two, second_tag, ""), lost[0] | lost[1]
+
+
+def _in_their_colours(columns: "_Columns", tag: Texts, second_tag: Texts, order: NDArray[np.intp]) -> Texts:
+    """The tags, second tags and new tags. A second tag has the color of the first."""
+    tags = np.column_stack([tag, second_tag, columns.texts("new_tag")])[order]
+    colour = columns.texts("tag_colour")
+    colours = np.column_stack([colour, colour, columns.texts("new_tag_colour")])[order]
     if (colours != "").any():
-        tags = np.reshape(told_apart_by_colour(tags.ravel().tolist(), colours.ravel().tolist())[0], (-1, 2))
-    as_given = tags[np.argsort(order)]
-    return as_given[:, 0], as_given[:, 1]
+        tags = np.reshape(told_apart_by_colour(tags.ravel().tolist(), colours.ravel().tolist())[0], (-1, 3))
+    return np.asarray(tags[np.argsort(order)].T)
 
 
 class _Columns:

@@ -30,11 +30,12 @@ class Links:
 
 
 def link_tags(fish: Fish) -> Links:
-    """A fish that was retagged answers to both numbers."""
+    """A fish that was retagged, or given two tags, answers to both numbers."""
     individual = np.arange(len(fish))
     rows = np.flatnonzero((fish.tag != "") | (fish.new_tag != ""))
     names = bearers(
-        zip(*(column[rows].tolist() for column in (fish.tag, fish.new_tag, fish.count)), strict=True)
+        zip(*(column[rows].tolist() for column in (fish.tag, fish.new_tag, fish.count)), strict=True),
+        fish.second_tag[rows].tolist(),
     )
     first_row: dict[str, int] = {}
     individual[rows] = [

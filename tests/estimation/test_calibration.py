@@ -7,7 +7,7 @@ from itertools import cycle
 import pytest
 from scipy.stats import binom, hypergeom
 
-from benchmarks.calibration import tables
+from benchmarks.calibration import length_models, practice, tables
 from benchmarks.calibration.__main__ import main
 from benchmarks.calibration.methods import METHODS
 from benchmarks.calibration.study import Coverage, Method, Season, measure
@@ -81,6 +81,24 @@ def test_the_verdict_takes_the_mean_and_the_worst_of_the_designs_with_enough_rec
     thin = Coverage(2, 0.5, 0.5, 0, 0.5, 9, 1, ())
     coverages = [thin, *(replace(thin, recaptures=5, leading=share) for share in shares)]
     assert tables.summary_row(Method("Given", {}), coverages).endswith(f"| {verdict} |")
+
+
+def test_crews_practices_are_within_chance_of_their_targets():
+    scores = [
+        practice.measure(group, name, seasons=2, seed=1)
+        for group, designs in practice.PRACTICES.items()
+        for name in designs
+    ]
+    seasons, (least, most) = 2 * len(scores), tables.MEAN_TARGET
+    for held in (sum(2 * score.total for score in scores), sum(2 * score.females for score in scores)):
+        assert binom.ppf(0.005, seasons, least) <= held <= binom.ppf(0.995, seasons, most)
+    assert sum(2 * score.false_alarm for score in scores) <= practice.MOST_FALSE_ALARMS * seasons
+    assert sum(2 * score.found for score in scores) >= 0.9 * seasons
+
+
+def test_every_length_model_is_compared_on_every_design(capsys):
+    main(["length-models", "--seasons", "1", "--processes", "1"])
+    assert capsys.readouterr().out.count("| Length strata |") == len(length_models.DESIGNS)
 
 
 @pytest.mark.process

@@ -56,7 +56,7 @@ TABLES = {
         Season,
         "id year kind species counted_species length_type start_date end_date cutover_hour tags_at_weir "
         "head_tag_on_adipose_clip scale_goal scales_per_card broodstock_limit precision_goal "
-        "precision_confidence simulated notes locked_at",
+        "precision_confidence simulated notes locked_at unmarked_get_mark",
         lambda season: {"id": season.id},
     ),
     "sites": Table("Sites", Site, "id name kind latitude longitude retired", _of_project, "name"),

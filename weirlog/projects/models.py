@@ -73,6 +73,7 @@ class Season(models.Model):
         help_text="Work before this hour belongs to the day before.",
     )
     tags_at_weir = models.BooleanField("fish are tagged at the weir", default=False)
+    unmarked_get_mark = models.BooleanField("unmarked fish get a mark in event 2", null=True, blank=True)
     head_tag_on_adipose_clip = models.BooleanField("an adipose clip calls for a head tag", default=False)
     scale_goal = models.PositiveIntegerField("scale-sample goal", null=True, blank=True)
     scales_per_card = models.PositiveSmallIntegerField(

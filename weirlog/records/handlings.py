@@ -9,12 +9,12 @@ from weirlog.records.bulk import select_rows
 from weirlog.records.definitions import Values
 from weirlog.records.reading import all_records, live_records
 from weirlog.records.selections import spellings_in
-from weirlog.rules.linking import Story, stories
+from weirlog.rules.linking import TAG_FIELDS, Story, stories
 
 _OWN = (
     *("id", "date", "weir_day", "capture_event", "species", "count", "recaptured", "repeat", "tag_lost"),
     *("tag", "tag_colour", "new_tag", "new_tag_colour", "mark_given", "marks_seen", "sex", "length"),
-    *("length_type", "fate"),
+    *("length_type", "fate", "second_tag"),
 )
 _FROM_SHEET = {
     "stage": "capture_event__stage",
@@ -42,10 +42,10 @@ def story_of(season: Season, fish_id: str) -> Story | None:
     while len(tags) < _MOST_TAGS_ON_A_FISH and (more := _tags_on(fish) - tags):
         tags |= more
         spellings = spellings_in(live, tags)
-        fish = live.filter(Q(tag__in=spellings) | Q(new_tag__in=spellings))
+        fish = live.filter(Q(tag__in=spellings) | Q(second_tag__in=spellings) | Q(new_tag__in=spellings))
     found = stories_of(season, fish) if tags else []
     return next((story for story in found if any(each["id"] == fish_id for each in story.handlings)), None)
 
 
 def _tags_on(fish: QuerySet[Any]) -> set[str]:
-    return {tag for pair in fish.values_list("tag", "new_tag") for tag in pair if tag}
+    return {tag for tags in fish.values_list(*TAG_FIELDS) for tag in tags if tag}

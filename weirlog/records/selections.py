@@ -14,7 +14,7 @@ from estimation.results import Caution
 from weirlog.projects.models import Season
 from weirlog.records.definitions import Values
 from weirlog.records.reading import live_records
-from weirlog.rules.linking import SIGNS_OF_HANDLING
+from weirlog.rules.linking import SIGNS_OF_HANDLING, TAG_FIELDS
 from weirlog.rules.passage import TAKEN
 from weirlog.rules.stages import Stage, stage_of
 from weirlog.rules.tags import LOST_TAG, NO_TAG, tag_key
@@ -55,7 +55,7 @@ def spellings_in(fish: QuerySet[Any], tags: Collection[str]) -> set[str]:
     # All spellings of a tag end alike, which spares reading the rest. SQLite knows the case of ASCII only.
     endings = {re.split("[^0-9]", key)[-1] or re.sub("[^A-Z]", "", key[-1]) for key in keys}
     found: set[str] = set()
-    for name in ("tag", "new_tag") if keys else ():
+    for name in TAG_FIELDS if keys else ():
         alike = functools.reduce(operator.or_, (Q(**{f"{name}__iendswith": each}) for each in endings))
         found.update(fish.order_by().filter(alike).values_list(name, flat=True))
     return {tag for tag in found if tag_key(tag) in keys}
@@ -68,6 +68,7 @@ def known_again(fish: QuerySet[Any]) -> Q:
         return HANDLED_BEFORE
     given = [
         *fish.filter(GIVEN_ITS_TAG).values_list("tag"),
+        *fish.filter(GIVEN_ITS_TAG).exclude(second_tag=None).values_list("second_tag"),
         *fish.exclude(new_tag=None).values_list("new_tag"),
     ]
     keys = {tag_key(tag) for (tag,) in given}

@@ -1,4 +1,4 @@
-"""Link handlings into fish, by their tags and through any retagging."""
+"""Link handlings into fish, by either of their tags and through any retagging."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
@@ -11,7 +11,21 @@ from weirlog.rules.tags import is_lost, spelled_alike, tag_key
 # A fish line with any of these set, or with a word for a lost tag, is of a fish that was handled before.
 SIGNS_OF_HANDLING = ("recaptured", "repeat", "tag_lost")
 
+TAG_FIELDS = ("tag", "second_tag", "new_tag")
+
 Line = Mapping[str, Any]
+
+
+def colour_of(line: Line, name: str) -> str | None:
+    """A second tag has the color of the first."""
+    return line.get("new_tag_colour" if name == "new_tag" else "tag_colour")
+
+
+def tag_read(line: Line) -> str | None:
+    """A fish that kept only one of two tags may have it in either field."""
+    return line.get(
+        "second_tag" if tag_key(line.get("second_tag")) and not tag_key(line.get("tag")) else "tag"
+    )
 
 
 def has_lost_its_tag(line: Line) -> bool:
@@ -25,13 +39,14 @@ def was_handled_before(line: Line) -> bool:
 class Link(NamedTuple):
     """`fish` is one name for all of a fish's lines, and blank where no tag tells which fish it is.
 
-    The line's tags are in the spelling that all their lines share.
+    The line's tags are in the spelling that all their lines share. A fish's only tag is its `tag`.
     """
 
     fish: str
     tag: str
     new_tag: str
     needs_colour: bool
+    second_tag: str = ""
 
 
 def links_of(lines: Sequence[Line]) -> list[Link]:
@@ -40,15 +55,23 @@ def links_of(lines: Sequence[Line]) -> list[Link]:
 
 
 def tags_on(lines: Sequence[Line]) -> list[str | None]:
-    return [line.get(name) for line in lines for name in ("tag", "new_tag")]
+    return [line.get(name) for line in lines for name in TAG_FIELDS]
 
 
 def links_as_spelled(lines: Sequence[Line], tags: Sequence[str]) -> list[Link]:
     """`tags` are those of `tags_on`, to be compared letter for letter."""
-    colours = [line.get(name) for line in lines for name in ("tag_colour", "new_tag_colour")]
+    colours = [colour_of(line, name) for line in lines for name in TAG_FIELDS]
     names, unclear = told_apart_by_colour(tags, colours)
-    fish = bearers(zip(names[::2], names[1::2], (line.get("count", 1) for line in lines), strict=True))
-    return list(map(Link, fish, tags[::2], tags[1::2], map(max, unclear[::2], unclear[1::2])))
+    fish = bearers(
+        zip(names[::3], names[2::3], (line.get("count", 1) for line in lines), strict=True), names[1::3]
+    )
+    lacking = map(max, unclear[::3], unclear[1::3], unclear[2::3])
+    return [
+        Link(name, tag or second, new_tag, needs_colour, second if tag else "")
+        for name, tag, second, new_tag, needs_colour in zip(
+            fish, tags[::3], tags[1::3], tags[2::3], lacking, strict=True
+        )
+    ]
 
 
 def respelled(line: Line, link: Link) -> dict[str, Any]:
@@ -56,6 +79,7 @@ def respelled(line: Line, link: Link) -> dict[str, Any]:
     return {
         **line,
         "tag": link.tag or None,
+        "second_tag": link.second_tag or None,
         "new_tag": link.new_tag or None,
         "tag_lost": has_lost_its_tag(line),
     }
@@ -88,15 +112,17 @@ def stories(lines: Iterable[Line], *, is_open: bool = False) -> list[Story]:
     for line, link in zip(ordered, links_of(ordered), strict=True):
         if not link.fish:
             continue
-        story, tag, new_tag = found[link.fish], tag_key(line.get("tag")), tag_key(line.get("new_tag"))
+        story, new_tag = found[link.fish], tag_key(link.new_tag)
+        borne = list(dict.fromkeys(tag_key(tag) for tag in (link.tag, link.second_tag) if tag))
         story.handlings.append(line)
         if link.needs_colour:
             story.lacking_colour.append(line)
-        if tag and _was_already_on(line, story.taggings.get(tag), is_open=is_open):
+        if borne and _was_already_on(line, story.taggings.get(borne[0]), is_open=is_open):
             story.sightings.append(line)
-        elif tag:
-            story.taggings[tag].append(line)
-        if new_tag and new_tag != tag:
+        else:
+            for tag in borne:
+                story.taggings[tag].append(line)
+        if new_tag and new_tag not in borne:
             story.taggings[new_tag].append(line)
     return list(found.values())
 

@@ -17,6 +17,7 @@ ADIPOSE_CLIP = "AD"
 AS_RECORDED = (
     *("count", "date", "tag", "tag_colour", "new_tag", "new_tag_colour", "tag_lost", "recaptured", "sex"),
     *("length", "length_min", "length_max", "length_type", "age", "fate", "opercula_intact"),
+    *("second_tag", "condition"),
 )
 TO_INTERPRET = ("mark_given", "marks_seen", "maturity", "repeat")
 _WORD = re.compile(r"\D{2,}")
@@ -126,6 +127,9 @@ def _read_second_marks(first: list[_Handling], second: list[_Handling]) -> None:
             ours += [mark for mark in seen if mark not in foreign]
         each.mark = next(iter(ours), None)
         each.repeat = bool(each.line.get("repeat")) or not second_only.isdisjoint(seen)
+        # A crew also calls a fish a recapture when all that it bears is event 2's own mark.
+        if recaptured and not (each.mark or second_only.isdisjoint(seen)):
+            each.line["recaptured"] = None
 
 
 def _stages_by_event(
@@ -162,6 +166,9 @@ def _table(handlings: list[_Handling], length_type: str | None) -> dict[str, lis
             None if line.get("length") is None else line.get("length_type") or length_type for line in lines
         ],
         "mark": [each.mark for each in handlings],
+        "new_mark": [
+            each.line.get("mark_given") if each.event == 2 and not each.mark else None for each in handlings
+        ],
         "repeat": [each.repeat for each in handlings],
         "jack": [stages.is_jack(line.get("maturity")) for line in lines],
     }

@@ -54,3 +54,21 @@ def require_season_year(form: forms.BaseForm, year: int, *names: str) -> None:
         day = form.cleaned_data.get(name)
         if day and abs(day.year - year) > 1:
             form.add_error(name, f"That is far from the {year} season. Check the year.")
+
+
+class UnmarkedFishField(forms.NullBooleanField):
+    """Whether event 2 of a mark-recapture study would know an unmarked fish that it met again."""
+
+    def __init__(self) -> None:
+        answers = [
+            ("", "Not known: go by the records"),
+            ("True", "Yes, or they cannot be met twice"),
+            ("False", "No, they go back unmarked"),
+        ]
+        super().__init__(
+            label="Do unmarked fish get a mark in event 2?",
+            required=False,
+            widget=forms.Select(choices=answers),
+            help_text="Of a mark–recapture study. If they go back unmarked, one can be counted twice, and "
+            "the estimate is Bailey's.",
+        )

@@ -17,7 +17,7 @@ from weirlog.projects.roles import Role
 from weirlog.projects.services import create_season
 from weirlog.records.reading import live_records
 from weirlog.records.services import Author, request_refresh, writing
-from weirlog.setup.inputs import offer_codes
+from weirlog.setup.inputs import UnmarkedFishField, offer_codes
 from weirlog.web.access import PageRequest, project_view
 
 Kind = Season.Kind
@@ -58,6 +58,7 @@ class NewSeasonForm(forms.Form):
         required=False,
         help_text="For a weir or a two-event study. The site named here is then the weir.",
     )
+    unmarked_get_mark = UnmarkedFishField()
     earlier = forms.ModelChoiceField(
         Season.objects.none(),
         label="Copy the set-up of",
@@ -73,6 +74,7 @@ class NewSeasonForm(forms.Form):
             year = max(initial["year"], last.year + 1)
             initial = {"year": year, "kind": last.kind, "species": last.species, "earlier": last}
             initial["tags_at_weir"] = last.tags_at_weir and last.kind in _WITH_WEIR
+            initial["unmarked_get_mark"] = last.unmarked_get_mark
         super().__init__(data, initial=initial)
         offer_codes(self.fields["species"], project, "species")
         earlier: Any = self.fields["earlier"]
@@ -94,6 +96,9 @@ class NewSeasonForm(forms.Form):
         # The page hides the box for other templates, where it may still hold last season's tick.
         return self.cleaned_data["tags_at_weir"] and self.cleaned_data.get("kind") in _WITH_WEIR
 
+    def clean_unmarked_get_mark(self) -> bool | None:
+        return self.cleaned_data["unmarked_get_mark"] if self.cleaned_data.get("kind") in _WITH_WEIR else None
+
 
 @project_view(Role.ADMIN)
 def new_season(request: PageRequest, project: Project) -> HttpResponse:
@@ -102,9 +107,8 @@ def new_season(request: PageRequest, project: Project) -> HttpResponse:
         return render(request, "setup/new_season.html", {"form": form})
     asked = form.cleaned_data
     with transaction.atomic():
-        season = create_season(
-            project, asked["year"], asked["kind"], asked["species"], tags_at_weir=asked["tags_at_weir"]
-        )
+        protocol = {name: asked[name] for name in ("tags_at_weir", "unmarked_get_mark")}
+        season = create_season(project, asked["year"], asked["kind"], asked["species"], **protocol)
         earlier = asked.get("earlier")
         if earlier and (earlier.kind == Kind.SMOLT_TRAP) == (season.kind == Kind.SMOLT_TRAP):
             _copy_setup(earlier, season, request.user)

@@ -18,6 +18,7 @@ from weirlog.setup.inputs import (
     CountField,
     DayField,
     PercentField,
+    UnmarkedFishField,
     offer_codes,
     require_order,
     require_season_year,
@@ -32,6 +33,7 @@ _GROUPS = {
         "scales_per_card",
         "broodstock_limit",
         "tags_at_weir",
+        "unmarked_get_mark",
         "head_tag_on_adipose_clip",
     ),
     "Results": ("precision_goal", "precision_confidence", "notes"),
@@ -58,6 +60,7 @@ class ProtocolForm(forms.ModelForm):
         help_text="The interval's half-width, as a share of the estimate.",
     )
     precision_confidence = PercentField(label="At a confidence of (%)", min_value=50, max_value=99.9)
+    unmarked_get_mark = UnmarkedFishField()
 
     class Meta:
         model = Season

@@ -83,7 +83,7 @@ class Wording:
         form, values = record.form, record.values
         parts = self._texts(form, record, ("species", "kind", "quantity", "mark"))
         if form.name == "fish":
-            tag = values["tag"] or values["new_tag"]
+            tag = values["tag"] or values["second_tag"] or values["new_tag"]
             batch = f"batch of {values['count']:,}" if values["count"] > 1 else ""
             parts += [
                 f"tag {tag}" if tag else batch,

@@ -1,4 +1,4 @@
-/** Link handlings into fish, by their tags and through any retagging. The twin of `weirlog/rules/linking.py`. */
+/** Link handlings into fish, by either of their tags and through any retagging. The twin of `weirlog/rules/linking.py`. */
 
 import { isLost, tagKey } from "./tags.js";
 
@@ -13,7 +13,10 @@ import { isLost, tagKey } from "./tags.js";
  * @property {Line[]} lackingColour
  */
 
-export const TAG_FIELDS = ["tag", "new_tag"];
+export const TAG_FIELDS = ["tag", "second_tag", "new_tag"];
+
+/** A second tag has the color of the first. @param {Line} line @param {string} name One of `TAG_FIELDS`. */
+export const colourOf = (line, name) => line[name === "new_tag" ? "new_tag_colour" : "tag_colour"];
 
 /** @param {Line} line */
 export const hasLostItsTag = (line) => Boolean(line.tag_lost) || isLost(line.tag);
@@ -27,7 +30,7 @@ export function coloursByTag(lines) {
   const colours = new Map();
   for (const line of lines) {
     for (const name of TAG_FIELDS) {
-      const [key, colour] = [tagKey(line[name]), line[`${name}_colour`]];
+      const [key, colour] = [tagKey(line[name]), colourOf(line, name)];
       if (key && colour) colours.set(key, (colours.get(key) ?? new Set()).add(colour));
     }
   }
@@ -41,17 +44,25 @@ function linksOf(lines) {
   const replaces = new Map();
   /** @param {string} name @returns {string} */
   const firstTag = (name) => (replaces.has(name) ? firstTag(replaces.get(name) ?? "") : name);
+  /** @param {string} tag @param {string} other */
+  const join = (tag, other) => {
+    if (tag && other && firstTag(tag) !== firstTag(other)) replaces.set(firstTag(other), firstTag(tag));
+  };
+  const known = new Set();
   const links = lines.map((line) => {
     let needsColour = false;
-    const [tag, newTag] = TAG_FIELDS.map((name) => {
-      const [key, colour] = [tagKey(line[name]), line[`${name}_colour`]];
+    const [tag, secondTag, newTag] = TAG_FIELDS.map((name) => {
+      const [key, colour] = [tagKey(line[name]), colourOf(line, name)];
       const [first, second] = colours.get(key) ?? [];
       needsColour ||= Boolean(second && !colour);
       // Several fish cannot share a tag, so a batch has no name.
       return (line.count ?? 1) !== 1 ? "" : second ? `${colour || first} ${key}` : key;
     });
-    if (tag && newTag && firstTag(tag) !== firstTag(newTag)) replaces.set(firstTag(newTag), firstTag(tag));
-    return { name: tag || newTag, needsColour };
+    // Two tags of different fish on one line are a misreading, which must not make those fish one.
+    if (!(known.has(tag) && known.has(secondTag))) join(tag, secondTag);
+    join(tag || secondTag, newTag);
+    known.add(tag).add(secondTag).add(newTag);
+    return { name: tag || secondTag || newTag, needsColour };
   });
   return links.map(({ name, needsColour }) => ({ fish: firstTag(name), needsColour }));
 }
@@ -81,12 +92,14 @@ export function stories(lines, isOpen = false) {
     found.set(fish, story);
     const putOn = (/** @type {string} */ key) =>
       story.taggings.set(key, [...(story.taggings.get(key) ?? []), line]);
-    const [tag, newTag] = [tagKey(line.tag), tagKey(line.new_tag)];
+    const borne = [...new Set([tagKey(line.tag), tagKey(line.second_tag)])].filter(Boolean);
+    const newTag = tagKey(line.new_tag);
     story.handlings.push(line);
     if (needsColour) story.lackingColour.push(line);
-    if (tag && wasAlreadyOn(line, story.taggings.get(tag)?.at(-1), isOpen)) story.sightings.push(line);
-    else if (tag) putOn(tag);
-    if (newTag && newTag !== tag) putOn(newTag);
+    if (borne.length && wasAlreadyOn(line, story.taggings.get(borne[0])?.at(-1), isOpen))
+      story.sightings.push(line);
+    else borne.forEach(putOn);
+    if (newTag && !borne.includes(newTag)) putOn(newTag);
   }
   return [...found.values()];
 }

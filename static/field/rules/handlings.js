@@ -33,7 +33,7 @@ export function linkedTo(season, fish) {
   for (const key of keys) {
     for (const entry of linesWith(season, key)) {
       found.add(entry);
-      if (entry.values.new_tag) for (const other of keysOn(entry.values)) keys.add(other);
+      for (const other of keysOn(entry.values)) if (other) keys.add(other);
     }
   }
   return [...found];

@@ -1,6 +1,6 @@
 /** The next tag of a lot, and the next place on a scale card. */
 
-import { TAG_FIELDS, wasHandledBefore } from "../counting/linking.js";
+import { colourOf, TAG_FIELDS, wasHandledBefore } from "../counting/linking.js";
 import { lotTag, numberInLot, shifted, tagKey } from "../counting/tags.js";
 import { scaleKey } from "../data/indexes.js";
 import { newestFirst } from "./describe.js";
@@ -54,7 +54,7 @@ const mayBeOf = (lot, colour) => !colour || !lot.colour || colour === lot.colour
 /** @param {Season} season @param {Lot} lot @param {string} tag */
 const isOut = (season, lot, tag) =>
   linesWith(season, tag).some(({ values }) =>
-    TAG_FIELDS.some((name) => tagKey(values[name]) === tagKey(tag) && mayBeOf(lot, values[`${name}_colour`])),
+    TAG_FIELDS.some((name) => tagKey(values[name]) === tagKey(tag) && mayBeOf(lot, colourOf(values, name))),
   );
 
 /**

@@ -23,6 +23,7 @@ def findings(season: Season) -> Iterator[Finding]:
     fish = live_records(season, "fish").order_by()
     given = {
         *fish.filter(GIVEN_ITS_TAG).values_list("tag", "tag_colour"),
+        *fish.filter(GIVEN_ITS_TAG, second_tag__isnull=False).values_list("second_tag", "tag_colour"),
         *fish.filter(new_tag__isnull=False).values_list("new_tag", "new_tag_colour"),
     }
     lots = list(season.tag_lots.all())
@@ -83,10 +84,10 @@ def _taggings(season: Season, tags: set[str]) -> dict[str, tuple[str, str]]:
     """The id and date of the first line to give each tag."""
     fish, found = live_records(season, "fish"), {}
     if len(tags) <= _TAGS_A_QUERY:
-        fish = fish.filter(Q(tag__in=tags) | Q(new_tag__in=tags))
-    names = ("id", "date", "recaptured", "tag", "new_tag")
-    for fish_id, date, recaptured, tag, new_tag in select_rows(fish, names):
-        for each in (new_tag, None if recaptured else tag):
+        fish = fish.filter(Q(tag__in=tags) | Q(second_tag__in=tags) | Q(new_tag__in=tags))
+    names = ("id", "date", "recaptured", "new_tag", "tag", "second_tag")
+    for fish_id, date, recaptured, new_tag, *borne in select_rows(fish, names):
+        for each in (new_tag, *(() if recaptured else borne)):
             if each in tags and each not in found:
                 found[each] = (fish_id, date)
     return found

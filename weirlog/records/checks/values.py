@@ -72,7 +72,9 @@ def _doubtful(season: Season, form: Form, codes: dict[str, set[str]]) -> QuerySe
         if smaller in form.by_name and larger in form.by_name:
             doubtful |= Q(**{f"{smaller}__gt": F(larger)})
     if form.name == "fish":
-        doubtful |= Q(count__gt=1) & (Q(tag__isnull=False) | Q(new_tag__isnull=False))
+        doubtful |= Q(count__gt=1) & (
+            Q(tag__isnull=False) | Q(second_tag__isnull=False) | Q(new_tag__isnull=False)
+        )
     return records.filter(doubtful)
 
 

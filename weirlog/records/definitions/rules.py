@@ -45,7 +45,11 @@ def contradictions(form: Form, values: Values) -> dict[str, str]:
         if low is not None and high is not None and low > high:
             first, second = form.by_name[smaller].label, form.by_name[larger].label
             faults[smaller] = f"{first} ({low}) is beyond {second.lower()} ({high}). Correct one of them."
-    if form.name == "fish" and values["count"] > 1 and (values["tag"] or values["new_tag"]):
+    if (
+        form.name == "fish"
+        and values["count"] > 1
+        and (values["tag"] or values["second_tag"] or values["new_tag"])
+    ):
         faults["count"] = "A tag number belongs to one fish. Set the count to 1, or leave the tag blank."
     if form.name == "trap_catch" and values["release"] and values["kind"] != "recaptured":
         faults["kind"] = "Fish from a release are recaptures. Choose Recaptured, or leave the release blank."

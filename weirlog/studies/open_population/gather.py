@@ -18,6 +18,7 @@ _EVENT_FIELDS = ("id", "date", "end_date", "time", "occasion", "site__name", "ge
 _FISH_FIELDS = (
     *("capture_event", "date", "count", "recaptured", "tag", "tag_colour", "tag_lost", "new_tag"),
     *("new_tag_colour", "mark_given", "marks_seen", "sex", "length", "fate", "maturity", "repeat"),
+    "second_tag",
 )
 
 

@@ -70,7 +70,7 @@ def _first_ascents(season: Season, species: str) -> set[str]:
     weirs = select_rows(live_records(season, "weir_day").order_by().distinct(), ["site"])
     if all(ascents.marks_alone(weir, marks) for (weir,) in weirs):
         return set()
-    telling = Q(tag__isnull=False) | Q(new_tag__isnull=False) | HANDLED_BEFORE
+    telling = Q(tag__isnull=False) | Q(second_tag__isnull=False) | Q(new_tag__isnull=False) | HANDLED_BEFORE
     return ascents.first_ascents(handlings_of(fish.filter(telling)), marks)
 
 

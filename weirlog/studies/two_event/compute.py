@@ -27,7 +27,7 @@ def compute(inputs: Json, options: Json, rng: np.random.Generator, progress: Pro
     radio, cautions = _radio_fates(inputs["radio_tags"], options)
     removals = _removals(inputs["removals"], options)
     try:
-        removed, settings = sum(removals.values()), engine_options(options)
+        removed, settings = sum(removals.values()), engine_options(options, inputs)
         result = two_event(inputs["fish"], radio=radio or (), removed=removed, rng=rng, **settings)
     except EstimationError as error:
         if error.code == "no_fish":
@@ -86,6 +86,8 @@ def _weir_cautions(weir: Json, options: Json) -> Iterator[Caution]:
 
 def _headline(result: TwoEventEstimate) -> Headline:
     notes = [result.alternatives[result.chosen].label]
+    if result.replacement and result.model != "darroch":
+        notes[0] += ", by Bailey's estimator"
     if result.chosen != result.recommended:
         notes[0] += ", by the biologist's choice"
     notes.append(f"{result.account.recaptured:,} recaptured of {result.account.inspected:,} inspected")
@@ -106,7 +108,9 @@ def _with_bootstrap_ses(result: TwoEventEstimate) -> TwoEventEstimate:
     assert result.bootstrap is not None
     spreads = zip(result.strata, result.bootstrap.strata, strict=True)
     share = (result.stayed and result.stayed.estimate) or 1
-    handled = result.account.marked * share + result.account.inspected - result.account.recaptured
+    handled = result.account.marked * share
+    if not result.replacement:
+        handled += result.account.inspected - result.account.recaptured
     se = result.bootstrap.se
     return dataclasses.replace(
         result,
@@ -172,7 +176,11 @@ def _more_to_inspect(result: TwoEventEstimate, precision: float, confidence: flo
         marks, account.inspected, account.recaptured, precision=min(precision, 0.99), confidence=confidence
     )
     planned = plan.more_to_inspect or 0
-    if planned and result.chosen == "pooled" and not stayed:
+    if (
+        planned
+        and result.chosen == "pooled"
+        and not (stayed or result.replacement or (result.tag_loss and result.tag_loss.still_known))
+    ):
         return planned
 
     # The plan is for one pooled estimate. For any other, the variance falls in step with the fish inspected.
@@ -181,7 +189,7 @@ def _more_to_inspect(result: TwoEventEstimate, precision: float, confidence: flo
 
     # A bootstrap SE shrinks faster than that, so the formula's is the better guide unless it meets the goal.
     more = max(planned, scaled(result.alternatives[result.chosen].se or 0)) or scaled(result.se)
-    return max(min(more, round(result.estimate) - account.inspected), 1)
+    return max(more if result.replacement else min(more, round(result.estimate) - account.inspected), 1)
 
 
 def _summary_compositions(result: TwoEventEstimate, summaries: list[Json]) -> Iterator[SummaryComposition]:

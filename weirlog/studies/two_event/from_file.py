@@ -6,7 +6,8 @@ from dataclasses import replace
 
 import estimation
 from estimation import Estimate
-from weirlog.arguments import finite_number, numbers
+from estimation.huggins_sample import COVARIATES
+from weirlog.arguments import finite_number, labels, numbers
 from weirlog.imports.findings import Findings
 from weirlog.imports.layouts import Layout, Row
 from weirlog.imports.layouts.forms import JACK, finish_fish
@@ -21,6 +22,7 @@ from weirlog.rules.two_events import experiment_of
 from weirlog.studies.two_event import summary_tables
 
 _FISH = FORMS["fish"].by_name
+_ANSWERS = {"yes": True, "no": False}
 
 
 def _finish_two_events(rows: Sequence[Row], fields: set[str], findings: Findings) -> None:
@@ -45,8 +47,11 @@ TWO_EVENT = Layout(
                 *("species", "count", "tag", "tag_colour", "new_tag", "tag_lost", "recaptured", "sex"),
                 *("length", "length_min", "length_max", "length_type", "age", "age_error", "fate"),
                 *("opercula_intact", "new_tag_colour", "mark_given", "marks_seen", "maturity", "repeat"),
+                "second_tag",
             )
         ),
+        # Only its sameness matters here, so any words will do.
+        Field("condition", "Condition", "text"),
         FORMS["capture_event"].by_name["opportunistic"],
         JACK,
         *AGE_PARTS,
@@ -72,9 +77,12 @@ def two_event(source: Source) -> Estimate:
     result = estimation.two_event(
         experiment.fish,
         rules=estimation.CountingRules(
-            **source.options("min_length", "leave_out_jacks", "keep_duplicate_tags")
+            **source.options("min_length", "leave_out_jacks", "keep_duplicate_tags"),
+            **source.options("correct_growth", "keep_lengths"),
+            unmarked_get_mark=_ANSWERS.get(source.arguments.unmarked_get_mark),
         ),
         **source.options("alpha", "protocol", "model", "length_breaks", "replicates", "rng"),
+        **source.options("covariates", "sex_from_event"),
     )
     return replace(result, warnings=(*result.warnings, *experiment.cautions))
 
@@ -88,6 +96,20 @@ METHODS = (
             "--alpha": option("level of the selectivity tests (0.10)", type=finite_number),
             "--protocol": option("selectivity protocol (three-test)", choices=("three-test", "two-test")),
             "--model": option("use this model, whatever the tests say"),
+            "--covariates": option(
+                f"of Huggins's model: any of {', '.join(COVARIATES)}", type=labels, metavar="LIST"
+            ),
+            "--unmarked-get-mark": option(
+                "whether event 2 would know an unmarked fish again; no gives Bailey's estimate",
+                choices=_ANSWERS,
+            ),
+            "--sex-from-event": option(
+                "whose reading leads where sexes disagree (2)", type=int, choices=(1, 2)
+            ),
+            "--correct-growth": option(
+                "correct event 2's lengths even with no sign of a shift", action="store_true"
+            ),
+            "--keep-lengths": option("leave lengths as measured even if they shift", action="store_true"),
             "--length-breaks": option("lengths at which strata start", type=numbers, metavar="MM,MM"),
             "--min-length": option("leave out shorter fish", type=finite_number, metavar="MM"),
             "--leave-out-jacks": option("leave out fish called jacks", action="store_true"),

@@ -89,6 +89,7 @@ def gather(season: Season, species: str, options: Json) -> Json:
             if start != end
         },
         "goal": {"precision": season.precision_goal, "confidence": season.precision_confidence},
+        "unmarked_get_mark": season.unmarked_get_mark,
         "marked_at_weir": source != "marking" and at_weir.exists(),
         "recovery_weir": {
             "tallied": sum(line["count"] for line in tallied),

@@ -33,6 +33,17 @@ def _pooling(label: str) -> ListField:
 
 class TwoEventOptions(OptionsForm):
     model = choice("Model", {"recommended": "As recommended", **MODEL_LABELS})
+    covariates = choice(
+        "Huggins: capture depends on",
+        {
+            "": "Length",
+            "length,length-squared": "Length, with a peak",
+            "sex": "Sex",
+            "sex,length": "Sex and length",
+            "sex,length,length-squared": "Sex, and length with a peak",
+            "none": "Nothing",
+        },
+    )
     keep_pooled_within = forms.FloatField(
         label="Keep the pooled estimate within (%)",
         required=False,
@@ -67,6 +78,9 @@ class TwoEventOptions(OptionsForm):
     composition_events = choice(
         "Composition from",
         {"auto": "As the case allows", "1": "Event 1", "2": "Event 2", "12": "Both events"},
+    )
+    sex_from_event = choice(
+        "Where the sexes disagree", {"": "Event 2's reading leads", "1": "Event 1's reading leads"}
     )
     first_event = choice(
         "Event 1 is",
@@ -113,7 +127,8 @@ class TwoEventOptions(OptionsForm):
     tallies_inspected = switch("Fish tallied at event 2's weir were seen to be unmarked")
     keep_opportunistic = switch("Keep opportunistic samples")
     keep_duplicate_tags = switch("A tag number given twice is two fish")
-    correct_growth = switch("Correct lengths for growth")
+    correct_growth = switch("Correct lengths for growth, even with no sign of it")
+    keep_lengths = switch("Leave lengths as measured, even if they shift")
 
     def __init__(self, *args: Any, season: Season, **kwargs: Any) -> None:
         super().__init__(*args, season=season, **kwargs)
@@ -141,8 +156,9 @@ class TwoEventOptions(OptionsForm):
         return self.cleaned_data["conversions"]
 
 
-def engine_options(options: Json) -> dict[str, Any]:
-    """The settings as arguments of `estimation.two_event`."""
+def engine_options(options: Json, inputs: Json) -> dict[str, Any]:
+    """The settings and the season's set-up as arguments of `estimation.two_event`. Old runs lack some."""
+    covariates = options.get("covariates") or "length"
     as_they_are = ["protocol", "alpha", "consistency_alpha", "min_recaptures", "release_strata"]
     as_they_are += ["recovery_strata", "replicates", "drop_no_recapture"]
     rules = ("min_length", "leave_out_jacks", "mortality_days", "keep_duplicate_tags", "keep_opportunistic")
@@ -153,7 +169,11 @@ def engine_options(options: Json) -> dict[str, Any]:
         "model": None if options["model"] == "recommended" else options["model"],
         "keep_pooled_within": None if within is None else within / 100,
         "composition_events": None if events == "auto" else [int(event) for event in events],
+        "covariates": [] if covariates == "none" else covariates.split(","),
+        "sex_from_event": int(options.get("sex_from_event") or 2),
         "rules": CountingRules(
+            keep_lengths=options.get("keep_lengths", False),
+            unmarked_get_mark=inputs.get("unmarked_get_mark"),
             **{name: options[name] for name in (*rules, "require_opercula", "correct_growth")},
             require_mark={"yes": True, "no": False}.get(options["require_mark"]),
             conversions=_conversions(options["conversions"]),

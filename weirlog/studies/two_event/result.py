@@ -3,9 +3,11 @@
 import msgspec
 
 from estimation.experiment.counting import Account
+from estimation.experiment.lengths import LengthShift
 from estimation.experiment.mixing import Consistency
 from estimation.experiment.run_composition import CompositionSource
 from estimation.experiment.selectivity import Selectivity
+from estimation.experiment.sex_readings import SexReadings
 from estimation.history_bootstrap import Spread
 from estimation.results import CountTable, Interval
 from weirlog.analysis.stored import Fit, IsoDate, Number, Part, Result, Settings
@@ -19,12 +21,13 @@ class Stratum(Part):
 
 
 class FishStratum(Stratum):
-    """Fish of one sex or length. It has `marks_stayed` where radio tags corrected Chapman's estimate."""
+    """Fish of one sex or length. Lost tags leave `marks_known`, and radio tags `marks_stayed`."""
 
     marked: Number
     inspected: int
     recaptured: int
     marks_stayed: Number | None = None
+    marks_known: Number | None = None
 
 
 class DarrochStratum(Stratum):
@@ -49,6 +52,22 @@ class Alternative(Fit):
     strata: list[FishStratum]
     unavailable: str | None
     darroch_fits: dict[str, DarrochFit]
+    covariates: list[str] | None = None
+
+
+class Figure(Fit):
+    """An estimate with no parts."""
+
+    strata: list[Stratum]
+
+
+class TagLoss(Part):
+    source: str
+    recaptures: int
+    lost: int
+    rate: Number
+    se: Number
+    still_known: Figure | None
 
 
 class RadioPeriod(Stratum):
@@ -144,7 +163,7 @@ class LengthCurve(Part):
 
 
 class TwoEventResult(Fit, Result, kw_only=True):
-    """The fields of `estimation.TwoEventEstimate`, then, from `se_by_bootstrap` on, those that pages need."""
+    """`estimation.TwoEventEstimate`'s fields and, from `se_by_bootstrap` to `histogram`, those for pages."""
 
     estimate: Number
     se: Number
@@ -178,6 +197,12 @@ class TwoEventResult(Fit, Result, kw_only=True):
     over_season: list[EstimateToDate]
     length_curves: list[LengthCurve]
     histogram: list[HistogramBar]
+    females: Figure | None = None
+    replacement: bool = False
+    length_shift: LengthShift | None = None
+    sex_readings: SexReadings | None = None
+    tag_loss: TagLoss | None = None
+    assumptions: list[str] | None = None
 
     @property
     def fitted_models(self) -> dict[str, Alternative]:

@@ -3,14 +3,16 @@
 import datetime
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from estimation import RadioGroup, TwoEventEstimate, petersen
+from estimation import RadioGroup, TwoEventEstimate
 from estimation.experiment.fish import Fish, Mask
 from estimation.experiment.groups import ALL_FISH
-from estimation.experiment.selectivity import cumulative_shares, testable_lengths
+from estimation.experiment.models import Inspection, stratified
+from estimation.experiment.selectivity import length_samples, testable_lengths
 from estimation.weeks import statistical_week, statistical_week_dates
 from weirlog.studies.two_event.result import (
     EstimateToDate,
@@ -89,6 +91,7 @@ def over_season(result: TwoEventEstimate) -> Iterator[EstimateToDate]:
     radio = [
         RadioGroup(*(period.details[name] for name in ("stayed", "tracked", "marked"))) for period in periods
     ]
+    inspection = Inspection(result.replacement, result.tag_loss)
     days = np.unique(fish.date[fish.second])
     samples = (fish.first, fish.second, fish.recaptured)
     for day in days[np.unique(np.linspace(0, len(days) - 1, MOST_DAYS).round().astype(int))]:
@@ -97,8 +100,13 @@ def over_season(result: TwoEventEstimate) -> Iterator[EstimateToDate]:
         marked, inspected, recaptured = (
             np.array([round(float(group.weight @ (so_far & rows))) for group in groups]) for rows in samples
         )
-        if recaptured.all() and (recaptured <= np.minimum(marked, inspected)).all():
-            fit = petersen(marked, inspected, recaptured, radio=radio)
+        most = inspected if result.replacement else np.minimum(marked, inspected)
+        if recaptured.all() and marked.all() and (recaptured <= most).all():
+            counts = zip(marked.tolist(), inspected.tolist(), recaptured.tolist(), strict=True)
+            to_date = [replace(group, counts=each) for group, each in zip(groups, counts, strict=True)]
+            is_final = day == days[-1] and result.chosen == "pooled"
+            fit = stratified("pooled" if is_final else "to-date", to_date, radio, inspection)
+            assert fit.estimate is not None
             yield EstimateToDate(str(day.item()), int(recaptured.sum()), fit.estimate, fit.lower, fit.upper)
 
 
@@ -110,23 +118,22 @@ def length_curves(fish: Fish) -> Iterator[LengthCurve]:
     if all((measured & (fish.sex == sex)).any() for sex in "FM"):
         groups |= {"Females": measured & (fish.sex == "F"), "Males": measured & (fish.sex == "M")}
     for name, rows in groups.items():
-        samples = {
-            "Marked": rows & fish.first,
-            "Inspected": rows & fish.second,
-            "Recaptured": rows & fish.recaptured,
-        }
-        if not (samples["Marked"].any() and samples["Inspected"].any()):
+        found = length_samples(fish, rows)
+        samples = {"Marked": found.marked, "Inspected": found.inspected, "Recaptured": found.as_marked}
+        if not (found.marked.size and found.inspected.size):
             continue
-        grid, shares = cumulative_shares(lengths, fish.count, list(samples.values()))
+        grid = np.unique(np.concatenate([sample.values for sample in samples.values()]))
         shown = np.unique(np.searchsorted(grid, np.linspace(grid[0], grid[-1], CURVE_POINTS)))
         yield LengthCurve(
             group=name,
             by_class=bool((rows & fish.classed).any()),
             lengths=grid[shown].round(1).tolist(),
             samples=[
-                LengthSample(name=label, fish=fish.total(sample), shares=share[shown].round(4).tolist())
-                for (label, sample), share in zip(samples.items(), shares, strict=True)
-                if sample.any()
+                LengthSample(
+                    name=label, fish=sample.size, shares=sample.cumulative(grid)[shown].round(4).tolist()
+                )
+                for label, sample in samples.items()
+                if sample.size
             ],
         )
 

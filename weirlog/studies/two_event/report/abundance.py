@@ -19,6 +19,8 @@ _REMOVALS = {"broodstock": "taken for broodstock", "sacrificed": "sacrificed", "
 def results(run: Run) -> Iterator[Block]:
     result = TwoEventResult.of(run)
     yield Paragraph(" ".join(_result_sentences(result)))
+    if result.assumptions:
+        yield Paragraph(" ".join(result.assumptions))
     if precision := _precision_sentence(result.precision):
         yield Paragraph(precision, dashboard=True)
     yield _strata_table(run, result)
@@ -29,7 +31,8 @@ def results(run: Run) -> Iterator[Block]:
 def _result_sentences(result: TwoEventResult) -> Iterator[str]:
     yield (
         f"{number(result.account.marked)} fish were marked in event 1. Of {number(result.account.inspected)} "
-        f"inspected in event 2, {number(result.account.recaptured)} had been marked."
+        f"inspected in event 2{', counting every capture' if result.replacement else ''}, "
+        f"{number(result.account.recaptured)} had been marked."
     )
     if stayed := result.stayed:
         yield (
@@ -43,6 +46,10 @@ def _result_sentences(result: TwoEventResult) -> Iterator[str]:
     if result.removed:
         taken = listed([f"{number(fish)} {_REMOVALS[fate]}" for fate, fish in result.removals.items()])
         yield f"That leaves {number(result.spawners)} spawners, after {taken}."
+    # Season summaries, where there are any, give the composition section its females.
+    if (females := result.females) and not result.summary_compositions:
+        limits = interval_words(females.lower, females.upper)
+        yield f"The run had {number(females.estimate)} females ({limits})."
 
 
 def _precision_sentence(precision: Precision) -> str:
@@ -64,6 +71,8 @@ def _precision_sentence(precision: Precision) -> str:
 
 def _strata_table(run: Run, result: TwoEventResult) -> Table:
     counts = {"Marked": [s.marked for s in result.strata]}
+    if known := [s.marks_known for s in result.strata if s.marks_known is not None]:
+        counts["Kept a tag"] = known
     if stayed := [s.marks_stayed for s in result.strata if s.marks_stayed is not None]:
         counts["Marks stayed"] = stayed
     counts["Inspected"] = [s.inspected for s in result.strata]
@@ -103,8 +112,9 @@ def _season_chart(result: TwoEventResult) -> Chart:
     spec = overlay(band, line, draw(dots(55), y=y, tooltip=tooltip), x=date_axis())
     rows = [{"date": day.date, "recaptured": day.recaptured, **with_limits(day)} for day in days]
     caption = "Abundance and its 95% interval from the fish handled up to each day of event 2."
-    if result.model == "darroch":
-        caption += " It is Chapman's estimate, which Darroch's replaces for the season."
+    if result.model in ("darroch", "huggins"):
+        plain = "Bailey's" if result.replacement else "Chapman's"
+        caption += f" It is {plain} estimate, which {result.model.capitalize()}'s replaces for the season."
     if result.interval.kind.endswith("widened"):
         caption += " The season's interval is wider, to allow for the choice of model."
     title = "The estimate as the season went on"

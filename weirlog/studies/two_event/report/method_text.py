@@ -2,14 +2,17 @@
 
 from collections.abc import Iterator
 
-from estimation.experiment.counting import Account
+from estimation.experiment.reasons import covariate_words
 from weirlog.analysis.models import Run
 from weirlog.reports.blocks import Block, Equation, Heading, Paragraph, Reference
 from weirlog.reports.formats import number
 from weirlog.reports.references import CLARK, SEBER
+from weirlog.studies.two_event.report.practice_text import practice_text
 from weirlog.studies.two_event.result import TwoEventResult, TwoEventSettings
 
 _WORKS = {
+    "Bailey 1951": "Bailey, N. T. J. 1951. On estimating the size of mobile populations from recapture data. "
+    "Biometrika 38:293–306.",
     "Buckland and Garthwaite 1991": "Buckland, S. T., and P. H. Garthwaite. 1991. Quantifying precision of "
     "mark-recapture estimates using bootstrap and related methods. Biometrics 47:255–268.",
     "Chapman 1951": "Chapman, D. G. 1951. Some properties of the hypergeometric distribution with "
@@ -19,7 +22,11 @@ _WORKS = {
     "Sons, New York.",
     "Darroch 1961": "Darroch, J. N. 1961. The two-sample capture-recapture census when tagging and sampling "
     "are stratified. Biometrika 48:241–260.",
+    "Huggins 1989": "Huggins, R. M. 1989. On the statistical analysis of capture experiments. Biometrika "
+    "76:133–140.",
     "Seber 1982": SEBER.text,
+    "Seber and Felton 1981": "Seber, G. A. F., and R. Felton. 1981. Tag loss and the Petersen mark-recapture "
+    "experiment. Biometrika 68:211–219.",
     "Sheridan 2009": "Sheridan, T. 2009. Stock assessment of Salmon Lake coho: fish resources permit study "
     "plan. Northern Southeast Regional Aquaculture Association, Sitka, Alaska.",
 }
@@ -30,6 +37,7 @@ def methods(run: Run) -> list[Block]:
     blocks = [
         *_estimator(result, settings),
         *_radio_correction(result),
+        *practice_text(result),
         *_diagnostics(result, settings),
         *_variance(result),
     ]
@@ -48,18 +56,26 @@ def _estimator(result: TwoEventResult, settings: TwoEventSettings) -> Iterator[B
         "recognised, and that either capture was equally likely for all fish in one event or marked fish "
         "mixed completely."
     )
-    yield Paragraph(" ".join(_counting_rules(result.account, settings)))
+    yield Paragraph(" ".join(_counting_rules(result, settings)))
     within = ""
     if len(result.strata) > 1:
         strata = "; ".join(stratum.name.lower() for stratum in result.strata)
         within = f" in each stratum ({strata}), and the estimates and variances were added"
-    role = "For comparison, the" if result.model == "darroch" else "The"
-    yield Paragraph(
-        f"{role} modified Petersen estimator (Chapman 1951) and its variance (Seber 1982) were "
-        f"applied{within}. With M fish marked, C inspected and R recaptured:"
+    role = "For comparison, the" if result.model in ("darroch", "huggins") else "The"
+    estimator = (
+        "estimator for sampling with replacement (Bailey 1951) and its variance"
+        if result.replacement
+        else "modified Petersen estimator (Chapman 1951) and its variance (Seber 1982)"
     )
-    yield Equation(r"\hat{N} = \frac{(M+1)(C+1)}{R+1} - 1")
-    yield Equation(r"\mathrm{var}(\hat{N}) = \frac{(M+1)(C+1)(M-R)(C-R)}{(R+1)^{2}(R+2)}")
+    yield Paragraph(
+        f"{role} {estimator} were applied{within}. With M fish marked, C inspected and R recaptured:"
+    )
+    if result.replacement:
+        yield Equation(r"\hat{N} = \frac{M(C+1)}{R+1}")
+        yield Equation(r"\mathrm{var}(\hat{N}) = \frac{M^{2}(C+1)(C-R)}{(R+1)^{2}(R+2)}")
+    else:
+        yield Equation(r"\hat{N} = \frac{(M+1)(C+1)}{R+1} - 1")
+        yield Equation(r"\mathrm{var}(\hat{N}) = \frac{(M+1)(C+1)(M-R)(C-R)}{(R+1)^{2}(R+2)}")
     if result.model == "darroch":
         yield Paragraph(
             f"The estimate reported is that of the partially stratified model (Darroch 1961), by "
@@ -67,16 +83,29 @@ def _estimator(result: TwoEventResult, settings: TwoEventSettings) -> Iterator[B
             "seen, z marks never recovered from release stratum i, and p the chance of being marked there:"
         )
         yield Equation(r"\hat{N} = n + \sum_{i} z_{i} \frac{1 - \hat{p}_{i}}{\hat{p}_{i}}")
+    if result.model == "huggins":
+        covariates = covariate_words(result.alternatives["huggins"].covariates or ())
+        yield Paragraph(
+            "The estimate reported is by conditional likelihood (Huggins 1989). The chance of capture p in "
+            f"each event is a logistic curve of its own, here with {covariates}. Over the distinct fish seen:"
+        )
+        yield Equation(r"\hat{N} = \sum_{i} \frac{1}{1 - (1 - \hat{p}_{i1})(1 - \hat{p}_{i2})}")
     if result.removed:
         yield Paragraph("Fish removed after event 1 were subtracted from abundance to give spawners.")
 
 
-def _counting_rules(account: Account, settings: TwoEventSettings) -> Iterator[str]:
-    yield "Only a fish's first capture in each event was counted."
+def _counting_rules(result: TwoEventResult, settings: TwoEventSettings) -> Iterator[str]:
+    account = result.account
+    if result.replacement:
+        yield "Unmarked fish could not be known again in event 2, so every capture in that event was counted."
+    else:
+        yield "Only a fish's first capture in each event was counted."
     if account.recaptured_without_tag:
         yield "A fish that bore a mark of event 1 was a recapture, with or without a tag."
     if account.recaptured_without_tag < account.recaptured:
-        yield "A recapture with a tag was given its length and sex from event 1."
+        readings = result.sex_readings
+        traits = "length" if readings and readings.misread and readings.leading == 2 else "length and sex"
+        yield f"A recapture with a tag was placed in its stratum by its {traits} in event 1."
     left_out = [r.description[0].lower() + r.description[1:] for r in account.removed if r.rule != "repeat"]
     if left_out:
         yield f"Fish were left out for these reasons: {'; '.join(left_out)}."
@@ -139,11 +168,12 @@ def _diagnostics(result: TwoEventResult, settings: TwoEventSettings) -> Iterator
 
 def _variance(result: TwoEventResult) -> Iterator[Block]:
     yield Heading("Precision")
-    basis = (
-        "the profile likelihood"
-        if result.model == "darroch"
-        else "mid-P limits of the hypergeometric distribution"
-    )
+    bases = {
+        "darroch": "the profile likelihood",
+        "huggins": "a log-normal distribution of the fish never seen",
+    }
+    distribution = "binomial" if result.replacement else "hypergeometric"
+    basis = bases.get(result.model, f"mid-P limits of the {distribution} distribution")
     yield Paragraph(
         f"The 95% confidence interval was drawn from {basis}, since the estimate ± 1.96 SE covers too seldom "
         "when recaptures are few. Relative precision is z SE as a share of the estimate, with z for the "

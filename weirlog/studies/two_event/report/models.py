@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from estimation.experiment.models import MODEL_LABELS
+from estimation.experiment.reasons import covariate_words
 from weirlog.analysis.models import Run
 from weirlog.reports.blocks import Block, Cell, Chart, Heading, Paragraph, Table, numbers, percents, texts
 from weirlog.reports.charts import GREY, SALMON, category, hover, quantity
@@ -28,7 +29,10 @@ def results(run: Run) -> Iterator[Block]:
     def row(name: str, model: Alternative) -> list[Cell]:
         limits = (model.lower, model.upper or "none")
         of_pooled = model.estimate / pooled if model.estimate and pooled else None
-        return [MODEL_LABELS[name], model.estimate, model.se, *limits, of_pooled, standing(name)]
+        label = MODEL_LABELS[name] + (
+            f" ({covariate_words(model.covariates or ())})" if name == "huggins" else ""
+        )
+        return [label, model.estimate, model.se, *limits, of_pooled, standing(name)]
 
     columns = texts("Model") + numbers("Estimate", "SE", "95% lower", "95% upper")
     yield Table(

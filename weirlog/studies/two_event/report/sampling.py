@@ -158,7 +158,14 @@ def _conversions_table(conversions: Sequence[LengthConversion]) -> Table:
     columns = [*texts("From", "Sex"), Column("Intercept (mm)", decimals=3), Column("Slope", decimals=4)]
     columns += [Column("Fish"), Column("r²", decimals=2)]
     rows: list[list[Cell]] = [
-        [c.length_type or "Event 2, for growth", c.sex or "Any", c.intercept, c.slope, c.pairs, c.r_squared]
+        [
+            c.length_type or "Event 2, for growth or drift",
+            c.sex or "Any",
+            c.intercept,
+            c.slope,
+            c.pairs,
+            c.r_squared,
+        ]
         for c in conversions
     ]
     caption = "Lines that bring lengths onto event 1's scale. Those fitted to recaptures show their fish."

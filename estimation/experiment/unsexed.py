@@ -1,0 +1,110 @@
+"""Whether an event's fish of unknown sex are like the rest, as sharing them out assumes."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from estimation.contingency import chi_square, deciding_p
+from estimation.experiment.fish import Fish, Mask, Texts
+from estimation.experiment.groups import FEMALES
+from estimation.experiment.layouts import periods
+from estimation.experiment.observations import read_at_unlike_rates, sample_of
+from estimation.experiment.run_composition import CompositionSource
+from estimation.experiment.selectivity import kolmogorov_smirnov, testable_lengths
+from estimation.results import Caution
+
+# These checks' part of the one false alarm in ten. It is divided among the comparisons that can be made.
+UNSEXED_ALPHA = 0.03
+_FEWEST_FISH = 5
+_LEAST_SHARE = 0.01
+_MOST_CLASSES = 50
+
+
+@dataclass(frozen=True)
+class UnlikeTheRest:
+    """An event's `fish` of unknown sex, their `share` of it, and how they differ, as words."""
+
+    event: int
+    fish: int
+    share: float
+    how: str
+
+    def bears_on(self, sources: Sequence[CompositionSource]) -> bool:
+        """Strata by sex rest on both events, whichever gave the ages and lengths."""
+        return any(self.event in each.events or each.group.startswith(FEMALES) for each in sources)
+
+    def caution(self, *, set_aside: bool) -> Caution:
+        outcome = (
+            f"the sex ratio is taken from event {3 - self.event} alone"
+            if set_aside
+            else "sharing them out like the rest may bias the number of females, whose interval is widened "
+            "to allow for their all being of one sex"
+        )
+        found = f"The {self.fish:,} fish of unknown sex in event {self.event} {self.how}"
+        return Caution("unsexed_differ", f"{found}, so {outcome}.")
+
+
+def unsexed_that_differ(fish: Fish) -> list[UnlikeTheRest]:
+    """Compare them with the sexed fish in length, condition, fate, timing and the other event's reading."""
+    sexed = fish.seen_sex != ""
+    second = fish.second & ~fish.repeat
+    # Recaptures that are sexed by a rule of their own would differ from the rest by selectivity alone.
+    if read_at_unlike_rates(fish, fish.recaptured, fish.unmarked, sexed):
+        second &= fish.unmarked
+    found: list[tuple[float, UnlikeTheRest]] = []
+    for event, rows in ((1, fish.first), (2, second)):
+        unknown, known = fish.total(rows & ~sexed), fish.total(rows & sexed)
+        if min(unknown, known) >= _FEWEST_FISH and unknown >= _LEAST_SHARE * (unknown + known):
+            found += [
+                (p, UnlikeTheRest(event, unknown, unknown / (unknown + known), how))
+                for p, how in _comparisons(fish, event, rows & ~sexed, rows & sexed)
+                if p is not None
+            ]
+    differing = [each for p, each in found if p < UNSEXED_ALPHA / len(found)]
+    return list({each.event: each for each in reversed(differing)}.values())[::-1]
+
+
+def _comparisons(fish: Fish, event: int, unknown: Mask, known: Mask) -> Iterator[tuple[float | None, str]]:
+    """Each p, with the words for a difference. The most telling come first."""
+    lengths = testable_lengths(fish, fish.seen_length)
+    theirs, others = sample_of(fish, unknown, lengths), sample_of(fish, known, lengths)
+    if theirs.size and others.size:
+        mean, rest = (float(np.average(each.values, weights=each.weights)) for each in (theirs, others))
+        how = (
+            f"are {'smaller' if mean < rest else 'larger'} than the rest ({mean:,.0f} mm against {rest:,.0f})"
+        )
+        yield kolmogorov_smirnov(theirs, others)[1], how
+    yield _p(fish, unknown, known, fish.condition), "differ from the rest in condition"
+    yield _p(fish, unknown, known, fish.fate), "differ from the rest in how many were found dead or taken"
+    # A fish that nobody examined is not called a jack, so only an excess tells.
+    if fish.total(unknown & fish.jack) * fish.total(known) > fish.total(known & fish.jack) * fish.total(
+        unknown
+    ):
+        yield (
+            _p(fish, unknown, known, np.where(fish.jack, "jack", "adult")),
+            "are more often jacks than the rest",
+        )
+
+    traced = fish.recaptured & ~fish.repeat & (fish.tag != "")
+    here, there = (fish.marking_sex, fish.seen_sex) if event == 1 else (fish.seen_sex, fish.marking_sex)
+    how = f"differ from the rest in sex, by event {3 - event}'s reading of the recaptures"
+    yield _p(fish, traced & (here == ""), traced & (here != ""), there), how
+
+    # A daily quota samples the weeks unevenly, which matters only if the sex ratio changed.
+    weeks = periods(fish.date, "week")
+    by_week = _p(fish, known & (fish.seen_sex == "F"), known & (fish.seen_sex == "M"), weeks)
+    if by_week is not None and by_week < 0.05:
+        yield (
+            _p(fish, unknown, known, weeks),
+            "came at other times than the rest, while the sex ratio changed",
+        )
+
+
+def _p(fish: Fish, some: Mask, others: Mask, classes: Texts) -> float | None:
+    rows = (some | others) & (classes != "")
+    names, index = np.unique(classes[rows], return_inverse=True)
+    if not 1 < len(names) <= _MOST_CLASSES:
+        return None
+    counts = [np.bincount(index, (fish.count * side)[rows], len(names)) for side in (some, others)]
+    return deciding_p(chi_square("Unsexed", counts, rows=["Some", "Others"], columns=names.tolist(), rng=0))
