@@ -13,7 +13,7 @@ from estimation.experiment.fish import Fish, Mask, Numbers
 from estimation.experiment.selectivity import Protocol, hides_selectivity, length_samples
 from estimation.experiment.sex_readings import true_sexes
 
-ALL_FISH, FEMALES = "All fish", "Females"
+ALL_FISH, FEMALES, MALES = "All fish", "Females", "Males"
 # Retests have few recaptures and little power. In simulated size-selective seasons, stopping at alpha left
 # the estimate low and its 95% interval holding the truth about 90% of the time.
 _STILL_SUSPECT = 0.5
@@ -43,7 +43,7 @@ def whole_run(fish: Fish) -> Group:
 
 
 def by_sex(fish: Fish) -> list[Group]:
-    parts = {FEMALES: fish.sex == "F", "Males": fish.sex == "M"}
+    parts = {FEMALES: fish.sex == "F", MALES: fish.sex == "M"}
     if not fish.doubted_sex.any():
         return _split(fish, whole_run(fish), parts, "sex")
     chances, error = true_sexes(fish)

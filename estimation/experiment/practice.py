@@ -70,7 +70,10 @@ def with_findings(
             females=tuple(each.females.estimate if each and each.females else None for each in both),
             totals=tuple(each.estimate if each else None for each in both),
         )
-        cautions.append(misread_caution(readings))
+        in_ratio = any(
+            practice.misread in each.events and not each.is_one_sex for each in result.composition_sources
+        )
+        cautions.append(misread_caution(readings, mended=not in_ratio))
     elif readings and readings.disagreed:
         notes.append(slips_note(readings))
     cautions += [
@@ -78,7 +81,7 @@ def with_findings(
     ]
     if practice.counted.replacement and not any(each.code == "unmarked_repeats" for each in result.warnings):
         notes.append(
-            "Unmarked fish got no mark in event 2, so every capture counts and the estimate is Bailey's."
+            "Unmarked fish got no mark in event 2, so every capture counts, as in Bailey's estimate."
         )
     # A warning that says how the unsexed fish differ takes the place of the one that asks whether they do.
     others = [each for each in result.warnings if not (practice.unsexed and each.code == "missing_sex")]

@@ -24,8 +24,7 @@ def unknown_repeats(fish: Fish, unmarked_get_mark: bool | None) -> tuple[bool, l
         return False, []
     message = (
         f"Marked fish were met again {repeats:,} times in event 2, where unmarked fish could not all be "
-        "known again, so every capture counts and the estimate is Bailey's (if unmarked fish did get a mark, "
-        "say so in the season's protocol or with --unmarked-get-mark yes)."
+        "known again, so every capture counts, as in Bailey's estimate."
     )
     return True, [Caution("unmarked_repeats", message)]
 

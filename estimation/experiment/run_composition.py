@@ -11,7 +11,7 @@ from estimation.composition import Composition, composition
 from estimation.errors import EstimationError
 from estimation.experiment.diagnosis import Diagnosis
 from estimation.experiment.fish import Fish, Mask
-from estimation.experiment.groups import Group
+from estimation.experiment.groups import FEMALES, MALES, Group
 from estimation.experiment.models import Alternative
 from estimation.experiment.observations import read_at_unlike_rates
 from estimation.results import Caution, Stratum
@@ -26,6 +26,10 @@ class CompositionSource:
 
     group: str
     events: tuple[int, ...]
+
+    @property
+    def is_one_sex(self) -> bool:
+        return self.group.startswith((FEMALES, MALES))
 
 
 @dataclass(frozen=True)

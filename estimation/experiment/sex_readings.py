@@ -81,17 +81,22 @@ def true_sexes(fish: Fish) -> tuple[Numbers, Numbers]:
     return chances, error
 
 
-def misread_caution(readings: SexReadings) -> Caution:
+def misread_caution(readings: SexReadings, *, mended: bool) -> Caution:
     ways = ((readings.female_then_male, "female", "male"), (readings.male_then_female, "male", "female"))
     turned = " and ".join(f"{fish:,} from {first} to {then}" for fish, first, then in ways if fish)
     lead = readings.leading
     females, by_other = readings.females[lead - 1], readings.females[2 - lead]
     gives = "" if females is None else f", which gives {females:,.0f} females"
     gives += "" if None in (females, by_other) else f" where event {3 - lead}'s would give {by_other:,.0f}"
+    outcome = (
+        f"so event {lead}'s reading is used{gives}"
+        if mended
+        else f"and the composition still rests on event {3 - lead}'s reading, so its females may be biased"
+    )
     return Caution(
         "sex_misread",
         f"The events disagree on the sex of {readings.rate:.1%} of the {readings.pairs:,} fish that both "
-        f"sexed ({turned}), so event {lead}'s reading is used{gives}.",
+        f"sexed ({turned}), {outcome}.",
     )
 
 

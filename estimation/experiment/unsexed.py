@@ -7,7 +7,6 @@ import numpy as np
 
 from estimation.contingency import chi_square, deciding_p
 from estimation.experiment.fish import Fish, Mask, Texts
-from estimation.experiment.groups import FEMALES
 from estimation.experiment.layouts import periods
 from estimation.experiment.observations import read_at_unlike_rates, sample_of
 from estimation.experiment.run_composition import CompositionSource
@@ -32,7 +31,7 @@ class UnlikeTheRest:
 
     def bears_on(self, sources: Sequence[CompositionSource]) -> bool:
         """Strata by sex rest on both events, whichever gave the ages and lengths."""
-        return any(self.event in each.events or each.group.startswith(FEMALES) for each in sources)
+        return any(self.event in each.events or each.is_one_sex for each in sources)
 
     def caution(self, *, set_aside: bool) -> Caution:
         outcome = (

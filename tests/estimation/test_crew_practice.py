@@ -1,5 +1,7 @@
 """Two-event estimates when crews work as crews do. Expected values are by hand, or a simulated truth."""
 
+import json
+
 import numpy as np
 import pytest
 from scipy.stats import ttest_rel
@@ -99,6 +101,10 @@ def test_both_readings_are_reported_and_the_biologist_may_choose():
     assert earlier.females.estimate == pytest.approx(1250, rel=0.005)
     assert "12.5% of the 400 fish" in messages(later)["sex_misread"]
     assert "gives 999 females where event 1's would give 1,249" in messages(later)["sex_misread"]
+    assert (
+        "still rests on event 1's"
+        in messages(estimate(misread_at_the_weir(0.5), composition_events=[1]))["sex_misread"]
+    )
     with pytest.raises(EstimationError, match="1 or 2"):
         estimate(misread_at_the_weir(0.5), sex_from_event=3)
 
@@ -274,3 +280,42 @@ def test_huggins_says_why_it_cannot_be_fitted():
         estimate(seined_twice(), model="huggins")
     with pytest.raises(EstimationError, match="no covariate 'girth'"):
         estimate(batches(100, 100, 20), covariates=["girth"])
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_any_mixture_of_practices_in_a_tiny_season_gives_a_sound_result_or_a_clear_error(seed):
+    rng = np.random.default_rng(seed)
+
+    def any_of(**choices):
+        return {name: values[rng.integers(len(values))] for name, values in choices.items()}
+
+    crew = any_of(
+        run=[12, 40, 200],
+        caught=[(0.3, 0.3), (0.99, 0.5), (0.5, 0.99)],
+        sampled=[(1, 1), (1, 0.2), (0.2, 1), (1, 0)],
+        recaptures_sampled=[None, 0, 1],
+        misread=[(0, 0), (0.4, 0.1), (1, 0), (1, 1)],
+        length_shift=[0, -40],
+        passes=[1, 4],
+        tag_loss=[0, 0.2, 0.8],
+        double_tagged=[0, 0.3, 1],
+        unsexed=["", "small", "decayed"],
+        favors_males=[(0, 0), (2, 2)],
+        **dict.fromkeys(("dated", "aged", "secondary_mark"), (False, True)),
+    )
+    options = any_of(
+        model=[None, None, "huggins", "by-sex", "darroch"],
+        sex_from_event=[1, 2],
+        protocol=["two-test", "three-test"],
+    )
+    fish, rules = simulate(Crew(**crew), rng).fish, any_of(unmarked_get_mark=[None, None, True, False])
+    try:
+        result = estimate(fish, rules=rules, replicates=20, **options)
+    except EstimationError as error:
+        assert error.code in ("no_fish", "model_unavailable", "more_recaptures_than_marked")
+        return
+    assert json.dumps(result.to_dict(), allow_nan=False) and str(result)
+    for fit in filter(None, (result, result.females)):
+        assert 0 < fit.lower <= fit.estimate * (1 + 1e-9) and fit.estimate <= (fit.upper or np.inf) * (
+            1 + 1e-9
+        )

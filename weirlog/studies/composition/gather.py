@@ -30,6 +30,7 @@ from weirlog.studies.passage.result import PassageResult
 from weirlog.studies.two_event.result import TwoEventResult
 
 _DESCRIBED = Q(age__isnull=False) | Q(sex__isnull=False) | Q(length__isnull=False)
+_BEAR_ON_COMPOSITION = ("composition_selective", "sex_misread", "unsexed_differ", "length_shift")
 
 
 class _LeftOut(Settings):
@@ -150,7 +151,7 @@ def _from_two_event(run: Run | None) -> Json | None:
         return None
     result = TwoEventResult.of(run)
     settled, sources = result.composition, result.composition_sources
-    cautions = [each for each in cautions_of(run) if each.code == "composition_selective"]
+    cautions = [each for each in cautions_of(run) if each.code in _BEAR_ON_COMPOSITION]
     if summaries := result.summaries_best_first:
         settled, event = summaries[0].composition, summaries[0].event
         sources = [CompositionSource("All fish", (event,))]

@@ -84,6 +84,8 @@ def two_event(source: Source) -> Estimate:
         **source.options("alpha", "protocol", "model", "length_breaks", "replicates", "rng"),
         **source.options("covariates", "sex_from_event"),
     )
+    if result.replacement and source.arguments.unmarked_get_mark is None:
+        reading.findings.note("If event 2 gave its unmarked fish a mark, add --unmarked-get-mark yes.")
     return replace(result, warnings=(*result.warnings, *experiment.cautions))
 
 
