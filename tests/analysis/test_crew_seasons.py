@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 
+from tests.estimation.published_two_event import batches
 from tests.estimation.test_crew_practice import double_tagged, misread_at_the_weir, seined_twice
 from tests.fixtures.projects import client_of
 from tests.fixtures.sections import prose, rows
@@ -98,6 +99,14 @@ def test_double_tags_correct_a_season_and_a_file_alike(db, tmp_path):
     assert (len(stories), [each for story in stories for each in story_findings(story, [])]) == (600, [])
     content = dated(double_tagged()).replace("second_tag", "Tag 2")
     assert by_command(tmp_path, "two-event", content)["estimate"] == pytest.approx(2000)
+
+
+@pytest.mark.parametrize("column", ["condition", "maturity"])
+def test_bright_fish_left_unsexed_are_found_in_either_column(tmp_path, column):
+    lines = [row | {column: "ripe"} for sex in "FM" for row in batches(100, 100, 20, sex=sex)]
+    lines.append({"event": 1, "count": 60, column: "bright"})
+    result = by_command(tmp_path, "two-event", as_csv(lines))
+    assert "unsexed_differ" in {each["code"] for each in result["warnings"]}
 
 
 def test_the_settings_choose_the_reading_of_sex_and_huggins(db):

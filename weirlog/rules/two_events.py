@@ -160,8 +160,11 @@ def _table(handlings: list[_Handling], length_type: str | None) -> dict[str, lis
     lines = [each.line for each in handlings]
     given = set[str]().union(*lines)
     names = [name for name in (*AS_RECORDED, "location", "opportunistic") if name in given]
+    # Crews that record no condition often write "bright" or "spent" as the maturity.
+    condition = "condition" if any(line.get("condition") for line in lines) else "maturity"
     columns: dict[str, list[Any]] = {
         **{name: [line.get(name) for line in lines] for name in names},
+        "condition": [line.get(condition) for line in lines],
         "length_type": [
             None if line.get("length") is None else line.get("length_type") or length_type for line in lines
         ],
