@@ -90,7 +90,7 @@ def test_a_release_gains_its_recaptures_and_is_still_one_release(project):
     assert column(project, "efficiency_release", "recaptured") == [12]
 
 
-@pytest.mark.parametrize("at_checks", [0, 7, 19])
+@pytest.mark.parametrize("at_checks", [0, 7, 19, 24])
 def test_recaptures_on_the_release_count_once_beside_those_at_checks(project, at_checks):
     imported(project, "trap-releases", RELEASES.format(19))
     rows = [
@@ -102,7 +102,8 @@ def test_recaptures_on_the_release_count_once_beside_those_at_checks(project, at
     work_now()
     run = project.seasons.get().analyses.get(kind="trap").latest_run
     # Carlson and others (1998): the unmarked catch times (M + 1) / (m + 1).
-    assert run.result["carlson"]["estimate"] == pytest.approx(500 * 200 / 20)
+    assert run.result["carlson"]["estimate"] == pytest.approx(500 * 200 / (max(at_checks, 19) + 1))
+    assert ("recaptures_over_total" in [each["code"] for each in run.warnings]) == (at_checks > 19)
 
 
 def test_a_known_outage_does_not_become_a_zero(project, season, site):

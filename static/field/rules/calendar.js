@@ -47,7 +47,7 @@ export function isDate(text) {
 }
 
 /** @param {string} date */
-export const shortDate = (date) => (isDate(date) ? DAY.format(Date.parse(date)) : date);
+export const shortDate = (date) => (isDate(date) ? DAY.format(Date.parse(date)) : (date ?? "no date"));
 
 /** @param {string} date */
 export const fullDate = (date) => (isDate(date) ? FULL_DAY.format(Date.parse(date)) : date);

@@ -141,6 +141,12 @@ def _cautions(log: TrapLog, inputs: Json, options: Json) -> Iterable[Caution]:
             f"{day_list(sorted({line['date'] for line in log.unmatched}))}. Correct their clips, or enter "
             "their release.",
         )
+    if over := [t for t in log.trials if t.own_total is not None and t.recaptures.total() > t.own_total]:
+        yield Caution(
+            "recaptures_over_total",
+            "The trap checks have more recaptures than the release's own total, and theirs are used, for the "
+            f"releases of {day_list(sorted({trial.record['date'] for trial in over}))}. Correct one of the two.",
+        )
     if log.ambiguous:
         yield Caution(
             "ambiguous_recaptures",

@@ -38,6 +38,7 @@ class Trial:
     time: datetime.datetime
     first_day: datetime.date | None
     recaptures: Counter[datetime.date] = field(default_factory=Counter)
+    own_total: int | None = None
 
     @property
     def group(self) -> str:
@@ -113,6 +114,7 @@ def _match_recaptures(checks: list[Json], trials: list[Trial], window: int) -> t
 
 def _credit_total(trial: Trial, total: int, date: str | None, *, last_day: datetime.date) -> None:
     """A release's own total includes those that the checks show. The rest count at its next check."""
+    trial.own_total = total
     if trial.first_day and (rest := total - trial.recaptures.total()) > 0:
         day = datetime.date.fromisoformat(date) if date else trial.first_day
         trial.recaptures[min(max(day, trial.first_day), last_day)] += rest
