@@ -21,6 +21,12 @@ def balance(upload, label="Fish"):
     return found["in_file"], differences, found["stored"], found["replaced"]
 
 
+def as_by_first_release(upload):
+    upload.answers = {}
+    del upload.outcome["balances"]
+    upload.save()
+
+
 def test_each_difference_has_its_reason(project):
     assert balance(imported(project, "counts", COUNTS)) == (70, {}, 70, 0)
     with writing(project.seasons.get(), Author(None, "desk")) as writer:
@@ -61,13 +67,13 @@ def test_a_row_lost_in_writing_refuses_the_file(project, monkeypatch):
     assert not project.seasons.exists()
 
 
+@pytest.mark.parametrize("grown", ["", "2026-07-02,coho,up,0\n"])
 @pytest.mark.parametrize(("answer", "up", "down"), [("replace", 95, 11), ("keep", 106, 0)])
-def test_a_file_that_the_first_release_misread_is_not_stored_twice(project, answer, up, down):
+def test_a_file_that_the_first_release_misread_is_not_stored_twice(project, answer, up, down, grown):
     content = "date,species,kind,count\n2026-07-01,coho,up,95\n2026-07-01,coho,down,11\n"
     misread = imported(project, "counts", content, {"value:kind:down": "passed_up"})
-    misread.answers = {}
-    del misread.outcome["balances"]
-    misread.save()
+    as_by_first_release(misread)
+    content += grown
     _, (question,) = attempt(project, "counts", content)
     assert answer in question.choices
     imported(project, "counts", content, {question.key: answer})
@@ -112,7 +118,6 @@ def test_a_known_outage_does_not_become_a_zero(project, season, site):
     day = enter(season, "weir_day", site=site.id, date="2026-07-04")
     enter(season, "weir_count", weir_day=day.id, species="coho")
     log = "date,time,species,count\n2026-07-01,06:12,coho,1\n2026-07-06,19:40,coho,1\n"
-    log += "".join(f"2026-07-0{day},,coho,0\n" for day in range(2, 6))
     imported(project, "counts", log, {"empty-days": "watched"})
     statuses = ["counted", "not_counted", "not_operating", "counted", "counted", "counted"]
     assert column(project, "weir_day", "status") == statuses
@@ -124,3 +129,21 @@ def test_a_radio_tag_in_another_spelling_is_already_there(project):
     for tag in ("151.220,07", "151.22,7"):
         imported(project, "radio-tags", f"date,species,frequency,code\n2026-07-01,coho,{tag}\n")
     assert len(stored(project, "radio_tag")) == 1
+
+
+def test_a_file_that_the_first_release_read_rightly_raises_no_question(project):
+    recaptures = "date,species,kind,count\n2026-04-02,coho,recaptured,3\n"
+    as_by_first_release(imported(project, "trap-catch", recaptures))
+    imported(project, "trap-catch", recaptures)
+    assert sorted(column(project, "trap_catch", "count"), key=str) == [3, None]
+
+
+def test_days_first_said_to_be_watched_do_not_stay_zeros_unnoticed(project):
+    log = "date,time,species\n2026-07-01,06:12,coho\n2026-07-04,19:40,coho\n"
+    first = imported(project, "counts", log, {"empty-days": "watched"})
+    corrected = {"empty-days": "watched", "missed-days": "2026-07-03"}
+    _, (question,) = attempt(project, "counts", log, corrected)
+    assert "took 2026-07-03 as watched" in question.text
+    undo(first, None)
+    imported(project, "counts", log, corrected)
+    assert column(project, "weir_day", "date") == ["2026-07-01", "2026-07-02", "2026-07-04"]

@@ -5,19 +5,23 @@ import io
 import re
 import uuid
 import zipfile
+from collections import Counter
 
 import pytest
 
 from tests.fixtures.copies import Installation, Running
 from tests.fixtures.projects import client_of, enter
-from tests.imports.storing import column
+from tests.imports.storing import column, imported, stored
 from weirlog.analysis.results import cautions_of
 from weirlog.exports.formats import FORMATS
 from weirlog.exports.making import make_file
+from weirlog.imports.undoing import undo
 from weirlog.jobs.models import Job, JobError
 from weirlog.jobs.work import work_now
 from weirlog.projects.services import create_season
+from weirlog.records.definitions import FORMS
 from weirlog.records.errors import RecordError
+from weirlog.records.rows import record_csv, record_rows
 from weirlog.records.services import Author, writing
 from weirlog.records.signing_off import days_of
 
@@ -162,3 +166,44 @@ def test_only_a_file_may_leave_the_date_out_and_a_desk_can_correct_or_date_them(
     client.post(address, {"base_version": 2, "date": "1998-08-20"})
     assert column(old.project, "fish", "date") == ["1998-08-20"] * 5
     assert "Date is missing" in client.post(address, {"base_version": 3}).text
+
+
+OLD_FILE = """date,year,species,sex,length,age
+,1998,coho,F,845,1.4
+,1998,coho,F,845,1.4
+1999-08-02,1999,coho,M,690,1.3
+,1999,coho,M,560,1.2
+"""
+
+
+def test_a_file_of_them_is_stored_once_and_undone(project):
+    as_undated = {"set:sampled_at": "weir_day", "weir-fish": "all"}
+    first = imported(project, "fish", OLD_FILE, as_undated)
+    again = imported(project, "fish", OLD_FILE, as_undated)
+    fish = stored(project, "fish")
+    assert Counter((each["year"], each["date"]) for each in fish) == {
+        (1998, None): 2,
+        (1999, None): 1,
+        (1999, "1999-08-02"): 1,
+    }
+    assert column(project, "weir_day", "date") == ["1999-08-02"]
+    assert column(project, "capture_event", "gear") == ["weir", "weir"]
+    for upload in (again, first):
+        undo(upload, None)
+    assert stored(project, "fish") == stored(project, "capture_event") == []
+
+
+@pytest.mark.parametrize("kind", ["csv", "xlsx"])
+def test_an_export_imports_back_the_same(old, other_season, kind):
+    enter(old, "fish", capture_event=enter(old, "capture_event", date="1998-08-01").id, species="coho")
+    enter_old(old, gear="seine")
+    workbook = io.BytesIO()
+    if kind == "xlsx":
+        make_file(old, "xlsx", {}, workbook)
+    for project in (old.project, other_season.project):
+        for name, layout in (("capture_event", "capture-events"), ("fish", "fish")):
+            content = workbook.getvalue() if kind == "xlsx" else "".join(record_csv(old, FORMS[name]))
+            imported(project, layout, content)
+        copy = project.seasons.get(year=1998)
+        assert Counter(each["date"] for each in stored(project, "fish")) == {None: 5, "1998-08-01": 1}
+        assert len(list(record_rows(copy, FORMS["capture_event"]))) == 2

@@ -84,7 +84,7 @@ def _account(outcome: dict[str, Any]) -> list[str]:
 def _in_words(balance: dict[str, Any]) -> str:
     parts = [
         f"{balance['in_file']:,} in the file",
-        *(f"{amount:+,} {reason}" for amount, reason in balance["differences"]),
+        *(f"{amount:+,} ({reason})" for amount, reason in balance["differences"]),
         f"{balance['stored']:,} stored"
         + (f" in place of {balance['replaced']:,}" if balance["replaced"] else ""),
     ]

@@ -14,6 +14,7 @@ _HINTS = {
     "value": "Type what it should be, or a dash for a blank.",
     "skip-rows": "Rows to leave out, as 5,9-12.",
 }
+_ANOTHER_ANSWER = re.compile(r"\(--answer ([a-z-]+)=([^)]+)\)")
 
 
 @dataclass(frozen=True)
@@ -23,6 +24,11 @@ class Asked:
     buttons: list[Reply]
     others: list[Reply]
     box: Box | None
+
+    @property
+    def box_goes_with_buttons(self) -> bool:
+        """Such a box adds to the button that is pressed, and does not settle the question alone."""
+        return self.box is not None and self.box.key != self.key
 
 
 def asked(question: Question, page_year: int | None) -> Asked:
@@ -34,9 +40,11 @@ def asked(question: Question, page_year: int | None) -> Asked:
     kind = question.key.partition(":")[0]
     takes_text = kind == "set" or (kind and not question.choices)
     box = Box(text, question.key, help=_HINTS.get(kind, "")) if takes_text else None
+    if not box and (also := _ANOTHER_ANSWER.search(question.text)):
+        box = Box(also[1].replace("-", " ").capitalize(), also[1], help=f"If any, as {also[2]}")
     return Asked(text, question.key, replies[:shown], replies[shown : shown + _MOST_OTHERS], box)
 
 
 def without_options(text: str) -> str:
     """Messages end with the option that a command takes, as "(--year)". The page has a box for it."""
-    return re.sub(r" \(--[a-z-]+\)", "", text)
+    return re.sub(r" \(--[a-z][^()]*\)", "", text)

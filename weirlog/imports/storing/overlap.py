@@ -114,22 +114,39 @@ class Overlap:
         return rest
 
     def _settle_misreading(self, new: list[Wanted]) -> list[Wanted]:
-        """Counts that release 1.0.0 took from this very file, and that no row now gives, were misread."""
-        held = self._held
-        left = self._earlier.made_by_first_release(self._plan.season) & (held.live.keys() - held.claimed)
+        """Counts that release 1.0.0 took from this file, and that no row now gives, were misread.
+
+        A file that has grown since is known by rows that differ from such counts only in their kind.
+        """
+        held, season = self._held, self._plan.season
+        counts = {record_id: values for record_id, values in held.unclaimed() if values.keys() & _TALLIES}
+        left, rows = self._earlier.first_release_made(season, of_this_file=True) & counts.keys(), new
+        if not left and self._repeats and new:
+            old = self._earlier.first_release_made(season, of_this_file=False) & counts.keys()
+            alike = {self._but_for_kind(counts[record_id]) for record_id in old}
+            rows = [
+                item for item in new if item.values.get("count") and self._but_for_kind(item.values) in alike
+            ]
+            alike = {self._but_for_kind(item.values) for item in rows}
+            left = {record_id for record_id in old if self._but_for_kind(counts[record_id]) in alike}
         if not left:
             return new
         question = (
-            "An earlier version of Weirlog imported this file, and read it in another way. "
-            f"{len(left):,} of the counts that it stored in season {self._plan.season.year} match no row now."
+            "An earlier version of Weirlog imported these rows, and read them in another way. "
+            f"{len(left):,} of the counts that it stored in season {season.year} match no row now."
         )
-        choices = {name: label for name, label in _MISREADING_CHOICES.items() if new or name != "add"}
+        choices = {name: label for name, label in _MISREADING_CHOICES.items() if rows or name != "add"}
         held.claimed |= left
-        return self._as_answered(question, choices, new, left)
+        asked_about = {item.id for item in rows}
+        others = [item for item in new if item.id not in asked_about]
+        return others + self._as_answered(question, choices, rows, left)
+
+    def _but_for_kind(self, values: Values) -> Hashable:
+        return tuple(map(values.get, (*self._held.form.parents, "species", "count")))
 
     def settle_lookalikes(self, new: list[Wanted], site_of: Callable[[Values], str | None]) -> list[Wanted]:
         """A file that shares some rows with the season, and lacks others, may be a correction or not."""
-        held, digest, seen_before = self._held, self._earlier.digest, self._earlier.any
+        held, digest, seen_before = self._held, self._earlier.digest, self._earlier.has_this_file
         if self._findings.answers.get("overlap") == "all" and not seen_before:
             again = [
                 item._replace(id=held.next_id(digest + fingerprint(item.values))) for item in self._repeats

@@ -15,7 +15,7 @@ from weirlog.imports.storing.coverage import Coverage, coverage_of
 from weirlog.imports.storing.earlier import EarlierImports
 from weirlog.imports.storing.histories import captures_of
 from weirlog.imports.storing.missed_days import CountFiles, Shift, note_shift
-from weirlog.imports.storing.outages import without_zeros_on_outages
+from weirlog.imports.storing.outages import settle_outages
 from weirlog.imports.storing.records_of_rows import RowSplitter
 from weirlog.imports.storing.reliance import imports_relied_on
 from weirlog.imports.storing.season_plan import SeasonPlan
@@ -137,7 +137,7 @@ def _plan_seasons(plan: Plan, upload: Import, by_season: dict[Season, list[Row]]
     for season, rows in by_season.items():
         planner = SeasonPlanner(season, findings, earlier)
         if count_files:
-            rows = without_zeros_on_outages(planner, rows, findings)
+            rows = settle_outages(planner, rows, findings)
             _plan_missed_days(plan, planner, count_files, rows, species_names)
         plan.totals += totals_of(plan.layout, season.year, rows, species_names)
         RowSplitter(form, columns, planner, findings).plan(rows)

@@ -95,7 +95,7 @@ class RowSplitter:
             for row, day in zip(rows, sheet_of_row, strict=True)
             if day.form.name == "weir_day" and not day.id and "counts_include_sampled" not in day.values
         ]
-        if not at_weir or self._planner.earlier.any:
+        if not at_weir or self._planner.earlier.has_this_file:
             return
         others = self._planner.holdings("fish" if self._form.name == "weir_count" else "weir_count").live
         held = {(values.get("weir_day"), values.get("species")) for values in others.values()}

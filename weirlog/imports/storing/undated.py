@@ -24,6 +24,5 @@ def place_undated(form: Form, rows: Sequence[Row], findings: Findings) -> None:
             values.setdefault("gear", gear)
     if undated and form.parents:
         findings.note(
-            "Fish with a year and no date are stored with none. They count in the season's age, sex and "
-            "length, but not in anything by day."
+            "Fish with no date count in the season's age, sex and length, but not in anything by day."
         )

@@ -145,7 +145,7 @@ def _cautions(log: TrapLog, inputs: Json, options: Json) -> Iterable[Caution]:
         yield Caution(
             "recaptures_over_total",
             "The trap checks have more recaptures than the release's own total, and theirs are used, for the "
-            f"releases of {day_list(sorted({trial.record['date'] for trial in over}))}. Correct one of the two.",
+            f"releases of {day_list(sorted({t.record['date'] for t in over}))}. Correct one of the two.",
         )
     if log.ambiguous:
         yield Caution(

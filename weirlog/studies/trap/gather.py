@@ -40,7 +40,9 @@ def gather(season: Season, species: str, options: Json) -> Json:
     released = live_records(season, "efficiency_release").filter(species=species, released__gt=0)
     releases = rows_of(released.exclude(site__name__in=other_traps), _RELEASE_FIELDS)
     numbers = {release.pop("id"): number for number, release in enumerate(releases)}
-    with_total = select_rows(released.filter(recaptured__isnull=False), ("id", "recaptured", "recapture_date"))
+    with_total = select_rows(
+        released.filter(recaptured__isnull=False), ("id", "recaptured", "recapture_date")
+    )
     totals = [[numbers[release], *total] for release, *total in with_total if release in numbers]
 
     for check in checks.values():

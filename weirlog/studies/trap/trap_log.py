@@ -79,8 +79,11 @@ def trap_log(inputs: Json, options: Json) -> TrapLog:
         time = moment(record, _USUAL_RELEASE)
         following = bisect_right(times, time)
         trials.append(Trial(record, time, checks[following]["day"] if following < len(checks) else None))
+    totals = inputs.get("recapture_totals", ())
+    for number, total, _ in totals:
+        trials[number].own_total = total
     unmatched, ambiguous = _match_recaptures(checks, trials, options["recapture_days"])
-    for number, total, date in inputs.get("recapture_totals", ()):
+    for number, total, date in totals:
         _credit_total(trials[number], total, date, last_day=checks[-1]["day"])
     _require_possible(checks, trials)
     catches = [TrapCheck(c["at"], c["unmarked"] if c["unmarked"] or _whole(c) else None) for c in checks]
@@ -97,7 +100,11 @@ def _match_recaptures(checks: list[Json], trials: list[Trial], window: int) -> t
     for check in checks:
         for line in check["recaptures"]:
             if line["release"] is None:
-                fitting = _latest_releases(trials, check, line["mark"], window)
+                # A table with a row a week gives one number both as the release's total and as the catch's.
+                same = [
+                    t for t in trials if (t.record["date"], t.own_total) == (check["date"], line["count"])
+                ]
+                fitting = same or _latest_releases(trials, check, line["mark"], window)
             else:
                 fitting = [trials[line["release"]]] if line["release"] >= 0 else []
             if not fitting:
@@ -114,7 +121,6 @@ def _match_recaptures(checks: list[Json], trials: list[Trial], window: int) -> t
 
 def _credit_total(trial: Trial, total: int, date: str | None, *, last_day: datetime.date) -> None:
     """A release's own total includes those that the checks show. The rest count at its next check."""
-    trial.own_total = total
     if trial.first_day and (rest := total - trial.recaptures.total()) > 0:
         day = datetime.date.fromisoformat(date) if date else trial.first_day
         trial.recaptures[min(max(day, trial.first_day), last_day)] += rest
