@@ -20,6 +20,7 @@ from weirlog.projects.models import Project, Season
 from weirlog.records.errors import RecordError
 from weirlog.records.models import Operation
 from weirlog.records.services import Author, request_refresh, writing
+from weirlog.records.services.corrections import withdraw_corrected_steps
 from weirlog.records.services.merging import Aliases
 from weirlog.records.sync import apply_early
 
@@ -40,7 +41,7 @@ class Loaded:
         if self.pictures:
             text += f" Photos' pictures added, {self.pictures:,}."
         if self.conflicts or self.held:
-            text += f" Under Review: conflicts, {self.conflicts:,}; held operations, {self.held:,}."
+            text += f" New under Review: conflicts, {self.conflicts:,}; held operations, {self.held:,}."
         return text
 
 
@@ -69,6 +70,7 @@ def _load(package: Package, project: Project) -> Loaded:
         remember_other_ids(package, season, places, aliases)
         replay = Replay(writer, package, aliases)
         replay.run()
+        withdraw_corrected_steps(writer)
         add_queues(package, writer, aliases, devices)
     apply_early(season)
     if not season.locked:

@@ -24,7 +24,10 @@ def run(arguments: argparse.Namespace) -> None:
         _make_way(overwrite=arguments.overwrite)
         manifest = restore_backup(arguments.file)
     print(f"Restored {row_count(manifest):,} rows, as they stood at {manifest['made_at']}.")
-    print("Everyone must sign in again. Tablets then send again what they entered since.")
+    print("Everyone must sign in again. Bring back later work in this order, or some may count twice:")
+    print("1. If another installation shares a season, load its latest archive.")
+    print("2. Let every tablet sync. Each sends again what it entered since.")
+    print("3. Enter again the desk work that is still missing.")
 
 
 def _make_way(*, overwrite: bool) -> None:

@@ -3,7 +3,7 @@
 import base64
 import json
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from django import forms
@@ -20,6 +20,7 @@ from weirlog.records.definitions.parsing import parse_id
 from weirlog.records.errors import RecordError
 from weirlog.records.pictures import add_picture
 from weirlog.records.sync import known_device, receive_operations, season_known_as
+from weirlog.records.sync.devices import earlier_entries_lacking
 from weirlog.web.access import PageRequest
 
 LARGEST_FILE_MB = 25
@@ -40,6 +41,7 @@ class Outcome:
     statuses: Counter[str]
     reasons: list[tuple[str, int]]
     pictures: int
+    earlier_lacking: int = 0
 
 
 class QueueForm(forms.Form):
@@ -103,4 +105,6 @@ def _receive(user: Any, queue: Queue) -> list[Outcome]:
             except RecordError as error:
                 reasons[f"A photo's picture was not taken in. {error.message}"] += 1
         outcomes.append(Outcome(season, device.name, statuses, reasons.most_common(10), pictures))
+    if outcomes:
+        outcomes[-1] = replace(outcomes[-1], earlier_lacking=earlier_entries_lacking(device))
     return outcomes

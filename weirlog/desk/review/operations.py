@@ -12,6 +12,7 @@ from weirlog.records.definitions.parsing import parse_id, parse_value
 from weirlog.records.errors import RecordError
 from weirlog.records.models import Alias, Operation
 from weirlog.records.reading import Stored
+from weirlog.records.sync.hours import moment_of
 from weirlog.web.record_text import Wording
 
 _VERBS = {"create": "Enter", "update": "Change", "increment": "Tally", "void": "Void", "restore": "Restore"}
@@ -76,6 +77,7 @@ def described(wording: Wording, operations: Sequence[Operation]) -> list[dict[st
             if each.form
             else "An operation that cannot be read",
             "record": link_to(wording, records[each.record_id]) if each.record_id in records else None,
+            "entered_at": moment_of(each.operation.content.get("recorded_at")),
             "sent": _values(each, links),
             "outcome": "Discarded" if each.operation.status == Operation.Status.DISCARDED else "Applied",
             "can_be_corrected": each.can_be_corrected,

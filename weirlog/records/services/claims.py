@@ -29,6 +29,8 @@ class Claim:
     `base` is how many changes the author's copy had, and `seen` names those that are certain. If that may
     not be all of them, `guess` names the ones that the receiving installation had at that version.
     `shelved` names, by field, those that were waiting in a conflict, and so were not on the screen.
+    `corrects` names the held operation that a biologist applied in this form instead.
+    `withdraws` names a step that no longer counts, since such a correction stands for it.
     """
 
     key: str
@@ -44,6 +46,8 @@ class Claim:
     device: str | None = None
     username: str = ""
     hour: str = ""
+    corrects: str = ""
+    withdraws: str = ""
 
     @property
     def is_step(self) -> bool:
@@ -59,7 +63,8 @@ class Claim:
     def stored(self) -> dict[str, Any]:
         always = {"key": self.key, "values": self.values, "base": self.base, "seen": sorted(self.seen)}
         if_given = {"step": self.step, "guess": self.guess}
-        if_true = {name: getattr(self, name) for name in ("begins", "settles", "sequence", "shelved", "hour")}
+        rare = ("begins", "settles", "sequence", "shelved", "hour", "corrects", "withdraws")
+        if_true = {name: getattr(self, name) for name in rare}
         return {
             **always,
             **{name: value for name, value in if_given.items() if value is not None},
@@ -123,6 +128,8 @@ class ClaimReader:
             device=row["device"] and str(row["device"]),
             username=row["username"],
             hour=stored.get("hour", ""),
+            corrects=stored.get("corrects", ""),
+            withdraws=stored.get("withdraws", ""),
         )
         if not is_consequence(stored):
             self.keys.add(claim.key)

@@ -4,7 +4,7 @@ The order of the claims decides one thing only: which side of a conflict the rec
 """
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from weirlog.records.definitions import Form, Values
@@ -36,7 +36,7 @@ class Verdict:
 
 def verdict_on(form: Form, claims: Iterable[Claim], shelved: Shelved) -> Verdict:
     """`shelved` names the claims that wait in conflicts here. They go on waiting, and the rest stay."""
-    knowledge = Knowledge(form, claims)
+    knowledge = Knowledge(form, _without_withdrawn_steps(form, list(claims)))
     voids = _Voids(knowledge, form)
     standing = [claim for claim in knowledge.claims if claim.key not in voids.cleared]
     verdict = Verdict()
@@ -54,6 +54,15 @@ def verdict_on(form: Form, claims: Iterable[Claim], shelved: Shelved) -> Verdict
     if voids.contested and not voids.upheld:
         verdict.disputed.append(Offer("voided", True, voids.contested[0], []))
     return verdict
+
+
+def _without_withdrawn_steps(form: Form, claims: list[Claim]) -> list[Claim]:
+    """Such a step adds nothing, but may still be all that describes its line."""
+    withdrawn = {claim.withdraws for claim in claims}
+    return [
+        replace(claim, step=dict.fromkeys(claim.steps(form), 0)) if claim.key in withdrawn else claim
+        for claim in claims
+    ]
 
 
 def _latest(knowledge: Knowledge, claims: Sequence[Claim], name: str) -> list[Claim]:

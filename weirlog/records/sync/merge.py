@@ -1,6 +1,8 @@
 """Turn a tablet's edit into a claim on the right record. `services.verdicts` has the rules for merging."""
 
 import dataclasses
+import hashlib
+import json
 import uuid
 
 from weirlog.records.definitions import Values
@@ -9,7 +11,7 @@ from weirlog.records.models import Operation
 from weirlog.records.reading import Stored
 from weirlog.records.services import Writer
 from weirlog.records.services.author import Origin
-from weirlog.records.services.claims import Claim, operation_key, step_of, without_tallies
+from weirlog.records.services.claims import Claim, key_of, operation_key, step_of, without_tallies
 from weirlog.records.services.merging import Aliases
 from weirlog.records.services.writer import NOTHING_TO_ADD
 from weirlog.records.sync.credit import Crew
@@ -34,7 +36,10 @@ class Merger:
         form = edit.form
         values = self._aliases.resolved_links(form, edit.values)
         edit = dataclasses.replace(edit, record_id=self._aliases.resolved(edit.record_id), values=values)
-        if self._steps_on_another_split(edit):
+        if self._was_put_on_another_line(edit):
+            own_id = str(uuid.UUID(_digest_of(operation, edit)[:32]))
+            edit = dataclasses.replace(edit, record_id=own_id, base_version=0, seen=None)
+        elif self._steps_on_another_split(edit):
             edit = dataclasses.replace(edit, record_id=str(operation.uuid), base_version=0, seen=None)
         record = self._record_for(edit)
         if record is None:
@@ -47,6 +52,14 @@ class Merger:
         operation.record_id = record.id
         names = dict.fromkeys(offer.name for offer in disputed)
         return ["Voiding" if name == "voided" else form.by_name[name].label for name in names]
+
+    def _was_put_on_another_line(self, edit: Edit) -> bool:
+        """The tablet's id is then left to the line that it meant, which another installation may have."""
+        if edit.as_sent is None or not edit.form.tallies or edit.action not in ("create", "increment"):
+            return False
+        words = {name: value for name, value in edit.as_sent.items() if not isinstance(value, list | dict)}
+        meant = self._aliases.resolved_links(edit.form, words)
+        return _line_of(edit) != _line_of(dataclasses.replace(edit, values=meant))
 
     def _steps_on_another_split(self, edit: Edit) -> bool:
         """A tablet on 1.0.0 takes a split line for its plain tally. Its step then begins that tally."""
@@ -78,6 +91,9 @@ class Merger:
         # Nobody can have changed a fish without seeing it entered, so its first row need store no claim.
         is_plain = edit.action == "create" and not form.shared_by
         claim = None if is_plain else self._placed(_claim_of(operation, edit, self._time_zone), edit, None)
+        if is_plain and edit.as_sent is not None:
+            entered = frozenset([key_of(uuid.uuid5(self._store.season.id, operation.digest), None)])
+            claim = Claim(operation_key(_digest_of(operation, edit)), edit.values, begins=True, seen=entered)
         self._sign(operation, edit, claim)
         if claim and claim.is_step and self._store.id_is_taken(form, record_id):
             record_id = str(operation.uuid)
@@ -112,7 +128,7 @@ class Merger:
         return dataclasses.replace(claim, guess=guess, seen=claim.seen | unnumbered, shelved=shelved)
 
     def _sign(self, operation: Operation, edit: Edit, claim: Claim | None) -> None:
-        change_id = uuid.uuid5(self._store.season.id, operation.digest)
+        change_id = uuid.uuid5(self._store.season.id, _digest_of(operation, edit))
         credit = self._crew.credit(edit.author, operation.user)
         self._writer.author = dataclasses.replace(
             self._writer.author,
@@ -127,6 +143,13 @@ def _line_of(edit: Edit) -> Values:
     return {name: edit.values.get(name, edit.form.defaults[name]) for name in edit.form.identity}
 
 
+def _digest_of(operation: Operation, edit: Edit) -> str:
+    """A correction is a change of its own, since another installation may apply the operation as sent."""
+    if edit.as_sent is None:
+        return operation.digest
+    return hashlib.sha256(json.dumps([operation.digest, edit.values], sort_keys=True).encode()).hexdigest()
+
+
 def _claim_of(operation: Operation, edit: Edit, time_zone: str) -> Claim:
     form, values, step = edit.form, edit.values, None
     if edit.action in ("void", "restore"):
@@ -138,15 +161,18 @@ def _claim_of(operation: Operation, edit: Edit, time_zone: str) -> Claim:
         values, step = without_tallies(form, values), step_of(form, values)
     if edit.action == "increment" and step is None:
         raise RecordError(NOTHING_TO_ADD)
+    corrects = "" if edit.as_sent is None else operation_key(operation.digest)
+    seen = edit.seen.keys if edit.seen else frozenset()
     return Claim(
-        key=operation_key(operation.digest),
+        key=operation_key(_digest_of(operation, edit)),
+        corrects=corrects,
         values=values,
         step=step,
         begins=edit.action == "create" or (edit.action == "increment" and edit.base_version == 0),
         sequence=operation.sequence,
         hour=hour_of(operation.content.get("recorded_at"), time_zone) if edit.action == "increment" else "",
         base=edit.base_version,
-        seen=edit.seen.keys if edit.seen else frozenset(),
+        seen=seen | {corrects} if corrects else seen,
         device=str(operation.device.uuid),
         username=operation.user.username if operation.user else "",
     )

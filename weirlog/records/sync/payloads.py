@@ -27,7 +27,7 @@ class Envelope:
 
 @dataclass(frozen=True)
 class Edit:
-    """What an operation asks for."""
+    """What an operation asks for. If a biologist corrected it, `as_sent` has the tablet's values."""
 
     form: Form
     record_id: str
@@ -36,6 +36,7 @@ class Edit:
     values: Values
     seen: Seen | None = None
     author: object = None
+    as_sent: Values | None = None
 
 
 def envelope_of(payload: Any) -> Envelope:

@@ -1,7 +1,7 @@
 """Store each operation once, and apply what can be applied."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from django.utils import timezone
@@ -20,6 +20,10 @@ Status = Operation.Status
 
 # Operations held for these reasons may only be early: what they wait for can still arrive.
 _EARLY = ("missing_record", "has_lines")
+_STILL_TO_COME = (
+    "Its sheet or record is not here. It is applied when that arrives, by sync or in an archive. "
+    "If the sheet was lost, enter it again at a desk, and choose it under Correct."
+)
 _COLUMNS = (
     *("season_id", "uuid", "digest", "device_id", "user_id", "sequence", "payload", "record_id"),
     *("status", "code", "message", "received_at", "settled_note"),
@@ -110,7 +114,9 @@ def apply_corrected(season: Season, user: Any, operation_id: int, values: Values
         except RecordError:
             # A new record is not lost for want of an id.
             content["record"] = str(operation.uuid)
-        disputed = merger.apply(operation, edit_of(content))
+        sent = operation.content.get("values")
+        edit = replace(edit_of(content), as_sent=sent if isinstance(sent, dict) else {})
+        disputed = merger.apply(operation, edit)
         operation.status = Status.CONFLICT if disputed else Status.APPLIED
         operation.settled_note = f"Corrected, after: {operation.message}"
         operation.code = operation.message = ""
@@ -169,6 +175,8 @@ def _retry_early(writer: Writer, merger: Merger) -> list[Operation]:
 
 def _hold(operation: Operation, error: RecordError) -> None:
     operation.status, operation.code, operation.message = Status.HELD.value, error.code, error.message
+    if error.code == "missing_record":
+        operation.message = _STILL_TO_COME
 
 
 def _receipt(payload: Any, operation: Operation) -> Receipt:
