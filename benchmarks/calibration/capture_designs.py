@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 from scipy.special import expit, logit
 
-from benchmarks.calibration.study import Design, Method, Season
+from benchmarks.calibration.study import Method, Season
 from estimation import Estimate, huggins, petersen, tag_loss
 
 
@@ -22,6 +22,7 @@ def _losing_tags(
 def _selective(
     run: int,
     rates: tuple[float, float],
+    rng: np.random.Generator,
     *,
     by_length: tuple[float, float] = (0, 0),
     by_square: tuple[float, float] = (0, 0),
@@ -29,25 +30,21 @@ def _selective(
     covariates: Sequence[str] = ("length",),
     sexed: float = 1,
     females: bool = False,
-) -> Design:
+) -> Season:
     """Effects are on each event's logit, for an SD of length. `sexed` is of the fish new to event 2."""
+    female = rng.random(run) < 0.5
+    size = 0.6 * (female - 0.5) + 0.95 * rng.standard_normal(run)
+    effects = np.column_stack([size, size**2, female - 0.5]) @ np.array([by_length, by_square, by_sex])
+    caught = rng.random((run, 2)) < expit(logit(rates) + effects)
+    seen = caught.any(axis=1)
+    known = (caught[:, 0] | (rng.random(run) < sexed))[seen]
 
-    def season(rng: np.random.Generator) -> Season:
-        female = rng.random(run) < 0.5
-        size = 0.6 * (female - 0.5) + 0.95 * rng.standard_normal(run)
-        effects = np.column_stack([size, size**2, female - 0.5]) @ np.array([by_length, by_square, by_sex])
-        caught = rng.random((run, 2)) < expit(logit(rates) + effects)
-        seen = caught.any(axis=1)
-        known = (caught[:, 0] | (rng.random(run) < sexed))[seen]
+    def estimate() -> Estimate:
+        sex = np.where(known, np.where(female[seen], "F", "M"), "")
+        fit = huggins(caught[seen], sex=sex, length=600 + 60 * size[seen], covariates=covariates)
+        return fit.total_of(np.where(known, female[seen], np.nan)) if females else fit
 
-        def estimate() -> Estimate:
-            sex = np.where(known, np.where(female[seen], "F", "M"), "")
-            fit = huggins(caught[seen], sex=sex, length=600 + 60 * size[seen], covariates=covariates)
-            return fit.total_of(np.where(known, female[seen], np.nan)) if females else fit
-
-        return Season(int(female.sum()) if females else run, [caught.all(axis=1).sum()], estimate)
-
-    return season
+    return Season(int(female.sum()) if females else run, [caught.all(axis=1).sum()], estimate)
 
 
 def _replaced(strata: Sequence[tuple[int, int, int]], rng: np.random.Generator) -> Season:
@@ -88,24 +85,30 @@ _BOTH = ("sex", "length")
 HUGGINS = Method(
     "Huggins",
     {
-        "Length, 3% caught": _selective(4000, (0.03, 0.03), by_length=(0.4, 0.4)),
-        "No selectivity, 10% caught": _selective(4000, (0.1, 0.1)),
-        "Length, 10% caught": _selective(4000, (0.1, 0.1), by_length=(0.5, 0.5)),
-        "Length, in opposite ways": _selective(4000, (0.1, 0.15), by_length=(0.6, -0.4)),
-        "Length strongly, 20% caught": _selective(4000, (0.2, 0.2), by_length=(0.9, 0.9)),
-        "Sex, 10% caught": _selective(4000, (0.1, 0.1), by_sex=(-0.9, -0.9), covariates=("sex",)),
-        "Middle lengths, 20% caught": _selective(
-            4000, (0.2, 0.2), by_square=(-0.2, -0.2), covariates=("length", "length-squared")
+        "Length, 3% caught": partial(_selective, 4000, (0.03, 0.03), by_length=(0.4, 0.4)),
+        "No selectivity, 10% caught": partial(_selective, 4000, (0.1, 0.1)),
+        "Length, 10% caught": partial(_selective, 4000, (0.1, 0.1), by_length=(0.5, 0.5)),
+        "Length, in opposite ways": partial(_selective, 4000, (0.1, 0.15), by_length=(0.6, -0.4)),
+        "Length strongly, 20% caught": partial(_selective, 4000, (0.2, 0.2), by_length=(0.9, 0.9)),
+        "Sex, 10% caught": partial(_selective, 4000, (0.1, 0.1), by_sex=(-0.9, -0.9), covariates=("sex",)),
+        "Middle lengths, 20% caught": partial(
+            _selective, 4000, (0.2, 0.2), by_square=(-0.2, -0.2), covariates=("length", "length-squared")
         ),
-        "A weir that marks 90%": _selective(2000, (0.9, 0.2), by_length=(0.5, 0.3)),
-        "Females; sex and length, 15% caught": _selective(
-            4000, (0.15, 0.15), by_length=(0.4, 0.4), by_sex=(-0.7, 0.4), covariates=_BOTH, females=True
+        "A weir that marks 90%": partial(_selective, 2000, (0.9, 0.2), by_length=(0.5, 0.3)),
+        "Females; sex and length, 15% caught": partial(
+            _selective,
+            4000,
+            (0.15, 0.15),
+            by_length=(0.4, 0.4),
+            by_sex=(-0.7, 0.4),
+            covariates=_BOTH,
+            females=True,
         ),
-        "Females; a fifth sexed in event 2": _selective(
-            4000, (0.15, 0.2), by_sex=(-0.7, -0.4), covariates=("sex",), sexed=0.2, females=True
+        "Females; a fifth sexed in event 2": partial(
+            _selective, 4000, (0.15, 0.2), by_sex=(-0.7, -0.4), covariates=("sex",), sexed=0.2, females=True
         ),
-        "Females by length alone; a fifth sexed": _selective(
-            4000, (0.15, 0.2), by_length=(0.4, 0.4), sexed=0.2, females=True
+        "Females by length alone; a fifth sexed": partial(
+            _selective, 4000, (0.15, 0.2), by_length=(0.4, 0.4), sexed=0.2, females=True
         ),
     },
 )

@@ -1,13 +1,13 @@
 """Designs for what else the field adds: batch marks, fish that fall back, and counts that are in error."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any
 
 import numpy as np
 
 from benchmarks.calibration.study import Design, Method, Season
-from estimation import area_under_curve, schnabel_from_counts, simulate_trap, trap
+from estimation import Estimate, EstimationError, area_under_curve, schnabel_from_counts, simulate_trap, trap
 
 
 def _batch_marked(
@@ -42,41 +42,45 @@ def _spline(tracked: int, **river: Any) -> Design:
     return partial(_fell_back, river, tracked, {"model": "spline", "replicates": 4000})
 
 
+def _with_an_interval(estimate: Callable[[], Estimate]) -> Estimate:
+    """A lone repeat can agree to the fish by chance, and the result then says that it has no interval."""
+    if not (result := estimate()).interval:
+        raise EstimationError("No error is known.", code="no_interval")
+    return result
+
+
 def _surveyed(
     run: int,
     cv: float,
+    rng: np.random.Generator,
     *,
     every: int = 7,
     reaches: int = 1,
     repeated: Sequence[int] = (),
     life_cv: float = 0,
-) -> Design:
+) -> Season:
     """Fish come over about two months and stay 12 days on average, and observers see 70% of them.
 
     The CV is found from the surveys numbered in `repeated`, or else is given.
     """
-
-    def season(rng: np.random.Generator) -> Season:
-        arrival = rng.normal(35 + rng.uniform(0, every), 10, run)
-        death, reach = arrival + rng.gamma(9, 12 / 9, run), rng.integers(reaches, size=run)
-        days = np.arange(0, 92, every)
-        passes = [(day, each) for day in (*days, *days[list(repeated)]) for each in range(reaches)]
-        present = np.array([((arrival <= day) & (day < death) & (reach == r)).sum() for day, r in passes])
-        counts = np.round(0.7 * present * rng.gamma(cv**-2, cv**2, len(passes)))
-        life = 12 * rng.lognormal(0, life_cv)
-        estimate = partial(
-            area_under_curve,
-            [np.datetime64("2026-09-01") + day for day, _ in passes],
-            counts,
-            reaches=[f"Reach {each}" for _, each in passes],
-            stream_life=life,
-            stream_life_se=life * life_cv,
-            efficiency=0.7,
-            count_cv=None if repeated else cv,
-        )
-        return Season(run, [0], estimate)
-
-    return season
+    arrival = rng.normal(35 + rng.uniform(0, every), 10, run)
+    death, reach = arrival + rng.gamma(9, 12 / 9, run), rng.integers(reaches, size=run)
+    days = np.arange(0, 92, every)
+    passes = [(day, each) for day in (*days, *days[list(repeated)]) for each in range(reaches)]
+    present = np.array([((arrival <= day) & (day < death) & (reach == r)).sum() for day, r in passes])
+    counts = np.round(0.7 * present * rng.gamma(cv**-2, cv**2, len(passes)))
+    life = 12 * rng.lognormal(0, life_cv)
+    estimate = partial(
+        area_under_curve,
+        [np.datetime64("2026-09-01") + day for day, _ in passes],
+        counts,
+        reaches=[f"Reach {each}" for _, each in passes],
+        stream_life=life,
+        stream_life_se=life * life_cv,
+        efficiency=0.7,
+        count_cv=None if repeated else cv,
+    )
+    return Season(run, [0], partial(_with_an_interval, estimate))
 
 
 SCHNABEL_FROM_COUNTS = Method(
@@ -125,15 +129,17 @@ SPLINE_WITH_FALL_BACK = Method(
 AREA_UNDER_CURVE = Method(
     "Area under the curve",
     {
-        "2,000 fish; a CV of 20% given": _surveyed(2000, 0.2),
-        "200 fish; a CV of 30% given": _surveyed(200, 0.3),
-        "A CV of 25% given, every 10 days": _surveyed(2000, 0.25, every=10),
-        "A CV of 20%; every survey repeated": _surveyed(2000, 0.2, repeated=range(14)),
-        "A CV of 20%; 3 surveys repeated": _surveyed(2000, 0.2, repeated=(4, 6, 8)),
-        "A CV of 20%; 1 survey repeated": _surveyed(2000, 0.2, repeated=(6,)),
-        "A CV of 35%; 4 reaches, 2 surveys repeated": _surveyed(2000, 0.35, reaches=4, repeated=(5, 7)),
-        "A CV of 25%; 3 surveys repeated; stream life known to 10%": _surveyed(
-            2000, 0.25, repeated=(4, 6, 8), life_cv=0.1
+        "2,000 fish; a CV of 20% given": partial(_surveyed, 2000, 0.2),
+        "200 fish; a CV of 30% given": partial(_surveyed, 200, 0.3),
+        "A CV of 25% given, every 10 days": partial(_surveyed, 2000, 0.25, every=10),
+        "A CV of 20%; every survey repeated": partial(_surveyed, 2000, 0.2, repeated=range(14)),
+        "A CV of 20%; 3 surveys repeated": partial(_surveyed, 2000, 0.2, repeated=(4, 6, 8)),
+        "A CV of 20%; 1 survey repeated": partial(_surveyed, 2000, 0.2, repeated=(6,)),
+        "A CV of 35%; 4 reaches, 2 surveys repeated": partial(
+            _surveyed, 2000, 0.35, reaches=4, repeated=(5, 7)
+        ),
+        "A CV of 25%; 3 surveys repeated; stream life known to 10%": partial(
+            _surveyed, 2000, 0.25, repeated=(4, 6, 8), life_cv=0.1
         ),
     },
     judged_from=0,

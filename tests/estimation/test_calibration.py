@@ -1,5 +1,6 @@
 """A seeded slice of the calibration study, and checks on the study's own arithmetic."""
 
+import pickle
 from dataclasses import replace
 from functools import cache
 from itertools import cycle
@@ -109,3 +110,7 @@ def test_the_figures_do_not_depend_on_the_number_of_processes(capsys):
         printed.append(capsys.readouterr().out)
     assert printed[0] == printed[1]
     assert all(name in printed[0] for name in METHODS["bailey"].designs)
+
+
+def test_every_design_can_be_sent_to_another_process():
+    assert all(pickle.loads(pickle.dumps(method.designs)) for method in METHODS.values())
