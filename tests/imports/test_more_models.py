@@ -76,6 +76,11 @@ def test_the_area_under_the_curve_takes_the_cv_of_a_count(estimate):
     assert estimate("auc", content, "--stream-life", 10, "--count-cv", 0.2)["se"] == pytest.approx(100)
 
 
+def test_the_remedies_for_a_doubtful_schnabel_summary_work(estimate):
+    content = "day,caught,recaptured,marked\n30,50,0,40\n1,30,9,0"
+    assert estimate("schnabel", content, "--map", "marked=released", "--map", "day=ignore")["estimate"] == 120
+
+
 @pytest.mark.parametrize("pooling", ["1-2,3-4,5-6,7-8,9-10", "1,1,2,2,3,3,4,4,5,5"])
 def test_sparse_weeks_pooled_in_pairs_give_a_weak_estimate(estimate, pooling):
     result = estimate("jolly-seber", SPARSE, "--pool-occasions", pooling, "--replicates", 0)
@@ -111,7 +116,7 @@ def test_the_pooling_proposed_for_sparse_weeks_works(weirlog, estimate, tried):
         ("schnabel FILE", "caught,released\n1,1\n2,1", "recaptured"),
         ("schnabel FILE", "caught,recaptured,released\n5,0,\n9,2,9", "Row 2, column released is blank"),
         ("schnabel FILE", "caught,recaptured,released\n5,0,6\n9,2,9", "6 released is more than the 5"),
-        ("schnabel FILE", "caught,recaptured,marked\n5,0,5\n9,2,7", "--map COLUMN=released"),
+        ("schnabel FILE", "caught,recaptured,marked\n5,0,5\n9,2,7", "--map marked=released"),
         ("schnabel FILE", "occasion,caught,recaptured\n1,5,0\n10,9,2\n2,9,2", "in order of time"),
         ("jolly-seber FILE --pool-occasions 9-11", SPARSE, "runs from 1 to 10"),
         ("jolly-seber FILE --pool-occasions 1-3,3-4", SPARSE, "do not overlap"),

@@ -9,7 +9,7 @@ from weirlog.errors import CommandError
 from weirlog.imports.findings import ReadError, leaving_out
 from weirlog.imports.layouts import LAYOUTS
 from weirlog.imports.reading import Reading
-from weirlog.imports.selection import note_several_years, parts_of, require_one_year
+from weirlog.imports.selection import note_several_years, parts_of
 from weirlog.imports.source import Method, Source, note_total_row, option, refuse_excess
 from weirlog.studies.open_population import summary_table
 
@@ -50,8 +50,7 @@ def jolly_seber(source: Source) -> Estimate:
 def schnabel(source: Source) -> Estimate:
     if not _is_summary(source):
         return estimation.schnabel(**_histories(source))
-    reading = source.read(summary_table.SUMMARY, check=require_one_year)
-    summary_table.check_order(reading.rows)
+    reading = source.read(summary_table.SUMMARY, check=summary_table.check)
     refuse_excess(reading, "recaptured", "caught")
     note_total_row(reading, "an occasion", "caught", "recaptured")
     return estimation.schnabel_from_counts(

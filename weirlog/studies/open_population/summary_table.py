@@ -1,40 +1,48 @@
 """A Schnabel study as a table of counts, with a row an occasion."""
 
 import re
-from collections.abc import Sequence
 from itertools import pairwise
 
-from weirlog.imports.findings import Findings, ReadError, quoted
-from weirlog.imports.layouts import Layout, Row
+from weirlog.imports.findings import IGNORE, ReadError, Remedy, quoted
+from weirlog.imports.layouts import Layout
 from weirlog.imports.layouts.layout import YEAR
+from weirlog.imports.reading import Reading
+from weirlog.imports.selection import require_one_year
 from weirlog.records.definitions import FORMS, Field
 from weirlog.records.definitions.fields import whole_count
 
 # A header with two of these is of this table, and not of capture histories.
 TELLING_FIELDS = {"occasion", "caught", "recaptured", "released"}
+_NUMBER_OR_DATE = re.compile("[0-9]{1,4}(-[0-9]{2}-[0-9]{2})?")
 
 
-def _finish(rows: Sequence[Row], fields: set[str], findings: Findings) -> None:
-    if "marked" in fields and "released" not in fields:
+def check(reading: Reading) -> None:
+    require_one_year(reading)
+    headers = {column.field: column.name for column in reading.columns}
+    if "marked" in headers and "released" not in headers:
+        answer = f"map:{headers['marked']}"
         raise ReadError(
-            "A column of marked fish may hold new marks, marks at large or all marked fish put back. Give "
-            "--map COLUMN=released if it is the last, with the recaptures, or --map COLUMN=ignore if every "
-            "fish caught went back marked."
+            f"Column {quoted(headers['marked'])} may hold new marks, marks at large or all marks put back.",
+            offers=[
+                Remedy("It is all the marked fish put back, with the recaptures", {answer: "released"}),
+                Remedy("Every fish caught went back marked", {answer: IGNORE}),
+            ],
         )
-    for number, values in rows[:-1]:
-        if "released" in fields and "released" not in values:
+    for number, values in reading.rows[:-1]:
+        if "released" in headers and "released" not in values:
             raise ReadError(f"Row {number}, column released is blank. Give the marked fish put back, or 0.")
-
-
-def check_order(rows: Sequence[Row]) -> None:
-    """Marks build up from row to row, so rows out of order would give another estimate."""
-    for earlier, later in pairwise(rows):
+    # Marks build up from row to row, so rows out of order would give another estimate.
+    for earlier, later in pairwise(reading.rows):
         first, second = (row.values.get("occasion", "") for row in (earlier, later))
-        comparable = all(re.fullmatch(r"[0-9]{1,4}(-[0-9]{2}-[0-9]{2})?", label) for label in (first, second))
-        if comparable and second.zfill(10) <= first.zfill(10):
+        if (
+            _NUMBER_OR_DATE.fullmatch(first)
+            and _NUMBER_OR_DATE.fullmatch(second)
+            and second.zfill(10) <= first.zfill(10)
+        ):
             raise ReadError(
                 f"Row {later.number}: occasion {quoted(second)} follows {quoted(first)}. Give each occasion "
-                "one row, in order of time. If they are so, give --map COLUMN=ignore for their labels."
+                "one row, in order of time.",
+                offers=[Remedy("The rows are in order as they are", {f"map:{headers['occasion']}": IGNORE})],
             )
 
 
@@ -49,7 +57,6 @@ SUMMARY = Layout(
     ),
     needs=(("caught",), ("recaptured",)),
     filled=("caught", "recaptured"),
-    finish=_finish,
     names={
         "occasion": "sample, pass, visit, event | date, day, week",
         "caught": "catch, captured, captures, number caught, total caught, inspected | count, number",
