@@ -1,5 +1,5 @@
-// A list that is changed has the file read again at once. From the keyboard that waits for Enter, since
-// each arrow key changes a list.
+// The import's preview. A list that is changed has the file read again at once. From the keyboard that
+// waits for Enter, since each arrow key changes a list.
 
 const form = document.querySelector("form#draft");
 if (form instanceof HTMLFormElement) watch(form);
@@ -24,9 +24,14 @@ function watch(form) {
   form.addEventListener("keydown", (event) => {
     byKeyboard = true;
     const { key, target } = event;
-    if (key === "Enter" && target instanceof HTMLElement && isList(target) && target.matches(".changed")) {
+    if (key !== "Enter" || !(target instanceof HTMLElement)) return;
+    if (isList(target) && target.matches(".changed")) {
       event.preventDefault();
       readAgain(target);
+    } else if (target.matches(".question .field input")) {
+      // This box does not settle its question alone, so the buttons come next.
+      event.preventDefault();
+      target.closest(".question")?.querySelector("button")?.focus();
     }
   });
   form.addEventListener("change", ({ target }) => {

@@ -1,7 +1,11 @@
 """Counts keep their split, and a file that was stored without it is not stored twice."""
 
+from collections import Counter
+
 import pytest
 
+from tests.fixtures.copies import Installation, Running
+from tests.fixtures.projects import client_of
 from tests.imports.storing import attempt, imported, stored, total
 from weirlog.imports.undoing import undo
 from weirlog.records.services import Author, writing
@@ -88,3 +92,24 @@ def test_a_row_with_the_agency_s_id_gains_its_split_with_no_question(project):
     bring(project, "trap-catch", content, {"map:origin": "ignore"})
     bring(project, "trap-catch", content)
     assert [(line["origin"], line["count"]) for line in stored(project, "trap_catch")] == [("wild", 30)]
+
+
+def test_the_split_reaches_the_desk_the_api_history_and_an_archive(project, season, people):
+    running = Running(people)
+    laptop, server = (Installation(season, people, running) for _ in range(2))
+    laptop.backup()
+    bring(project, "counts", SPLIT)
+    client, api = client_of(people.biologist), "/api/v1/projects/bear-creek/seasons/2026/"
+    line = client.get(f"{api}weir-counts/?origin=hatchery").json()["results"][0]
+    assert (line["sex"], line["count"]) == ("M", 2)
+    plain = {"weir_day": line["weir_day"], "species": "coho", "count": 1}
+    steps = [plain, plain | {"sex": "M", "origin": "hatchery"}]
+    batch = [{"action": "increment", "form": "weir_count", "values": values} for values in steps]
+    assert client.post(f"{api}batch/", batch, content_type="application/json").status_code < 300
+    table = f"{season.get_absolute_url()}records/weir-counts/"
+    assert "Hatchery" in client.get(table).text
+    assert "Coho, Passed up, male, hatchery" in client.get(f"{table}{line['id']}/").text
+    server.load(laptop.archive())
+    assert Counter(server.live("weir_count", "sex", "origin", "count")) == Counter(
+        [("F", "wild", 5), ("M", "wild", 5), ("M", "hatchery", 3), (None, None, 1), ("F", "wild", 7)]
+    )

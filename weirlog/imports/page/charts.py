@@ -26,6 +26,7 @@ def charts_of(days: Sequence[DayCount]) -> list[Chart]:
     days = [each if each.series in palette else each._replace(series=_OTHERS) for each in days]
     dated = [each for each in days if "-" in each.date]
     runs, colour = _runs(dated), colours("series", palette)
+    colour["legend"] = {"columns": 4 if len(runs) <= 1 else 2, "labelLimit": 130}
     charts = [_by_day(run, colour, is_alone=len(runs) == 1) for run in runs[-MOST_RUNS_DRAWN:]]
     if len(dated) < len(days):
         return [_by_year(days, colour, "Fish that have no date are only in this chart."), *charts]
@@ -69,10 +70,8 @@ def _by_day(run: list[DayCount], colour: Spec, *, is_alone: bool) -> Chart:
     first, last, span = run[0].date, run[-1].date, _apart(run[0], run[-1]) + 1
     counts = _rows(each for each in run if each.fish)
     zeros = sorted({each.date for each in run} - {each.date for each in run if each.fish})
-    # A bar is as wide as its day, whatever the width of the page.
-    bar = mark("bar", width={"expr": f"clamp(0.8 * width / {span + 1}, 1, 40)"})
     y = quantity("fish", "Each day", axis={"tickMinStep": 1})
-    bars = draw(bar, where="datum.fish", y=y, color=colour, tooltip=hover({**DATE, **_FISH}))
+    bars = draw(_bar(span + 1), where="datum.fish", y=y, color=colour, tooltip=hover({**DATE, **_FISH}))
     marks = draw(dots(24, color=GREY), where="!datum.fish", y=ZERO, tooltip=hover(DATE))
     x = date_axis(
         scale={"type": "utc", "domain": [_moment(first, -1), _moment(last, 1)]},
@@ -89,6 +88,11 @@ def _by_day(run: list[DayCount], colour: Spec, *, is_alone: bool) -> Chart:
     )
 
 
+def _bar(places: int) -> Spec:
+    """As wide as its place on the axis, whatever the width of the page."""
+    return mark("bar", width={"expr": f"clamp(0.8 * width / {places}, 1, 40)"})
+
+
 def _moment(date: str, days_later: int) -> Spec:
     moved = datetime.date.fromisoformat(date) + datetime.timedelta(days_later)
     return {"year": moved.year, "month": moved.month, "date": moved.day, "utc": True}
@@ -97,8 +101,8 @@ def _moment(date: str, days_later: int) -> Spec:
 def _by_year(days: Sequence[DayCount], colour: Spec, caption: str) -> Chart:
     rows = _rows(each._replace(date=each.date[:4]) for each in days)
     spec = draw(
-        "bar",
-        x=category("date", axis=LEVEL, sort="ascending", scale={"paddingInner": 0.3}),
+        _bar(len({row["date"] for row in rows})),
+        x=category("date", axis=LEVEL, sort="ascending"),
         y=quantity("fish", "Each year", axis={"tickMinStep": 1}),
         color=colour,
         tooltip=hover({"date": "Year", **_FISH}),

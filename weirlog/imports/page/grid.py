@@ -9,6 +9,7 @@ from django.utils.html import format_html_join
 from django.utils.safestring import SafeString
 
 from weirlog.imports.description import ColumnView, TableView
+from weirlog.imports.findings import quoted
 from weirlog.imports.page.boxes import Box
 
 COLUMNS_A_PAGE = 40
@@ -65,7 +66,11 @@ def grid_of(tables: Sequence[TableView], query: Mapping[str, object]) -> Grid:
         )
         for place, start in enumerate(starts)
     ]
-    rows = [ShownRow(row.number, _cells(columns, row.cells[shown]), row.unread) for row in table.rows]
+    of_sheet = f" of {quoted(table.sheet)}"
+    rows = [
+        ShownRow(row.number.removesuffix(of_sheet), _cells(columns, row.cells[shown]), row.unread)
+        for row in table.rows
+    ]
     return Grid(
         table, list(map(_heading, columns)), rows, sheets if sheets[1:] else [], spans if spans[1:] else []
     )
