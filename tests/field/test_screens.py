@@ -18,6 +18,18 @@ SMALL_TARGETS = """() => [...document.querySelectorAll("a, button, input, select
   .filter(([, box]) => Math.min(box.width, box.height) < 55.9 || box.right > innerWidth)
   .map(([html, box]) => [html, box.width, box.height])"""
 
+# Words that spill from their button, buttons off the side, and a Save that is not where a finger can reach it.
+OUT_OF_BOUNDS = """() => [...document.querySelectorAll("button, .button, .tile, summary")]
+  .filter((target) => target.checkVisibility() && !target.closest(".scroller, table"))
+  .filter((target) => {
+    const { x, y, width, height, right } = target.getBoundingClientRect();
+    const isLive = target.closest("dialog") || !document.querySelector("dialog[open]");
+    const isCovered = () => document.elementFromPoint(x + width / 2, y + height - 4) !== target;
+    return target.scrollWidth > target.clientWidth + 1 || target.scrollHeight > target.clientHeight + 4
+      || right > innerWidth || (target.matches(".save") && isLive && isCovered());
+  })
+  .map((target) => target.textContent)"""
+
 
 def inspect(tablet, name):
     page = tablet.page
@@ -26,6 +38,13 @@ def inspect(tablet, name):
         if folder := os.environ.get("WEIRLOG_SCREENSHOTS"):
             page.screenshot(path=f"{folder}/{name}-{width}.png")
         assert page.evaluate(SMALL_TARGETS) == [], f"{name} at {width}"
+    page.evaluate("document.documentElement.style.fontSize = '200%'")
+    for width, height in [*SIZES, (844, 390)]:
+        page.set_viewport_size({"width": width, "height": height})
+        if folder:
+            page.screenshot(path=f"{folder}/{name}-{width}-large.png")
+        assert page.evaluate(OUT_OF_BOUNDS) == [], f"{name} at {width}, with large text"
+    page.evaluate("document.documentElement.style.fontSize = ''")
     page.set_viewport_size({"width": 1024, "height": 768})
     assert serious_faults(page) == [], name
 
@@ -50,6 +69,9 @@ def test_every_screen_fits_gloves_and_has_no_serious_accessibility_fault(season,
     tablet.tap("Bright", "Scales", "Female", *"612")
     inspect(tablet, "weir-fish")
     tablet.save()
+    tablet.tap("Fish 1 tag: 0102", *"103")
+    inspect(tablet, "cell")
+    tablet.tap("Cancel")
     tablet.follow("Counts")
     tablet.tap("Sockeye +1", "Pink add many", *"24")
     inspect(tablet, "add-many")
@@ -77,7 +99,7 @@ def test_every_screen_fits_gloves_and_has_no_serious_accessibility_fault(season,
     tablet.follow("Lengths")
     tablet.tap("92", "92", "104")
     inspect(tablet, "lengths")
-    for address in ("", "review", "list/punch_period", "seasons", "status"):
+    for address in ("", "review", "list/punch_period", "seasons", "handover", "status"):
         tablet.go(f"#/{address}")
         inspect(tablet, address.partition("/")[0] or "home")
     for theme in ("Glare", "Night"):

@@ -1,5 +1,7 @@
 """A glove that lands twice, a stray tag read and a mistyped box add no fish and lose nothing."""
 
+import time
+
 import pytest
 from playwright.sync_api import expect
 
@@ -71,3 +73,29 @@ def test_a_stray_tag_read_counts_nothing_and_a_bad_box_costs_no_other_detail(sea
     assert on_server(season, "fish", "length") == [(92,)]
     assert on_server(season, "trap_check", "rpm", "crew") == [(None, "AB")]
     assert on_server(season, "trap_catch", "species", "count") == [("sockeye", 1)]
+
+
+def test_a_bounce_counts_one_and_twenty_taps_at_five_a_second_count_twenty(season, tablet):
+    session = tablet.page.context.new_cdp_session(tablet.page)
+    start = time.time()
+
+    def tap_at(name, moments):
+        """Each tap carries its own time, however slowly this machine hands it over."""
+        box = tablet.page.get_by_role("button", name=name, exact=True).bounding_box()
+        for index, moment in enumerate(moments):
+            spot = {"x": box["x"] + 20 + index % 2 * 5, "y": box["y"] + 20, "timestamp": start + moment}
+            for kind in ("mousePressed", "mouseReleased"):
+                session.send(
+                    "Input.dispatchMouseEvent", {"type": kind, "button": "left", "clickCount": 1, **spot}
+                )
+
+    tablet.go_offline()
+    tablet.go("#/new/trap_check")
+    tablet.save_and_leave()
+    tap_at("Coho +1", [100, 100.04, 100.11])
+    tap_at("Sockeye +1", [101 + tap / 5 + bounce for tap in range(20) for bounce in (0, 0.06)])
+    tablet.follow("Lengths")
+    tap_at("92", [106, 106.08, 106.3])
+    tablet.reconnect()
+    assert on_server(season, "trap_catch", "species", "count") == [("coho", 1), ("sockeye", 20)]
+    assert on_server(season, "fish", "length") == [(92,), (92,)]

@@ -69,6 +69,7 @@ def test_an_entry_that_was_not_stored_stops_the_work_whatever_was_saved_after_it
     expect(tablet.strip).to_contain_text("SavedCoho · Tag 0102")
     for key in ("Enter", "Escape", "Escape"):
         page.keyboard.press(key)
+    page.reload()
     expect(tablet.alarm.get_by_role("listitem")).to_contain_text(["Tag 0101"])
     assert serious_faults(page) == []
     tablet.tap("Try again")
@@ -84,9 +85,25 @@ def test_an_entry_that_was_not_stored_stops_the_work_whatever_was_saved_after_it
     expect(tablet.alarm.get_by_role("listitem")).to_contain_text(["Coho +1", "Sockeye +1"])
     expect(page.get_by_role("button", name="Go on without saving")).to_be_disabled()
     tablet.tap("I wrote this list on paper", "Go on without saving")
+    page.reload()
     tablet.reconnect()
+    expect(tablet.alarm).to_be_hidden()
     assert sorted(fish_on_server(season)) == TWO_FISH
     assert on_server(season, "weir_count", "species", "count") == [("pink", 1)]
+
+
+def test_a_fish_that_was_on_its_way_to_the_disk_at_a_reload_is_saved_once(season, tablet):
+    tablet.go_offline()
+    tablet.open_weir_day()
+    hold_the_disk(tablet)
+    tablet.tap("Female", *"601", "Save", "Male", *"602", "Save", "6")
+    tablet.page.reload()
+    expect(tablet.cell(2, "length")).to_have_text("602")
+    expect(tablet.box("length")).to_have_value("6")
+    expect(tablet.box("tag")).to_have_value("0103")
+    tablet.page.reload()
+    tablet.reconnect()
+    assert fish_on_server(season) == TWO_FISH
 
 
 def refuse_writes(tablet, count):

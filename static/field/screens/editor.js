@@ -5,6 +5,7 @@ import { takeOverTyping } from "../data/drafts.js";
 import { localMoment } from "../rules/calendar.js";
 import { lineText, newestFirst } from "../rules/describe.js";
 import { markOn } from "../rules/punches.js";
+import { withFullTags } from "../rules/tags.js";
 import { concealed, parseValues } from "../rules/values.js";
 import { dateNotices, noticesFor } from "../rules/warnings.js";
 import { DOUBLE_TAP_MS, ignoreBounce } from "../ui/bounce.js";
@@ -159,12 +160,13 @@ export function editorScreen(app, entry) {
   const seen = () => edit.value.seen ?? latest();
 
   /**
-   * @param {Values} values
+   * @param {Values} read
    * @param {Notice[]} notices
    * @param {Values} faulty What was typed but cannot be stored. It stays in its box.
    */
-  async function keep(values, notices, faulty = {}) {
+  async function keep(read, notices, faulty = {}) {
     const before = concealed(form, seen().values);
+    const values = form.name === "fish" ? withFullTags(season, read) : read;
     const changed = Object.keys(edit.value.typed).filter(
       (name) => !(name in faulty) && JSON.stringify(values[name]) !== JSON.stringify(before[name]),
     );

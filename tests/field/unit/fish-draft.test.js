@@ -1,12 +1,22 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { draftAfter, firstDraft, fishValues, withValues } from "../../../static/field/rules/fish-draft.js";
+import { draftNotices } from "../../../static/field/rules/draft-notices.js";
+import {
+  caughtUp,
+  draftAfter,
+  firstDraft,
+  fishValues,
+  withTagSkipped,
+  withValues,
+} from "../../../static/field/rules/fish-draft.js";
+import { boxAfter } from "../../../static/field/rules/next-box.js";
 import {
   completions,
   freePosition,
   lotOf,
   nextTag,
   positionAfter,
+  withFullTags,
 } from "../../../static/field/rules/tags.js";
 import { parseValues } from "../../../static/field/rules/values.js";
 import { GREEN, openSeason, YELLOW } from "./season.js";
@@ -91,4 +101,77 @@ test("a full scale card leads to the next, past any place that is taken", () => 
   fish(day, last);
   fish(day, { scale_card: "C10", scale_number: 1 });
   assert.deepEqual(freePosition(season, last), { scale_card: "C10", scale_number: 2 });
+});
+
+test("a stray species is for one fish, unless the crew keeps it", () => {
+  const { save } = atWork();
+  const names = ["species", "tag", "condition"];
+  assert.deepEqual(save({ condition: "BRT" }, ...names), ["coho", "A001", "BRT"]);
+  assert.deepEqual(save({ species: "pink", condition: "DRK" }, ...names), ["pink", null, "DRK"]);
+  assert.deepEqual(save({}, ...names), ["coho", "A002", "BRT"]);
+  save({ species: "pink", standing: "pink" });
+  assert.deepEqual(save({}, "species", "tag"), ["pink", null]);
+  save({ species: "coho" });
+  assert.deepEqual(save({}, "species", "tag"), ["coho", "A004"]);
+});
+
+test("second tags come in pairs from the lot, or from a run of their own", () => {
+  const { save } = atWork();
+  const names = ["tag", "second_tag"];
+  assert.deepEqual(save({ twoTags: true }, ...names), ["A001", "A002"]);
+  assert.deepEqual(save({ recaptured: true, tag: "A002" }, ...names), ["A002", null]);
+  assert.deepEqual(save({ second_tag: "PIT100" }, ...names), ["A003", "PIT100"]);
+  assert.deepEqual(save({}, ...names), ["A004", "PIT101"]);
+  assert.deepEqual(save({ twoTags: false }, ...names), ["A005", null]);
+});
+
+test("a spent lot is never passed over in silence, and one that is new or longer is taken up", () => {
+  const { season, day, fish } = atWork({ lots: [] });
+  const untagged = firstDraft(season, day);
+  season.setup.tag_lots = [{ ...YELLOW, last: 2 }];
+  assert.equal(caughtUp(season, day, untagged).tag, "A001");
+  fish(day, { tag: "A001" });
+  const spent = caughtUp(season, day, withTagSkipped(season, firstDraft(season, day), "A002"));
+  const said = (draft) => [...draftNotices(season, day, draft, fishValues(season, day, draft))];
+  assert.match(said(spent)[0].text, /used up/);
+  assert.deepEqual(said(withValues(season, day, spent, said(spent)[0].fix.values)), []);
+  assert.deepEqual(said(withValues(season, day, spent, { recaptured: true })), []);
+  season.setup.tag_lots[0].last = 3;
+  assert.equal(caughtUp(season, day, spent).tag, "A003");
+
+  const fresh = atWork({ lots: [{ ...YELLOW, last: 1 }] });
+  fresh.fish(fresh.sheet("capture_event", 1), { tag: "A001" });
+  const draft = firstDraft(fresh.season, fresh.day);
+  assert.equal(
+    [...draftNotices(fresh.season, fresh.day, draft, fishValues(fresh.season, fresh.day, draft))].length,
+    1,
+  );
+});
+
+test("bare digits are spelled as the lot spells them, but a tag that was seen is not guessed at", () => {
+  const plain = { ...GREEN, prefix: "", digits: 4, last: 10 };
+  const { season, day, fish } = atWork({ lots: [plain, YELLOW] });
+  const full = (values, lot) => withFullTags(season, values, lot).tag;
+  assert.deepEqual([full({ tag: "7" }, "green"), full({ tag: "7" }, "yellow")], ["0007", "A007"]);
+  assert.deepEqual([full({ tag: "21" }, "yellow"), full({ tag: "NT" }, "yellow")], ["21", "NT"]);
+  assert.equal(full({ tag: "15", recaptured: true }, "yellow"), "15");
+  fish(day, { tag: "A015" });
+  assert.equal(full({ tag: "15", recaptured: true }, "yellow"), "A015");
+});
+
+test("after a tap the pad types the length, unless that is whole or a recapture's tag is wanted", () => {
+  const { season } = atWork({ protocol: { head_tag_on_adipose_clip: true } });
+  const box = (fish, tapped, current) =>
+    boxAfter(season, { species: "coho", ...fish, ...tapped }, tapped, current);
+  const clip = { adipose_clipped: true };
+  assert.deepEqual(
+    ["", "61", "612"].map((length) => box({ length }, clip, "length")),
+    ["length", "length", "head_tag"],
+  );
+  assert.equal(box({ length: "612", ...clip }, { sex: "F" }, "head_tag"), "head_tag");
+  assert.equal(box({}, { recaptured: true }, "length"), "tag");
+  assert.equal(box({ recaptured: true }, { sex: "F" }, "tag"), "tag");
+  assert.equal(box({ recaptured: true }, { tag_lost: true }, "tag"), "length");
+  assert.equal(box({ recaptured: true, tag: "7" }, { condition: "BRT" }, "tag"), "length");
+  assert.equal(box({ scale_card: "4" }, { sex: "M" }, "scale_card"), "length");
 });
