@@ -124,10 +124,11 @@ export class Draft {
  * @template {{typed: Values}} Shared
  * @param {Draft<Shared>} shared
  * @param {Draft<{typed: Values}>} own
+ * @param {Values} implied What that version took as typed.
  */
-export function takeOverTyping(shared, own) {
+export function takeOverTyping(shared, own, implied = {}) {
   const { typed } = shared.value;
   if (own.isKept || !Object.keys(typed).length) return;
-  own.set({ typed });
+  own.set({ typed: { ...implied, ...typed } });
   shared.set({ ...shared.value, typed: {} });
 }

@@ -9,6 +9,25 @@ import { parseValues } from "./values.js";
 
 /** What is typed over one fish, and that fish as it was then on screen. @typedef {{seen: Entry, typed: Values}} Correction */
 
+/** @param {unknown} one @param {unknown} other */
+const differ = (one, other) => JSON.stringify(one ?? null) !== JSON.stringify(other ?? null);
+
+/**
+ * The version that an edit is made against. It is the latest, unless someone has since changed a field that
+ * is typed over. It then stays the one that was on screen, so that the server can see the clash.
+ * @param {{seen: Entry | null, typed: Values}} edit
+ * @param {Entry} latest
+ */
+export const basisOf = ({ seen, typed }, latest) =>
+  seen && Object.keys(typed).some((name) => differ(seen.values[name], latest.values[name])) ? seen : latest;
+
+/** As on the fish screen, the condition says whether a fish that was not kept swam away. @param {Values} fish @param {Values} changed */
+function fateAfter({ condition, fate }, changed) {
+  if (changed.condition === "MORT" && fate === "released") return { fate: "mortality" };
+  const isRevived = condition === "MORT" && "condition" in changed && changed.condition !== "MORT";
+  return isRevived && fate === "mortality" ? { fate: "released" } : {};
+}
+
 /**
  * Only the typed fields are read, so that nothing else about the fish can stop a correction.
  * @param {Season} season
@@ -20,13 +39,14 @@ export function readCorrection(season, { seen, typed }) {
   const fields = form.fields.filter(({ name }) => name in typed);
   const whole = withFullTags(season, { ...seen.values, ...typed });
   const { values, errors } = parseValues({ ...form, fields }, whole);
-  return { values: { ...tagColours(season, seen.values, values), ...values }, errors };
+  return {
+    values: { ...tagColours(season, seen.values, values), ...fateAfter(seen.values, values), ...values },
+    errors,
+  };
 }
 
 /** The update that gives a fish these values, unless it has them. @param {Entry} seen @param {Values} values @returns {Change[]} */
 export function updateTo(seen, values) {
-  const isNew = (/** @type {[string, unknown]} */ [name, value]) =>
-    JSON.stringify(value ?? null) !== JSON.stringify(seen.values[name] ?? null);
-  const changed = Object.entries(values).filter(isNew);
+  const changed = Object.entries(values).filter(([name, value]) => differ(value, seen.values[name]));
   return changed.length ? [amendment(seen, "update", Object.fromEntries(changed))] : [];
 }

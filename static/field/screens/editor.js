@@ -3,6 +3,7 @@
 import { amendment, creation } from "../data/changes.js";
 import { takeOverTyping } from "../data/drafts.js";
 import { localMoment } from "../rules/calendar.js";
+import { basisOf } from "../rules/corrections.js";
 import { lineText, newestFirst } from "../rules/describe.js";
 import { markOn } from "../rules/punches.js";
 import { withFullTags } from "../rules/tags.js";
@@ -156,8 +157,7 @@ export function editorScreen(app, entry) {
     { typed: /** @type {Values} */ ({}), seen: /** @type {Entry | null} */ (null) },
     entry,
   );
-  // Once typing begins, the edit stays against the version that was on screen, so the server can see a clash.
-  const seen = () => edit.value.seen ?? latest();
+  const seen = () => basisOf(edit.value, latest());
 
   /**
    * @param {Values} read

@@ -1,6 +1,6 @@
 /** Correcting the sheet's cells. It takes the place of the fish in hand, under the same number pad. */
 
-import { readCorrection, updateTo } from "../rules/corrections.js";
+import { basisOf, readCorrection, updateTo } from "../rules/corrections.js";
 import { valueText } from "../rules/describe.js";
 import { renumbering, seriesOf } from "../rules/renumbering.js";
 import { isBlank } from "../rules/values.js";
@@ -61,13 +61,14 @@ export function fishCorrection(app, header, bench) {
 
   const allFish = () => season.ledger.fishOn(header().id);
   const numberOf = (/** @type {string} */ id) => allFish().findLastIndex((entry) => entry.id === id) + 1;
-  const isOpen = () => Boolean(draft.value.id && season.ledger.get(draft.value.id));
+  const isLive = (/** @type {string} */ id) => season.ledger.get(id)?.voided === false;
+  const isOpen = () => isLive(draft.value.id);
   const firstBox = () => Object.values(controls).find(({ input }) => input)?.input;
 
   /** @returns {Correction} */
-  function current() {
-    const { id, corrections } = draft.value;
-    return corrections[id] ?? { seen: season.ledger.get(id), typed: {} };
+  function current(id = draft.value.id) {
+    const edit = draft.value.corrections[id] ?? { seen: null, typed: {} };
+    return { typed: edit.typed, seen: basisOf(edit, /** @type {Entry} */ (season.ledger.get(id))) };
   }
 
   /** @param {Entry} entry @param {string} column */
@@ -115,10 +116,9 @@ export function fishCorrection(app, header, bench) {
 
   /** Each corrected fish, with its new values. @param {ReturnType<typeof run>} renumbered */
   function outcome(renumbered) {
-    const read = Object.values(draft.value.corrections).map((each) => ({
-      ...each,
-      ...readCorrection(season, each),
-    }));
+    const read = Object.keys(draft.value.corrections)
+      .filter(isLive)
+      .map((id) => ({ ...current(id), ...readCorrection(season, current(id)) }));
     const fish = new Map(read.map(({ seen, values }) => [seen.id, { seen, values }]));
     for (const { entry, slot, to } of renumbered?.moves ?? []) {
       const { seen, values } = fish.get(entry.id) ?? { seen: entry, values: {} };
@@ -204,8 +204,7 @@ export function fishCorrection(app, header, bench) {
     const { seen, typed } = current();
     if (builtFor !== `${seen.id}/${column}`) build(seen, column);
     builtFor = `${seen.id}/${column}`;
-    const number = numberOf(seen.id);
-    setText(heading, number ? `Correct fish ${number}` : "This fish has been voided");
+    setText(heading, `Correct fish ${numberOf(seen.id)}`);
     setAttribute(whole, "href", `#/edit/${seen.id}`);
     for (const [name, control] of Object.entries(controls))
       control.show({ ...seen.values, ...typed }[name] ?? null);
@@ -239,6 +238,10 @@ export function fishCorrection(app, header, bench) {
     onKey,
     isOpen,
     firstBox,
+    /** A cell that was only opened must not wait for the next fish's digits. @param {boolean} isRedrawn */
+    close(isRedrawn) {
+      if (!isRedrawn && draft.isKept && !Object.keys(draft.value.corrections).length) draft.clear();
+    },
     /** For the sheet to show. */
     marks() {
       const { id, column, corrections } = draft.value;

@@ -48,7 +48,8 @@ export function fishPart(app, header) {
   const name = `fish/${sheetKind(header())}`;
   const bench = app.draft(name, app.draft(name, NO_DRAFT).isKept ? NO_DRAFT : firstDraft(season, header()));
   const inHand = app.draft("fish in hand", { typed: NO_DRAFT.typed }, header());
-  takeOverTyping(bench, inHand);
+  const { species } = bench.value.carried;
+  takeOverTyping(bench, inHand, species ? { species } : {});
   const draft = () => ({ ...bench.value, ...inHand.value });
   let triedToSave = false;
   // The Save that opened this sheet is in the same place as this one.
@@ -212,5 +213,6 @@ export function fishPart(app, header) {
     refresh,
     onKey: (event) => (correction.isOpen() ? correction.onKey : onEntryKey)(event),
     focus: home(),
+    close: correction.close,
   };
 }

@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { creation } from "../../../static/field/data/changes.js";
-import { readCorrection } from "../../../static/field/rules/corrections.js";
+import { basisOf, readCorrection } from "../../../static/field/rules/corrections.js";
 import { followingRun, NO_DRAFT } from "../../../static/field/rules/fish-draft.js";
 import { renumbering, seriesOf } from "../../../static/field/rules/renumbering.js";
 import { isAnotherDays } from "../../../static/field/rules/sheet-day.js";
@@ -84,6 +84,22 @@ test("a corrected tag takes its lot's spelling and color", () => {
   const read = (tag) => readCorrection(season, { seen, typed: { tag } }).values;
   assert.deepEqual(read("21"), { tag: "A021", tag_colour: "green" });
   assert.deepEqual(read(""), { tag: null, tag_colour: null });
+});
+
+test("a condition that is corrected to or from dead takes the fate with it", () => {
+  const { season, sheet, fish } = openSeason();
+  const fate = (values, condition) =>
+    readCorrection(season, { seen: fish(sheet("weir_day", 1), values), typed: { condition } }).values.fate;
+  assert.equal(fate({ condition: "BRT" }, "MORT"), "mortality");
+  assert.equal(fate({ condition: "MORT", fate: "mortality" }, "BRT"), "released");
+  assert.equal(fate({ condition: "BRT", fate: "broodstock" }, "MORT"), undefined);
+});
+
+test("an open edit follows the record, unless the same field changed under it", () => {
+  const seen = { values: { length: 601, sex: "F" } };
+  const latest = { values: { length: 601, sex: "M" } };
+  assert.equal(basisOf({ seen, typed: { length: "610" } }, latest), latest);
+  assert.equal(basisOf({ seen, typed: { sex: null } }, latest), seen);
 });
 
 test("rows keep the order of entry through a correction, a void and a clock that is put back", (context) => {
