@@ -46,6 +46,8 @@ export class App {
   #tabs = h("nav", { class: "tabs", "aria-label": "Parts of this sheet" });
   #status = h("a", { class: "status", href: "#/status" });
   #person = h("a", { class: "person", href: "#/handover" }, h("span"));
+  /** @type {string | undefined} */
+  #personName;
   #main = h("main");
   offlineCopy = new OfflineCopy();
 
@@ -163,6 +165,8 @@ export class App {
 
   #showPerson() {
     const name = (this.store.setup && this.store.person?.name) ?? "";
+    if (name === this.#personName) return;
+    this.#personName = name;
     const initials = name.split(/\s+/).map((word) => [...word][0]);
     setHidden(this.#person, !name);
     setText(this.#person.children[0], name);

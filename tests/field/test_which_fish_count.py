@@ -111,4 +111,4 @@ def test_a_setup_from_before_repeats_still_works_offline(season, new_tablet, mon
     expect(tablet.notices).to_contain_text("Female · 612 mm")
     tablet.save()
     tablet.reconnect()
-    assert on_server(season, "fish", "tag", "repeat") == [("0101", False), ("101", False)]
+    assert on_server(season, "fish", "tag", "repeat") == [("0101", False), ("0101", False)]

@@ -6,6 +6,7 @@ export const HOUR_MS = 3_600_000;
 
 /** @type {Map<string, Intl.DateTimeFormat>} */
 const clocks = new Map();
+let latest = { asked: "", moment: { date: "", time: "" } };
 const DAY = new Intl.DateTimeFormat("en-US", { timeZone: "UTC", month: "short", day: "numeric" });
 const FULL_DAY = new Intl.DateTimeFormat("en-US", { timeZone: "UTC", dateStyle: "full" });
 
@@ -15,6 +16,14 @@ const FULL_DAY = new Intl.DateTimeFormat("en-US", { timeZone: "UTC", dateStyle: 
  * @param {number} instant
  */
 export function localMoment({ time_zone: timeZone, cutover_hour: cutover }, instant = Date.now()) {
+  // Every draw asks several times, and formatting is slow.
+  const asked = `${timeZone}/${cutover}/${Math.floor(instant / 60_000)}`;
+  if (latest.asked !== asked) latest = { asked, moment: readClock(timeZone, cutover, instant) };
+  return latest.moment;
+}
+
+/** @param {string} timeZone @param {number} cutover @param {number} instant */
+function readClock(timeZone, cutover, instant) {
   const clock =
     clocks.get(timeZone) ??
     new Intl.DateTimeFormat("en-US", {

@@ -91,7 +91,7 @@ export function fishSheet(season, onTap, redraw) {
           class: state || false,
           tabindex: column === "tag" ? 0 : -1,
         };
-        return h("td", {}, button([text, note && h("small", {}, note)], open, attributes));
+        return h("td", {}, button([text, note && " ", note && h("small", {}, note)], open, attributes));
       }),
     );
 

@@ -79,8 +79,9 @@ export function fishPart(app, header) {
     },
   });
   const sheet = fishSheet(season, correction.open, drawSheet);
-  // The new row must not hold up the word "Saved".
   const drawSheetSoon = afterPaint(drawSheet);
+  const refreshSoon = afterPaint(refresh);
+  let saving = 0;
   const work = h("div", { class: "work" }, layout.above, board.element, layout.below);
   const element = h("div", { class: "bench fish" });
   const home = () => (correction.isOpen() ? correction.firstBox() : layout.box("length"));
@@ -190,7 +191,8 @@ export function fishPart(app, header) {
     // The next fish starts at once, so that keys typed while the disk works are not lost.
     const steps = [inHand.saved(), bench.movedTo(draftAfter(season, entered, values))];
     const options = { draft: steps, notices, onUndo: putBack(entered) };
-    recorder.save(creation(form, values), lineText(season, "fish", values), options);
+    saving++;
+    recorder.save(creation(form, values), lineText(season, "fish", values), options).finally(() => saving--);
     savedAt = performance.now();
     draw();
     aim("length");
@@ -199,6 +201,7 @@ export function fishPart(app, header) {
   const onEntryKey = fishKeys(season, { draft, keep, change, aim, save });
 
   function refresh() {
+    if (!element.isConnected) return;
     const [before, after] = [draft(), caughtUp(season, header(), draft())];
     if (JSON.stringify(numbersOf(after)) !== JSON.stringify(numbersOf(before))) bench.set(numbersOf(after));
     // A sync may land between two digits.
@@ -210,7 +213,8 @@ export function fishPart(app, header) {
   correction.refresh();
   return {
     element,
-    refresh,
+    // The next fish is on screen already, and the new row and totals must not hold up the word "Saved".
+    refresh: () => (saving ? refreshSoon() : refresh()),
     onKey: (event) => (correction.isOpen() ? correction.onKey : onEntryKey)(event),
     focus: home(),
     close: correction.close,

@@ -34,12 +34,12 @@ export function handoverScreen(app) {
     fill(
       element,
       card(
-        "Tap your name",
+        "Who is recording?",
         h("div", { class: "tiles" }, store.crew.map(tile)),
         h("p", { class: "help" }, help),
       ),
     );
   }
 
-  return { title: "Who is recording?", back: app.previous, element, refresh };
+  return { title: "Hand over", back: app.previous, element, refresh };
 }
