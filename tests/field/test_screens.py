@@ -18,7 +18,7 @@ SMALL_TARGETS = """() => [...document.querySelectorAll("a, button, input, select
   .filter(([, box]) => Math.min(box.width, box.height) < 55.9 || box.right > innerWidth)
   .map(([html, box]) => [html, box.width, box.height])"""
 
-# Words that spill from their button, buttons off the side, and a Save that is not where a finger can reach it.
+# Words that spill from their button, buttons off the side, and a Save that no finger can reach.
 OUT_OF_BOUNDS = """() => [...document.querySelectorAll("button, .button, .tile, summary")]
   .filter((target) => target.checkVisibility() && !target.closest(".scroller, table"))
   .filter((target) => {

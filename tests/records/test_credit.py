@@ -6,6 +6,7 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.utils import timezone
 
+from tests.archive.test_archive import archived, elsewhere, load
 from tests.fixtures.projects import client_of, make_user
 from tests.records.test_sync import Tablet
 from weirlog.projects.roles import Role
@@ -65,6 +66,14 @@ def test_a_queue_file_credits_the_maker_and_not_whoever_carries_it(people, seaso
     client_of(people.biologist).post("/field/queue/", {"file": file})
     assert tablet.send(*operations) == ["applied"]
     assert credits() == [("night", "Sent by biologist.")]
+
+
+def test_an_archive_keeps_the_maker(season, tablet, weir_day):
+    with elsewhere():
+        tablet.send(fish_by(tablet, weir_day, author="night"))
+        content = archived(season)
+    load(content, season.project)
+    assert credits() == [("night", "Sent by crew.")]
 
 
 def test_a_tablet_learns_only_the_crews_that_its_user_is_on(people, tablet):
