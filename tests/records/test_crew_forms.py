@@ -69,6 +69,27 @@ def test_a_weir_count_tells_its_steps_by_the_projects_hour_wherever_they_travel(
     assert pulled["hours"] == {"2026-08-20T08": 5, "2026-08-20T09": 1, "2026-08-20T23": 3}
 
 
+def test_a_busy_tallys_hours_stay_right_from_pull_to_pull_and_through_a_restore(season, people, weir_day):
+    server = Installation(season, people, Running(people))
+    what = {"payload_version": 1, "form": "weir_count", "action": "increment", "record": str(uuid.uuid4())}
+    what["values"] = {"weir_day": weir_day.id, "species": "coho", "count": 1}
+
+    def hours_after(taps, hour):
+        steps = [
+            {**what, "id": str(uuid.uuid4()), "recorded_at": f"2026-08-20T{hour}:00-08:00"}
+            for _ in range(taps)
+        ]
+        hours = server.sync(str(uuid.uuid4()), steps)["records"][-1]["hours"]
+        return {int(stamp[-2:]): fish for stamp, fish in hours.items()}
+
+    assert hours_after(110, 10) == {10: 110}
+    backup = server.backup()
+    assert hours_after(2, 10) == {10: 112}
+    assert hours_after(3, 11) == {10: 112, 11: 3}
+    server.restore(backup)
+    assert hours_after(7, 12) == {10: 110, 12: 7}
+
+
 def test_a_frequency_is_the_same_however_it_is_written(season, people, weir_day):
     fish = enter(season, "fish", weir_day=weir_day.id, species="coho")
     tag = {"date": "2026-08-01", "species": "coho", "code": "07"}

@@ -147,7 +147,7 @@ class Sync(APIView):
                 acknowledging=bool(receipts),
             )
         _note_visit(device, request, body.get("waiting"))
-        seen, hours = seen_in(season, pulled.records), steps_by_hour(pulled.records)
+        seen, hours = seen_in(season, pulled.records), steps_by_hour(pulled.records, pulled.cursor)
         held = Operation.objects.filter(season=season, status=Operation.Status.HELD, device=device)
         return Response(
             {

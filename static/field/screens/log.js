@@ -37,7 +37,7 @@ export function logScreen(app, asked) {
     const comment = draft.value.text.trim();
     if (!comment) return note.box.focus();
     const now = localMoment(season.rules);
-    const person = store.settings.get("account")?.user;
+    const { person } = store;
     const author = (person?.name || person?.username)?.slice(0, 150);
     const values = { date: date(), time: date() === now.date ? now.time : null, author, comment };
     recorder.save(creation(season.forms.log_entry, values), `Log: ${comment}`, {
