@@ -20,6 +20,12 @@ import { noticeBoard } from "../ui/notices.js";
  */
 
 const MOST_CHIPS = 8;
+/** The boxes that are most often filled in or corrected come first. @type {Record<string, string[]>} */
+const FIRST = {
+  fish: ["tag", "sex", "length", "condition", "species", "fate", "scale_card", "scale_number"],
+  capture_event: ["date", "time", "site", "stage", "set_number", "gear"],
+  detection: ["frequency", "code", "signal", "site", "latitude", "longitude", "position_accuracy"],
+};
 
 /** Any form, built from its definition, beside the number pad. @param {Season} season @param {Form} form @param {Behaviour} behaviour */
 export function formPanel(season, form, behaviour) {
@@ -33,7 +39,7 @@ export function formPanel(season, form, behaviour) {
     onChange(isMoved && shown().position_accuracy ? { ...values, position_accuracy: "" } : values);
     refresh(typing);
   };
-  const names = new Set([...asChips, ...form.fields.map(({ name }) => name)]);
+  const names = new Set([...asChips, ...(FIRST[form.name] ?? []), ...form.fields.map(({ name }) => name)]);
   const controls = [...names]
     .filter((name) => !form.parents.includes(name) && !leftOut.includes(name))
     .map((name) => season.field(form.name, name))

@@ -61,7 +61,7 @@ export function trackingPart(app, header, form) {
     ];
   }
 
-  const title = h("h2", { class: "first" });
+  const title = h("h2");
   const gps = [h("p", { class: "help" }), h("p", { class: "help" })];
   const panel = formPanel(season, form, {
     shown: () => ({ ...heard.value.typed, [header().form]: header().id }),
@@ -73,8 +73,8 @@ export function trackingPart(app, header, form) {
       turn();
       await saved;
     },
-    extras: [gps[1], button("Not this tag", drop)],
-    heading: title,
+    extras: [gps[1]],
+    heading: h("div", { class: "spread first" }, title, button("Not this tag", drop)),
     leftOut: ["frequency", "code"],
     asChips: ["signal", "site"],
   });
