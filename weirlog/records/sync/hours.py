@@ -55,6 +55,7 @@ def _of_long_line(line: Stored, cursor: str) -> Counter[str]:
     key = f"hours/{cursor.partition(':')[0]}/{line.id}"
     # Naming the actions lets the index go straight to the versions.
     shown = Q(record_id=line.id, action__in=Change.Action.values, version__lte=line.version)
+    sums: Counter[str]
     version, withdrawn, sums = cache.get(key) or (0, [], Counter())
     if version > line.version or _withdrawn(shown & Q(version__gt=version)):
         version, withdrawn, sums = 0, _withdrawn(shown), Counter()
