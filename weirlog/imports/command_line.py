@@ -134,7 +134,11 @@ def _remedy(question: Question) -> str:
         return " Give --create to add them, or --value to read them as something else."
     ways = [(as_options(remedy), remedy.label) for remedy in question.remedies]
     lines = [f"{options}  ({label})" for options, label in ways[:_MOST_REMEDIES] if options.isprintable()]
-    if kind and (not question.choices or len(lines) < len(ways) or kind == "set") and kind != "skip-rows":
+    if (
+        kind
+        and (not question.choices or len(lines) < len(ways) or kind == "set")
+        and kind not in ("skip-rows", "map")
+    ):
         typed = {"value": "NEW", "year": "YEAR", "column": "COLUMN"}.get(kind, "VALUE")
         lines.append(_option(question.key if kind != "value" else f"value:{quoted(subject)[1:-1]}", typed))
     if not lines:

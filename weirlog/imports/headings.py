@@ -29,7 +29,8 @@ _SPREAD_FILLER = {*_FILLER, "trout", "n"}
 class Meaning:
     """`implies` holds what the header says of each value, and `group` what sets it apart from its fellows.
 
-    A column of yes and no gives its field the value `if_yes`. A `running` one holds totals to date.
+    A column of yes and no gives its field the value `if_yes` or `if_no`. A `running` one holds totals to date,
+    and an `unmeasured` one leaves out the fish whose length is in its row.
     """
 
     field: str
@@ -38,7 +39,9 @@ class Meaning:
     implies: Values = dataclasses.field(default_factory=dict)
     group: Values = dataclasses.field(default_factory=dict)
     if_yes: object = None
+    if_no: object = None
     running: bool = False
+    unmeasured: bool = False
 
 
 @dataclass(eq=False)

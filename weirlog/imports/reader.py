@@ -4,8 +4,8 @@ It takes a file through the stages, each of which has a package: find the `table
 reshape them into rows (`reshaping`), read the `cells`, and `balance` the fish.
 """
 
-import re
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 
 from weirlog.imports.balance.ledger import Ledger
@@ -13,8 +13,9 @@ from weirlog.imports.balance.oddities import note_oddities
 from weirlog.imports.cells.codes import Codebook, CodeLists
 from weirlog.imports.cells.years import year_in
 from weirlog.imports.columns.answers import require_mapped_columns
-from weirlog.imports.columns.mapping import name_columns, unmet_needs
+from weirlog.imports.columns.mapping import name_columns
 from weirlog.imports.columns.naming import Naming
+from weirlog.imports.columns.sheet_fit import said_by_name, trial_of
 from weirlog.imports.findings import Answers, Findings, ReadError, on_sheet
 from weirlog.imports.formats import open_grids
 from weirlog.imports.grid import Grid, Line, Table
@@ -26,11 +27,9 @@ from weirlog.imports.tables.finding import TableFinder
 from weirlog.imports.tables.workbook import Trial, sheets_to_read
 from weirlog.imports.words import key
 from weirlog.projects.standard_codes import STANDARD_CODES
-from weirlog.records.definitions import Values
 from weirlog.records.definitions.parsing import ID_PATTERN
 
 _MOST_ROUNDS = 8
-_WHEN_AND_WHERE = ("date", "year", "month", "day", "day_of_year", "site", "reach", "species")
 
 
 def read(
@@ -96,7 +95,7 @@ def _read(reading: Reading, grids: list[Grid], codebook: Codebook) -> None:
         return
     ledger = Ledger(reading.layout)
     for grid, naming in zip(chosen, named, strict=True):
-        said = _said_by_name(grid, naming) if len(grids) > 1 else {}
+        said = said_by_name(grid, naming) if len(chosen) > 1 else {}
         assembler = Assembler(
             naming, ledger, said, after=reading.rows[-1].values.get("date") if reading.rows else None
         )
@@ -135,48 +134,11 @@ def _numbered(grid: Grid, position: int) -> Grid:
 
 
 def _trial(grid: Grid, layout: Layout, codebook: Codebook, answers: Answers) -> Trial:
-    try:
-        naming = _named_table(grid, layout, codebook, Findings(answers))
-    except ReadError:
-        return Trial(grid)
-    tallies = {naming.each_row, *(column.field for column in naming.filling(*layout.measures))} - {""}
-    places, said = naming.filling(*_WHEN_AND_WHERE), _said_by_name(grid, naming)
-    groups = {(c.group.get("year"), c.group.get("species")) for c in naming.filling(*layout.measures)} or {
-        (None, None)
-    }
-    days = {tuple(key(line.cells[column.index]) for column in places) for line in naming.contents.lines}
-    # A sheet of temperatures has dates and times too, and is no log of fish.
-    of_fish = (
-        not layout.measures
-        or naming.filling(*layout.measures, "species", "length")
-        or naming.each_row != "count"
-    )
-    undated = layout.may_be_undated and not naming.filling(
-        "sex", "length", "age", "tag", "saltwater_age", "species"
-    )
-    return Trial(
-        grid,
-        fits=bool(not unmet_needs(naming) and days and of_fish and not undated),
-        plain=all(
-            any(naming.headers.named_as(c.label) in need for c in naming.columns) for need in layout.needs
-        ),
-        fields=frozenset(tallies or {column.field for column in naming.columns} - {"", *layout.incidental}),
-        days=frozenset(
-            (*day, year or said.get("year"), species or said.get("species"), said.get(layout.block_field))
-            for day in days
-            for year, species in groups
-            if day or said
-        ),
-    )
-
-
-def _said_by_name(grid: Grid, naming: Naming) -> Values:
-    """A sheet may be named for its year, its species or, if the user says so, its place."""
-    said: Values = {"year": int(year)} if (year := year_in(grid.name)) and not naming.filling("year") else {}
-    species = naming.headers.wording(re.sub(r"\b\w\w\b", " ", grid.name)).group.get("species")
-    said |= {"species": species} if species else {}
-    said |= {naming.findings.answers.get("sheet-names", ""): grid.name}
-    return {name: value for name, value in said.items() if name in naming.layout.by_name}
+    # A sheet that goes on from the last may have no header, and must not be passed over for that.
+    for given in (answers, {**answers, "header": "none"}):
+        with suppress(ReadError):
+            return trial_of(grid, _named_table(grid, layout, codebook, Findings(given)))
+    return Trial(grid)
 
 
 def _is_export(table: Table) -> bool:

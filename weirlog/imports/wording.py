@@ -18,7 +18,19 @@ _HOUR = re.compile(
 _QUANTITY = re.compile(r"\d+ ?-?(mm|cm|in|inch|inches|min|mins|minutes?|h|hrs?|hours?)\b", re.IGNORECASE)
 _NUMBERING = {"number", "no", "num", "nbr", "id"}
 _BEFORE_A_PLACE = {"in", "at", "on", "by", "for", "from", "this", "the"}
+_PLACES = {"river", "creek", "lake", "bay"}
 _WATERS = {"river", "creek", "stream", "run", "season", "year"}
+_CLASSES = {"age", "over", "under"}
+_REPHRASED = [
+    (re.compile(pattern, re.IGNORECASE), plain)
+    for pattern, plain in {
+        r"\b(to ?date|so far)\b": " cumulative ",
+        r"\bper day\b": " daily ",
+        r"\b([0-9])\+": r" age \1 ",
+        r"[<≤]=?(?= ?[0-9])": " under ",
+        r"[>≥]=?(?= ?[0-9])": " over ",
+    }.items()
+]
 _THINGS = {"fish", "redd", "nest", "carcass", "specimen"}
 _PLAIN = known.FILLER | known.FISH | known.WHOLE | known.RUNNING | known.AMONG
 _WORDS = {
@@ -33,6 +45,7 @@ class Wording:
     """`group` may name fields that the layout lacks, since they still tell one column from another.
 
     `rest` holds the words that say nothing certain, and `not_fish` is why the column holds none.
+    That is `unsure` where its words have other uses, as in "Bear Creek" or "Fall run".
     `numbers` is the thing that it may be a serial number of.
     """
 
@@ -45,6 +58,7 @@ class Wording:
     running: bool = False
     among: bool = False
     numbers: str = ""
+    unsure: bool = False
 
     @property
     def handled(self) -> bool:
@@ -66,32 +80,19 @@ class WordReader:
     def _read(self, header: str) -> Wording:
         if (hour := _HOUR.fullmatch(header)) and not (header.isdigit() and header.startswith(("19", "20"))):
             return Wording({"time": f"{int(hour[1]) % 24:02}:00"}, of_fish=True)
-        # The unit of "20 min count" or "Chinook over 660 mm" is not that of the column.
-        text = _QUANTITY.sub(lambda found: re.sub(r"\D", "", found[0]), header[:200])
-        text = re.sub(r"(?i)\b(to[ _]?date|so far)\b", " cumulative ", text.replace("_", " "))
-        parts = [part for word in words(text) for part in self._uncompounded(word)]
+        parts = [part for word in words(_plainer(header)) for part in self._uncompounded(word)]
         found = Wording(
             whole=not known.WHOLE.isdisjoint(parts),
             running=not known.RUNNING.isdisjoint(parts),
             among=not known.AMONG.isdisjoint(parts),
-            not_fish=next(_reasons(parts, known.NOT_FISH), ""),
         )
         if parts and parts[0] in _THINGS and set(parts[1:]) <= _NUMBERING:
             found.numbers = parts[0]
         rest = self._take_splits(self._take_tally(parts, found), found)
         found.of_fish = bool(found.tally or found.group or found.whole) or not known.FISH.isdisjoint(parts)
         found.rest = self._take_side([word for word in rest if word not in _PLAIN], found)
-        # The last word of "Release site" or "Coho age" is what the column holds. Not so in "Coho in pool".
-        if (
-            found.rest[-1:] == parts[-1:]
-            and _BEFORE_A_PLACE.isdisjoint(parts[-2:-1])
-            and _WATERS.isdisjoint(parts[-1:])
-        ):
-            found.not_fish = found.not_fish or next(_reasons(parts[-1:], known.SELDOM_FISH), "")
-        if not (found.of_fish or found.not_fish or found.handled):
-            found.not_fish = next(_reasons(found.rest, known.SELDOM_FISH), "")
-            if known.GEAR.intersection(parts[:1]) and parts[1:] and set(parts[1:]) <= _NUMBERING:
-                found.not_fish = known.NOT_FISH["id"]
+        found.of_fish |= found.running and not found.rest
+        _judge(parts, found)
         return found
 
     def _uncompounded(self, word: str) -> Sequence[str]:
@@ -115,13 +116,16 @@ class WordReader:
         if not named:
             return parts
         found.tally = "recaptured" if "recaptured" in dict(named).values() else named[0][1]
+        if doing := {"holding", "spawning"}.intersection(parts):
+            found.group["method"] = min(doing)
         return [word for at, word in enumerate(parts) if (at, found.tally) not in named]
 
     def _take_splits(self, parts: list[str], found: Wording) -> list[str]:
         rest = list(parts)
         for name in ("year", "species", *known.SPLITS):
             for start, end in stretches(len(rest)):
-                if (value := self._value(name, rest[start:end])) is not None:
+                of_a_place = name == "species" and _PLACES.intersection(rest[end : end + 2])
+                if not of_a_place and (value := self._value(name, rest[start:end])) is not None:
                     found.group[name] = value
                     del rest[start:end]
                     break
@@ -154,13 +158,51 @@ class WordReader:
         usable = text.isalpha() and len(text) > 1 and text not in known.NOT_FISH
         return self._codebook.find(_SPECIES, text) if usable else None
 
-    @staticmethod
-    def _take_side(rest: list[str], found: Wording) -> list[str]:
-        if known.SIDES.isdisjoint(rest) and not (found.of_fish and rest == ["day"] and not found.tally):
+    def _take_side(self, rest: list[str], found: Wording) -> list[str]:
+        """Words that only say which of several parts this is, as "left bank", "gate 2" or "age 1" do."""
+        nouns = known.OF_A_SIDE | (_CLASSES if found.of_fish else set())
+        labels = [word for word in rest if word.isdigit() or len(word) == 1]
+        numbered = (
+            len(labels) == 1 and len(rest) > 1 and all(word in nouns for word in rest if word not in labels)
+        )
+        by_day = rest in (["day", "shift"], ["channel"]) or (
+            rest == ["day"] and found.of_fish and not found.tally
+        )
+        marks = known.MARKED_OR_NOT if "passed_up" in self._kinds else set()
+        if numbered or by_day:
+            side = rest
+        elif (known.SIDES | marks).intersection(rest):
+            side = [word for word in rest if word in known.SIDES | known.OF_A_SIDE | marks]
+        else:
             return rest
-        side = [word for word in rest if word in known.SIDES | known.OF_A_SIDE]
         found.group["method"] = " ".join(side)
         return [word for word in rest if word not in side]
+
+
+def _plainer(header: str) -> str:
+    """The unit of "20 min count" or "Chinook over 660 mm" is not that of the column."""
+    text = _QUANTITY.sub(lambda found: re.sub(r"\D", "", found[0]), header[:200]).replace("_", " ")
+    for pattern, plain in _REPHRASED:
+        text = pattern.sub(plain, text)
+    return text
+
+
+def _judge(parts: list[str], found: Wording) -> None:
+    """Give the reason, if the words have one, that the column holds no fish."""
+    # What follows "Fish sampled for" is why, and not what the column holds.
+    end = next((at for at, word in enumerate(parts) if word in ("by", "for", "with", "during")), 0)
+    about = parts[:end] if end and known.FISH.intersection(parts[:end]) else parts
+    found.not_fish = next(_reasons(about, known.NOT_FISH), "")
+    if found.not_fish:
+        return
+    # The last word of "Release site" or "Coho age" is what the column holds. Not so in "Coho in pool".
+    last = parts[-1:] if found.rest[-1:] == parts[-1:] and _BEFORE_A_PLACE.isdisjoint(parts[-2:-1]) else []
+    said = [word for word in last if word not in _WATERS] if found.of_fish or found.handled else found.rest
+    found.not_fish = next(_reasons(said, known.SELDOM_FISH), "")
+    if known.GEAR.intersection(parts[:1]) and parts[1:] and set(parts[1:]) <= _NUMBERING:
+        found.not_fish = known.NOT_FISH["id"]
+    elif found.not_fish:
+        found.unsure = True
 
 
 def _reasons(parts: Sequence[str], reasons: dict[str, str]) -> Iterator[str]:

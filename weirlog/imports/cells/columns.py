@@ -91,6 +91,10 @@ class ColumnReader:
         if field.name == "tag" and not self._exact and cells.count("0") > _MOST_ROWS_OF_TAG_ZERO:
             self._findings.note(f"Column {quoted(name)} has 0 on many rows, which was read as no tag.")
             values["0"] = None
+        if "passed_down" in field.choices and not self._exact:
+            values |= _directions(
+                [text for text in texts if f"value:kind:{text}" not in self._findings.answers]
+            )
         faults: dict[str, Fault] = {}
         for text in [text for text in texts if text not in values]:
             place = f"Row {first_rows[text]}, column {quoted(name)}" if first_rows[text] else name
@@ -175,7 +179,7 @@ class ColumnReader:
         simple: dict[str, Callable[[Field, str], Any]] = {
             "time": _time,
             "boolean": _boolean,
-            "choice": partial(self._choice, zero_and_one="0" in texts, u_is_up="u" in map(key, texts)),
+            "choice": partial(self._choice, zero_and_one="0" in texts),
             "code": self._code,
             "codes": self._codes,
         }
@@ -209,9 +213,7 @@ class ColumnReader:
             return Several({field.name: None, field.name.removesuffix("_age") + "_error": code})
         return reader.read(text, place)
 
-    def _choice(self, field: Field, text: str, *, zero_and_one: bool, u_is_up: bool) -> Any:
-        if u_is_up and key(text) == "d" and "passed_down" in field.choices:
-            return "passed_down"
+    def _choice(self, field: Field, text: str, *, zero_and_one: bool) -> Any:
         if field.name == "kind" and "passed_up" in field.choices and key(text) in spellings.COMPOUND_KINDS:
             return Several(spellings.COMPOUND_KINDS[key(text)])
         found = self._codebook.find(field, text)
@@ -246,6 +248,16 @@ class ColumnReader:
         if len(parts) == 1 and all(self._codebook.find(field, part) for part in re.split("[ /]", text)):
             parts = re.split("[ /]", text)
         return parse_value(field, [code for part in parts if part and (code := self._code(field, part))])
+
+
+def _directions(texts: Collection[str]) -> Values:
+    """A D or a dash is a fish going down only beside a U or a plus."""
+    found = {text.lower() for text in texts}
+    for up, down in (("u", "d"), ("+", "-"), ("1", "-1")):
+        if up in found and (up != "1" or down in found):
+            kinds = {up: "passed_up", down: "passed_down"}
+            return {text: kinds[text.lower()] for text in texts if text.lower() in kinds}
+    return {}
 
 
 def _time(field: Field, text: str) -> str | None:

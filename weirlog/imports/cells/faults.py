@@ -97,7 +97,14 @@ def _ask(faults: Faults, text: str, findings: Findings) -> None:
         offers.append(Remedy("Read it as 0", {entry: "0"}))
     if field.name in TALLIES and _FRACTION.fullmatch(text) and "fractions" not in findings.answers:
         offers.append(Remedy("Round it", {"fractions": "round"}))
-    if field.required or field.name in ("day", "month", "day_of_year", "year", "history", "stage"):
+    if field.name in TALLIES and text.lower() in ("x", "y", "yes", "✓", "✔"):
+        offers.append(Remedy("Read it as 1", {entry: "1"}))
+    # A fish's row with no count is one fish, which is no answer to a count of 0.
+    if (
+        field.required
+        or (field.name in TALLIES and field.default)
+        or field.name in ("day", "month", "day_of_year", "year", "history", "stage")
+    ):
         offers.append(leaving_out(rows))
     elif choices:
         choices[BLANK] = "Leave it blank"

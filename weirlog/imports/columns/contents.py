@@ -58,6 +58,10 @@ class Contents:
             self._samples[index] = list(filter(_says_something, found))[: 2 * _SAMPLE]
         return self._samples[index]
 
+    def words_in(self, index: int) -> set[str]:
+        """Each cell that says something, once, from every row."""
+        return set(filter(_says_something, set(self.cells(index))))
+
     def share(self, index: int, test: Callable[[str], object]) -> float:
         sample = Counter(self.sample(index))
         return sum(count for cell, count in sample.items() if test(cell)) / (sample.total() or 1)

@@ -1,17 +1,18 @@
 """Which columns hold fish. Each column of numbers is read, or set aside for a reason, or asked about."""
 
+import re
 from dataclasses import replace
 from itertools import combinations
 
 from weirlog.imports.columns import arithmetic, sums
 from weirlog.imports.columns.doubts import ask_about, own_words
 from weirlog.imports.columns.naming import Naming
-from weirlog.imports.columns.not_fish import CALENDAR, FRACTIONS, reason_in_values
+from weirlog.imports.columns.not_fish import CALENDAR, FRACTIONS, looks_like_counts, reason_in_values
 from weirlog.imports.columns.single_rows import find_serial_numbers, rows_repeat, thing_of_each_row
 from weirlog.imports.findings import quoted
 from weirlog.imports.headings import Column, Meaning
-from weirlog.imports.layouts.vocabulary import PERIODS
-from weirlog.imports.words import words
+from weirlog.imports.layouts.vocabulary import HANDLED, PERIODS
+from weirlog.imports.words import key, words
 
 _BY_WORDS = 9
 _NOT_SPAWNERS = ("juvenile", "smolt", "parr", "fry")
@@ -28,10 +29,12 @@ def find_counts(naming: Naming) -> None:
         return
     find_serial_numbers(naming)
     unknown = _read_by_wording(naming)
+    _read_periods(naming)
+    if naming.layout.measures:
+        unknown += [c for c in naming.free() if naming.wording(c).unsure and looks_like_counts(naming, c)]
     if naming.layout.sums:
         sums.set_aside_derived(naming, unknown)
     unknown = [column for column in unknown if not (column.meaning or column.aside)]
-    _read_periods(naming, unknown)
     naming.each_row = thing_of_each_row(naming)
     for column in unknown:
         if not column.meaning:
@@ -44,6 +47,7 @@ def find_counts(naming: Naming) -> None:
         ask_about(naming, overlapping, unknown)
         naming.each_row = naming.each_row or next(iter(naming.layout.measures), "")
     _tell_apart(naming)
+    _mark_unmeasured(naming)
 
 
 def _read_by_wording(naming: Naming) -> list[Column]:
@@ -51,7 +55,12 @@ def _read_by_wording(naming: Naming) -> list[Column]:
     layout, unknown = naming.layout, []
     for column in naming.free():
         wording = naming.wording(column)
-        if wording.not_fish or not naming.contents.holds_numbers(column.index):
+        ticked = (
+            "species" in wording.group and not wording.rest and naming.contents.holds_yes_or_no(column.index)
+        )
+        if wording.not_fish or not (
+            naming.contents.holds_numbers(column.index) or (ticked and layout.measures)
+        ):
             continue
         name = wording.tally or (layout.measures[0] if layout.measures and wording.of_fish else "")
         if wording.among:
@@ -60,7 +69,7 @@ def _read_by_wording(naming: Naming) -> list[Column]:
             column.set_aside("young fish, which are no spawners", fish=name)
         elif name in layout.sums and not (wording.rest and _is_surely_not_fish(naming, column)):
             column.meaning = Meaning(name, _BY_WORDS, group=wording.group if layout.measures else {})
-        elif layout.measures or (wording.of_fish or wording.handled):
+        elif layout.measures or wording.of_fish or wording.handled or naming.lacks("recapture_date"):
             unknown.append(column)
     for name, others in _STANDS_FOR.items():
         fitting = [column for column in unknown if set(others) & set(words(column.label))]
@@ -76,9 +85,10 @@ def _is_surely_not_fish(naming: Naming, column: Column) -> bool:
 
 
 def _read_sides(naming: Naming, unknown: list[Column]) -> None:
-    """ "Left bank" and "Right bank" say nothing of fish, but are the counts of a file that has no other."""
+    """Headers such as "Left bank" say nothing of fish, but are the counts of a file that has no other."""
     sides = [c for c in unknown if "method" in naming.wording(c).group and not naming.wording(c).rest]
-    if len(sides) > 1 and not naming.filling(*naming.layout.measures):
+    sides = [column for column in sides if not _is_surely_not_fish(naming, column)]
+    if len(sides) > 1 and naming.layout.measures == ("count",) and not naming.filling("count"):
         for column in sides:
             column.meaning = Meaning(naming.layout.measures[0], _BY_WORDS, group=naming.wording(column).group)
 
@@ -95,7 +105,7 @@ def _read_other_species(naming: Naming) -> None:
                     column.meaning = replace(column.meaning, group=group)
 
 
-def _read_periods(naming: Naming, unknown: list[Column]) -> None:
+def _read_periods(naming: Naming) -> None:
     """Columns for the hours of a day or a shift, as "Hour 1, Hour 2" or "Period 1, 2, 3"."""
     if (
         "method" not in naming.layout.by_name
@@ -129,17 +139,27 @@ def _reason(naming: Naming, column: Column) -> str:
         return f"tells of the {'redd' if naming.each_row == 'redds' else 'carcass'} in its row"
     # Whatever is done to a trap's fish is done to those that it caught. Marked ones may be recaptures.
     done_to_catch = wording.handled and "marked" not in wording.rest and "length" in layout.by_name
-    if done_to_catch and sums.is_among_counted(naming, column):
+    if (
+        done_to_catch
+        and not any(map(_is_of_unmeasured, naming.filling("count")))
+        and sums.is_among_counted(naming, column)
+    ):
         return "its fish are among those caught"
     return reason_in_values(naming, column)
 
 
 def _reason_beside_named_tallies(naming: Naming, column: Column) -> str:
-    """In a list of fish or a table of strata, only a bare word for a count could change a total."""
-    wording = naming.wording(column)
-    lacking = naming.lacks("count") and not (wording.rest or wording.group.keys() - {"sex", "species"})
-    if lacking and max(filter(None, naming.contents.numbers(column.index)), default=0) > 1:
+    """Only a batch's size, or a release's recaptures, could be missed in a form that names all its counts."""
+    wording, numbers = naming.wording(column), naming.contents.numbers(column.index)
+    bare = wording.of_fish and set(wording.rest) <= HANDLED and wording.group.keys() <= {"sex", "species"}
+    if naming.lacks("count") and bare and max(filter(None, numbers), default=0) > 1:
         return reason_in_values(naming, column)
+    if naming.layout.form and "recaptured" in naming.layout.sums and naming.lacks("recaptured"):
+        released = [naming.contents.numbers(other.index) for other in naming.filling("released")]
+        dead = "mort" in key(column.label) or "dead" in words(column.label)
+        fewer = bool(released) and 2 * sum(filter(None, numbers)) < sum(filter(None, released[0]))
+        if fewer and not dead and not wording.group and arithmetic.within(numbers, released[0]):
+            return reason_in_values(naming, column)
     return "no count that this form takes"
 
 
@@ -192,3 +212,13 @@ def _tell_apart(naming: Naming) -> None:
             what = ", ".join(map(str, [naming.label(column.field), *column.meaning.group.values()]))
             if not column.label[-1].isdigit():
                 naming.findings.note(f"Column {quoted(column.name)} was read as: {what} (--map).")
+
+
+def _is_of_unmeasured(column: Column) -> bool:
+    return bool(re.search("plus|unmeasured|notmeasured", key(column.label)))
+
+
+def _mark_unmeasured(naming: Naming) -> None:
+    for column in naming.filling("count") if naming.filling("length") and naming.layout.measures else ():
+        if column.meaning and _is_of_unmeasured(column):
+            column.meaning = replace(column.meaning, unmeasured=True)

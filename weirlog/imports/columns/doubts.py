@@ -1,12 +1,14 @@
 """One question for all the columns that may hold fish, with an answer for each likely way to read them."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from weirlog.imports.columns.answers import replaces
 from weirlog.imports.columns.naming import Naming
 from weirlog.imports.columns.single_rows import each_row_remedies
+from weirlog.imports.columns.sums import hold_different_fish
 from weirlog.imports.findings import IGNORE, Remedy, quoted
-from weirlog.imports.headings import Column
+from weirlog.imports.headings import Column, Meaning
 from weirlog.imports.layouts.vocabulary import GEAR, HANDLED
 from weirlog.imports.words import words
 
@@ -58,12 +60,16 @@ class _Remedies:
         self._naming = naming
         self._overlapping, self._unknown = overlapping, unknown
         self._columns = sorted([*overlapping, *unknown], key=lambda column: column.index)
-        self._tally = next(iter(naming.layout.measures), "count")
+        self._tally = next(iter(naming.layout.measures), "recaptured" if naming.layout.sums else "count")
         self._others = [c for c in naming.filling(*naming.layout.tallies) if c not in overlapping]
 
     def likely(self) -> list[Remedy]:
         columns, unknown, overlapping = self._columns, self._unknown, self._overlapping
         several = len(columns) > 1
+        if not (self._naming.layout.measures or overlapping):
+            label = self._naming.label(self._tally)
+            named = [self._reading([column], f"{quoted(column.name)} is the {label}") for column in columns]
+            return named + self._without_unknown()
         wholes = [
             column for column in overlapping if self._naming.wording(column).whole or self._holds_all(column)
         ]
@@ -112,9 +118,14 @@ class _Remedies:
         """Each column as a species or place of its own, or the one odd column as another kind of count."""
         naming, layout = self._naming, self._naming.layout
         odd = self._unknown or [column for column in self._overlapping if naming.wording(column).rest]
+        odd = odd or [column for column in self._overlapping if not self._holds_all(column)][-1:]
         found = []
         of_handling = any((HANDLED | GEAR).intersection(naming.wording(column).rest) for column in odd)
-        for name in ("species", layout.block_field) if odd and layout.measures and not of_handling else ():
+        for name in (
+            ("species", layout.block_field)
+            if odd and layout.measures and not of_handling and all(map(self._name, odd))
+            else ()
+        ):
             if naming.lacks(name) and not any(name in column.group for column in odd):
                 answers = {
                     f"map:{c.name}": c.answer(c.field or self._tally, **{name: self._name(c)}) for c in odd
@@ -142,7 +153,7 @@ class _Remedies:
         return self._reading(columns, f"Of these, read only {_listed(columns)}")
 
     def _reading(self, read: list[Column], label: str) -> Remedy:
-        """It names the other columns of counts too, which a lone mapping would be taken to replace."""
+        """It names the other columns of counts too, so that they are neither replaced nor asked about."""
         answers = {
             f"map:{column.name}": column.answer(column.field or self._tally, **column.given)
             if column in read
@@ -150,9 +161,11 @@ class _Remedies:
             for column in self._columns
         }
         for column in self._others if read else ():
-            if any(self._could_replace(chosen, column) for chosen in read):
+            if any(self._bears_on(chosen, column) for chosen in read):
                 answers[f"map:{column.name}"] = column.answer(column.field, **column.given)
         return Remedy(label, answers)
 
-    def _could_replace(self, chosen: Column, column: Column) -> bool:
-        return replaces(self._naming, chosen, chosen.field or self._tally, column)
+    def _bears_on(self, chosen: Column, column: Column) -> bool:
+        naming, name = self._naming, chosen.field or self._tally
+        read = replace(chosen, meaning=chosen.meaning or Meaning(name, group=naming.wording(chosen).group))
+        return replaces(naming, read, name, column) or not hold_different_fish(naming, read, column)

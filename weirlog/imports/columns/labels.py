@@ -9,7 +9,9 @@ from weirlog.imports.columns.naming import Naming
 from weirlog.imports.findings import IGNORE, quoted
 from weirlog.imports.headings import Column, Meaning
 from weirlog.imports.layouts.vocabulary import GEAR, NOT_FISH, SIDES
-from weirlog.imports.words import by_key, key, keys, words
+from weirlog.imports.words import key, keys, words
+from weirlog.records.definitions import Values
+from weirlog.records.definitions.fields import COMMENT
 
 # In the order in which they are tried: "estimated" is a basis before it is a kind.
 _TOLD_BY_VALUES = (
@@ -24,12 +26,33 @@ _TOLD_BY_VALUES = (
     "status",
 )
 _CHANGE_THE_TOTAL = ("kind", "counted")
-_OF_A_KIND = set(
-    keys("direction, dir, movement, moving, travel, heading, fate, disposition, status, type, kind")
-)
+_OF_A_DIRECTION = set(keys("direction, dir, movement, moving, travel, heading"))
+_OF_A_KIND = {*_OF_A_DIRECTION, *keys("fate, disposition, status, type, kind")}
 _BY_VALUES = 3
 # The header of a column of yes and no, and what a yes then says.
-_FLAGS = by_key(partial="partial, incomplete", not_operating="closed, outage, inoperable")
+_FLAGS = {
+    word: said
+    for said, listed in {
+        ("status", "partial"): "partial, incomplete",
+        ("status", "counted"): "complete, full",
+        ("status", "not_operating"): "closed, outage, inoperable",
+        ("basis", "counted"): "counted, observed, actual",
+    }.items()
+    for word in keys(listed)
+}
+# By field and what a yes says, what a no says.
+_OPPOSITES: dict[tuple[str, object], object] = {
+    ("kind", "passed_up"): "passed_down",
+    ("kind", "unmarked"): "recaptured",
+    ("status", "counted"): "partial",
+    ("basis", "counted"): "estimated",
+    ("origin", "wild"): "hatchery",
+    ("origin", "hatchery"): "wild",
+    ("sex", "F"): "M",
+    ("sex", "M"): "F",
+    ("adipose_clipped", True): False,
+    ("adipose_clipped", False): True,
+}
 _ADULT_LENGTHS = (200, 1300)
 
 
@@ -54,6 +77,19 @@ def _belies_its_header(naming: Naming, column: Column) -> bool:
         return False
     if column.field in naming.layout.tallies:
         return not contents.holds_numbers(index)
+    if naming.layout.measures and column.field in ("site", "adipose_clipped", "method", "mark"):
+        # "Weir" and "Ad clip" may head counts, as well as names or a yes.
+        heads_fish = column.field != "site" or key(column.label) in GEAR
+        distinct = len(set(contents.sample(index)))
+        return (
+            heads_fish
+            and contents.holds_numbers(index)
+            and distinct > max(2, min(len(contents.lines) / 3, 12))
+        )
+    if column.field == "comment" and "passed_down" in naming.codebook.labels(
+        naming.layout.by_name.get("kind", COMMENT)
+    ):
+        return set(map(key, contents.sample(index))) in ({"up", "down"}, {"upstream", "downstream"})
     if column.field in ("tag", "second_tag"):
         return contents.share(index, lambda cell: key(cell) in ("true", "false", "yes", "no")) == 1
     return column.field == "kind" and not _share(naming, column, "kind")
@@ -62,9 +98,13 @@ def _belies_its_header(naming: Naming, column: Column) -> bool:
 def _rename(naming: Naming, column: Column) -> None:
     """A column keeps the field that its header names, and is asked about, unless its values name another."""
     contents, index, was = naming.contents, column.index, column.field
-    if not contents.sample(index) or _read_as_flag(naming, column) or contents.holds_numbers(index):
+    if not contents.sample(index) or _read_as_flag(naming, column):
         return
-    if was in ("tag", "second_tag"):
+    if _says_which_way(naming, column):
+        column.meaning = Meaning("kind", _BY_VALUES)
+    elif contents.holds_numbers(index):
+        column.meaning = column.meaning if was == "kind" else None
+    elif was in ("tag", "second_tag"):
         column.set_aside("says only whether there was a tag")
     elif name := _field_of_values(naming, column):
         _take(naming, column, name)
@@ -78,10 +118,22 @@ def _rename(naming: Naming, column: Column) -> None:
         column.meaning = None
     elif (
         was in naming.layout.tallies
+        and "species" not in column.group
         and contents.holds_yes_or_no(index)
         and len(naming.filling(*naming.layout.tallies)) > 1
     ):
         column.set_aside("holds yes or no, and no numbers")
+
+
+def _says_which_way(naming: Naming, column: Column) -> bool:
+    """Two values under a header such as "Heading" are a direction, though they must be asked about."""
+    kind = naming.layout.by_name.get("kind")
+    return (
+        kind is not None
+        and "passed_down" in kind.choices
+        and not _OF_A_DIRECTION.isdisjoint(words(column.label))
+        and 2 <= len(set(naming.table.sample(column.index))) <= 3
+    )
 
 
 def _share(naming: Naming, column: Column, name: str) -> float:
@@ -128,7 +180,7 @@ def _is_a_few_words(naming: Naming, column: Column) -> bool:
 
 
 def _take(naming: Naming, column: Column, name: str) -> None:
-    field, sample = naming.layout.by_name[name], set(naming.contents.sample(column.index))
+    field, sample = naming.layout.by_name[name], naming.contents.words_in(column.index)
     found = {naming.codebook.find(field, cell) for cell in sample}
     plain = found <= {field.default, None} and not spellings.COMPOUND_KINDS.keys() & set(map(key, sample))
     if name == "kind" and plain and "d" not in map(key, sample) and (None in found or naming.filling(name)):
@@ -160,9 +212,7 @@ def _is_full(naming: Naming, column: Column) -> bool:
 def _read_as_flag(naming: Naming, column: Column, only: str = "") -> bool:
     """As "Mort" or "Estimated?" over yes and no. Ones and zeros under "Mort" are dead fish, and no flag."""
     wording, fields, contents = naming.wording(column), naming.layout.by_name, naming.contents
-    said = dict(wording.group)
-    if status := next(filter(None, map(_FLAGS.get, words(column.label))), None):
-        said["status"] = status
+    said: Values = dict(wording.group or filter(None, map(_FLAGS.get, words(column.label))))
     said |= {"counted": wording.tally} if wording.tally == "dead" else {}
     marked = words(column.label) == ("marked",) and "release_label" in fields
     said |= {"kind": "recaptured"} if marked else {}
@@ -170,8 +220,12 @@ def _read_as_flag(naming: Naming, column: Column, only: str = "") -> bool:
     if not naming.layout.measures or len(said) != 1 or said.keys() & {"species", "year", "method", "time"}:
         return False
     ((name, value),) = said.items()
-    digits = name in ("basis", "status") and set(contents.sample(column.index)) <= {"0", "1"}
-    if not (contents.holds_yes_or_no(column.index) or (digits and naming.filling("count"))):
+    digits = (
+        name in ("basis", "status")
+        and len(naming.filling("count")) > bool(column.meaning)
+        and set(contents.sample(column.index)) <= {"0", "1"}
+    )
+    if not (contents.holds_yes_or_no(column.index) or digits):
         return False
     if marked and not only:
         naming.findings.ask(
@@ -180,7 +234,7 @@ def _read_as_flag(naming: Naming, column: Column, only: str = "") -> bool:
             {name: "Yes, it is a recapture", IGNORE: "No, it was given one"},
         )
     elif name == "kind" or only or naming.lacks(name):
-        column.meaning = Meaning(name, _BY_VALUES, if_yes=value)
+        column.meaning = Meaning(name, _BY_VALUES, if_yes=value, if_no=_OPPOSITES.get((name, value)))
     return True
 
 
@@ -200,6 +254,7 @@ def _find_place(naming: Naming) -> None:
         if (
             found
             and len(places) > 1
+            and key(column.label) not in GEAR
             and (not given or given in map(key, naming.contents.cells(column.index)))
         ):
             column.meaning = Meaning(name, _BY_VALUES + found.rank + ("name" not in words(column.label)))

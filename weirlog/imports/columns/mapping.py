@@ -31,6 +31,8 @@ def name_columns(table: Table, layout: Layout, codebook: Codebook, findings: Fin
     apply_answers(naming)
     _refuse_values_mapped_as_headers(naming)
     find_dates(naming)
+    if not table.turned and any(is_calendar_date(column.header) for column in naming.filling("date")):
+        raise _no_header(naming)
     naming.contents = Contents(table, [column.index for column in naming.filling("date")])
     blocks.find_plain_blocks(naming)
     if "capture" in layout.by_name and not naming.filling("history"):
@@ -123,6 +125,8 @@ def _ask_for(naming: Naming, need: tuple[str, ...]) -> None:
             Remedy(f"{name} holds the {naming.label(need[0])}", {f"column:{need[0]}": name})
             for name in choices
         ]
+        if len(choices) > 1:
+            offers.append(Remedy("All of those, added up", {f"map:{name}": need[0] for name in choices}))
         choices = {}
     naming.findings.ask(
         text if choices or offers else f"{text} Add one, or check that the right form was chosen.",

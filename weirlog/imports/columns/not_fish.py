@@ -1,16 +1,22 @@
 """Reasons, in a column's own numbers, to be sure that they are not fish."""
 
+from statistics import median
+
 from weirlog.imports.cells.dates import readings
-from weirlog.imports.columns.arithmetic import follows_the_calendar
+from weirlog.imports.columns.arithmetic import follows_the_calendar, never_falls
 from weirlog.imports.columns.naming import Naming
+from weirlog.imports.columns.single_rows import rows_repeat, tells_of_one_fish
 from weirlog.imports.findings import quoted
 from weirlog.imports.headings import Column
+from weirlog.imports.layouts.vocabulary import SELDOM_FISH
+from weirlog.imports.words import words
 
 FRACTIONS = "holds fractions, and fish come whole"
 CALENDAR = "follows the calendar"
 # Fewer rows than this show no pattern.
 _ENOUGH = 6
 _REPEATS = 20
+_A_SCHOOL = 20
 _MOST_FISH_IN_A_ROW = 5_000_000
 
 
@@ -62,3 +68,29 @@ def _belongs_to_another(naming: Naming, column: Column) -> str:
         if len(numbers) - contents.distinct(other.index) >= max(_REPEATS, len(numbers) / 3):
             return f"goes with {quoted(other.name)}, and not with the row's fish"
     return ""
+
+
+def looks_like_counts(naming: Naming, column: Column) -> bool:
+    """Whether its numbers outweigh a header that seldom stands over fish, such as "Fall run" or "Site 2".
+
+    Where a day has many rows, such columns abound and tell of the row, so only a lone count is looked for.
+    """
+    contents, wording = naming.contents, naming.wording(column)
+    counted = bool(naming.filling(*naming.layout.measures))
+    if counted and rows_repeat(naming):
+        return False
+    numbers = [number for number in contents.numbers(column.index) if number is not None]
+    if not (numbers and contents.holds_numbers(column.index)) or tells_of_one_fish(column):
+        return False
+    if contents.counts_up(column.index)[0] >= 0.6 or reason_in_values(naming, column):
+        return False
+    if rows_repeat(naming):
+        return naming.layout.measures == ("count",) and median(numbers) <= _A_SCHOOL
+    beside_night = wording.rest == ["day"] and any("night" in words(other.label) for other in naming.columns)
+    bare = all(word in SELDOM_FISH for word in wording.rest) and not beside_night
+    varied = max(numbers) >= 3 * max(min(numbers), 1) and len(set(numbers)) >= min(len(numbers) / 2, _ENOUGH)
+    return (
+        varied
+        and not (bare and (counted or "redds" in naming.layout.measures))
+        and not (len(numbers) >= _ENOUGH and never_falls(list(numbers)))
+    )

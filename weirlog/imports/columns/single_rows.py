@@ -1,12 +1,12 @@
 """Tables with a row for each fish or redd, and the serial numbers in them that pass for counts."""
 
+from weirlog.imports.columns.arithmetic import never_falls
 from weirlog.imports.columns.naming import Naming
 from weirlog.imports.findings import IGNORE, Remedy, quoted
 from weirlog.imports.headings import Column, Meaning
 from weirlog.imports.words import key, keys, words
 
 _SURELY_SERIAL = 6
-_NUMBERS_ROWS = "No, it numbers the rows"
 _OF_ONE_FISH = set(keys("sex, gender, length, fl, mef, poh, weight, tag, pit, scale, scales, age"))
 _TALLY_OF = {"redd": "redds", "nest": "redds", "carcass": "dead"}
 _SINGLE = {"count": "one fish", "live": "one live fish", "dead": "one carcass", "redds": "one redd"}
@@ -22,11 +22,7 @@ def each_row_remedies(naming: Naming) -> list[Remedy]:
 def find_serial_numbers(naming: Naming) -> None:
     for column in (*naming.filling(*naming.layout.measures or ["count"]), *naming.free()):
         wording = naming.wording(column)
-        if (
-            column.chosen
-            or column.group.keys() & {"species", "year"}
-            or (wording.not_fish and not wording.numbers)
-        ):
+        if column.chosen or "year" in column.group or (wording.not_fish and not wording.numbers):
             continue
         share, length = naming.contents.counts_up(column.index)
         if wording.numbers and _names_each_row(naming, column):
@@ -44,18 +40,22 @@ def find_serial_numbers(naming: Naming) -> None:
 
 
 def _names_each_row(naming: Naming, column: Column) -> bool:
-    """As "Redd ID", or "Redd" over R-1, R-2, or "Fish no." over numbers that never repeat."""
+    """As "Redd ID", or "Redd" over R-1, R-2, or "Fish no." over numbers that only rise."""
     contents, parts = naming.contents, words(column.label)
     sample = contents.sample(column.index)
     if not sample or contents.holds_yes_or_no(column.index):
         return False
     if "id" in parts or not contents.holds_numbers(column.index):
         return "id" in parts or len(set(sample)) > len(sample) / 2
-    return len(parts) > 1 and len(set(sample)) == len(sample) > 2 and _rows_look_single(naming)
+    numbers = contents.numbers(column.index)
+    rising = len(set(sample)) == len(sample) >= _SURELY_SERIAL and never_falls(numbers)
+    # "Fish no." may be the number of fish. "Redd no." is hardly that of redds, if no two are the same.
+    named = parts[0] != "fish" and len(set(sample)) == len(sample) > 2
+    return len(parts) > 1 and (rising or named) and _rows_look_single(naming)
 
 
 def _is_surely_serial(naming: Naming, column: Column) -> bool:
-    if key(column.label) in ("count", "n", "live", "dead", "redds"):
+    if key(column.label) in ("count", "n", "live", "dead", "redds") or "species" in column.group:
         return False
     return (
         not column.meaning
@@ -85,26 +85,38 @@ def _set_aside(naming: Naming, column: Column) -> None:
 def _ask(naming: Naming, column: Column) -> None:
     entry, name = f"map:{column.name}", column.field
     alone = naming.layout.measures and len(naming.filling(name)) == 1
+    species = {"set:species": column.group["species"]} if "species" in column.group else {}
+    single = {f"set:{name}": "1", **species} if alone else {}
     naming.findings.ask(
-        f"Column {quoted(column.name)} counts up by one. Is it the number of "
-        f"{'redds' if name == 'redds' else 'fish'} in each row?",
+        f"Column {quoted(column.name)} counts up by one. "
+        f"Is it the number of {'redds' if name == 'redds' else 'fish'} in each row?",
         entry,
-        {name: "Yes"} if alone else {IGNORE: _NUMBERS_ROWS, name: "Yes"},
-        [Remedy(_NUMBERS_ROWS, {entry: IGNORE, f"set:{name}": "1"})] if alone else [],
+        offers=[Remedy("No, it numbers the rows", {entry: IGNORE, **single}), Remedy("Yes", {entry: name})],
     )
 
 
 def _rows_look_single(naming: Naming) -> bool:
-    """Whether rows give a time or a fish's own traits, or several have one day, place and species."""
-    if naming.filling("time") or any(_OF_ONE_FISH.intersection(words(c.label)) for c in naming.columns):
-        return True
-    return rows_repeat(naming)
+    """Whether rows give a species and a time, or a fish's own traits, or several have one day and place."""
+    timed = naming.filling("time") or any(
+        len({cell[-8:] for cell in naming.contents.sample(date.index) if ":" in cell}) > 2
+        for date in naming.filling("date")
+    )
+    return (
+        bool(timed and naming.filling("species"))
+        or any(map(tells_of_one_fish, naming.columns))
+        or rows_repeat(naming)
+    )
+
+
+def tells_of_one_fish(column: Column) -> bool:
+    parts = words(column.label)
+    return not _OF_ONE_FISH.isdisjoint(parts) and not parts[-1].isdigit()
 
 
 def rows_repeat(naming: Naming) -> bool:
     keyed = naming.filling("date", "year", "month", "day", "day_of_year", "species", "site", "reach", "kind")
     lines = naming.contents.lines[:1000]
-    return len({tuple(line.cells[column.index] for column in keyed) for line in lines}) < len(lines)
+    return len({tuple(line.cells[column.index] for column in keyed) for line in lines}) < 0.95 * len(lines)
 
 
 def thing_of_each_row(naming: Naming) -> str:

@@ -26,7 +26,10 @@ def set_aside_derived(naming: Naming, unknown: list[Column]) -> None:
         for column in reversed(in_play()):
             others = [other for other in in_play() if other is not column and other.block == column.block]
             years = "year" in column.group and step is not _as_copy and not _has_fellows(column, others)
-            if not (column.chosen or column.aside or years):
+            if column.chosen and column.meaning and step is _as_running_total:
+                rising = naming.wording(column).running and arithmetic.never_falls(_numbers(naming, column))
+                column.meaning = replace(column.meaning, running=rising)
+            elif not (column.chosen or column.aside or years):
                 step(naming, column, others)
     _drop_second_split(naming)
 
@@ -89,6 +92,13 @@ def _as_copy(naming: Naming, column: Column, others: list[Column]) -> None:
         if column.meaning and not column.group.items() <= other.group.items():
             continue
         numbers = _numbers(naming, column)
+        own, its = naming.wording(column), naming.wording(other)
+        if (
+            column.meaning
+            and column.header != other.header
+            and (own.rest or own.group.items() - its.group.items())
+        ):
+            continue
         sure = column.header == other.header or naming.wording(column).whole or not any(numbers)
         sure = sure or (column.meaning is not None and not naming.wording(column).rest)
         if numbers == _numbers(naming, other) and (sure or sum(map(bool, numbers)) >= _NO_COINCIDENCE):
@@ -183,7 +193,7 @@ def _as_whole_of_its_parts(naming: Naming, whole: Column, others: list[Column]) 
         for c in others
         if c.meaning
         and (c.field == whole.field or c.field != "redds")
-        and c.group.items() >= whole.group.items()
+        and all(c.group.get(name, value) == value for name, value in whole.group.items())
     ]
     if not whole.meaning or not parts:
         return

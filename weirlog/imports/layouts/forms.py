@@ -131,14 +131,9 @@ def _finish_trap_catch(rows: Sequence[Row], fields: set[str], findings: Findings
         if "kind" not in values and ("release_label" in values or "mark" in values):
             values["kind"] = "recaptured"
             findings.note("Fish with a mark or a release number were read as recaptured.")
-    measured = [values for _, values in rows if "length" in values and "count" in fields]
-    uncounted = [values for values in measured if not values.get("count")]
-    # Where most measured fish have no count, the counts are of the fish that were not measured.
-    for values in (
-        measured if 2 * len(uncounted) > len(measured) else [v for v in uncounted if "count" not in v]
-    ):
-        values["count"] = values.get("count", 0) + 1
-        findings.note("A length with no count was read as one fish.")
+        if "length" in values and "count" not in values:
+            values["count"] = 1
+            findings.note("A length with no count was read as one fish.")
 
 
 def _finish_radio(rows: Sequence[Row], fields: set[str], findings: Findings) -> None:

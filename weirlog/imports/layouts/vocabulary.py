@@ -21,7 +21,7 @@ FISH = _set(
     "individuals, "
     "catch, catches, caught, captured, captures, trapped, passed, passing, pass, passage, escapement, esc, "
     "escape, through, thru, seen, observed, obs, sighted, spawner, spawners, migrants, outmigrants, "
-    "emigrants, returns, arrivals, abundance, enumerated, live, alive, livebox, net"
+    "emigrants, returns, arrivals, abundance, enumerated, live, alive, livebox, net, unmeasured"
 )
 WHOLE = _set("total, totals, tot, ttl, sum, combined, both, overall, subtotal")
 RUNNING = _set("cum, cumul, cuml, cumm, cumulative, cummulative, cumsum, accum, accumulated, running, ytd")
@@ -34,9 +34,11 @@ HANDLED = _set(
 # Columns that differ in these hold different fish.
 SIDES = _set(
     "left, right, north, south, east, west, lb, rb, nearshore, offshore, near, far, am, pm, morning, "
-    "afternoon, evening, night, nighttime, daytime, large, medium, small"
+    "afternoon, evening, night, nighttime, daytime, main, large, medium, small"
 )
-OF_A_SIDE = _set("bank, side, shore, channel, ladder, fishway, day, tower, chute, trap")
+OF_A_SIDE = _set("bank, side, shore, channel, ladder, fishway, day, tower, chute, trap, gate, wheel, shift")
+# At a weir these divide the fish too. At a trap, the marked ones are recaptures.
+MARKED_OR_NOT = _set("marked, unmarked, tagged, untagged")
 GEAR = _set(
     "weir, fence, video, camera, sonar, didson, aris, tower, trap, ladder, fishway, counter, resistivity, "
     "vaki, riverwatcher, manual, wheel, fishwheel, seine, gillnet, aerial, foot, snorkel, rst, fyke, "
@@ -99,7 +101,7 @@ OTHER_FISHES = _set(
 NOT_FISH = _reasons(
     {
         "a reading of the water or weather": "temp, temps, temperature, tmp, degrees, deg, celsius, "
-        "fahrenheit, gauge, gage, staff, level, stage height, height, depth, flow, flows, discharge, "
+        "fahrenheit, gauge, gage, level, stage height, height, depth, flow, flows, discharge, "
         "cfs, cms, "
         "cumecs, velocity, turbidity, turb, ntu, secchi, clarity, visibility, oxygen, ph, conductivity, "
         "salinity, weather, cloud, clouds, sky, wind, rain, rainfall, precip, precipitation, pressure, moon, "
@@ -107,16 +109,17 @@ NOT_FISH = _reasons(
         "a measurement": "length, lengths, len, fl, mef, weight, weights, wt, mass, width, girth, diameter, "
         "distance, mm, cm, ft, feet, inch, inches, kg, lbs, grams, km, meters, metres, volume, "
         "speed, biomass",
-        "a position": "lat, latitude, lon, long, lng, longitude, utm, northing, easting, gps, waypoint, wpt, "
+        "a position": "lat, latitude, lon, lng, longitude, utm, northing, easting, gps, waypoint, wpt, "
         "elevation, accuracy, mile, miles, rm, rkm, datum, coordinate, coordinates",
         "effort, or a setting of the gear": "hours, hrs, minutes, mins, seconds, sec, secs, days, duration, "
-        "effort, rpm, rpms, revs, revolutions, rotations, cone, mesh, voltage, battery, crew, observers, "
+        "effort, rpm, rpms, revs, revolutions, rotations, cone, mesh, voltage, battery, observers, "
         "people, surveyors, anglers, boats",
         "a statistic": "mean, avg, average, median, min, max, minimum, maximum, percent, pct, perc, "
         "percentage, prop, proportion, ratio, rate, per, cpue, density, efficiency, se, sd, stdev, std, var, "
         "variance, cv, ci, lcl, ucl, lwr, upr, error, diff, difference, factor, probability, log, score",
         "a figure to compare with": "goal, target, forecast, projected, predicted, historic, historical, "
-        "previous, last year, prior",
+        "last year",
+        "counted before": "old, previous, previously, prior, recount, recounts, recounted, resighted",
         "an identifier or code": "id, ids, uid, guid, objectid, fid, key, code, codes, serial, card, vial, "
         "book, page, photo, photos, version, permit, colour, color, flag",
         "a remark": "comment, comments, note, notes, remark, remarks",
@@ -133,8 +136,9 @@ SELDOM_FISH = _reasons(
         "line, file, entry, index, order, sequence, seq, group, batch, type, class, category, status, "
         "condition, quality, rating, usage, method, gear, observer, tag, pit, cwt, scale, dna, run, brood, "
         "age, stage, sex, species, origin, source, name, riffle, pool, transect, point, position",
-        "a reading of the water or weather": "water, air, do, sun",
+        "a reading of the water or weather": "water, air, do, sun, staff, q",
         "a measurement": "size",
-        "a position": "y, z",
+        "a position": "y, z, long",
+        "effort, or a setting of the gear": "crew",
     }
 )

@@ -19,7 +19,13 @@ from weirlog.imports.grid import Line
 from weirlog.imports.headings import BLOCK, Column, Meaning, date_order_hint
 from weirlog.imports.layouts import Row
 from weirlog.imports.reshaping.blanks import with_blanks_settled
-from weirlog.imports.reshaping.counts import are_calculated, count_each_row, daily_from_running, whole_fish
+from weirlog.imports.reshaping.counts import (
+    are_calculated,
+    count_each_row,
+    daily_from_running,
+    whole_fish,
+    with_measured_fish,
+)
 from weirlog.imports.tables.rows import RowSorter
 from weirlog.imports.words import words
 from weirlog.records.definitions import Field, Values
@@ -220,9 +226,9 @@ class Assembler:
     def _read(self, column: Column, lines: list[Line], numbers: list[int]) -> list[Any]:
         cells = [line.cells[column.index] for line in lines]
         meaning, field = column.meaning or Meaning(column.field), self._layout.by_name[column.field]
-        if meaning.if_yes is not None:
+        if meaning.if_yes is not None or meaning.if_no is not None:
             flags = self._reader.read(Field("flag", column.name, "boolean"), cells, numbers, name=column.name)
-            return [meaning.if_yes if flag else None for flag in flags]
+            return [None if flag is None else meaning.if_yes if flag else meaning.if_no for flag in flags]
         tally = field.name in self._layout.tallies
         fractions = tally and self._has_fractions
         found = self._reader.read(
@@ -232,10 +238,17 @@ class Assembler:
             found = whole_fish(column, found, self._findings)
         if meaning.running:
             found = daily_from_running(column, found, numbers, self._findings)
+        if meaning.unmeasured:
+            found = with_measured_fish(
+                found, [line.cells[self._naming.filling("length")[0].index] for line in lines]
+            )
         if tally:
             counts = [value.get(field.name) if isinstance(value, Several) else value for value in found]
             self._ledger.column_read(
-                column, list(map(str, counts)) if meaning.running else cells, counts, field.default or 0
+                column,
+                list(map(str, counts)) if meaning.running or meaning.unmeasured else cells,
+                counts,
+                field.default or 0,
             )
         return found
 

@@ -4,6 +4,7 @@ import re
 from typing import Any
 
 from weirlog.imports.cells.columns import Several
+from weirlog.imports.cells.numbers import number_in
 from weirlog.imports.findings import Findings, quoted, row_list
 from weirlog.imports.headings import Column
 from weirlog.imports.layouts import Row
@@ -83,3 +84,10 @@ def count_each_row(rows: list[Row], name: str, columns: list[Column], findings: 
     if blank:
         findings.note(f"No fish or redd is named in {row_list(blank)}, so nothing was counted there.")
     return sum(values.get(name, 0) for _, values in rows)
+
+
+def with_measured_fish(unmeasured: list[Any], lengths: list[str]) -> list[Any]:
+    return [
+        (count or 0) + 1 if number_in(length) and not isinstance(count, Several) else count
+        for count, length in zip(unmeasured, lengths, strict=True)
+    ]

@@ -34,9 +34,10 @@ def named_sheet(grids: list[Grid], findings: Findings) -> Grid | None:
     return named[0] if len(named) == 1 else None
 
 
-def which_sheet(grids: list[Grid], why: str, offers: list[Remedy] | None = None) -> ReadError:
-    choices = {grid.name: f"Only {grid.name}" for grid in grids}
-    return ReadError(f"{why} Which should be read?", "sheet", choices, offers or ())
+def which_sheet(grids: list[Grid], why: str) -> ReadError:
+    return ReadError(
+        f"{why} Which should be read?", "sheet", {grid.name: f"Only {grid.name}" for grid in grids}
+    )
 
 
 def chosen_lines(grid: Grid, findings: Findings, *, turned: bool = False) -> list[Line]:

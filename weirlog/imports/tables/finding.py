@@ -17,6 +17,10 @@ _ROWS_SEARCHED = 60
 _SUBHEADS = re.compile(r"daily|cum.*|total|percent|prop.*|live|dead|redds|count|adults?|jacks?")
 
 
+def _is_value(cell: str) -> bool:
+    return is_calendar_date(cell) or (is_number(cell) and not is_year(cell))
+
+
 class TableFinder:
     def __init__(self, layout: Layout, reader: HeaderReader, findings: Findings) -> None:
         self._layout = layout
@@ -28,7 +32,7 @@ class TableFinder:
         lines = chosen_lines(grid, self._findings)
         if across := self._across(lines):
             return turning.turned(lines, *across, self._reader, self._findings)
-        if self._findings.answers.get("header") == "none":
+        if self._findings.answers.get("header") == "none" and any(map(_is_value, lines[0].filled)):
             lines = [Line(0, [""] * len(lines[0].cells)), *lines]
         position = 0 if lines[0].filled == [] else self._best_header(lines)
         header, above, below = lines[position], lines[:position], lines[position + 1 :]
@@ -55,7 +59,7 @@ class TableFinder:
         return Table(header, headers, below, grid.separator, above, left_out=left_out)
 
     def _across(self, lines: list[Line]) -> tuple[Line, int] | None:
-        if not self._layout.sums or self._findings.answers.get("header") == "none":
+        if not self._layout.sums:
             return None
         needs = len(self._layout.needs)
         if "date" in self._layout.by_name:
