@@ -2,6 +2,7 @@ import json
 
 import pytest
 
+from tests.imports.remedies import check_printed_remedies
 from weirlog.cli import main
 
 
@@ -12,10 +13,15 @@ def weirlog(tmp_path, capsys):
     def run(command, content="", *more):
         path = tmp_path / "data.csv"
         path.write_text(content, encoding="utf-8")
-        status = main(
-            [str(path) if word == "FILE" else word for word in command.split()] + list(map(str, more))
-        )
-        return status, *capsys.readouterr()
+        words = [str(path) if word == "FILE" else word for word in command.split()] + list(map(str, more))
+
+        def run_with(options):
+            return main(words + options), *capsys.readouterr()
+
+        outcome = run_with([])
+        if outcome[0] == 2 and words[0] in ("read", "estimate"):
+            check_printed_remedies(outcome[2], run_with)
+        return outcome
 
     return run
 

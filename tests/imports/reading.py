@@ -1,15 +1,23 @@
 """Ways to put a small file through the reader."""
 
+from collections import Counter
 from pathlib import Path
 
+from tests.imports.remedies import check_remedies
 from weirlog.imports.layouts import LAYOUTS
 from weirlog.imports.reader import read
 
 SAMPLES = Path(__file__).parent / "samples"
 
 
-def reading_of(form, content, answers=None, name="file.csv"):
-    return read(name, content.encode() if isinstance(content, str) else content, LAYOUTS[form], answers)
+def reading_of(form, content, answers=None, name="file.csv", *, try_remedies=True):
+    def read_with(given):
+        return read(name, content.encode() if isinstance(content, str) else content, LAYOUTS[form], given)
+
+    reading = read_with(answers)
+    if try_remedies:
+        check_remedies(reading, read_with)
+    return reading
 
 
 def settled(form, content, answers=None, name="file.csv"):
@@ -34,3 +42,14 @@ def one_column(form, header, cells, field, answers=None):
 
 def unread_numbers(reading):
     return [row.number for row in reading.findings.unread]
+
+
+def fish_by(reading, *names):
+    """The sums of each tally, by the values of these fields. A lone key stands for itself."""
+    sums = Counter()
+    for _, values in reading.rows:
+        for tally in reading.layout.tallies:
+            if count := values.get(tally, reading.layout.by_name[tally].default):
+                key = (*([] if tally == "count" else [tally]), *map(values.get, names))
+                sums[key[0] if len(key) == 1 else key] += count
+    return dict(sums)

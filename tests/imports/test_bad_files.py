@@ -70,7 +70,7 @@ FORMS = st.sampled_from(["counts", "fish", "surveys", "trap-catch", "histories",
 
 
 def check(form, content, answers=None, name="file"):
-    reading = reading_of(form, content, answers, name)
+    reading = reading_of(form, content, answers, name, try_remedies=False)
     if not reading.findings.questions:
         assert len(list(clean_rows(reading, clean_columns(reading)))) == len(reading.rows)
     assert all(question.text for question in reading.findings.questions)

@@ -18,6 +18,7 @@ from weirlog.imports.words import column_letter
 
 Answers = Mapping[str, str]
 IGNORE = "ignore"
+AS_ASKED = "left out as asked"
 MOST_QUESTIONS = 30
 _A_SHEET, _TURNED = 10_000_000, 5_000_000
 

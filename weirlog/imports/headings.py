@@ -4,6 +4,7 @@ import dataclasses
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 from weirlog.imports.cells import units
 from weirlog.imports.cells.codes import Codebook
@@ -103,9 +104,10 @@ class HeaderReader:
     def __init__(self, layout: Layout, codebook: Codebook) -> None:
         self._layout = layout
         self._codebook = codebook
+        self.meaning = lru_cache(maxsize=None)(self._meaning)
         self.wording = WordReader(layout, codebook).wording
 
-    def meaning(self, header: str) -> Meaning | None:
+    def _meaning(self, header: str) -> Meaning | None:
         if header.endswith(":") or not header:
             return None
         parts = header_words(header) or (("date",) if date_order_hint(header) else ())

@@ -7,7 +7,17 @@ from weirlog.imports.reader import Reading
 from weirlog.imports.words import key
 
 # What is true of a kind of file. The year, species and site are true only of one file.
-_LASTING = ("map:", "column:", "date-order", "decimal", "ages", "set:sampled_at", "header", "fractions")
+_LASTING = (
+    "map:",
+    "column:",
+    "date-order",
+    "decimal",
+    "ages",
+    "set:sampled_at",
+    "header",
+    "fractions",
+    "counts-are",
+)
 _CODED_KINDS = ("code", "codes", "choice", "boolean", "site", "reach")
 
 

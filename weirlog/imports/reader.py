@@ -96,10 +96,8 @@ def _read(reading: Reading, grids: list[Grid], codebook: Codebook) -> None:
     ledger = Ledger(reading.layout)
     for grid, naming in zip(chosen, named, strict=True):
         said = said_by_name(grid, naming) if len(chosen) > 1 else {}
-        assembler = Assembler(
-            naming, ledger, said, after=reading.rows[-1].values.get("date") if reading.rows else None
-        )
-        reading.rows += assembler.rows()
+        assembler = Assembler(naming, ledger, said, named)
+        reading.rows += assembler.rows(after=reading.rows[-1].values.get("date") if reading.rows else None)
         reading.occasions = [column.header for column in assembler.occasions]
     reading.new_codes = {code_list: list(added.values()) for code_list, added in codebook.new.items()}
     _list_unread_once(reading)
@@ -116,7 +114,7 @@ def _finish(reading: Reading, named: list[Naming], ledger: Ledger) -> None:
     if layout.finish:
         before = ledger.totals(reading.rows)
         layout.finish(reading.rows, {c.field for naming in named for c in naming.columns}, reading.findings)
-        ledger.changed(before, reading.rows, "what other columns say of them, as the notes tell")
+        ledger.changed(before, reading.rows, "the reasons that the notes give")
     reading.balances = ledger.balances(reading.rows)
     note_oddities(reading)
 

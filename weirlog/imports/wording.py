@@ -88,6 +88,8 @@ class WordReader:
         )
         if parts and parts[0] in _THINGS and set(parts[1:]) <= _NUMBERING:
             found.numbers = parts[0]
+        elif parts[-1:] == ["id"] and _THINGS.intersection(parts[-2:]):
+            found.numbers = parts[-2]
         rest = self._take_splits(self._take_tally(parts, found), found)
         found.of_fish = bool(found.tally or found.group or found.whole) or not known.FISH.isdisjoint(parts)
         found.rest = self._take_side([word for word in rest if word not in _PLAIN], found)

@@ -96,8 +96,9 @@ class ColumnReader:
                 [text for text in texts if f"value:kind:{text}" not in self._findings.answers]
             )
         faults: dict[str, Fault] = {}
+        shown = quoted(name)
         for text in [text for text in texts if text not in values]:
-            place = f"Row {first_rows[text]}, column {quoted(name)}" if first_rows[text] else name
+            place = f"Row {first_rows[text]}, column {shown}" if first_rows[text] else name
             try:
                 values[text] = self._value(field, text, convert, place)
             except ValueError as fault:

@@ -24,6 +24,7 @@ _TRAILING_TIME = re.compile(
 )
 _SPREADSHEET_EPOCH = datetime.datetime(1899, 12, 30)
 _LEAP_YEAR = 2000
+_ENOUGH_DAYS = 5
 _NOT_A_DATE = "is not a date. Write it as 2026-07-15."
 
 
@@ -95,6 +96,7 @@ def read_time(text: str) -> str:
     raise ValueError("is not a time of day. Write it as 08:30.")
 
 
+@lru_cache(maxsize=20_000)
 def readings(text: str) -> dict[str, Day]:
     """What the text means under each order of day, month and year that fits it."""
     text, time = _WEEKDAY.sub("", _plain(text)), None
@@ -118,7 +120,6 @@ def readings(text: str) -> dict[str, Day]:
     return found
 
 
-@lru_cache(maxsize=50_000)
 def is_date(text: str) -> bool:
     return bool(readings(text))
 
@@ -198,7 +199,25 @@ class DateReader:
             spans[order] for order in orders if order != "ymd"
         ):
             orders.remove("ymd")
+        orders = self._among_known_days(orders, found) or orders
         return [] if len(orders) == 1 and self._rests_on_one_slip(orders[0], found) else orders
+
+    @staticmethod
+    def _among_known_days(orders: list[str], found: list[dict[str, Day]]) -> list[str]:
+        """The one order, if just one does, that puts typed dates among those that a workbook is sure of."""
+        sure = [
+            reading["mdy"].date()
+            for reading in found
+            if len(reading) == 3 and len(set(reading.values())) == 1
+        ]
+        if len(orders) < 2 or len(sure) < _ENOUGH_DAYS:
+            return []
+        fitting = [
+            order
+            for order in orders
+            if all(min(sure) <= reading[order].date() <= max(sure) for reading in found)
+        ]
+        return fitting if len(fitting) == 1 else []
 
     @staticmethod
     def _rests_on_one_slip(order: str, found: list[dict[str, Day]]) -> bool:

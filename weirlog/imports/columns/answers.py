@@ -5,12 +5,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from weirlog.imports.columns.naming import Naming
-from weirlog.imports.findings import IGNORE, Answers, ReadError, Remedy, quoted
+from weirlog.imports.findings import AS_ASKED, IGNORE, Answers, ReadError, Remedy, quoted
 from weirlog.imports.headings import Column
 from weirlog.imports.words import column_letter, key, words
 
 MAY_REPEAT = ("capture", "comment", "kind")
-AS_ASKED = "left out as asked"
 
 
 def _mappings(answers: Answers) -> Iterator[tuple[str, str, str]]:
@@ -85,7 +84,11 @@ def _choose(naming: Naming, column: Column, entry: str, answer: str) -> None:
     target, *given = (part.strip() for part in answer.split(","))
     own, column.chosen = column.meaning, True
     if target in (IGNORE, "", "-"):
-        column.set_aside(AS_ASKED, fish=own.field if own and own.field in naming.layout.tallies else "")
+        # With a count given for every row, the column that is left out only numbers them.
+        tallied = (
+            own and own.field in naming.layout.tallies and f"set:{own.field}" not in naming.findings.answers
+        )
+        column.set_aside(AS_ASKED, fish=own.field if own and tallied else "")
         return
     name = own.field if own and own.field == "day_of_year" and field(target) == "date" else field(target)
     meaning = naming.headers.meaning_as(column.label, naming.layout.by_name[name])

@@ -46,6 +46,12 @@ def never_falls(column: Numbers) -> bool:
     return all(earlier <= later for earlier, later in pairwise(numbers))
 
 
+def seldom_falls(column: Numbers) -> bool:
+    numbers = [number for number in column if number is not None]
+    steps = [later - earlier for earlier, later in pairwise(numbers)]
+    return sum(step > 0 for step in steps) >= 2 * sum(step < 0 for step in steps)
+
+
 def runs_on(running: Numbers, daily: Numbers) -> bool:
     """Whether one is the running total of the other. It may start afresh, and have a slip or two."""
     steps = carried = wrong = 0

@@ -17,6 +17,7 @@ from weirlog.imports.words import is_total_label, key
 
 Numbers = list[float | None]
 _SAMPLE = 400
+_MANY = 12
 _NOT_COUNTED = re.compile(spellings.NOT_COUNTED)
 _ABOUT_A_NUMBER = re.compile(
     r"(?i)(~|<|>|about |approx\.? |est\.? )? ?[0-9][0-9,.]*($|[+*?]| ?\(| ?[a-z]{1,3}$| fish)"
@@ -96,6 +97,12 @@ class Contents:
         restarts = sum(later == 1 for later in numbers[1:])
         if len(numbers) > 4 and sorted(numbers) == list(range(1, len(numbers) + 1)):
             return 1, len(numbers)
+        distinct = len(set(numbers))
+        # In another order, or with a few missing, they still fill their range as no counts do.
+        if distinct >= max(
+            _MANY, 0.9 * len(numbers), (max(numbers, default=0) - min(numbers, default=0)) * 0.7
+        ):
+            return max(0.6, rises / (len(numbers) - 1)), len(numbers)
         if rises < 2 or rises < restarts:
             return 0, len(numbers)
         return (rises + restarts) / (len(numbers) - 1), len(numbers)

@@ -8,7 +8,13 @@ from weirlog.imports.columns import arithmetic, sums
 from weirlog.imports.columns.doubts import ask_about, own_words
 from weirlog.imports.columns.naming import Naming
 from weirlog.imports.columns.not_fish import CALENDAR, FRACTIONS, looks_like_counts, reason_in_values
-from weirlog.imports.columns.single_rows import find_serial_numbers, rows_repeat, thing_of_each_row
+from weirlog.imports.columns.running_totals import find_running_totals
+from weirlog.imports.columns.single_rows import (
+    find_serial_numbers,
+    has_named_redds,
+    rows_repeat,
+    thing_of_each_row,
+)
 from weirlog.imports.findings import quoted
 from weirlog.imports.headings import Column, Meaning
 from weirlog.imports.layouts.vocabulary import HANDLED, PERIODS
@@ -34,6 +40,7 @@ def find_counts(naming: Naming) -> None:
         unknown += [c for c in naming.free() if naming.wording(c).unsure and looks_like_counts(naming, c)]
     if naming.layout.sums:
         sums.set_aside_derived(naming, unknown)
+        find_running_totals(naming)
     unknown = [column for column in unknown if not (column.meaning or column.aside)]
     naming.each_row = thing_of_each_row(naming)
     for column in unknown:
@@ -63,7 +70,9 @@ def _read_by_wording(naming: Naming) -> list[Column]:
         ):
             continue
         name = wording.tally or (layout.measures[0] if layout.measures and wording.of_fish else "")
-        if wording.among:
+        if name == "redds" and wording.rest and has_named_redds(naming):
+            column.aside = "tells of the redd in its row"
+        elif wording.among:
             column.aside = "its fish are among those of another column"
         elif wording.group.get("maturity") in _NOT_SPAWNERS and "redds" in layout.measures:
             column.set_aside("young fish, which are no spawners", fish=name)
@@ -137,15 +146,17 @@ def _reason(naming: Naming, column: Column) -> str:
         return _reason_beside_named_tallies(naming, column)
     if naming.each_row in ("redds", "dead") and not wording.of_fish:
         return f"tells of the {'redd' if naming.each_row == 'redds' else 'carcass'} in its row"
-    # Whatever is done to a trap's fish is done to those that it caught. Marked ones may be recaptures.
-    done_to_catch = wording.handled and "marked" not in wording.rest and "length" in layout.by_name
-    if (
-        done_to_catch
-        and not any(map(_is_of_unmeasured, naming.filling("count")))
-        and sums.is_among_counted(naming, column)
-    ):
-        return "its fish are among those caught"
+    if wording.handled and _takes_in_handled_fish(naming, column) and sums.is_among_counted(naming, column):
+        return "its fish are among those counted"
     return reason_in_values(naming, column)
+
+
+def _takes_in_handled_fish(naming: Naming, handled: Column) -> bool:
+    """A trap's catch does, though marked fish may be recaptures. At a weir only a passage or a total does."""
+    counts = naming.filling("count")
+    if "length" in naming.layout.by_name:
+        return "marked" not in naming.wording(handled).rest and not any(map(_is_of_unmeasured, counts))
+    return all(naming.wording(c).whole or {"passage", "escapement"} & set(words(c.label)) for c in counts)
 
 
 def _reason_beside_named_tallies(naming: Naming, column: Column) -> str:

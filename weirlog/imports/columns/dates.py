@@ -15,6 +15,7 @@ _OF_THE_PAPERWORK = set(
     )
 )
 _OF_THE_START = set(keys("start, started, begin, beginning, begining, set, from, deployed"))
+_OF_A_DATE = {"date", "day", "when"}
 _OF_A_RECAPTURE = re.compile(r"recap|recover")
 _ANOTHER_DATE = "another column gives the date"
 
@@ -67,6 +68,13 @@ def _find_by_values(naming: Naming) -> None:
     for unlikely in (
         lambda column: _OF_A_RECAPTURE.search(key(column.label)),
         lambda column: column.field in ("start_date", "end_date"),
+        # Such as sizes of 1-2 and 3-4.
+        lambda column: (
+            column.header
+            and _OF_A_DATE.isdisjoint(words(column.label))
+            and max(map(len, naming.contents.sample(column.index))) <= 5
+        ),
+        lambda column: "start_date" not in naming.layout.by_name and "end" in words(column.label),
         # A trap's catch belongs to the day on which it was emptied.
         lambda column: (
             "start_date" in naming.layout.by_name and _OF_THE_START.intersection(words(column.label))

@@ -80,7 +80,7 @@ class _Remedies:
             )
         ]
         if wholes and parts:
-            split = [self._only(parts), self._only(wholes[:1])]
+            split = [self._only(wholes[:1]), self._only(parts)]
             found = (
                 [*split, *found]
                 if any(self._naming.wording(column).whole for column in wholes)

@@ -6,6 +6,7 @@ from statistics import median
 from weirlog.imports.cells import spellings
 from weirlog.imports.cells.numbers import is_number, number_in
 from weirlog.imports.columns.naming import Naming
+from weirlog.imports.columns.single_rows import rows_repeat
 from weirlog.imports.findings import IGNORE, quoted
 from weirlog.imports.headings import Column, Meaning
 from weirlog.imports.layouts.vocabulary import GEAR, NOT_FISH, SIDES
@@ -76,7 +77,9 @@ def _belies_its_header(naming: Naming, column: Column) -> bool:
     if column.chosen or not contents.sample(index):
         return False
     if column.field in naming.layout.tallies:
-        return not contents.holds_numbers(index)
+        return not contents.holds_numbers(index) or (
+            "kind" in column.group and set(contents.sample(index)) <= {"0", "1"}
+        )
     if naming.layout.measures and column.field in ("site", "adipose_clipped", "method", "mark"):
         # "Weir" and "Ad clip" may head counts, as well as names or a yes.
         heads_fish = column.field != "site" or key(column.label) in GEAR
@@ -103,7 +106,7 @@ def _rename(naming: Naming, column: Column) -> None:
     if _says_which_way(naming, column):
         column.meaning = Meaning("kind", _BY_VALUES)
     elif contents.holds_numbers(index):
-        column.meaning = column.meaning if was == "kind" else None
+        column.meaning = column.meaning if was in ("kind", *naming.layout.tallies) else None
     elif was in ("tag", "second_tag"):
         column.set_aside("says only whether there was a tag")
     elif name := _field_of_values(naming, column):
@@ -210,7 +213,7 @@ def _is_full(naming: Naming, column: Column) -> bool:
 
 
 def _read_as_flag(naming: Naming, column: Column, only: str = "") -> bool:
-    """As "Mort" or "Estimated?" over yes and no. Ones and zeros under "Mort" are dead fish, and no flag."""
+    """As "Mort" or "Estimated?" over yes and no. Under "Mort", a 1 is a yes only where rows are of one fish."""
     wording, fields, contents = naming.wording(column), naming.layout.by_name, naming.contents
     said: Values = dict(wording.group or filter(None, map(_FLAGS.get, words(column.label))))
     said |= {"counted": wording.tally} if wording.tally == "dead" else {}
@@ -221,7 +224,10 @@ def _read_as_flag(naming: Naming, column: Column, only: str = "") -> bool:
         return False
     ((name, value),) = said.items()
     digits = (
-        name in ("basis", "status")
+        (
+            name in ("basis", "status")
+            or (name == "kind" and rows_repeat(naming) and bool(naming.filling("length")))
+        )
         and len(naming.filling("count")) > bool(column.meaning)
         and set(contents.sample(column.index)) <= {"0", "1"}
     )

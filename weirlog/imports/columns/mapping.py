@@ -17,6 +17,7 @@ from weirlog.imports.findings import Findings, ReadError, Remedy
 from weirlog.imports.grid import Table
 from weirlog.imports.headings import Column, Meaning
 from weirlog.imports.layouts import Layout
+from weirlog.imports.words import words
 
 
 def name_columns(table: Table, layout: Layout, codebook: Codebook, findings: Findings) -> Naming:
@@ -66,7 +67,7 @@ def _plain_reason(naming: Naming, column: Column) -> str:
     contents = naming.contents
     if not contents.sample(column.index):
         return "empty"
-    if contents.holds_dates(column.index):
+    if "date" in words(column.label):
         return "another date"
     return naming.wording(column).not_fish or (
         "numbers that this form has no field for"

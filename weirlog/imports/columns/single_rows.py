@@ -7,6 +7,7 @@ from weirlog.imports.headings import Column, Meaning
 from weirlog.imports.words import key, keys, words
 
 _SURELY_SERIAL = 6
+_MANY = 50
 _OF_ONE_FISH = set(keys("sex, gender, length, fl, mef, poh, weight, tag, pit, scale, scales, age"))
 _TALLY_OF = {"redd": "redds", "nest": "redds", "carcass": "dead"}
 _SINGLE = {"count": "one fish", "live": "one live fish", "dead": "one carcass", "redds": "one redd"}
@@ -45,12 +46,14 @@ def _names_each_row(naming: Naming, column: Column) -> bool:
     sample = contents.sample(column.index)
     if not sample or contents.holds_yes_or_no(column.index):
         return False
+    if parts[0] != "fish" and len(parts) > 1 and contents.counts_up(column.index)[0] >= 0.6:
+        return True
     if "id" in parts or not contents.holds_numbers(column.index):
         return "id" in parts or len(set(sample)) > len(sample) / 2
     numbers = contents.numbers(column.index)
     rising = len(set(sample)) == len(sample) >= _SURELY_SERIAL and never_falls(numbers)
-    # "Fish no." may be the number of fish. "Redd no." is hardly that of redds, if no two are the same.
-    named = parts[0] != "fish" and len(set(sample)) == len(sample) > 2
+    # "Fish no." may be the number of fish. "Redd no." is hardly that of redds, unless a few numbers recur.
+    named = parts[0] != "fish" and len(set(sample)) > max(2, min(len(sample) / 2, _MANY))
     return len(parts) > 1 and (rising or named) and _rows_look_single(naming)
 
 
@@ -117,6 +120,14 @@ def rows_repeat(naming: Naming) -> bool:
     keyed = naming.filling("date", "year", "month", "day", "day_of_year", "species", "site", "reach", "kind")
     lines = naming.contents.lines[:1000]
     return len({tuple(line.cells[column.index] for column in keyed) for line in lines}) < 0.95 * len(lines)
+
+
+def has_named_redds(naming: Naming) -> bool:
+    return any(
+        _TALLY_OF.get(naming.wording(c).numbers) == "redds" and c.field != "redds"
+        for c in naming.columns
+        if c.aside or c.field
+    )
 
 
 def thing_of_each_row(naming: Naming) -> str:

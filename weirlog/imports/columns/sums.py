@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import combinations, takewhile
+from itertools import chain, combinations, takewhile
 
 from weirlog.imports.columns import arithmetic
 from weirlog.imports.columns.contents import Numbers
@@ -21,9 +21,16 @@ def set_aside_derived(naming: Naming, unknown: list[Column]) -> None:
         columns = [*naming.filling(*naming.layout.sums), *(c for c in unknown if not (c.meaning or c.aside))]
         return sorted(columns, key=lambda column: column.index)
 
-    for step in (_as_running_total, _as_copy, _as_total, _as_whole_of_its_parts):
-        # Later columns first, so that of two that are equal the first is read.
-        for column in reversed(in_play()):
+    for column in naming.filling(*naming.layout.measures):
+        if (
+            column.group.keys() == {"kind"}
+            and not (column.chosen or naming.contents.sample(column.index))
+            and len(in_play()) > 1
+        ):
+            column.set_aside("empty")
+    for step in (_as_copy, _as_running_total, _as_total, _as_running_total, _as_whole_of_its_parts):
+        # A species' total goes before the grand total. Of two columns that are equal, the first is read.
+        for column in sorted(in_play(), key=lambda column: (-len(column.group), -column.index)):
             others = [other for other in in_play() if other is not column and other.block == column.block]
             years = "year" in column.group and step is not _as_copy and not _has_fellows(column, others)
             if column.chosen and column.meaning and step is _as_running_total:
@@ -71,13 +78,18 @@ def _as_running_total(naming: Naming, column: Column, others: list[Column]) -> N
         column.meaning = replace(column.meaning, running=True)
     elif others:
         near = sorted(dailies, key=lambda other: abs(other.index - column.index))[:_MOST_COMPARED]
-        fish = [_numbers(naming, other) for other in dailies if other.meaning]
         enough = naming.wording(column).whole or sum(map(bool, _numbers(naming, column))) >= _NO_COINCIDENCE
         series = [
             _numbers(naming, other) for other in near if _may_be_of_the_same_fish(naming, column, other)
         ]
-        series += [arithmetic.added(fish)] if len(fish) > 1 and not column.group else []
-        if enough and any(arithmetic.runs_on(_numbers(naming, column), daily) for daily in series):
+        sets = (parts for parts in _possible_parts(naming, column, dailies) if len(parts) > 1)
+        summed = (arithmetic.added([_numbers(naming, part) for part in parts]) for parts in sets)
+        numbers = _numbers(naming, column)
+        if (
+            enough
+            and arithmetic.seldom_falls(numbers)
+            and any(arithmetic.runs_on(numbers, daily) for daily in chain(series, summed))
+        ):
             column.set_aside("a running total")
 
 
@@ -87,7 +99,11 @@ def _may_be_of_the_same_fish(naming: Naming, column: Column, other: Column) -> b
 
 def _as_copy(naming: Naming, column: Column, others: list[Column]) -> None:
     for other in others:
-        if not other.meaning or not _may_be_of_the_same_fish(naming, column, other):
+        if not (other.meaning or column.header == other.header) or not _may_be_of_the_same_fish(
+            naming, column, other
+        ):
+            continue
+        if naming.wording(other).running and column.header != other.header:
             continue
         if column.meaning and not column.group.items() <= other.group.items():
             continue
@@ -102,10 +118,16 @@ def _as_copy(naming: Naming, column: Column, others: list[Column]) -> None:
         sure = column.header == other.header or naming.wording(column).whole or not any(numbers)
         sure = sure or (column.meaning is not None and not naming.wording(column).rest)
         if numbers == _numbers(naming, other) and (sure or sum(map(bool, numbers)) >= _NO_COINCIDENCE):
-            if column.meaning and column.meaning.rank < other.meaning.rank and column.group == other.group:
+            if (
+                column.meaning
+                and other.meaning
+                and column.meaning.rank < other.meaning.rank
+                and column.group == other.group
+            ):
                 continue
             column.set_aside(
-                f"repeats {quoted(other.name)}", fish=column.field if column.header == other.header else ""
+                f"repeats {quoted(other.name)}",
+                fish=column.field if column.header == other.header and not (own.whole or own.running) else "",
             )
             return
 
@@ -126,6 +148,7 @@ def _possible_parts(naming: Naming, total: Column, others: list[Column]) -> Iter
     yield named
     yield [other for other in named if other.field != "redds"]
     yield [other for other in named if not naming.wording(other).whole]
+    yield [other for other in named if other.group.get("kind") in (None, "passed_up", "unmarked")]
     yield [other for other in named if not hold_different_fish(naming, total, other)]
     for name in {name for other in named for name in other.group} - total.group.keys():
         yield [other for other in named if name in other.group]
@@ -195,7 +218,7 @@ def _as_whole_of_its_parts(naming: Naming, whole: Column, others: list[Column]) 
         and (c.field == whole.field or c.field != "redds")
         and all(c.group.get(name, value) == value for name, value in whole.group.items())
     ]
-    if not whole.meaning or not parts:
+    if not whole.meaning or not parts or naming.wording(whole).rest:
         return
     numbers, called_so = _numbers(naming, whole), naming.wording(whole).whole
     if (

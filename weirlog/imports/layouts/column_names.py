@@ -51,7 +51,7 @@ COLUMN_NAMES = {
     "origin": "fish origin, rearing, rear type, rearing type",
     "scale_card": "card, card no, card number, scale card number, gum card",
     "scale_number": "fish num, fish number, fish no, scale number",
-    "age": "age european, european age, euro age, scale age, age class"
+    "age": "age european, european age, euro age, eu age, scale age, age class"
     "| total age, age total, gilbert rich age, gr age",
     "freshwater_age": "fw age, age fw, fw, fresh age, river age",
     "saltwater_age": "sw age, age sw, sw, salt age, ocean age, marine age, sea age",

@@ -13,7 +13,7 @@ from weirlog.imports.layouts.single_rows import (
     settle_empty_days,
     settle_redds_seen_again,
 )
-from weirlog.records.definitions import FORMS, Field, Form
+from weirlog.records.definitions import FORMS, Field, Form, Values
 
 ID = Field("id", "Record id", "record")
 SAMPLED_AT = Field(
@@ -131,9 +131,22 @@ def _finish_trap_catch(rows: Sequence[Row], fields: set[str], findings: Findings
         if "kind" not in values and ("release_label" in values or "mark" in values):
             values["kind"] = "recaptured"
             findings.note("Fish with a mark or a release number were read as recaptured.")
-        if "length" in values and "count" not in values:
-            values["count"] = 1
+    _place_lengths([row for row in rows if "length" in row.values], findings)
+
+
+def _place_lengths(measured: Sequence[Row], findings: Findings) -> None:
+    """A row with several columns of counts has its length once, with the first that has fish."""
+    by_row: dict[tuple[object, ...], list[Values]] = {}
+    for number, values in measured:
+        by_row.setdefault((number, values["date"], values["length"]), []).append(values)
+    for parts in by_row.values():
+        own = next((values for values in parts if values.get("count")), parts[0])
+        if "count" not in own:
+            own["count"] = 1
             findings.note("A length with no count was read as one fish.")
+        for values in parts if len(parts) > 1 and len({v.get("kind") for v in parts}) > 1 else ():
+            if values is not own:
+                del values["length"]
 
 
 def _finish_radio(rows: Sequence[Row], fields: set[str], findings: Findings) -> None:

@@ -14,7 +14,7 @@ from weirlog.imports.cells.columns import ColumnReader, Several
 from weirlog.imports.cells.numbers import NumberReader
 from weirlog.imports.cells.years import given_year, settle_dates
 from weirlog.imports.columns.naming import Naming
-from weirlog.imports.findings import ReadError, Remedy, quoted
+from weirlog.imports.findings import AS_ASKED, ReadError, Remedy, quoted
 from weirlog.imports.grid import Line
 from weirlog.imports.headings import BLOCK, Column, Meaning, date_order_hint
 from weirlog.imports.layouts import Row
@@ -23,6 +23,7 @@ from weirlog.imports.reshaping.counts import (
     are_calculated,
     count_each_row,
     daily_from_running,
+    series_of,
     whole_fish,
     with_measured_fish,
 )
@@ -34,19 +35,20 @@ _PARTS = ("freshwater_age", "saltwater_age", "half_read_age", "day_of_year")
 
 
 class Assembler:
-    """`said` is what the sheet's name says of its rows, and `after` is the last date of the sheet before."""
+    """`said` is what the sheet's name says of its rows. `sheets` are all those that are read."""
 
-    def __init__(self, naming: Naming, ledger: Ledger, said: Values, after: str | None = None) -> None:
+    def __init__(self, naming: Naming, ledger: Ledger, said: Values, sheets: list[Naming]) -> None:
         self._table, self._layout, self._findings = naming.table, naming.layout, naming.findings
         self._naming = naming
         self._ledger = ledger
-        self._said, self._after = said, after
+        self._said = said
+        self._after: str | None = None
         self._columns = [column for column in naming.columns if column.meaning]
         self._sorted: dict[tuple[int, ...], tuple[list[Line], dict[str, list[Line]]]] = {}
         hints = [date_order_hint(column.header) for column in self._columns if column.field == "date"]
         self._reader = ColumnReader(
-            NumberReader(self._texts("integer", "decimal"), self._table.separator, self._findings),
-            dates.DateReader(self._texts("date"), hints[0] if hints else "", self._findings),
+            NumberReader(_texts([naming], "integer", "decimal"), self._table.separator, self._findings),
+            dates.DateReader(_texts(sheets, "date"), hints[0] if hints else "", self._findings),
             naming.codebook,
             self._findings,
             exact="id" in self._layout.by_name,
@@ -55,7 +57,9 @@ class Assembler:
         )
         self.occasions = in_order([column for column in self._columns if column.field == "capture"])
 
-    def rows(self) -> list[Row]:
+    def rows(self, after: str | None = None) -> list[Row]:
+        """`after` is the last date of the sheet before."""
+        self._after = after
         given = {name[4:]: text for name, text in self._findings.answers.items() if name.startswith("set:")}
         given |= {name: value for name, value in self._said.items() if name != "year"}
         constants = self._typed(
@@ -77,16 +81,6 @@ class Assembler:
         tallies = (column.index for column in self._columns if column.field in self._layout.measures)
         cells = {line.cells[index] for index in tallies for line in self._table.lines}
         return self._findings.answers.get("fractions") == "round" or are_calculated(cells)
-
-    def _texts(self, *kinds: str) -> set[str]:
-        """The distinct cells of the columns of these kinds, as the user has corrected them."""
-        answers = self._findings.answers
-        return {
-            answers.get(f"value:{column.field}:{text}", text)
-            for column in self._columns
-            if self._layout.by_name[column.field].kind in kinds and column.field != "recapture_date"
-            for text in {line.cells[column.index] for line in self._table.lines}
-        }
 
     def _typed(self, given: Values) -> Values:
         """Values that the user typed for a whole file or column, read as cells are."""
@@ -165,7 +159,7 @@ class Assembler:
             sorter = RowSorter(self._table, members, self._layout, self._naming.headers, self._findings)
             self._sorted[block] = (
                 sorter.data_lines(),
-                {**sorter.unread_with_fish, "left out as asked": self._table.left_out},
+                {**sorter.unread_with_fish, AS_ASKED: self._table.left_out},
             )
         return self._sorted[block]
 
@@ -179,21 +173,23 @@ class Assembler:
         if self.occasions:
             self._join_occasions(rows, lines, numbers)
         self._account_for_rows(rows, columns, unread)
-        before = self._ledger.totals(rows)
+        before = self._ledger.totals(rows) if constants.keys() & set(self._layout.tallies) else None
         has_parts = any(column.field in _PARTS for column in columns)
-        for _, values in rows:
+        for _, values in rows if has_parts or fixed or constants else ():
             if has_parts:
                 self._join_parts(values)
             values.update(fixed)
             for name, value in constants.items():
                 values.setdefault(name, value)
-        self._ledger.changed(before, rows, "given for the rows that have none")
+        if before:
+            self._ledger.changed(before, rows, "the count that was given for the rows that have none")
         if any(column.field == "day" for column in columns):
             self._dates_from_parts(rows, numbers)
         if not self._findings.questions:
-            before = self._ledger.totals(rows)
-            rows = with_blanks_settled(rows, lines, self._naming, self._said.get("year"))
-            self._ledger.changed(before, rows, "rows that lack what every row needs")
+            kept = with_blanks_settled(rows, lines, self._naming, self._said.get("year"))
+            if len(kept) < len(rows):
+                self._ledger.changed(self._ledger.totals(rows), kept, "rows that lack what every row needs")
+            rows = kept
         return settle_dates(
             rows,
             self._layout,
@@ -237,7 +233,7 @@ class Assembler:
         if fractions:
             found = whole_fish(column, found, self._findings)
         if meaning.running:
-            found = daily_from_running(column, found, numbers, self._findings)
+            found = daily_from_running(column, found, numbers, series_of(self._naming, lines), self._findings)
         if meaning.unmeasured:
             found = with_measured_fish(
                 found, [line.cells[self._naming.filling("length")[0].index] for line in lines]
@@ -258,6 +254,9 @@ class Assembler:
         implies = column.meaning.implies if column.meaning else {}
         for (_, values), value in zip(rows, found, strict=True):
             if value is None:
+                continue
+            if not (implies or name in values or isinstance(value, Several)):
+                values[name] = value
                 continue
             others = implies
             if isinstance(value, Several):
@@ -306,6 +305,19 @@ class Assembler:
                 self._findings.choose(f"{where} is blank.", "blank-occasions", {"0": "Blank is not caught"})
         for (_, values), history in zip(rows, zip(*captures, strict=True), strict=True):
             values["history"] = "".join(str(capture or 0) for capture in history)
+
+
+def _texts(sheets: list[Naming], *kinds: str) -> set[str]:
+    """The distinct cells of the columns of these kinds, as the user has corrected them."""
+    return {
+        sheet.findings.answers.get(f"value:{column.field}:{text}", text)
+        for sheet in sheets
+        for column in sheet.columns
+        if column.meaning
+        and sheet.layout.by_name[column.field].kind in kinds
+        and column.field != "recapture_date"
+        for text in {line.cells[column.index] for line in sheet.table.lines}
+    }
 
 
 def in_order(occasions: list[Column]) -> list[Column]:

@@ -4,8 +4,11 @@ import re
 from typing import Any
 
 from weirlog.imports.cells.columns import Several
+from weirlog.imports.cells.dates import readings
 from weirlog.imports.cells.numbers import number_in
+from weirlog.imports.columns.naming import Naming
 from weirlog.imports.findings import Findings, quoted, row_list
+from weirlog.imports.grid import Line
 from weirlog.imports.headings import Column
 from weirlog.imports.layouts import Row
 from weirlog.imports.layouts.layout import INCIDENTAL
@@ -20,12 +23,15 @@ _NOT_WATCHED = re.compile(
 _OF_NO_FISH = {"date", "year", "site", "reach", "comment", "status", "observer", *INCIDENTAL}
 
 
-def daily_from_running(column: Column, totals: list[Any], rows: list[int], findings: Findings) -> list[Any]:
+def daily_from_running(
+    column: Column, totals: list[Any], rows: list[int], series: list[tuple[object, ...]], findings: Findings
+) -> list[Any]:
     """Each day's rise. A total that falls has started afresh or has a slip, and only the user knows which."""
-    daily, before, fell = list(totals), 0, []
+    daily, fell = list(totals), []
+    latest: dict[object, int] = {}
     for position, total in enumerate(totals):
         if isinstance(total, int):
-            daily[position], before = total - before, total
+            daily[position], latest[series[position]] = total - latest.get(series[position], 0), total
             if daily[position] < 0:
                 fell.append(rows[position])
                 daily[position] = (
@@ -37,7 +43,7 @@ def daily_from_running(column: Column, totals: list[Any], rows: list[int], findi
             "running-total",
             {"afresh": "It starts afresh there", "down": "Fish went back down"},
         )
-    findings.note(f"Column {quoted(column.name)} is a running total, so each day's count is its rise.")
+    findings.note("The counts are running totals, so each day's was taken as its rise.")
     return daily
 
 
@@ -90,4 +96,21 @@ def with_measured_fish(unmeasured: list[Any], lengths: list[str]) -> list[Any]:
     return [
         (count or 0) + 1 if number_in(length) and not isinstance(count, Several) else count
         for count, length in zip(unmeasured, lengths, strict=True)
+    ]
+
+
+def series_of(naming: Naming, lines: list[Line]) -> list[tuple[object, ...]]:
+    """What each row is of: its species, place and year."""
+    labels = [
+        column.index for column in naming.filling("species", "site", "reach", "year", "kind", "maturity")
+    ]
+    days = [readings(line.cells[c.index]).values() for line in lines for c in naming.filling("date")[:1]]
+    years = [next((day.year for day in found), None) for found in days]
+    # A run that goes on over New Year is one run.
+    by_year = any(
+        b and a and b != a and any(day.month > 2 for day in found)
+        for a, b, found in zip(years, years[1:], days[1:], strict=False)
+    )
+    return [
+        (by_year and years[at], *(line.cells[index] for index in labels)) for at, line in enumerate(lines)
     ]

@@ -3,13 +3,12 @@
 import re
 from bisect import bisect_right
 
-from weirlog.imports.findings import Findings, ReadError, Remedy, quoted, row_reference
+from weirlog.imports.findings import AS_ASKED, Findings, ReadError, Remedy, quoted, row_reference
 from weirlog.imports.grid import Grid, Line
 
 EVERY_SHEET = "all"
 # No spreadsheet allows it in a sheet's name.
 BETWEEN_SHEETS = "/"
-AS_ASKED = "left out as asked"
 _RANGE = re.compile(r"(?:([0-9]{1,4}):)?([0-9]{1,9}|[A-Z]{1,3})(-([0-9]{0,9}|[A-Z]{1,3}))?")
 
 

@@ -1,0 +1,46 @@
+"""Counts to date, in a file that has no daily ones."""
+
+from dataclasses import replace
+from itertools import pairwise
+
+from weirlog.imports.columns.naming import Naming
+from weirlog.imports.findings import quoted
+from weirlog.imports.headings import Column
+from weirlog.imports.layouts.vocabulary import RUNNING
+from weirlog.imports.words import words
+
+# No run builds for so many days without a dip.
+_RISES_OF_NO_RUN = 20
+_RISES_BESIDE_A_TITLE = 3
+_COUNTS = {"running": "They are totals to date: take each day's rise", "daily": "They are each day's own"}
+
+
+def find_running_totals(naming: Naming) -> None:
+    """A title or a note in the header may say that the counts are cumulative. Otherwise that is asked."""
+    counts = [c for c in naming.filling(*naming.layout.measures) if c.meaning and not c.meaning.running]
+    rises = {column: _rises(naming, column) for column in counts}
+    titles = [cell for line in naming.table.above for cell in line.filled]
+    titles += [
+        c.header for c in naming.columns if not c.meaning and not naming.contents.holds_numbers(c.index)
+    ]
+    said = (
+        any(RUNNING.intersection(words(title)) for title in titles) and min(rises.values(), default=-1) >= 0
+    )
+    longest = max(counts, key=rises.__getitem__, default=None)
+    if not longest or rises[longest] < (_RISES_BESIDE_A_TITLE if said else _RISES_OF_NO_RUN):
+        return
+    answer = naming.findings.answers.get("counts-are", "running" if said else "")
+    if answer not in _COUNTS:
+        naming.findings.ask(f"The counts of column {quoted(longest.name)} never fall.", "counts-are", _COUNTS)
+    for column in counts if answer == "running" else ():
+        if column.meaning and rises[column] > 0:
+            column.meaning = replace(column.meaning, running=True)
+
+
+def _rises(naming: Naming, column: Column) -> int:
+    """How often it rises, or -1 if it falls more often than a total that starts afresh each year would."""
+    numbers = [number for number in naming.contents.numbers(column.index) if number is not None]
+    rises = sum(later > earlier for earlier, later in pairwise(numbers))
+    falls = sum(later < earlier for earlier, later in pairwise(numbers))
+    afresh = sum(later < earlier / 4 for earlier, later in pairwise(numbers))
+    return rises if falls == afresh <= rises / _RISES_OF_NO_RUN else -1
