@@ -233,7 +233,7 @@ def test_a_surveys_columns_and_rows_say_what_was_counted():
 
 def test_a_count_that_rises_by_one_is_a_serial_number_only_among_single_fish():
     assert total(settled("counts", table("Count", range(1, 9)))) == 36
-    content = table("Count,Sex", range(1, 9), "M F", days=TWO_DAYS)
+    content = table("Count,Sex", range(1, 9), "M F", days=DAYS[:1] * 8)
     assert [total(answered("counts", content, label)) for label in ("No", "Yes")] == [8, 36]
     assert total(settled("counts", table("Fish no.,Sex", A, "M F", days=TWO_DAYS))) == 582
 
@@ -274,7 +274,10 @@ def test_fish_with_a_year_and_no_date_and_a_second_tag():
 
 
 def test_the_balance_gives_each_difference_its_reason():
-    content = "date,coho,chum\nPre 1-Jul,7,0\n2025-07-01,~40,2\n2025-07-02,10,3\n2025-07-03,100,0\n,9,0\nTotal,166,5"
+    content = (
+        "date,coho,chum\nPre "
+        "1-Jul,7,0\n2025-07-01,~40,2\n2025-07-02,10,3\n2025-07-03,100,0\n,9,0\nTotal,166,5"
+    )
     answers = {"value:count:~40": "40", "skip-rows": "5", "map:chum": "ignore", "blank-date": "skip"}
     (balance,) = settled("counts", content, answers).balances
     assert (balance.in_file, balance.read) == (7 + 10 + 100 + 9 + 5, 50)

@@ -10,7 +10,7 @@ import pytest
 
 from tests.imports.remedies import printed_remedies
 
-FILES = Path(__file__).parent / "ordinary_files"
+FILES = Path(__file__).parent / "cases"
 
 
 def output(weirlog, number, command, answer=()):

@@ -63,7 +63,8 @@ def test_a_faulty_row_is_named_and_left_out_on_its_own_sheet_alone():
 
 def test_dates_across_the_top_with_labels_totals_and_a_second_block():
     content = (
-        "Bear Creek\nSite,Species,2025-07-13,2025-07-14,Total\nUpper,Coho,1,20,21\n,Chum,3,4,7\nLower,Coho,50,600,650\n"
+        "Bear "
+        "Creek\nSite,Species,2025-07-13,2025-07-14,Total\nUpper,Coho,1,20,21\n,Chum,3,4,7\nLower,Coho,50,600,650\n"
         "Total,,54,624,678\n"
     )
     assert fish_by(settled("counts", content), "site", "species") == {

@@ -175,7 +175,8 @@ def report(path: str, reading: Reading) -> None:
     for column in reading.columns:
         if not column.meaning:
             by_reason.setdefault(column.aside, []).append(quoted(column.name))
-    lines += [f"Columns not used: {', '.join(names)} ({reason})." for reason, names in by_reason.items()]
+    if unused := "; ".join(f"{', '.join(names)} ({reason})" for reason, names in by_reason.items()):
+        lines.append(f"Columns not used: {unused}.")
     lines += [f"Not read: {line[0].lower()}{line[1:]}." for line in reading.findings.unread_lines()]
     for balance in reading.balances:
         if balance.differences:

@@ -5,11 +5,13 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from weirlog.imports.cells.codes import Codebook
+from weirlog.imports.cells.spellings import BOOLEANS
 from weirlog.imports.clean_rows import labelled
 from weirlog.imports.findings import IGNORE, Question
 from weirlog.imports.headings import BLOCK, Column
 from weirlog.imports.layouts import Layout
 from weirlog.imports.reading import Balance, Reading, TableReading
+from weirlog.imports.words import key
 from weirlog.records.definitions import Values
 
 # What a column of counts may be said to be of, beside the species.
@@ -119,8 +121,8 @@ def _splits(layout: Layout, codebook: Codebook) -> list[tuple[str, str | bool]]:
 
 
 def _group_label(layout: Layout, name: str, value: object, codebook: Codebook) -> str:
-    if name == "adipose_clipped" and isinstance(value, bool):
-        return "Clipped" if value else "Not clipped"
+    if name == "adipose_clipped":
+        return "Clipped" if BOOLEANS.get(key(str(value))) else "Not clipped"
     return str(labelled(layout, name, value, codebook))
 
 

@@ -30,8 +30,8 @@ _SPREAD_FILLER = {*_FILLER, "trout", "n"}
 class Meaning:
     """`implies` holds what the header says of each value, and `group` what sets it apart from its fellows.
 
-    A column of yes and no gives its field the value `if_yes` or `if_no`. A `running` one holds totals to date,
-    and an `unmeasured` one leaves out the fish whose length is in its row.
+    A column of yes and no gives its field the value `if_yes` or `if_no`. A `running` one holds totals
+    to date, and an `unmeasured` one leaves out the fish whose length is in its row.
     """
 
     field: str

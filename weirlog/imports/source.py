@@ -73,7 +73,7 @@ class Source:
     def _with_filters(self, layout: Layout) -> Layout:
         """The file's dates are read whatever the method, and so is any column that an option filters."""
         filters = [item for item in _FILTERS if getattr(self.arguments, item.name)]
-        filters += [] if "date" in layout.by_name or "capture" in layout.by_name else [DATED]
+        filters += [] if "date" in layout.by_name else [DATED]
         return replace(
             layout, fields=(*layout.fields, *(item for item in filters if item.name not in layout.by_name))
         )

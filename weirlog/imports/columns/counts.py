@@ -146,6 +146,8 @@ def _reason(naming: Naming, column: Column) -> str:
         return _reason_beside_named_tallies(naming, column)
     if naming.each_row in ("redds", "dead") and not wording.of_fish:
         return f"tells of the {'redd' if naming.each_row == 'redds' else 'carcass'} in its row"
+    if "released" in wording.rest and any(c.group.get("kind") == "recaptured" for c in naming.columns):
+        return "marked fish put out, which are read as trap-releases"
     if wording.handled and _takes_in_handled_fish(naming, column) and sums.is_among_counted(naming, column):
         return "its fish are among those counted"
     return reason_in_values(naming, column)

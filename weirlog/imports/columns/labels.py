@@ -213,7 +213,7 @@ def _is_full(naming: Naming, column: Column) -> bool:
 
 
 def _read_as_flag(naming: Naming, column: Column, only: str = "") -> bool:
-    """As "Mort" or "Estimated?" over yes and no. Under "Mort", a 1 is a yes only where rows are of one fish."""
+    """As "Mort" or "Estimated?" over yes and no. Under "Mort", a 1 is a yes only for a measured fish."""
     wording, fields, contents = naming.wording(column), naming.layout.by_name, naming.contents
     said: Values = dict(wording.group or filter(None, map(_FLAGS.get, words(column.label))))
     said |= {"counted": wording.tally} if wording.tally == "dead" else {}

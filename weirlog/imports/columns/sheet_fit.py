@@ -50,6 +50,8 @@ def trial_of(grid: Grid, naming: Naming) -> Trial:
 
 def _tells_of_fish(naming: Naming) -> bool:
     """A sheet of temperatures has dates and times too."""
+    if "set:count" in naming.findings.answers:
+        return True
     if naming.layout.may_be_undated or (naming.each_row == "count" and not naming.findings.questions):
         return bool(naming.filling(*_OF_A_FISH, "count") or "species" not in naming.layout.by_name)
     return True
@@ -78,7 +80,9 @@ def _named(naming: Naming, name: str, said: Values) -> frozenset[str]:
         return frozenset()
     texts = {cell for column in naming.filling(name) for cell in naming.contents.cells(column.index)}
     texts |= {
-        c.group.get(name, said.get(name, "")) for c in naming.filling(*naming.layout.measures) if not texts
+        str(c.group.get(name, said.get(name, "")))
+        for c in naming.filling(*naming.layout.measures)
+        if not texts
     }
     texts = texts or {said.get(name, "")}
     field = naming.layout.by_name[name]

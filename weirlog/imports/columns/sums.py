@@ -31,7 +31,11 @@ def set_aside_derived(naming: Naming, unknown: list[Column]) -> None:
     for step in (_as_copy, _as_running_total, _as_total, _as_running_total, _as_whole_of_its_parts):
         # A species' total goes before the grand total. Of two columns that are equal, the first is read.
         for column in sorted(in_play(), key=lambda column: (-len(column.group), -column.index)):
-            others = [other for other in in_play() if other is not column and other.block == column.block]
+            others = [
+                other
+                for other in in_play()
+                if other is not column and column.block.items() <= other.block.items()
+            ]
             years = "year" in column.group and step is not _as_copy and not _has_fellows(column, others)
             if column.chosen and column.meaning and step is _as_running_total:
                 rising = naming.wording(column).running and arithmetic.never_falls(_numbers(naming, column))

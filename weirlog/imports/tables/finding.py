@@ -63,7 +63,7 @@ class TableFinder:
             return None
         needs = len(self._layout.needs)
         if "date" in self._layout.by_name:
-            found = turning.dates_across(lines)
+            found = turning.dates_across(lines) or turning.weeks_across(lines)
             above = [line for line in lines[:_ROWS_SEARCHED] if found and line.number < found[0].number]
             return (
                 None

@@ -10,7 +10,7 @@ from weirlog.imports.findings import Findings, across_the_top
 from weirlog.imports.grid import Grid, Line, Table
 from weirlog.imports.headings import HeaderReader
 from weirlog.imports.tables.choosing import chosen_lines
-from weirlog.imports.words import is_total_label
+from weirlog.imports.words import is_total_label, words
 from weirlog.records.definitions import Values
 
 _ROWS_SEARCHED = 60
@@ -48,6 +48,21 @@ def dates_across(lines: list[Line]) -> tuple[Line, int] | None:
             and len(lines[position - 1].filled) > dates
         )
         return (line, first) if numbers >= max(2, len(below) / 2) and not (headed and dates < 3) else None
+    return None
+
+
+def weeks_across(lines: list[Line]) -> tuple[Line, int] | None:
+    """Such a table has no dates, which is plainer to say once it is turned."""
+    for line in lines[:_ROWS_SEARCHED]:
+        label, *numbers = line.filled
+        if (
+            "week" in words(label)
+            and len(numbers) > 2
+            and all(cell.isdigit() and int(cell) < 54 for cell in numbers)
+        ):
+            return (line, line.cells.index(label) + 1) if numbers == sorted(set(numbers), key=int) else None
+        if numbers:
+            return None
     return None
 
 
