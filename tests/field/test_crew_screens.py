@@ -135,6 +135,8 @@ def test_the_totals_to_radio_in_hold_another_tablets_taps_offline(season, site, 
         day = enter(season, "weir_day", date=date, site=site.id, status=status)
         enter(season, "weir_count", weir_day=day.id, species="coho", count=count)
     one, other = (new_tablet().start() for _ in range(2))
+    # Its own poll must not bring it the other's weir day before it has begun one.
+    one.go_offline()
     for tablet in (other, one):
         tablet.open_weir_day()
         tablet.follow("Counts")
