@@ -60,7 +60,7 @@ const commands = {
   choose: ({ sync }, season) => sync.choose(season),
   async sync(tablet) {
     await tablet.sync.run();
-    return { status: syncSummary(tablet).text, message: tablet.sync.message };
+    return { status: syncSummary({ ...tablet, photos: { waiting: [] } }).text, message: tablet.sync.message };
   },
   records: ({ store: { ledger } }) =>
     Object.keys(ledger.forms).flatMap((form) => ledger.filed(`form/${form}`)),
