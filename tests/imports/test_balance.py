@@ -207,7 +207,7 @@ def test_days_that_a_formula_filled_keep_their_total():
     [
         ("Redd no.", [3, 7, 8, 30, 15, 16, 21, 12]),
         ("Redd #", [1, 2, 3, 1, 2, 3, 4, 5]),
-        ("Nest", range(101, 109)),
+        ("Nest", [float(number) for number in range(101, 109)]),
         ("Redd", "a b c d e f g h"),
     ],
 )

@@ -79,6 +79,10 @@ def test_dates_across_the_top_with_labels_totals_and_a_second_block():
     )
 
 
+def test_dates_that_lost_their_format_across_the_top():
+    assert settled("counts", "Species,45852,45853,45854\nCoho,1,2,3").values("date")[0] == "2025-07-14"
+
+
 def test_a_row_of_two_dates_is_no_header():
     assert (
         fish("Set,Checked,Count,Hours\n2025-07-13,2025-07-14,5,24\nTotal,,5,24", {"map:Checked": "date"}) == 5

@@ -91,8 +91,8 @@ class Contents:
 
     def counts_up(self, index: int) -> tuple[float, int]:
         """How much of the column is a run of 1, 2, 3, which may start afresh; and how long it is."""
-        cells = (line.cells[index] for line in self.lines[:_SAMPLE])
-        numbers = [int(cell) for cell in cells if re.fullmatch("[0-9]{1,9}", cell)]
+        found = (number_in(line.cells[index]) for line in self.lines[:_SAMPLE])
+        numbers = [int(number) for number in found if number is not None and number.is_integer()]
         rises = sum(later == earlier + 1 for earlier, later in pairwise(numbers))
         restarts = sum(later == 1 for later in numbers[1:])
         if len(numbers) > 4 and sorted(numbers) == list(range(1, len(numbers) + 1)):

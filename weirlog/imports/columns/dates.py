@@ -55,7 +55,9 @@ def _settle_parts(naming: Naming) -> None:
 
 def holds_dates(naming: Naming, column: Column) -> bool:
     """A spreadsheet's serial numbers are dates only under a header that says so."""
-    said = "date" in words(column.label) and naming.contents.share(column.index, is_date) > 0.5
+    said = (
+        not _OF_A_DATE.isdisjoint(words(column.label)) and naming.contents.share(column.index, is_date) > 0.5
+    )
     return said or naming.contents.holds_dates(column.index)
 
 

@@ -97,6 +97,10 @@ def _no_header(naming: Naming) -> ReadError:
 def _ask_for(naming: Naming, need: tuple[str, ...]) -> None:
     """Only columns that could serve are offered."""
     layout, cells = naming.layout, naming.table.header_line.filled
+    if not naming.table.lines and not any(map(is_number, cells)):
+        raise ReadError(
+            f"No data stands below the header on row {naming.table.header_line.number}. Add the rows."
+        )
     of_years_or_occasions = "capture" in layout.by_name or any(map(is_year, cells[1:]))
     if (
         cells

@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Callable
+from itertools import pairwise
 
 from weirlog.imports import limits
-from weirlog.imports.cells.dates import is_calendar_date, is_year
+from weirlog.imports.cells.dates import is_calendar_date, is_date, is_year
 from weirlog.imports.cells.numbers import is_number
 from weirlog.imports.findings import Findings, across_the_top
 from weirlog.imports.grid import Grid, Line, Table
@@ -24,9 +25,16 @@ def _date_in(cell: str) -> str:
     return text if is_calendar_date(text) else ""
 
 
+def _serial_days(line: Line) -> list[int]:
+    """Dates that lost their format are numbers such as 45852, a day or a week apart."""
+    days = {index: int(cell) for index, cell in enumerate(line.cells) if re.fullmatch("[345][0-9]{4}", cell)}
+    steps = {later - earlier for earlier, later in pairwise(days.values())}
+    return list(days) if len(days) > 2 and steps in ({1}, {7}) else []
+
+
 def _first_of_dates(line: Line) -> int | None:
     """Where a run of dates starts that makes up most of the line."""
-    dated = [index for index, cell in enumerate(line.cells) if cell and _date_in(cell)]
+    dated = [index for index, cell in enumerate(line.cells) if cell and _date_in(cell)] or _serial_days(line)
     if len(dated) < 2 or len(dated) <= sum(map(bool, line.cells[dated[0] :])) / 2:
         return None
     return dated[0] if len({line.cells[index] for index in dated}) > 1 else None
@@ -40,7 +48,7 @@ def dates_across(lines: list[Line]) -> tuple[Line, int] | None:
                 return None
             continue
         below = [cell for other in lines[position + 1 : position + 6] for cell in other.cells[first:] if cell]
-        dates = sum(bool(_date_in(cell)) for cell in line.filled)
+        dates = sum(map(is_date, line.filled))
         numbers = sum(map(is_number, below))
         headed = (
             position > 0
@@ -95,8 +103,8 @@ def turned(lines: list[Line], top: Line, start: int, reader: HeaderReader, findi
         Line(
             number(index),
             [
-                (is_date and _date_in(line.cells[index])) or line.cells[index]
-                for line, is_date in zip(kept, dated, strict=True)
+                (of_dates and _date_in(line.cells[index])) or line.cells[index]
+                for line, of_dates in zip(kept, dated, strict=True)
             ],
         )
         for index in range(start, width)
