@@ -8,6 +8,7 @@ from itertools import islice, product
 NO_REMEDY = re.compile(
     "limit of|is empty|No data stands|not a table|web page|damaged|JSON|neither text nor|never calculated"
     "|Add one, or check|never closed|is not a history|Every row is"
+    "|Give every cell a count|where 0 or a blank belongs"
 )
 _MOST_TRIED = 8
 
@@ -49,6 +50,7 @@ def printed_remedies(errors):
 def check_printed_remedies(errors, run_with):
     questions = printed_remedies(errors)
     if not questions:
+        assert not re.search(r": Rows? [0-9]", errors) or NO_REMEDY.search(errors), errors
         return
     refusals = []
     for way in islice(product(*questions), _MOST_TRIED):

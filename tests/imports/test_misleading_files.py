@@ -33,6 +33,7 @@ def test_refused(weirlog, command, content, cause):
         ("read counts FILE", RUNNING_TOTAL, "running total"),
         ("read counts FILE", "date,count|2024-07-01,5|2024-07-01,5", "row 3 are those of an earlier row"),
         ("read counts FILE", "date,count,notes|2024-07-01,0,Weir out", "tells of a missed count"),
+        ("read counts FILE", "date,left bank,right bank|2024-07-01,5,4|2024-07-02,5,", "row 3, one part"),
         ("read fish FILE", "date,count|2024-07-01,12|2024-07-01,", "blank in row 3"),
         ("estimate petersen FILE", "m,c,r|100,100,20|50,50,10|150,150,30", "Row 4 is the sum"),
         ("estimate trap FILE", TRAP + "2021,coho,2,99,9,300", "taken as one study"),

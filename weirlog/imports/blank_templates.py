@@ -1,7 +1,6 @@
 """The header row that a person can fill in for each form."""
 
-from weirlog.imports.layouts import Layout
-from weirlog.imports.layouts.layout import AGE_PARTS, DATE_PARTS
+from weirlog.imports.layouts.layout import AGE_PARTS, DATE_PARTS, Layout
 
 
 def template_header(layout: Layout) -> list[str]:

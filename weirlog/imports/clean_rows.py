@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from typing import Any
 
 from weirlog.imports.cells.codes import Codebook
-from weirlog.imports.layouts import Layout
-from weirlog.imports.reader import Reading
+from weirlog.imports.layouts.layout import Layout
+from weirlog.imports.reading import Reading
 from weirlog.records.definitions import Values
 from weirlog.records.definitions.spreadsheet_text import guarded
 

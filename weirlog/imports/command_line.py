@@ -13,7 +13,7 @@ from weirlog.imports.cells.dates import DATE_ORDERS
 from weirlog.imports.cells.numbers import DECIMAL_MARKS
 from weirlog.imports.findings import IGNORE, Findings, Question, Remedy, quoted
 from weirlog.imports.layouts import LAYOUTS, Layout, find_layout
-from weirlog.imports.reader import Reading
+from weirlog.imports.reading import Reading
 from weirlog.imports.tables.choosing import BETWEEN_SHEETS
 from weirlog.imports.words import key
 

@@ -9,7 +9,7 @@ from weirlog.imports.cells.spellings import BOOLEANS
 from weirlog.imports.clean_rows import labelled
 from weirlog.imports.findings import IGNORE, Question
 from weirlog.imports.headings import BLOCK, Column
-from weirlog.imports.layouts import Layout
+from weirlog.imports.layouts.layout import Layout
 from weirlog.imports.reading import Balance, Reading, TableReading
 from weirlog.imports.words import key
 from weirlog.records.definitions import Values

@@ -15,18 +15,6 @@ _UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
 _INVISIBLE = re.compile("\x1b\\[[0-9;]*m|[\ufeff\u200b]")
 
 
-class NumberCell(str):
-    """A cell that the file itself marks as a number, so its point is a decimal point."""
-
-    __slots__ = ()
-
-
-class DateCell(str):
-    """A cell that a workbook marks as a date, in ISO form."""
-
-    __slots__ = ()
-
-
 class Line(NamedTuple):
     """A row that is not blank, numbered as a spreadsheet shows it."""
 

@@ -9,7 +9,7 @@ from functools import lru_cache
 from weirlog.imports.cells import units
 from weirlog.imports.cells.codes import Codebook
 from weirlog.imports.cells.dates import is_year
-from weirlog.imports.layouts import Layout
+from weirlog.imports.layouts.layout import Layout
 from weirlog.imports.wording import WordReader
 from weirlog.imports.words import key, stretches, words
 from weirlog.records.definitions import FORMS, Field, Values

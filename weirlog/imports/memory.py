@@ -3,7 +3,7 @@
 import hashlib
 
 from weirlog.imports.models import Import, RememberedMapping
-from weirlog.imports.reader import Reading
+from weirlog.imports.reading import Reading
 from weirlog.imports.words import key
 
 # What is true of a kind of file. The year, species and site are true only of one file.

@@ -20,7 +20,7 @@ from weirlog.imports.findings import Answers, Findings, ReadError, on_sheet
 from weirlog.imports.formats import open_grids
 from weirlog.imports.grid import Grid, Line, Table
 from weirlog.imports.headings import HeaderReader
-from weirlog.imports.layouts import Layout
+from weirlog.imports.layouts.layout import Layout
 from weirlog.imports.reading import Reading, TableReading
 from weirlog.imports.reshaping.assembly import Assembler
 from weirlog.imports.tables.finding import TableFinder

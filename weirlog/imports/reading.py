@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from weirlog.imports.findings import Findings
 from weirlog.imports.grid import Line, Table
 from weirlog.imports.headings import Column
-from weirlog.imports.layouts import Layout, Row
+from weirlog.imports.layouts.layout import Layout, Row
 
 ROWS_KEPT = 50
 

@@ -4,9 +4,8 @@ from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
 
 from weirlog.imports.findings import Findings
-from weirlog.imports.layouts import Row
 from weirlog.imports.layouts.forms import header_column
-from weirlog.imports.layouts.layout import INCIDENTAL
+from weirlog.imports.layouts.layout import INCIDENTAL, Row
 from weirlog.records.definitions import FORMS, Form, Values
 from weirlog.rules.passage import NO_COUNTS
 

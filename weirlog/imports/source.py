@@ -10,8 +10,7 @@ from typing import Any
 from estimation import Estimate
 from weirlog.imports import command_line
 from weirlog.imports.findings import ReadError, leaving_out
-from weirlog.imports.layouts import Layout, Row
-from weirlog.imports.layouts.layout import DATED, YEAR
+from weirlog.imports.layouts.layout import DATED, YEAR, Layout, Row
 from weirlog.imports.reader import Reading, read
 from weirlog.imports.selection import keep_given_year, keep_one, question_stray_years
 from weirlog.records.definitions import FORMS, Field

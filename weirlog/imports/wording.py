@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 
 from weirlog.imports.cells.codes import Codebook
 from weirlog.imports.cells.dates import is_year
-from weirlog.imports.layouts import Layout
 from weirlog.imports.layouts import vocabulary as known
+from weirlog.imports.layouts.layout import Layout
 from weirlog.imports.words import stretches, words
 from weirlog.records.definitions import FORMS, Values
 

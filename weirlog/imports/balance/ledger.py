@@ -7,7 +7,7 @@ from weirlog.imports.cells.numbers import number_in, readings
 from weirlog.imports.findings import quoted
 from weirlog.imports.grid import Line
 from weirlog.imports.headings import Column
-from weirlog.imports.layouts import Layout, Row
+from weirlog.imports.layouts.layout import Layout, Row
 from weirlog.imports.reading import Balance, Difference
 
 UNEXPLAINED = "not accounted for"

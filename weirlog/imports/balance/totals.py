@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from weirlog.imports.layouts import Layout, Row
+from weirlog.imports.layouts.layout import Layout, Row
 from weirlog.rules.stages import RUN, Stage, stage_of
 
 _SUMMED = ("count", "live", "dead", "redds", "released", "held")

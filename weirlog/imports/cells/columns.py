@@ -16,7 +16,8 @@ from weirlog.imports.cells.dates import readings as date_readings
 from weirlog.imports.cells.faults import Fault, Faults, ask_about_faults, note_faults
 from weirlog.imports.cells.numbers import NumberReader, is_number, readings
 from weirlog.imports.findings import Findings, quoted, row_list
-from weirlog.imports.grid import DateCell, visible_text
+from weirlog.imports.grid import visible_text
+from weirlog.imports.typed_cells import DateCell
 from weirlog.imports.words import key, words
 from weirlog.records.definitions import FORMS, Field, Values
 from weirlog.records.definitions.parsing import parse_value

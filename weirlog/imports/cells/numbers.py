@@ -8,7 +8,7 @@ from functools import lru_cache
 
 from weirlog.imports.cells import units
 from weirlog.imports.findings import Findings, quoted
-from weirlog.imports.grid import NumberCell
+from weirlog.imports.typed_cells import NumberCell
 from weirlog.imports.words import key
 from weirlog.records.definitions import Field
 

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from weirlog.imports.cells.dates import Day, is_year
 from weirlog.imports.findings import Findings, ReadError, Remedy, leaving_out, quoted
-from weirlog.imports.layouts import Layout, Row
+from weirlog.imports.layouts.layout import Layout, Row
 
 _TIME_OF = {"date": "time", "start_date": "start_time"}
 _LONGEST_PAUSE = datetime.timedelta(days=45)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
-from weirlog.imports.columns.naming import Naming
+from weirlog.imports.columns.naming import Naming, replaces
 from weirlog.imports.findings import AS_ASKED, IGNORE, Answers, ReadError, Remedy, quoted
 from weirlog.imports.headings import Column
 from weirlog.imports.words import column_letter, key, words
@@ -52,23 +52,6 @@ def apply_answers(naming: Naming) -> None:
             column.set_aside(AS_ASKED)
         elif rival := next((other for other in chosen if replaces(naming, other, other.field, column)), None):
             column.set_aside(f"{quoted(rival.name)} is read in its place")
-
-
-def replaces(naming: Naming, chosen: Column, name: str, column: Column) -> bool:
-    """Whether mapping one column to this field takes another's place.
-
-    A column that is named as the whole count stands for its parts too. Any other leaves them be.
-    """
-    if name != column.field or name in ("capture", "comment"):
-        return False
-    if chosen.group == column.group:
-        return naming.headers.meaning(column.label) is not None
-    split = column.group.keys() - chosen.group.keys() - {"kind", "maturity"}
-    if name in naming.layout.measures and not (
-        naming.headers.meaning(chosen.label) and (split or naming.wording(chosen).whole)
-    ):
-        return False
-    return chosen.group.items() <= column.group.items()
 
 
 def _choose(naming: Naming, column: Column, entry: str, answer: str) -> None:

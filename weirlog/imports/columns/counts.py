@@ -6,15 +6,10 @@ from itertools import combinations
 
 from weirlog.imports.columns import arithmetic, sums
 from weirlog.imports.columns.doubts import ask_about, own_words
-from weirlog.imports.columns.naming import Naming
+from weirlog.imports.columns.naming import Naming, hold_different_fish, rows_repeat
 from weirlog.imports.columns.not_fish import CALENDAR, FRACTIONS, looks_like_counts, reason_in_values
 from weirlog.imports.columns.running_totals import find_running_totals
-from weirlog.imports.columns.single_rows import (
-    find_serial_numbers,
-    has_named_redds,
-    rows_repeat,
-    thing_of_each_row,
-)
+from weirlog.imports.columns.single_rows import find_serial_numbers, has_named_redds, thing_of_each_row
 from weirlog.imports.findings import quoted
 from weirlog.imports.headings import Column, Meaning
 from weirlog.imports.layouts.vocabulary import HANDLED, PERIODS
@@ -199,7 +194,7 @@ def _overlapping(naming: Naming) -> list[Column]:
     for name in naming.layout.sums:
         columns = naming.filling(name)
         for one, other in combinations(columns, 2):
-            if (one.chosen and other.chosen) or sums.hold_different_fish(naming, one, other):
+            if (one.chosen and other.chosen) or hold_different_fish(naming, one, other):
                 continue
             numbers = naming.contents.numbers(one.index), naming.contents.numbers(other.index)
             if (

@@ -3,10 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from weirlog.imports.columns.answers import replaces
-from weirlog.imports.columns.naming import Naming
-from weirlog.imports.columns.single_rows import each_row_remedies
-from weirlog.imports.columns.sums import hold_different_fish
+from weirlog.imports.columns.naming import Naming, each_row_remedies, hold_different_fish, replaces
 from weirlog.imports.findings import IGNORE, Remedy, quoted
 from weirlog.imports.headings import Column, Meaning
 from weirlog.imports.layouts.vocabulary import GEAR, HANDLED

@@ -5,8 +5,7 @@ from statistics import median
 
 from weirlog.imports.cells import spellings
 from weirlog.imports.cells.numbers import is_number, number_in
-from weirlog.imports.columns.naming import Naming
-from weirlog.imports.columns.single_rows import rows_repeat
+from weirlog.imports.columns.naming import Naming, rows_repeat
 from weirlog.imports.findings import IGNORE, quoted
 from weirlog.imports.headings import Column, Meaning
 from weirlog.imports.layouts.vocabulary import GEAR, NOT_FISH, SIDES

@@ -9,14 +9,13 @@ from weirlog.imports.columns.contents import Contents
 from weirlog.imports.columns.counts import find_counts
 from weirlog.imports.columns.dates import find_dates, holds_dates
 from weirlog.imports.columns.labels import find_labels
-from weirlog.imports.columns.naming import Naming
+from weirlog.imports.columns.naming import Naming, each_row_remedies, unmet_needs
 from weirlog.imports.columns.rivals import settle_rivals
 from weirlog.imports.columns.series import find_occasions
-from weirlog.imports.columns.single_rows import each_row_remedies
 from weirlog.imports.findings import Findings, ReadError, Remedy
 from weirlog.imports.grid import Table
 from weirlog.imports.headings import Column, Meaning
-from weirlog.imports.layouts import Layout
+from weirlog.imports.layouts.layout import Layout
 from weirlog.imports.words import words
 
 
@@ -52,15 +51,6 @@ def name_columns(table: Table, layout: Layout, codebook: Codebook, findings: Fin
     for column in naming.free():
         column.aside = _plain_reason(naming, column)
     return naming
-
-
-def unmet_needs(naming: Naming) -> list[tuple[str, ...]]:
-    answers = naming.findings.answers
-    have = {naming.each_row, *(column.field for column in naming.columns)}
-    have |= {name[4:] for name, answer in answers.items() if name.startswith("set:") and answer}
-    dated_by_year = naming.layout.may_be_undated and ("year" in have or answers.get("year"))
-    have |= {"date"} if have & {"day", "day_of_year"} or dated_by_year else set()
-    return [need for need in naming.layout.needs if not have & set(need)]
 
 
 def _plain_reason(naming: Naming, column: Column) -> str:

@@ -4,8 +4,7 @@ from statistics import median
 
 from weirlog.imports.cells.dates import readings
 from weirlog.imports.columns.arithmetic import follows_the_calendar, never_falls
-from weirlog.imports.columns.naming import Naming
-from weirlog.imports.columns.single_rows import rows_repeat, tells_of_one_fish
+from weirlog.imports.columns.naming import Naming, rows_repeat, tells_of_one_fish
 from weirlog.imports.findings import quoted
 from weirlog.imports.headings import Column
 from weirlog.imports.layouts.vocabulary import SELDOM_FISH

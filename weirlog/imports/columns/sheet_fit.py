@@ -4,8 +4,7 @@ import re
 
 from weirlog.imports.cells.dates import readings
 from weirlog.imports.cells.years import year_in
-from weirlog.imports.columns.mapping import unmet_needs
-from weirlog.imports.columns.naming import Naming
+from weirlog.imports.columns.naming import Naming, unmet_needs
 from weirlog.imports.grid import Grid
 from weirlog.imports.tables.workbook import Trial
 from weirlog.imports.words import key

@@ -1,23 +1,14 @@
 """Tables with a row for each fish or redd, and the serial numbers in them that pass for counts."""
 
 from weirlog.imports.columns.arithmetic import never_falls
-from weirlog.imports.columns.naming import Naming
+from weirlog.imports.columns.naming import Naming, rows_repeat, tells_of_one_fish
 from weirlog.imports.findings import IGNORE, Remedy, quoted
 from weirlog.imports.headings import Column, Meaning
-from weirlog.imports.words import key, keys, words
+from weirlog.imports.words import key, words
 
 _SURELY_SERIAL = 6
 _MANY = 50
-_OF_ONE_FISH = set(keys("sex, gender, length, fl, mef, poh, weight, tag, pit, scale, scales, age"))
 _TALLY_OF = {"redd": "redds", "nest": "redds", "carcass": "dead"}
-_SINGLE = {"count": "one fish", "live": "one live fish", "dead": "one carcass", "redds": "one redd"}
-
-
-def each_row_remedies(naming: Naming) -> list[Remedy]:
-    return [
-        Remedy(f"Each row is {_SINGLE[name]}", {f"set:{name}": "1"})
-        for name in reversed(naming.layout.measures)
-    ]
 
 
 def find_serial_numbers(naming: Naming) -> None:
@@ -109,17 +100,6 @@ def _rows_look_single(naming: Naming) -> bool:
         or any(map(tells_of_one_fish, naming.columns))
         or rows_repeat(naming)
     )
-
-
-def tells_of_one_fish(column: Column) -> bool:
-    parts = words(column.label)
-    return not _OF_ONE_FISH.isdisjoint(parts) and not parts[-1].isdigit()
-
-
-def rows_repeat(naming: Naming) -> bool:
-    keyed = naming.filling("date", "year", "month", "day", "day_of_year", "species", "site", "reach", "kind")
-    lines = naming.contents.lines[:1000]
-    return len({tuple(line.cells[column.index] for column in keyed) for line in lines}) < 0.95 * len(lines)
 
 
 def has_named_redds(naming: Naming) -> bool:

@@ -6,7 +6,7 @@ from itertools import chain, combinations, takewhile
 
 from weirlog.imports.columns import arithmetic
 from weirlog.imports.columns.contents import Numbers
-from weirlog.imports.columns.naming import Naming
+from weirlog.imports.columns.naming import Naming, hold_different_fish
 from weirlog.imports.findings import quoted, row_list
 from weirlog.imports.headings import Column, Meaning
 
@@ -47,19 +47,6 @@ def set_aside_derived(naming: Naming, unknown: list[Column]) -> None:
 
 def _has_fellows(column: Column, others: list[Column]) -> bool:
     return any(other.group.get("year") == column.group["year"] for other in others)
-
-
-def hold_different_fish(naming: Naming, one: Column, other: Column) -> bool:
-    """By their headers. A plain count is of live adults going up, unless it is called a total."""
-    first, second = one.group, other.group
-    if one.field != other.field or any(first[name] != second[name] for name in first.keys() & second.keys()):
-        return True
-    if one.total and one.total == other.total:
-        return True
-    if naming.wording(one).whole or naming.wording(other).whole:
-        return False
-    plain = {"maturity": "adult", "kind": getattr(naming.layout.by_name.get("kind"), "default", None)}
-    return any(first.get(name, usual) != second.get(name, usual) for name, usual in plain.items())
 
 
 def is_among_counted(naming: Naming, column: Column) -> bool:

@@ -5,7 +5,8 @@ from typing import Any
 
 from weirlog.imports import limits
 from weirlog.imports.findings import ReadError
-from weirlog.imports.grid import Grid, NumberCell, filled_lines, storable_text
+from weirlog.imports.grid import Grid, filled_lines, storable_text
+from weirlog.imports.typed_cells import NumberCell
 
 
 def json_grid(text: str) -> Grid:

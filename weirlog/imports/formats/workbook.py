@@ -7,7 +7,8 @@ from typing import Any
 from weirlog.imports import limits
 from weirlog.imports.findings import Findings, ReadError
 from weirlog.imports.formats.workbook_survey import survey_package, survey_xls
-from weirlog.imports.grid import DateCell, Grid, NumberCell, filled_lines, storable_text
+from weirlog.imports.grid import Grid, filled_lines, storable_text
+from weirlog.imports.typed_cells import DateCell, NumberCell
 
 _ZIP, _COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 

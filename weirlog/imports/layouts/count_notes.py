@@ -27,7 +27,18 @@ def note_doubtful_counts(rows: Sequence[Row], findings: Findings) -> None:
             f"In {row_list(missed)}, 0 was read as no fish, though the comment tells of a missed count. "
             "Leave the count blank for a day not counted."
         )
+    _note_blank_parts(rows, findings)
     _note_running_totals(rows, findings)
+
+
+def _note_blank_parts(rows: Sequence[Row], findings: Findings) -> None:
+    parts = [row for row in rows if "method" in row.values]
+    counted = {number for number, values in parts if "count" in values}
+    if blank := [number for number, values in parts if "count" not in values and number in counted]:
+        findings.note(
+            f"In {row_list(blank)}, one part of the count is blank, and the day has only the others' fish. "
+            "If that part was missed, give the day the status partial."
+        )
 
 
 def _series(values: Values) -> Hashable:

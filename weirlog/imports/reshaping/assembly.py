@@ -17,7 +17,7 @@ from weirlog.imports.columns.naming import Naming
 from weirlog.imports.findings import AS_ASKED, ReadError, Remedy, quoted
 from weirlog.imports.grid import Line
 from weirlog.imports.headings import BLOCK, Column, Meaning, date_order_hint
-from weirlog.imports.layouts import Row
+from weirlog.imports.layouts.layout import Row
 from weirlog.imports.reshaping.blanks import with_blanks_settled
 from weirlog.imports.reshaping.counts import (
     are_calculated,

@@ -6,7 +6,7 @@ from weirlog.imports.cells.years import given_year
 from weirlog.imports.columns.naming import Naming
 from weirlog.imports.findings import quoted, row_list
 from weirlog.imports.grid import Line
-from weirlog.imports.layouts import Row
+from weirlog.imports.layouts.layout import Row
 
 _BLANKS = {"above": "Each is the same as the one above it", "skip": "Leave those rows out"}
 _DATES = ("date", "day", "day_of_year")

@@ -10,8 +10,7 @@ from weirlog.imports.columns.naming import Naming
 from weirlog.imports.findings import Findings, quoted, row_list
 from weirlog.imports.grid import Line
 from weirlog.imports.headings import Column
-from weirlog.imports.layouts import Row
-from weirlog.imports.layouts.layout import INCIDENTAL
+from weirlog.imports.layouts.layout import INCIDENTAL, Row
 
 _OF_A_FORMULA = re.compile(r"-?[0-9]+\.[0-9]{4,}")
 _NONE_SEEN = re.compile(

@@ -7,7 +7,7 @@ from weirlog.imports.cells.dates import DateReader, readings
 from weirlog.imports.cells.years import settle_dates
 from weirlog.imports.findings import ReadError, leaving_out
 from weirlog.imports.layouts import LAYOUTS, Row
-from weirlog.imports.reader import Reading
+from weirlog.imports.reading import Reading
 
 
 def captures_of(reading: Reading) -> list[Row]:

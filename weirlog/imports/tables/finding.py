@@ -8,7 +8,7 @@ from weirlog.imports.cells.numbers import is_number
 from weirlog.imports.findings import Findings, leaving_out
 from weirlog.imports.grid import Grid, Line, Table
 from weirlog.imports.headings import HeaderReader, is_unit_or_format
-from weirlog.imports.layouts import Layout
+from weirlog.imports.layouts.layout import Layout
 from weirlog.imports.tables import turning
 from weirlog.imports.tables.choosing import chosen_lines
 from weirlog.imports.words import key, words

@@ -9,7 +9,7 @@ from weirlog.imports.cells.spellings import MISSING, UNKNOWN
 from weirlog.imports.findings import Findings, quoted, row_reference
 from weirlog.imports.grid import Line, Table
 from weirlog.imports.headings import Column, HeaderReader
-from weirlog.imports.layouts import Layout
+from weirlog.imports.layouts.layout import Layout
 from weirlog.imports.words import SUMS, is_total_label, key, words
 
 _STATISTICS = {*SUMS, "mean", "average", "avg", "median", "min", "max", "minimum", "maximum", "cumulative"}

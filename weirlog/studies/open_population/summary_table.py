@@ -30,7 +30,10 @@ def check(reading: Reading) -> None:
         )
     for number, values in reading.rows[:-1]:
         if "released" in headers and "released" not in values:
-            raise ReadError(f"Row {number}, column released is blank. Give the marked fish put back, or 0.")
+            raise ReadError(
+                f"Row {number}, column released is blank. Give the marked fish put back, or 0.",
+                offers=[Remedy("None were put back", {"set:released": "0"})],
+            )
     # Marks build up from row to row, so rows out of order would give another estimate.
     for earlier, later in pairwise(reading.rows):
         first, second = (row.values.get("occasion", "") for row in (earlier, later))

@@ -7,7 +7,7 @@ import estimation
 from estimation import Estimate
 from estimation.pools import groups_of
 from weirlog.imports import command_line
-from weirlog.imports.findings import Findings, ReadError, leaving_out
+from weirlog.imports.findings import Findings, ReadError, Remedy, leaving_out
 from weirlog.imports.layouts import LAYOUTS, Layout, Row
 from weirlog.imports.layouts.layout import YEAR
 from weirlog.imports.reader import Reading
@@ -72,7 +72,10 @@ def _pair_single_tags(rows: Sequence[Row], fields: set[str], findings: Findings)
     for number, values in rows:
         for name, other in permutations(("marked_single", "recaptured_single")):
             if name not in values and values.get(other):
-                raise ReadError(f"Row {number} has {other} but no {name}. Fill it in, with 0 for none.")
+                raise ReadError(
+                    f"Row {number} has {other} but no {name}. Fill it in, with 0 for none.",
+                    offers=[Remedy("There were none", {f"set:{name}": "0"})],
+                )
         values.setdefault("marked_single", 0)
         values.setdefault("recaptured_single", 0)
 
@@ -105,7 +108,8 @@ def tag_loss(source: Source) -> Estimate:
     if len(reading.rows) > 1:
         raise ReadError(
             f"Row {reading.rows[1].number}: tag loss is estimated from one row of counts, and there are "
-            f"{len(reading.rows)}. Add them up, or give each stratum a file of its own."
+            f"{len(reading.rows)}. Add them up, or give each stratum a file of its own.",
+            offers=[leaving_out(row.number for row in reading.rows[1:])],
         )
     refuse_excess(reading, "recaptured_single", "marked_single", "inspected")
     for name in ("recaptured_both", "recaptured_one"):
