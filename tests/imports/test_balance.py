@@ -158,6 +158,21 @@ def test_a_length_is_one_fish_however_many_columns_count():
     assert sum("length" in row for row in rows_of("trap-catch", table("Catch,Morts,FL", A, B, WARMTH))) == 8
 
 
+def test_fish_of_unknown_sex_are_a_third_part():
+    reading = settled("counts", table("Coho male,Coho female,Coho unknown sex", A, B, C))
+    assert fish_by(reading, "sex") == {"M": 582, "F": 160, None: 7}
+    surveys = settled("surveys", table("Dead M,Dead F,Dead unk,Carcasses sampled", A, B, C, B))
+    assert fish_by(surveys) == {"dead": 749}
+
+
+def test_a_number_that_only_rises_in_a_list_of_fish_is_asked_about():
+    assert total(answered("fish", table("Number,Length", sorted(A), "600"), "No")) == 8
+
+
+def test_temperatures_in_a_column_of_values_are_not_read_as_fish():
+    assert total(answered("counts", table("Parameter,Value", "Chinook Temp", A), "Leave out")) == 383
+
+
 def test_a_second_date_column_does_not_split_the_table():
     reading = settled("counts", table("Species,Up,Date,Down", "coho", A, DAYS, B))
     assert fish_by(reading, "species", "kind") == {("coho", "passed_up"): 582, ("coho", "passed_down"): 160}

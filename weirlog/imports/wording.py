@@ -25,6 +25,9 @@ _REPHRASED = [
     (re.compile(pattern, re.IGNORECASE), plain)
     for pattern, plain in {
         r"\b(to ?date|so far)\b": " cumulative ",
+        r"\b(lower|low|upper)\W*(80|90|95|bound|limit)\b": " ci ",
+        r"\b(unk|unknown|undetermined) (sex|origin|clip|mark)\b|\b(unk|unkn|unsexed)\b": " unknown ",
+        r"^n(?=fish|live|dead|redd)": "n ",
         r"\bper day\b": " daily ",
         r"\b([0-9])\+": r" age \1 ",
         r"[<≤]=?(?= ?[0-9])": " under ",

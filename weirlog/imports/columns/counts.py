@@ -80,7 +80,9 @@ def _read_by_wording(naming: Naming) -> list[Column]:
         if name in layout.sums and naming.lacks(name) and len(fitting) == 1:
             fitting[0].meaning = Meaning(name, _BY_WORDS)
     _read_sides(naming, unknown)
+    _read_unknown_parts(naming)
     _read_other_species(naming)
+    _set_aside_sampled_carcasses(naming)
     return unknown
 
 
@@ -95,6 +97,27 @@ def _read_sides(naming: Naming, unknown: list[Column]) -> None:
     if len(sides) > 1 and naming.layout.measures == ("count",) and not naming.filling("count"):
         for column in sides:
             column.meaning = Meaning(naming.layout.measures[0], _BY_WORDS, group=naming.wording(column).group)
+
+
+def _read_unknown_parts(naming: Naming) -> None:
+    """Beside "Males" and "Females", the fish of "Coho unknown" are those that were not sexed."""
+    counts = naming.filling(*naming.layout.measures)
+    for column in counts:
+        fellows = [c for c in counts if c.field == column.field and c.group.items() >= column.group.items()]
+        splits = [
+            name for name in ("sex", "origin", "adipose_clipped") if any(name in c.group for c in fellows)
+        ]
+        if column.meaning and naming.wording(column).rest == ["unknown"] and len(splits) == 1:
+            column.meaning = replace(column.meaning, group={splits[0]: "unknown", **column.meaning.group})
+
+
+def _set_aside_sampled_carcasses(naming: Naming) -> None:
+    dead = naming.filling("dead") if "dead" in naming.layout.measures else []
+    found = [naming.contents.numbers(column.index) for column in dead if not naming.wording(column).handled]
+    for column in dead if found else ():
+        among = arithmetic.within(naming.contents.numbers(column.index), arithmetic.added(found))
+        if naming.wording(column).handled and among and not column.chosen:
+            column.set_aside("its carcasses are among those counted")
 
 
 def _read_other_species(naming: Naming) -> None:

@@ -6,7 +6,7 @@ from statistics import median
 from weirlog.imports.cells import spellings
 from weirlog.imports.cells.numbers import is_number, number_in
 from weirlog.imports.columns.naming import Naming, rows_repeat
-from weirlog.imports.findings import IGNORE, quoted
+from weirlog.imports.findings import IGNORE, Remedy, leaving_out, quoted
 from weirlog.imports.headings import Column, Meaning
 from weirlog.imports.layouts.vocabulary import GEAR, NOT_FISH, SIDES
 from weirlog.imports.words import key, keys, words
@@ -201,10 +201,25 @@ def _take(naming: Naming, column: Column, name: str) -> None:
             {name: "Yes", IGNORE: "No"},
         )
         return
+    if name == "species":
+        _ask_about_readings_among_species(naming, column, sample)
     column.meaning = Meaning(name, _BY_VALUES)
     naming.findings.note(
         f"Column {quoted(column.name)} was read as the {naming.label(name)}, by its values (--map)."
     )
+
+
+def _ask_about_readings_among_species(naming: Naming, column: Column, cells: set[str]) -> None:
+    """A column of parameters may have rows for the temperature among those for each species."""
+    wordings = {cell: naming.headers.wording(cell) for cell in sorted(cells)[:500]}
+    if readings := [
+        cell for cell, each in wordings.items() if each.not_fish and not (each.unsure or each.of_fish)
+    ]:
+        rows = [line.number for line in naming.contents.lines if line.cells[column.index] in readings]
+        naming.findings.ask(
+            f"Column {quoted(column.name)} names species and {quoted(readings[0])}. Are those rows fish?",
+            offers=[leaving_out(rows), Remedy("They are fish", {f"map:{column.name}": "species"})],
+        )
 
 
 def _is_full(naming: Naming, column: Column) -> bool:

@@ -76,13 +76,15 @@ def looks_like_counts(naming: Naming, column: Column) -> bool:
     """
     contents, wording = naming.contents, naming.wording(column)
     counted = bool(naming.filling(*naming.layout.measures))
-    if counted and rows_repeat(naming):
+    if counted and rows_repeat(naming) and "species" not in wording.group:
         return False
     numbers = [number for number in contents.numbers(column.index) if number is not None]
     if not (numbers and contents.holds_numbers(column.index)) or tells_of_one_fish(column):
         return False
     if contents.counts_up(column.index)[0] >= 0.6 or reason_in_values(naming, column):
         return False
+    if "species" in wording.group:
+        return True
     if rows_repeat(naming):
         return naming.layout.measures == ("count",) and median(numbers) <= _A_SCHOOL
     beside_night = wording.rest == ["day"] and any("night" in words(other.label) for other in naming.columns)

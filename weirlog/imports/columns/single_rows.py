@@ -19,6 +19,8 @@ def find_serial_numbers(naming: Naming) -> None:
         share, length = naming.contents.counts_up(column.index)
         if wording.numbers and _names_each_row(naming, column):
             _set_aside(naming, column)
+        elif column.field and not naming.layout.measures and share < 0.6 and _only_rises(naming, column):
+            _ask(naming, column)
         elif share < 0.6 or not (column.meaning or wording.of_fish or length >= _SURELY_SERIAL):
             continue
         elif (
@@ -41,11 +43,16 @@ def _names_each_row(naming: Naming, column: Column) -> bool:
         return True
     if "id" in parts or not contents.holds_numbers(column.index):
         return "id" in parts or len(set(sample)) > len(sample) / 2
-    numbers = contents.numbers(column.index)
-    rising = len(set(sample)) == len(sample) >= _SURELY_SERIAL and never_falls(numbers)
     # "Fish no." may be the number of fish. "Redd no." is hardly that of redds, unless a few numbers recur.
     named = parts[0] != "fish" and len(set(sample)) > max(2, min(len(sample) / 2, _MANY))
-    return len(parts) > 1 and (rising or named) and _rows_look_single(naming)
+    return len(parts) > 1 and (_only_rises(naming, column) or named) and _rows_look_single(naming)
+
+
+def _only_rises(naming: Naming, column: Column) -> bool:
+    sample = naming.contents.sample(column.index)
+    return len(set(sample)) == len(sample) >= _SURELY_SERIAL and never_falls(
+        naming.contents.numbers(column.index)
+    )
 
 
 def _is_surely_serial(naming: Naming, column: Column) -> bool:
@@ -82,7 +89,7 @@ def _ask(naming: Naming, column: Column) -> None:
     species = {"set:species": column.group["species"]} if "species" in column.group else {}
     single = {f"set:{name}": "1", **species} if alone else {}
     naming.findings.ask(
-        f"Column {quoted(column.name)} counts up by one. "
+        f"Column {quoted(column.name)} counts up like a serial number. "
         f"Is it the number of {'redds' if name == 'redds' else 'fish'} in each row?",
         entry,
         offers=[Remedy("No, it numbers the rows", {entry: IGNORE, **single}), Remedy("Yes", {entry: name})],
