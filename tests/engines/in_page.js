@@ -51,4 +51,14 @@ addEventListener("error", (event) => note(event.message));
 addEventListener("unhandledrejection", (event) => note(event.reason));
 addEventListener("securitypolicyviolation", (event) => note(`Blocked: ${event.violatedDirective}`));
 
-window.inPage = { find, spotOf, textOf, faults };
+/** Clicks from within the page, on whatever lies where each target was at the start. */
+async function clickQuickly(groups) {
+  const spots = new Map([...new Set(groups.flat())].map((target) => [target, spotOf(target, false)]));
+  for (const group of groups) {
+    const found = group.map((target) => document.elementFromPoint(...spots.get(target)).closest(CONTROLS));
+    for (const control of found) control.click();
+    await new Promise((resolve) => setTimeout(resolve));
+  }
+}
+
+window.inPage = { find, clickQuickly, spotOf, textOf, faults };

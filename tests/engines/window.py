@@ -1,9 +1,11 @@
-"""One way to work a page in any engine. Taps and keys are the browser's own input, not made-up events.
+"""One way to work a page in any engine. Taps and keys are the browser's own input.
 
 A target is a control's name, the start of one followed by "…", or "css=" and a selector.
 """
 
 import contextlib
+import itertools
+import math
 import time
 from pathlib import Path
 
@@ -16,6 +18,8 @@ from selenium.webdriver.support.select import Select
 from tests.fixtures.projects import client_of
 
 PATIENCE_S = 60
+# A hand looks before it taps one place again. Any sooner, and the app would rightly see a glove's bounce.
+_FINGERTIP_PX, _LOOK_S = 30, 0.45
 _IN_PAGE = f"if (!window.inPage) {{ {Path(__file__).with_name('in_page.js').read_text(encoding='utf-8')} }}"
 _KEYS = {
     "Enter": Keys.RETURN,
@@ -33,7 +37,10 @@ _KEYS = {
 class Window:
     def __init__(self, engine, driver):
         self.engine, self.driver = engine, driver
+        # WebKitGTK's driver has no limit of its own, and a lost answer would hold up the whole run.
+        driver.command_executor.client_config.timeout = 180
         self.taps = 0
+        self._last_tap = (0, 0), 0
 
     def resize(self, width, height):
         """The size is the page's, without the browser's own bars."""
@@ -61,6 +68,27 @@ class Window:
         # A script that meets the page as it goes is refused.
         with contextlib.suppress(WebDriverException):
             return self.run("return !window.isLeaving && document.readyState === 'complete'")
+
+    def back(self):
+        self.driver.back()
+
+    @contextlib.contextmanager
+    def second_tab(self):
+        """The same page in another tab. It gives a function that turns from either tab to the other.
+
+        WebKitGTK's driver never answers a real tap in the second tab, so use `click_quickly` there.
+        """
+        first, url = self.driver.current_window_handle, self.driver.current_url
+        self.driver.switch_to.new_window("tab")
+        second = self.driver.current_window_handle
+        self.open(url)
+        yield lambda: self.driver.switch_to.window(
+            first if self.driver.current_window_handle == second else second
+        )
+        self.driver.switch_to.window(second)
+        assert self.faults() == []
+        self.driver.close()
+        self.driver.switch_to.window(first)
 
     def run(self, script, *arguments):
         """The body of a function, whose promise is awaited if it returns one."""
@@ -97,23 +125,37 @@ class Window:
             self.tap_in_place(target, may_scroll=True)
 
     def tap_in_place(self, *targets, gap_ms=0, may_scroll=False):
-        """As a practised hand does: where they all are now, without looking again between the taps."""
-        spots = self.until(
-            lambda: self._ask(
-                "arguments[0].map((each) => inPage.spotOf(each, arguments[1]))", targets, may_scroll
-            ),
-            lambda spots: not any(isinstance(spot, str) for spot in spots),
-            "somewhere to tap",
-        )
+        """As a practiced hand does: where they all are now, without looking again between the taps."""
+        names = list(dict.fromkeys(targets))
+        found = self._spots_of(names, may_scroll)
+        spots = [found[names.index(target)] for target in targets]
+        last_spot, last_time = self._last_tap
+        if math.dist(spots[0], last_spot) < _FINGERTIP_PX:
+            time.sleep(max(0, last_time + _LOOK_S - time.monotonic()))
         steps = []
-        for x, y in spots:
-            steps += [{"type": "pause", "duration": gap_ms}] if steps and gap_ms else []
-            steps += [{"type": "pointerMove", "x": x, "y": y, "duration": 0}]
+        for before, (x, y) in itertools.pairwise([None, *spots]):
+            steps += [{"type": "pause", "duration": gap_ms}] if before and gap_ms else []
+            steps += [{"type": "pointerMove", "x": x, "y": y, "duration": 0}] if before != [x, y] else []
             steps += [{"type": kind, "button": 0} for kind in ("pointerDown", "pointerUp")]
         self._act(
             {"type": "pointer", "id": "finger", "parameters": {"pointerType": "mouse"}, "actions": steps}
         )
+        self._last_tap = spots[-1], time.monotonic()
         self.taps += len(targets)
+
+    def _spots_of(self, names, may_scroll):
+        return self.until(
+            lambda: self._ask(
+                "arguments[0].map((each) => inPage.spotOf(each, arguments[1]))", names, may_scroll
+            ),
+            lambda spots: not any(isinstance(spot, str) for spot in spots),
+            "somewhere to tap",
+        )
+
+    def click_quickly(self, groups):
+        """For bulk, at a fraction of the cost of real taps. The page gets a turn between the groups."""
+        self._spots_of(list({target for group in groups for target in group}), may_scroll=False)
+        self.run("return inPage.clickQuickly(arguments[0])", groups)
 
     def type(self, *presses, gap_ms=0):
         """Names of keys, such as "Enter", are pressed, and other text is typed."""
