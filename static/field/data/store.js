@@ -8,6 +8,8 @@ import { PULL_TABLES, recordsOf, writeFreshStart, writePull } from "./pulls.js";
 /** @import { Pull } from "./pulls.js" */
 /** @import { Account, Change, Entry, Person, Queued, Result, SeasonListing, Setup } from "./types.js" */
 
+// After an early `commit`, Firefox stores the rest of a transaction although its token was refused.
+const COMMITS_ALL_OR_NOTHING = !globalThis.navigator?.userAgent.includes("Gecko/");
 const PAYLOAD_VERSION = 1;
 
 /**
@@ -138,7 +140,7 @@ export class Store extends EventTarget {
       for (const step of drafts) writeDraft(tables.drafts, step);
       const added = operations.map((operation) => answer(tables.queue.add(operation)));
       // Otherwise the disk would wait until the screen had been drawn.
-      tables.queue.transaction.commit();
+      if (COMMITS_ALL_OR_NOTHING) tables.queue.transaction.commit();
       return Promise.all(added);
     };
     return this.#inTurn(async () => {
