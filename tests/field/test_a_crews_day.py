@@ -14,10 +14,12 @@ from weirlog.records.models import Change
 from weirlog.records.reading import live_records
 
 GPS = """navigator.geolocation.watchPosition = (found) =>
-  setTimeout(() => found({ timestamp: Date.now(), coords: { latitude: 56.98, longitude: -135.15, accuracy: 12 } }))"""
+  setTimeout(() => found({
+    timestamp: Date.now(), coords: { latitude: 56.98, longitude: -135.15, accuracy: 12 } }))"""
 FULL_DISK = """IDBObjectStore.prototype.add = () => { throw new DOMException("", "QuotaExceededError"); }"""
 OVERFLOWING = """return [...document.querySelectorAll("button")]
-  .filter((each) => each.scrollWidth > each.clientWidth + 1 || each.getBoundingClientRect().right > innerWidth + 1)
+  .filter((each) =>
+    each.scrollWidth > each.clientWidth + 1 || each.getBoundingClientRect().right > innerWidth + 1)
   .map((each) => each.textContent)"""
 
 
@@ -184,10 +186,10 @@ def leave_typing_half_done(crew):
 
     window.tap(f"Fish {len(crew.paper)} length…", "More, or void", box("weight"), *"3100")
     window.back()
-    window.tap("More, or void")
+    window.tap(f"Fish {len(crew.paper)} length…", "More, or void")
     window.reload()
     window.expect(box("weight"), "3100")
-    window.tap("Save", "Cancel")
+    window.tap("Save")
 
 
 def hand_the_tablet_over(crew):
