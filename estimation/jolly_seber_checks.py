@@ -101,8 +101,8 @@ def binding_constraints(fit: Fit, free: Fit, labels: tuple[str, ...]) -> list[Ca
     survival = [
         Caution(
             "survival_above_one",
-            f"Survival after occasion {labels[i]} came out at {free.survival[i]:.3f}, and the constrained "
-            f"fit holds it to {fit.survival[i]:.3f}. {remedy}",
+            f"Survival after occasion {labels[i]} came out at {free.survival[i]:.3f}. The fit that allows no "
+            f"survival over 1 and no negative recruits gives {fit.survival[i]:.3f}. {remedy}",
         )
         for i in np.flatnonzero(free.survival > 1 + AT_LIMIT)
     ]

@@ -11,7 +11,7 @@ import numpy as np
 
 from estimation.intervals import normal_interval, z_value
 from estimation.passage_curve import FEWEST_DAYS, Mask
-from estimation.passage_gaps import LONG_GAP, Filling, fill_gaps
+from estimation.passage_gaps import LONG_GAP, Filling, fill_gaps, zeros_like_an_outage
 from estimation.passage_peak import gaps_at_peak
 from estimation.passage_series import as_date, daily_series, on_calendar
 from estimation.results import Caution, Estimate, Interval, Stratum
@@ -203,6 +203,12 @@ def _cautions(
             f"The count has a gap at the peak of the run ({spans(at_peak)}){rests}. The busiest days may be "
             "among those missed, as fish often move on a flood, so the total may be too low. Quote any "
             "interval with it, and compare a survey or mark-recapture estimate.",
+        )
+    if zeros := zeros_like_an_outage(np.array([day.fish for day in days]), known):
+        yield Caution(
+            "zeros_between_busy_days",
+            f"The count is zero between busy days ({spans(zeros)}). If the weir was out, the total is too "
+            "low: leave those counts blank, so that they are filled. If no fish came, it stands.",
         )
     unfilled = [gap for gap in gaps if filling.methods[gap.start] is None]
     long_gaps = [gap for gap in gaps if len(gap) >= LONG_GAP and filling.methods[gap.start] == "interpolated"]

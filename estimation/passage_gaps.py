@@ -12,6 +12,8 @@ from estimation.passage_curve import Array, Curve, Mask, fit_curve
 FILLS = ("interpolate", "curve", "none")
 LONG_GAP = 5
 _FEWEST_TRIALS = 5
+_BUSY_DAY = 25
+_DOUBTFUL_SHARE = 0.1
 _SMALL_SAMPLE_WIDENING = 2.5
 _LARGEST_SPREAD = 4.0
 
@@ -60,6 +62,20 @@ def find_gaps(known: Mask) -> list[range]:
     """Each unbroken run of days that were not counted in full."""
     edges = np.flatnonzero(np.diff(np.concatenate([[True], known, [True]])))
     return [range(start, stop) for start, stop in edges.reshape(-1, 2).tolist()]
+
+
+def zeros_like_an_outage(counts: Array, known: Mask) -> list[range]:
+    """Zeros in a row between busy days, which at the slower day's rate would add a tenth to the count."""
+    is_zero = known & (counts == 0)
+    return [
+        spell
+        for spell in find_gaps(~is_zero)
+        if len(spell) > 1
+        and not _is_tail(spell, known)
+        and known[[spell.start - 1, spell.stop]].all()
+        and (slower := counts[[spell.start - 1, spell.stop]].min()) >= _BUSY_DAY
+        and slower * len(spell) >= _DOUBTFUL_SHARE * counts.sum()
+    ]
 
 
 def interpolate(counts: Array, known: Mask, gap: range) -> Array:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -100,7 +100,18 @@ def schnabel_from_counts(
         handled = max(handled, ever_marked + catch - again)
         at_large, ever_marked = at_large + put_back - again, ever_marked + max(put_back - again, 0)
     columns = np.array(rows, dtype=float).reshape(-1, 3).T
-    return _estimate(columns[0], columns[1], columns[2], labels, handled, level)
+    result = _estimate(columns[0], columns[1], columns[2], labels, handled, level)
+    return replace(result, warnings=(*_only_new_marks(*columns[:, :-1]), *result.warnings))
+
+
+def _only_new_marks(caught: Vector, recaptured: Vector, released: Vector) -> list[Caution]:
+    if not (recaptured.any() and np.array_equal(released, caught - recaptured)):
+        return []
+    message = (
+        "On each occasion the fish released are just those caught less the recaptures, so every recapture is "
+        "taken as removed. If they were put back, the estimate is too low: count them among the released."
+    )
+    return [Caution("recaptures_not_released", message)]
 
 
 def _check_occasion(where: str, caught: int, recaptured: int, released: int, at_large: int) -> None:

@@ -231,3 +231,10 @@ def test_a_flat_run_a_day_still_to_count_and_a_nearly_whole_day_are_no_gap_at_th
 def test_a_gap_away_from_the_peak_is_rarely_taken_for_one_at_it():
     warned = shares_warned(SCATTERS["Usual pulses"], 120, seed=2)
     assert warned["Under 50%"] <= 0.05 and warned["Holds the peak"] >= 0.75
+
+
+@pytest.mark.parametrize(("start", "stop", "warns"), [(27, 33, True), (30, 31, False), (3, 9, False)])
+def test_an_outage_typed_as_zeros_is_questioned(start, stop, warns):
+    counts = [0 if start <= day < stop else count for day, count in enumerate(BELL)]
+    result = season(counts)
+    assert (result.estimate, "zeros_between_busy_days" in codes(result)) == (sum(counts), warns)

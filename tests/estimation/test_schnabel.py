@@ -58,3 +58,11 @@ def test_fish_put_back_unmarked_are_not_taken_for_different_fish():
     # A fifth of 100 fish are marked, and half are then inspected six times with no more marking.
     result = schnabel_from_counts([20] + [50] * 6, [0] + [10] * 6, [20] + [10] * 6)
     assert (result.estimate, result.handled) == (pytest.approx(6000 / 61), 60)
+
+
+@pytest.mark.parametrize(
+    ("released", "warns"), [([200, 199, 145, None], True), ([200, 219, 180, None], False)]
+)
+def test_released_fish_that_are_only_the_new_marks_are_questioned(released, warns):
+    result = schnabel_from_counts([200, 220, 180, 250], [0, 21, 35, 66], released)
+    assert ("recaptures_not_released" in [warning.code for warning in result.warnings]) == warns
