@@ -74,11 +74,12 @@ def test_a_queue_file_says_that_earlier_entries_are_not_here_and_when_held_ones_
     step = {"weir_day": str(uuid.uuid4()), "species": "coho", "count": 1}
     operation = {"id": str(uuid.uuid4()), "payload_version": 1, "sequence": 4, "season": str(season.id)}
     operation |= {"action": "increment", "form": "weir_count", "record": str(uuid.uuid4()), "values": step}
-    operation["recorded_at"] = "2026-08-04T20:00:00Z"
+    operation |= {"recorded_at": "2026-08-04T20:00:00Z", "author": people.crew.username}
     queue = {"format": "weirlog-queue", "version": 1, "device": {"id": str(uuid.uuid4())}}
     upload = io.BytesIO(json.dumps({**queue, "operations": [operation]}).encode())
     client = client_of(people.biologist)
     assert "This tablet made 3 earlier entries" in client.post("/field/queue/", {"file": upload}).text
     held = client.get(f"{season.get_absolute_url()}review/held/").text
+    assert f"· {people.crew}, from" in held
     assert "entered 4 Aug 2026" in held
     assert "choose it under Correct" in held

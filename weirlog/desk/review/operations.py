@@ -12,6 +12,7 @@ from weirlog.records.definitions.parsing import parse_id, parse_value
 from weirlog.records.errors import RecordError
 from weirlog.records.models import Alias, Operation
 from weirlog.records.reading import Stored
+from weirlog.records.sync.credit import Crew
 from weirlog.records.sync.hours import moment_of
 from weirlog.web.record_text import Wording
 
@@ -65,6 +66,7 @@ def _request(operation: Operation, aliases: dict[str, str]) -> Request:
 def described(wording: Wording, operations: Sequence[Operation]) -> list[dict[str, Any]]:
     requests = requests_of(wording.season, operations)
     links = Links(wording, ((each.form, each.sound) for each in requests if each.form))
+    crew = Crew(wording.season.project)
     records: dict[str, Stored] = {}
     for form in {each.form.name: each.form for each in requests if each.form}.values():
         records |= records_by_id(
@@ -77,6 +79,7 @@ def described(wording: Wording, operations: Sequence[Operation]) -> list[dict[st
             if each.form
             else "An operation that cannot be read",
             "record": link_to(wording, records[each.record_id]) if each.record_id in records else None,
+            "maker": crew.credit(each.operation.content.get("author"), each.operation.user).user,
             "entered_at": moment_of(each.operation.content.get("recorded_at")),
             "sent": _values(each, links),
             "outcome": "Discarded" if each.operation.status == Operation.Status.DISCARDED else "Applied",
