@@ -35,12 +35,15 @@ class Crew:
     # The share of males that event 1 calls female, and of females that it calls male.
     misread: tuple[float, float] = (0, 0)
     length_shift: float = 0
+    # Millimeters that males alone gain between the events.
+    kype: float = 0
     passes: int = 1
     marks_unmarked: bool = False
     tag_loss: float = 0
     secondary_mark: bool = False
     double_tagged: float = 0
     # The fish left unsexed: "bright" in event 1, "decayed" in event 2, "small" in both, or "any" at random.
+    # Or, with nothing recorded to tell them by, "small at marking", "small carcasses" or "female carcasses".
     unsexed: str = ""
     # Only event 1 takes scales, as at most weirs.
     aged: bool = False
@@ -60,7 +63,7 @@ def simulate(crew: Crew, rng: np.random.Generator) -> Recorded:
         return np.asarray(rng.random(size) < share)
 
     male, size, day = chance(0.5), rng.normal(size=crew.run), rng.integers(0, _DAYS, crew.run)
-    if crew.unsexed == "small":
+    if crew.unsexed.startswith("small"):
         # The smallest fish of a run are its young males.
         size = np.where(male & chance(0.2), size / 2 - 3, size)
     curve = {"steady": size, "peak": -(size**2) / 2, "step": np.sign(size)}[crew.size_curve]
@@ -90,6 +93,7 @@ def simulate(crew: Crew, rng: np.random.Generator) -> Recorded:
     length = (
         _LENGTH + _LENGTH_SD * size[fish] + rng.normal(0, _MEASURING_SD, rows) + crew.length_shift * later
     )
+    length += crew.kype * (later & male[fish])
     table = {
         "event": np.where(later, 2, 1),
         "tag": np.where(tag_on, 2.0 * fish + 1, np.nan),
@@ -130,6 +134,10 @@ def _left_unsexed(
     if which in ("bright", "decayed"):
         is_so = (later == (which == "decayed")) & (draw < np.where(male, 0.45, 0.15))
         return is_so & (again < 0.8), np.where(is_so, which, "ripe")
+    if which in ("small at marking", "small carcasses"):
+        return (later == (which == "small carcasses")) & (size < -0.8) & (draw < 0.7), None
+    if which == "female carcasses":
+        return later & ~male & (draw < 0.5), None
     if which == "any":
         return draw < 0.1, np.where(again < 0.3, "bright", "ripe")
     return (size < -2) & (which == "small"), None

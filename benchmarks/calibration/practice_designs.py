@@ -16,6 +16,7 @@ class Practice:
 
 ALARMS = frozenset(
     {"length_shift", "sex_misread", "unmarked_repeats", "tag_loss", "tag_loss_unknown", "unsexed_differ"}
+    | {"rows_duplicated", "sex_codes_reversed", "length_units", "tag_on_many_fish", "middle_lengths_favored"}
 )
 
 _Part = tuple[dict[str, Any], str]
@@ -24,6 +25,7 @@ DATED: _Part = ({"dated": True}, "")
 BY_SIZE: _Part = ({"favors_size": (0.8, 0.8)}, "")
 WEIR_FAVORS_MALES: _Part = ({"favors_males": (0.8, 0)}, "")
 CARCASSES_FAVOR_FEMALES: _Part = ({"favors_males": (0, -0.8)}, "")
+BY_SEX: _Part = ({"favors_males": (0.8, 0.8)}, "")
 AGED: _Part = ({"aged": True}, "")
 SUBSAMPLE: _Part = ({"caught": (0.3, 0.6), "sampled": (1, 0.1)}, "")
 MISREAD: _Part = ({"misread": (0.3, 0)}, "sex_misread")
@@ -74,6 +76,7 @@ PRACTICES = {
     "Lengths shift, and both events favor large fish": {
         "35 mm shorter": _of(SHIFT, BY_SIZE),
         "10 mm longer": _of(SHIFT, BY_SIZE, length_shift=10),
+        "Males alone 45 mm longer": _of(SHIFT, BY_SIZE, length_shift=0, kype=45),
     },
     "Unmarked fish go back unmarked": {
         "Four passes catch 60%": _of(REPEATS),
@@ -91,9 +94,18 @@ PRACTICES = {
         "Bright fish in event 1": _of(_unsexed("bright")),
         "Decayed fish in event 2": _of(_unsexed("decayed")),
         "Small fish in both": _of(_unsexed("small")),
+        "Half the females in event 2; both events favor males": _of(_unsexed("female carcasses"), BY_SEX),
+        "Half the females in event 2; both favor males, 10% caught": _of(
+            _unsexed("female carcasses"), BY_SEX, SMALL
+        ),
+        "Small fish in event 1; both events favor males": _of(_unsexed("small at marking"), BY_SEX),
+        "Small fish in event 2; both events favor males": _of(_unsexed("small carcasses"), BY_SEX),
     },
     "Pairs": {
         "Subsample and misread sex": _of(SUBSAMPLE, MISREAD, WEIR_FAVORS_MALES),
+        "A fifth of event 1 sexed, and misread; event 2 favors females": _of(
+            MISREAD, CARCASSES_FAVOR_FEMALES, misread=(0.25, 0.05), sampled=(0.2, 1), run=6000
+        ),
         "Subsample and shifted lengths": _of(SUBSAMPLE, SHIFT, BY_SIZE, sampled=(1, 0.3)),
         "Subsample and unmarked repeats": _of(REPEATS, WEIR_FAVORS_MALES, sampled=(1, 0.2)),
         "Misread sex and shifted lengths": _of(MISREAD, SHIFT, BY_SIZE),
@@ -111,6 +123,9 @@ PRACTICES = {
         "95%; event 2 favors females": _of(_weir(0.95), CARCASSES_FAVOR_FEMALES),
         "95%; a tenth of event 2 is sexed": _of(_weir(0.95), sampled=(1, 0.1)),
         "95%; one male in ten is misread": _of(_weir(0.95), MISREAD, misread=(0.1, 0)),
+        "97%; sex is misread, and event 2 favors females": _of(
+            _weir(0.97), MISREAD, CARCASSES_FAVOR_FEMALES, misread=(0.25, 0.05)
+        ),
         "95%; lost tags, with double tags": _of(_weir(0.95), DOUBLE),
         "90%; unmarked repeats": _of(REPEATS, caught=(0.9, 0.4)),
     },

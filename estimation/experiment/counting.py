@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from estimation.errors import EstimationError
+from estimation.experiment.copies import copied_rows
 from estimation.experiment.fish import Fish, Mask
 from estimation.experiment.lengths import LengthConversion, LengthShift, on_one_scale, without_shift
 from estimation.experiment.repeats import unknown_repeats
@@ -101,6 +102,7 @@ def count_fish(handled: Fish, rules: CountingRules) -> Counted:
     links = link_tags(handled)
     recaptured = find_recaptures(handled, links)
     fish, conversions, shift, cautions = _as_when_marked(handled, links, rules)
+    cautions += copied_rows(handled)
     ledger = _Ledger(fish, np.ones(len(fish), dtype=bool))
 
     if not rules.keep_opportunistic:

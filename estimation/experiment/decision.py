@@ -16,10 +16,17 @@ from estimation.experiment.diagnosis import Diagnosis
 from estimation.experiment.females import females_of
 from estimation.experiment.fish import Fish
 from estimation.experiment.groups import ALL_FISH
-from estimation.experiment.huggins_model import huggins_model
+from estimation.experiment.huggins_model import covariates_left_out, huggins_model
 from estimation.experiment.layouts import RECOVERY_STRATA, RELEASE_STRATA, layouts
 from estimation.experiment.mixing import Consistency, check_consistency, marked_share_by_visit
 from estimation.experiment.models import MODEL_LABELS, Alternative, darroch_within, petersen_over, unavailable
+from estimation.experiment.peaked_capture import (
+    PEAK_ALPHA,
+    PEAK_SUSPECT,
+    PEAKED_COVARIATES,
+    middle_lengths_p,
+    peak_caution,
+)
 from estimation.experiment.practice import Practice, practice_in, with_findings
 from estimation.experiment.radio_fates import RadioFates, radio_groups
 from estimation.experiment.result import TwoEventEstimate
@@ -27,6 +34,7 @@ from estimation.experiment.rivals import rival_models, weak_diagnostics, widened
 from estimation.experiment.run_composition import run_composition
 from estimation.experiment.selectivity import PROTOCOLS, Protocol, Selectivity
 from estimation.experiment.table import read_fish
+from estimation.experiment.unsexed import if_all_of_one_sex, widened_for_unsexed
 from estimation.huggins_sample import checked_covariates
 from estimation.petersen import ENOUGH_RECAPTURES
 from estimation.planning import lopsided_marks
@@ -141,8 +149,9 @@ def _decided(practice: Practice, choices: _Choices) -> TwoEventEstimate:
         choices.radio,
         choices.protocol.rng,
     )
+    unsexed = [each.sharing for each in practice.unsexed if each.sharing]
     diagnosis = Diagnosis(
-        counted, choices.protocol, periods, choices.length_breaks, choices.min_recaptures, inspection
+        counted, choices.protocol, periods, choices.length_breaks, choices.min_recaptures, inspection, unsexed
     )
     path, selectivity_cautions = diagnosis.path()
     selectivity = diagnosis.verdicts_along(path)
@@ -174,7 +183,9 @@ def _decided(practice: Practice, choices: _Choices) -> TwoEventEstimate:
             inspection=inspection,
         )
     is_asked_for = choices.model == "huggins"
-    usual = () if is_asked_for else ("length",)
+    peak_p = 1 if "length" in path[-1].method else middle_lengths_p(counted, groups)
+    is_peaked = peak_p < PEAK_SUSPECT
+    usual = () if is_asked_for else PEAKED_COVARIATES if is_peaked else ("length",)
     smooth = huggins_model(diagnosis, usual if choices.covariates is None else choices.covariates)
     if is_asked_for or not smooth.unavailable:
         alternatives["huggins"] = smooth
@@ -192,7 +203,17 @@ def _decided(practice: Practice, choices: _Choices) -> TwoEventEstimate:
     chosen = _overridden(choices.model, recommended, alternatives, reasons)
     # A model that the biologist picks keeps its own interval.
     rivals = rival_models(diagnosis, path[-1], deciding, alternatives) if chosen is called_for else []
+    if (
+        is_peaked
+        and chosen is called_for
+        and (smooth.estimate or 0) > (chosen.estimate or 0)
+        and smooth.upper
+    ):
+        rivals.append(smooth)
     interval = widened(chosen, rivals, reasons)
+    allows_for_peak = "length" in chosen.method or "length-squared" in chosen.covariates
+    moved = [total for total, _ in if_all_of_one_sex(diagnosis, practice.unsexed)]
+    run_interval = widened_for_unsexed(interval, chosen, moved, least=max(diagnosis.everyone.counts[:2]))
 
     assert chosen.estimate is not None and chosen.se is not None
     bootstrap = None
@@ -219,12 +240,14 @@ def _decided(practice: Practice, choices: _Choices) -> TwoEventEstimate:
         method="two-event",
         estimate=chosen.estimate,
         se=chosen.se,
-        interval=interval,
+        interval=run_interval,
         conventional=chosen.conventional,
         strata=chosen.strata,
         tests=tests,
         warnings=(
             *chosen.warnings,
+            *([peak_caution()] if peak_p < PEAK_ALPHA and not allows_for_peak else []),
+            *covariates_left_out(chosen, selectivity),
             *selectivity_cautions,
             *mixing_cautions,
             *weak_diagnostics(diagnosis.everyone.counts[2], tests),

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from estimation.errors import EstimationError
 from estimation.experiment import groups as split
 from estimation.experiment.fish import Fish
-from estimation.experiment.groups import Group
+from estimation.experiment.groups import Group, Sharing
 from estimation.experiment.models import (
     AS_PLANNED,
     MODEL_LABELS,
@@ -30,7 +30,9 @@ class Diagnosis:
         length_breaks: Sequence[float] | None,
         min_recaptures: int,
         inspection: Inspection = AS_PLANNED,
+        unsexed: Sequence[Sharing] = (),
     ) -> None:
+        self.unsexed = unsexed
         self.fish, self.protocol, self.radio, self.inspection = fish, protocol, radio, inspection
         self.length_breaks, self.min_recaptures = length_breaks, min_recaptures
         self._verdicts: dict[tuple[str, str], Selectivity] = {}
@@ -102,7 +104,7 @@ class Diagnosis:
             self.models[name] = unavailable(name, error)
 
     def _by_sex(self) -> list[Group]:
-        sexes = split.by_sex(self.fish)
+        sexes = split.by_sex(self.fish, self.unsexed)
         if len(sexes) < 2:
             raise EstimationError("Only one sex was recorded.")
         return sexes

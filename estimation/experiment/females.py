@@ -11,6 +11,7 @@ from estimation.experiment.models import Alternative, stratified, sum_of_fits
 from estimation.experiment.practice import Practice
 from estimation.experiment.run_composition import CompositionSource
 from estimation.experiment.selectivity import NOT_LARGE_P, sex_samples
+from estimation.experiment.unsexed import if_all_of_one_sex
 from estimation.intervals import normal_interval, z_value
 from estimation.petersen_interval import Limits
 from estimation.results import Estimate, Interval
@@ -55,8 +56,11 @@ def females_of(
         slips = z_value(0.95) * run.estimate * math.sqrt(readings.disagreed) / readings.pairs
         lower = own.estimate - math.hypot(own.estimate - lower, slips)
         upper = own.estimate + math.hypot(upper - own.estimate, slips)
-    unsexed = max((each.share for each in practice.unsexed if each.bears_on(sources)), default=0)
-    lower, upper = lower * (1 - unsexed), upper * (1 - unsexed) + (wide.upper * unsexed if unsexed else 0)
+    extremes = if_all_of_one_sex(diagnosis, practice.unsexed) if by_sex else []
+    moved = [1, *(females for _, females in extremes)]
+    unsexed = max((each.share for each in practice.unsexed if each.is_guessed_in(sources)), default=0)
+    lower *= min(1 - unsexed, *moved)
+    upper = max(upper * (1 - unsexed) + (wide.upper * unsexed if unsexed else 0), upper * max(moved))
 
     floor = min(_females_seen(diagnosis), own.estimate)
     kind = (

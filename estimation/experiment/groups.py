@@ -37,17 +37,26 @@ class Group:
     errors: Mapping[str, Numbers] = field(default_factory=dict)
 
 
+@dataclass(frozen=True)
+class Sharing:
+    """The share of `females` among an event's fish of unknown sex, as so many `recaptures` show it."""
+
+    event: int
+    females: float
+    recaptures: float
+
+
 def whole_run(fish: Fish) -> Group:
     counts = (fish.total(fish.first), fish.total(fish.second), fish.total(fish.recaptured))
     return Group(ALL_FISH, np.ones(len(fish), dtype=bool), fish.count, counts)
 
 
-def by_sex(fish: Fish) -> list[Group]:
+def by_sex(fish: Fish, unsexed: Sequence[Sharing] = ()) -> list[Group]:
     parts = {FEMALES: fish.sex == "F", MALES: fish.sex == "M"}
     if not fish.doubted_sex.any():
-        return _split(fish, whole_run(fish), parts, "sex")
+        return _split(fish, whole_run(fish), parts, "sex", unsexed=unsexed)
     chances, error = true_sexes(fish)
-    groups = _split(fish, whole_run(fish), parts, "sex", chances)
+    groups = _split(fish, whole_run(fish), parts, "sex", chances, unsexed)
     return [
         replace(group, errors={**group.errors, "misread sex": error if group.name == FEMALES else -error})
         for group in groups
@@ -95,9 +104,10 @@ def _widest_gap(fish: Fish, rows: Mask, protocol: Protocol, min_recaptures: int)
     samples = length_samples(fish, rows)
     if not all(samples.sizes):
         return None
-    grid = np.unique(
-        np.concatenate([samples.marked.values, samples.inspected.values, samples.as_marked.values])
-    )
+    lengths = np.concatenate([samples.marked.values, samples.inspected.values, samples.as_marked.values])
+    # Corrected lengths are fractional, and a break is a whole millimeter unless it must meet a class's edge.
+    cuts = np.unique(lengths if fish.classed.any() else np.floor(lengths))
+    grid = np.nextafter(cuts, -np.inf)
     recaptured = samples.as_marked.cumulative(grid)
     gap = np.abs(samples.marked.cumulative(grid) - recaptured)
     if protocol.name == "three-test":
@@ -109,14 +119,16 @@ def _widest_gap(fish: Fish, rows: Mask, protocol: Protocol, min_recaptures: int)
     allowed = (below >= min_recaptures) & (total - below >= min_recaptures)
     if not allowed.any():
         return None
-    index = int(np.where(allowed, gap, -1).argmax())
-    # Converted lengths are fractional; a whole millimetre reads better where it makes the same split.
-    whole = float(np.floor(grid[index + 1]))
-    return whole if whole > grid[index] else float(grid[index + 1])
+    return float(cuts[np.where(allowed, gap, -1).argmax()])
 
 
 def _split(
-    fish: Fish, parent: Group, parts: dict[str, Mask], trait: str, chances: Numbers | None = None
+    fish: Fish,
+    parent: Group,
+    parts: dict[str, Mask],
+    trait: str,
+    chances: Numbers | None = None,
+    unsexed: Sequence[Sharing] = (),
 ) -> list[Group]:
     """`chances` has each row's chance of belonging to each part, where its own record may be wrong."""
     known = np.array(list(parts.values()))
@@ -136,9 +148,15 @@ def _split(
         if shares.any():
             shared = rows & unknown
             portions[:, kind] = shares / shares.sum()
-            weights[:, shared] = np.outer(portions[:, kind], parent.weight[shared])
-            placed, rest = float(shares.sum()), float(parent.weight[shared].sum())
-            for name, moves in _sharing_errors(portions[:, kind], placed, rest):
+            spread, placed, rest = portions[:, kind], float(shares.sum()), float(parent.weight[shared].sum())
+            doubt = _sharing_errors(spread, placed, rest)
+            if known_as := next((each for each in unsexed if each.event == kind + 1), None):
+                spread, seen = np.array([known_as.females, 1 - known_as.females]), known_as.recaptures
+                # Recaptures that are all of one sex still leave some doubt.
+                doubt = _sharing_errors((spread * seen + 1) / (seen + 2), seen, rest) if seen else []
+                shares = shares + spread * rest
+            weights[:, shared] = np.outer(spread, parent.weight[shared])
+            for name, moves in doubt:
                 for own, move in zip(errors, moves, strict=True):
                     own[f"{parent.name}, {label} by {trait}, {name}"] = move * np.eye(3)[kind]
         elif total:

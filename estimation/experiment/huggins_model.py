@@ -9,8 +9,10 @@ from estimation.errors import EstimationError
 from estimation.experiment.diagnosis import Diagnosis
 from estimation.experiment.fish import Fish, Numbers
 from estimation.experiment.groups import ALL_FISH
-from estimation.experiment.models import Alternative, sum_of_fits, unavailable
+from estimation.experiment.models import Alternative, covariate_words, sum_of_fits, unavailable
+from estimation.experiment.selectivity import Selectivity
 from estimation.huggins import huggins
+from estimation.results import Caution
 
 _SEXES = np.array(["", "F", "M"])
 # In matching a recapture to a marked fish, another sex is further off than any length.
@@ -36,6 +38,19 @@ def huggins_model(diagnosis: Diagnosis, covariates: Sequence[str]) -> Alternativ
     groups, fits = [diagnosis.everyone], {ALL_FISH: fit}
     model = sum_of_fits("huggins", groups, fits, diagnosis.radio, diagnosis.inspection, fit.interval.kind)
     return replace(model, covariates=fit.covariates, tests=fit.tests)
+
+
+def covariates_left_out(chosen: Alternative, selectivity: Sequence[Selectivity]) -> list[Caution]:
+    """Huggins's model allows only for its covariates, and with none it is the pooled estimate."""
+    traits = sorted({verdict.trait for verdict in selectivity if verdict.stratify} - set(chosen.covariates))
+    if chosen.method != "huggins" or not traits:
+        return []
+    named = " and ".join(traits)
+    message = (
+        f"Sampling was selective by {named}, which Huggins's model with {covariate_words(chosen.covariates)} "
+        f"does not allow for, so the estimate may be biased. Name {named} among its covariates."
+    )
+    return [Caution("covariate_left_out", message)]
 
 
 def _fish_by_history(fish: Fish, covariates: Sequence[str]) -> tuple[Numbers, Numbers]:

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from scipy.special import stdtr
 
 from estimation.errors import EstimationError
-from estimation.experiment.fish import Fish, Mask
+from estimation.experiment.fish import Fish, Mask, Numbers
 from estimation.results import Caution
 
 FEWEST_PAIRS = 5
@@ -16,6 +16,8 @@ FEWEST_PAIRS = 5
 SHIFT_ALPHA = 0.01
 # A smaller shift, as a share of the lengths' SD, moves too few fish between strata to matter.
 _LEAST_SHIFT = 0.05
+# No fish doubles or halves between the events, and the closest units, inches and centimeters, differ by more.
+_OTHER_UNITS = 2
 
 
 @dataclass(frozen=True)
@@ -35,12 +37,16 @@ class LengthConversion:
 
 @dataclass(frozen=True)
 class LengthShift:
-    """Event 2's length less event 1's, in millimeters, as the mean over `pairs` fish measured in both."""
+    """Event 2's length less event 1's, in millimeters, as the mean over `pairs` fish measured in both.
+
+    Where the sexes shifted by different amounts, `by_sex` has the mean of the females and of the males.
+    """
 
     pairs: int
     mean: float
     p: float
     corrected: bool
+    by_sex: tuple[float, float] | None = None
 
 
 def on_one_scale(
@@ -79,13 +85,17 @@ def on_one_scale(
     fish = replace(fish, length=length.copy())
     growth = [conversion for conversion in given if not conversion.length_type]
     if fit_growth and not growth:
-        growth = _regression(fish, grown, at_marking, "", "")
+        fish_as_seen = _sexed_as_seen(fish)
+        if _shift_by_sex(fish_as_seen, grown & ~np.isnan(at_marking), marking_row, at_marking):
+            growth = _fitted(fish_as_seen, grown, at_marking, "")
+        else:
+            growth = _regression(fish, grown, at_marking, "", "")
         if not growth and grown.any():
             message = (
                 f"Growth was not corrected: that needs {FEWEST_PAIRS} tagged fish measured in both events."
             )
             cautions.append(Caution("growth_not_corrected", f"{message} Give the coefficients."))
-    used += _apply(growth, fish, grown, length)
+    used += _apply(growth, _sexed_as_seen(fish), grown, length)
     return replace(fish, length=length), used, cautions
 
 
@@ -94,6 +104,7 @@ def without_shift(
 ) -> tuple[Fish, LengthShift | None, list[LengthConversion], list[Caution]]:
     """Compare each recapture's length with its first by a paired t test, and correct event 2 if they differ.
 
+    Each sex has its own correction if their shifts differ, as when males grow a kype.
     Lengths that one of the conversions `done` has put on event 1's scale are left alone.
     """
     if any(not conversion.length_type for conversion in done):
@@ -101,33 +112,87 @@ def without_shift(
     fitted_types = [conversion.length_type for conversion in done if conversion.pairs]
     rows = fish.second & ~np.isnan(fish.length) & ~np.isin(fish.length_type, fitted_types)
     at_marking = np.where(marking_row >= 0, fish.length[marking_row], np.nan)
-    paired = _sound_pairs(fish, rows & ~np.isnan(at_marking), marking_row, at_marking)
-    change = (fish.length - at_marking)[paired]
+    measured_twice, as_seen = rows & ~np.isnan(at_marking), _sexed_as_seen(fish)
+    sexes = _shift_by_sex(as_seen, measured_twice, marking_row, at_marking)
+    paired = sexes[0] | sexes[1] if sexes else _sound_pairs(fish, measured_twice, marking_row, at_marking)
+    changes = fish.length - at_marking
+    change = changes[paired]
     if change.size < FEWEST_PAIRS:
-        return fish, None, [], []
+        measured = [fish.length[event & ~np.isnan(fish.length)] for event in (fish.first, rows)]
+        return fish, None, [], _other_units(*measured, corrected=False)
     mean, se = float(change.mean()), float(change.std(ddof=1) / np.sqrt(change.size))
     p = float(2 * stdtr(change.size - 1, -abs(mean) / se)) if se else float(not mean)
-    if p >= SHIFT_ALPHA or abs(mean) < _LEAST_SHIFT * at_marking[paired].std():
+    if not sexes and (p >= SHIFT_ALPHA or abs(mean) < _LEAST_SHIFT * at_marking[paired].std()):
         return fish, LengthShift(change.size, mean, p, False), [], []
 
-    lines = []
-    if correct:
-        lines = _regression(fish, paired, at_marking, "", "") or [
-            LengthConversion(-mean, 1.0, pairs=change.size)
-        ]
+    def line(pairs: Mask, sex: str) -> LengthConversion:
+        even = LengthConversion(-float(changes[pairs].mean()), 1.0, sex=sex, pairs=int(pairs.sum()))
+        return next(iter(_regression(fish, pairs, at_marking, "", sex)), even)
+
+    lines = [*map(line, sexes or (), "FM"), line(paired, "")] if correct else []
     length = fish.length.copy()
-    _apply(lines, fish, rows, length)
-    found = (
-        f"The {change.size:,} fish measured in both events read {abs(mean):,.0f} mm "
-        f"{'longer' if mean > 0 else 'shorter'} in event 2"
-    )
+    lines = _apply(lines, as_seen, rows, length)
+    by_sex = (float(changes[sexes[0]].mean()), float(changes[sexes[1]].mean())) if sexes else None
+    shift = LengthShift(change.size, mean, p, correct, by_sex)
+    units = _other_units(at_marking[paired], fish.length[paired], corrected=correct)
+    return replace(fish, length=length), shift, lines, units or [_shift_caution(shift)]
+
+
+def _shift_caution(shift: LengthShift) -> Caution:
+    def words(change: float) -> str:
+        return (
+            f"{abs(change):,.0f} mm {'longer' if change > 0 else 'shorter'}" if round(change) else "the same"
+        )
+
+    found = f"The {shift.pairs:,} fish measured in both events read {words(shift.mean)} in event 2"
+    if shift.by_sex:
+        females, males = map(words, shift.by_sex)
+        found = (
+            f"Of the {shift.pairs:,} fish measured in both events, males read {males} in event 2 and females "
+            f"{females}"
+        )
     outcome = (
-        "so event 2's lengths were corrected to event 1's scale before any test, stratum or composition."
-        if correct
+        f"so event 2's lengths were corrected{', each sex by itself,' if shift.by_sex else ''} to event 1's "
+        "scale before any test, stratum or composition."
+        if shift.corrected
         else "but lengths were left as measured, as chosen, so length strata and compositions may be biased."
     )
-    caution = Caution("length_shift", f"{found}, {outcome}")
-    return replace(fish, length=length), LengthShift(change.size, mean, p, correct), lines, [caution]
+    return Caution("length_shift", f"{found}, {outcome}")
+
+
+def _other_units(first: Numbers, second: Numbers, *, corrected: bool) -> list[Caution]:
+    if min(first.size, second.size) < FEWEST_PAIRS:
+        return []
+    medians = [float(np.median(each)) for each in (first, second)]
+    if max(medians) < _OTHER_UNITS * min(medians):
+        return []
+    outcome = "Event 2's were put on event 1's scale" if corrected else "They were used as they stand"
+    message = (
+        f"The events' lengths look to be in different units: the median is {medians[0]:,.0f} in event 1 and "
+        f"{medians[1]:,.0f} in event 2. {outcome}. Check event {1 + (medians[1] < medians[0])} for "
+        "centimeters or inches, and give every length in millimeters."
+    )
+    return [Caution("length_units", message)]
+
+
+def _sexed_as_seen(fish: Fish) -> Fish:
+    """Unmarked fish have only event 2's reading, so the recaptures that stand for them go by it too."""
+    return replace(fish, sex=np.where(fish.seen_sex == "", fish.sex, fish.seen_sex))
+
+
+def _shift_by_sex(
+    fish: Fish, paired: Mask, marking_row: NDArray[np.intp], at_marking: Numbers
+) -> tuple[Mask, Mask] | None:
+    """The sound pairs of females and of males, if their shifts differ by Welch's test."""
+    females, males = (_sound_pairs(fish, paired & (fish.sex == sex), marking_row, at_marking) for sex in "FM")
+    one, other = ((fish.length - at_marking)[rows] for rows in (females, males))
+    if (fewest := min(one.size, other.size)) < FEWEST_PAIRS:
+        return None
+    gap = abs(one.mean() - other.mean())
+    se = np.sqrt(one.var(ddof=1) / one.size + other.var(ddof=1) / other.size)
+    is_real = not se or 2 * stdtr(fewest - 1, -gap / se) < SHIFT_ALPHA / 2
+    matters = gap > 2 * _LEAST_SHIFT * at_marking[females | males].std()
+    return (females, males) if is_real and matters else None
 
 
 def _sound_pairs(

@@ -45,8 +45,19 @@ class Alternative(Estimate):
     covariates: tuple[str, ...] = ()
 
     @property
+    def is_by_sex(self) -> bool:
+        return any(group.by_sex for group in self.groups)
+
+    @property
     def label(self) -> str:
-        return MODEL_LABELS[self.method]
+        is_huggins = self.method == "huggins" and not self.unavailable
+        return MODEL_LABELS[self.method] + (f" ({covariate_words(self.covariates)})" if is_huggins else "")
+
+
+def covariate_words(covariates: Sequence[str]) -> str:
+    """Such as "sex, length and length squared"."""
+    *others, last = [name.replace("-", " ") for name in covariates] or ["no covariate"]
+    return f"{', '.join(others)} and {last}" if others else last
 
 
 @dataclass(frozen=True)
@@ -197,6 +208,10 @@ def with_further_doubt(model: Alternative, inspection: Inspection, *, floor: flo
     known_cv = (known.se or 0) / (known.estimate or 1) if known else 0
     moves = [_moves(group, stratum) for group, stratum in zip(model.groups, model.strata, strict=True)]
     sharing = math.hypot(*(sum(own.get(name, 0) for own in moves) for name in sorted(set().union(*moves))))
+    # The fish handled in a stratum are themselves an estimate where some were shared into it.
+    names = sorted(set().union(*moves))
+    handled = (sum(g.errors[name][:2].sum() for g in model.groups if name in g.errors) for name in names)
+    floor = max(floor - z_value(0.95) * math.hypot(*handled), 0)
     limits = Limits(model.estimate, model.lower or model.estimate, model.upper or math.inf)
     spread = math.exp(z_value(0.95) * sharing / model.estimate)
     limits = limits_of_product(limits, Limits(1, 1 / spread, spread))

@@ -77,6 +77,15 @@ def samples_of(fish: Fish, rows: Mask, at_marking: Numbers, seen: Numbers) -> Sa
     )
 
 
+def sexed_thinly(fish: Fish, rows: Mask) -> bool:
+    return 0 < 2 * fish.total(rows & (fish.seen_sex != "")) < fish.total(rows)
+
+
+def cannot_clear_event_2(fish: Fish) -> bool:
+    """Event 1 sexed few fish and misread some, so M vs R would miss even a strong bias of event 2 by sex."""
+    return bool((fish.first & fish.doubted_sex).any()) and sexed_thinly(fish, fish.first)
+
+
 def read_at_unlike_rates(fish: Fish, some: Mask, others: Mask, read: Mask) -> bool:
     """Whether the two kinds of fish differ by more than chance in the share that was read."""
     (a, of_a), (b, of_b) = ((fish.total(kind & read), fish.total(kind)) for kind in (some, others))

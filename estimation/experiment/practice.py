@@ -6,7 +6,7 @@ from estimation.experiment.counting import Counted
 from estimation.experiment.fish import Fish
 from estimation.experiment.lost_tags import tag_loss_caution, tag_loss_in, tag_loss_note
 from estimation.experiment.models import Inspection
-from estimation.experiment.observations import with_gaps_filled
+from estimation.experiment.observations import cannot_clear_event_2, with_gaps_filled
 from estimation.experiment.result import TwoEventEstimate
 from estimation.experiment.sex_readings import (
     SexReadings,
@@ -17,6 +17,9 @@ from estimation.experiment.sex_readings import (
 )
 from estimation.experiment.unsexed import UnlikeTheRest, unsexed_that_differ
 from estimation.results import Caution
+
+# These come before every other warning, which they may well have caused.
+_FAULTS_OF_RECORD = ("rows_duplicated", "sex_codes_reversed", "length_units")
 
 
 @dataclass(frozen=True)
@@ -44,8 +47,9 @@ class Practice:
 def practice_in(counted: Counted, sex_from_event: int) -> Practice:
     fish = counted.fish
     loss, cautions = tag_loss_in(fish)
-    readings, unsexed = compare_sexes(fish, sex_from_event), unsexed_that_differ(fish)
+    readings = compare_sexes(fish, sex_from_event)
     misread = bool(readings and readings.misread)
+    unsexed = unsexed_that_differ(fish, sexes_agree=not misread)
     fish = with_gaps_filled(
         as_read_by(fish, sex_from_event) if misread else fish,
         sexes_agree=not misread,
@@ -76,9 +80,15 @@ def with_findings(
         cautions.append(misread_caution(readings, mended=not in_ratio))
     elif readings and readings.disagreed:
         notes.append(slips_note(readings))
+    is_by_sex = result.alternatives[result.chosen].is_by_sex
     cautions += [
-        each.caution(set_aside=not each.bears_on(result.composition_sources)) for each in practice.unsexed
+        each.caution(result.composition_sources, total_is_by_sex=is_by_sex) for each in practice.unsexed
     ]
+    if cannot_clear_event_2(practice.fish) and any(each.is_one_sex for each in result.composition_sources):
+        notes.append(
+            "Event 1 sexed too few fish, and misread too many, to show that event 2 took the sexes evenly, "
+            "so each sex is estimated by itself."
+        )
     if practice.counted.replacement and not any(each.code == "unmarked_repeats" for each in result.warnings):
         notes.append(
             "Unmarked fish got no mark in event 2, so every capture counts, as in Bailey's estimate."
@@ -87,7 +97,7 @@ def with_findings(
     others = [each for each in result.warnings if not (practice.unsexed and each.code == "missing_sex")]
     return replace(
         result,
-        warnings=(*cautions, *others),
+        warnings=tuple(sorted((*cautions, *others), key=lambda each: each.code not in _FAULTS_OF_RECORD)),
         replacement=practice.counted.replacement,
         length_shift=practice.counted.length_shift,
         sex_readings=readings,

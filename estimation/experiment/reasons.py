@@ -8,7 +8,7 @@ from estimation.contingency import deciding_p
 from estimation.experiment.fish import Fish
 from estimation.experiment.groups import ALL_FISH
 from estimation.experiment.mixing import Consistency
-from estimation.experiment.models import Alternative
+from estimation.experiment.models import Alternative, covariate_words
 from estimation.experiment.selectivity import Selectivity
 from estimation.results import Caution, HypothesisTest
 
@@ -61,12 +61,6 @@ def phrase(model: Alternative) -> str:
     if model.method == "huggins":
         return f"of Huggins's model with {covariate_words(model.covariates)}"
     return "with all fish pooled" if model.method == "pooled" else f"stratified {model.label.lower()}"
-
-
-def covariate_words(covariates: Sequence[str]) -> str:
-    """Such as "sex, length and length squared"."""
-    *others, last = [name.replace("-", " ") for name in covariates] or ["no covariate"]
-    return f"{', '.join(others)} and {last}" if others else last
 
 
 def missing_data_cautions(

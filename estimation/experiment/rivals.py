@@ -13,6 +13,7 @@ from estimation.experiment import reasons as say
 from estimation.experiment.diagnosis import Diagnosis
 from estimation.experiment.mixing import Consistency
 from estimation.experiment.models import Alternative
+from estimation.experiment.observations import cannot_clear_event_2
 from estimation.experiment.selectivity import NOT_LARGE_P, hides_selectivity
 from estimation.results import Caution, HypothesisTest, Interval
 
@@ -38,6 +39,11 @@ def rival_models(
         if all_p_within(verdict.with_recaptures, NOT_LARGE_P)
         or hides_selectivity(diagnosis.fish, group.members, verdict, NOT_LARGE_P)
     ]
+    by_sex = diagnosis.test("sex", diagnosis.everyone)
+    # Only the three-test protocol has C vs R, which here is the one test with any power.
+    is_unproven = cannot_clear_event_2(diagnosis.fish) and all_p_within(by_sex.tests[1:2], NOT_LARGE_P)
+    if is_unproven and stratified.method == "pooled":
+        names.append("by-sex")
     if _strata_may_be_too_coarse(diagnosis, stratified, alternatives.get("huggins")):
         names.append("huggins")
     # A model with no upper limit had too few recaptures to say which way the bias runs.

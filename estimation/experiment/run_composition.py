@@ -13,7 +13,7 @@ from estimation.experiment.diagnosis import Diagnosis
 from estimation.experiment.fish import Fish, Mask
 from estimation.experiment.groups import FEMALES, MALES, Group
 from estimation.experiment.models import Alternative
-from estimation.experiment.observations import read_at_unlike_rates
+from estimation.experiment.observations import cannot_clear_event_2, read_at_unlike_rates, sexed_thinly
 from estimation.results import Caution, Stratum
 
 BOTH = (1, 2)
@@ -154,13 +154,15 @@ def _plan(
     sampled = tuple(aged or BOTH)
     sound = tuple(event for event in sampled if event not in unsexed_differ)
     # A thin subsample of event 2 cannot show that event 1 took the sexes evenly, and strata by sex need not.
-    is_thin = 0 < 2 * fish.total(fish.second & (fish.seen_sex != "")) < fish.total(fish.second)
+    untested = {(1,)} if sexed_thinly(fish, fish.second) else set()
+    untested |= {(2,)} if cannot_clear_event_2(fish) else set()
+    is_thin = bool(untested)
     for offered, is_wary in dict.fromkeys(((sound, is_thin), (sampled, is_thin), (sampled, False))):
         for model in (chosen, *diagnosis.models.values()):
             sources = tuple(source(group, offered) for group in model.groups)
             usable = model is chosen or all(group.counts[2] for group in model.groups)
             unproven = any(
-                each.events == (1,) and not group.by_sex
+                each.events in untested and not group.by_sex
                 for group, each in zip(model.groups, sources, strict=True)
             )
             if sources and usable and all(each.events for each in sources) and not (is_wary and unproven):

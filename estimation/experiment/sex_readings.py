@@ -19,7 +19,8 @@ class SexReadings:
     """Of `pairs` fish sexed in both events, those on which the events disagree, and their `rate`.
 
     If they are enough to show that sex was `misread`, the `leading` event's reading stands. `females` and
-    `totals` then have the estimates by event 1's reading and by event 2's.
+    `totals` then have the estimates by event 1's reading and by event 2's. Where most fish of each sex
+    changed, one event's codes `look_reversed`.
     """
 
     pairs: int
@@ -30,6 +31,7 @@ class SexReadings:
     leading: int
     females: tuple[float | None, ...] = ()
     totals: tuple[float | None, ...] = ()
+    look_reversed: bool = False
 
     @property
     def disagreed(self) -> int:
@@ -44,7 +46,10 @@ def compare_sexes(fish: Fish, leading: int) -> SexReadings | None:
     disagreed = sum(turned)
     one_way = 2 * bdtr(min(turned), disagreed, 0.5) < _ONE_WAY_P
     misread = disagreed >= _FEWEST_MISREAD and (disagreed >= _LEAST_RATE * pairs or bool(one_way))
-    return SexReadings(pairs, *turned, disagreed / pairs, misread, leading)
+    # Even a crew that guessed would agree with the other on half of the fish.
+    is_worse_than_chance = bdtr(pairs - disagreed, pairs, 0.5) < _ONE_WAY_P
+    look_reversed = bool(is_worse_than_chance and table.diagonal().max() <= min(turned))
+    return SexReadings(pairs, *turned, disagreed / pairs, misread, leading, look_reversed=look_reversed)
 
 
 def as_read_by(fish: Fish, event: int) -> Fish:
@@ -75,7 +80,9 @@ def true_sexes(fish: Fish) -> tuple[Numbers, Numbers]:
         sums = expected.sum(axis=1, keepdims=True)
         shares = np.where(sums > 0, expected / np.where(sums > 0, sums, 1), np.eye(2))
         chances[:, doubted] = shares.T @ calls[:, doubted]
-        error[kind] = _transfer_error(
+        # In a subsample, each fish that changes sex takes its share of the unsexed with it.
+        stands_for = fish.total(rows) / fish.total(rows & (fish.sex != ""))
+        error[kind] = stands_for * _transfer_error(
             called_and_true, shares * totals[:, None], are_the_pairs_among=kind == 0
         )
     return chances, error
@@ -93,6 +100,14 @@ def misread_caution(readings: SexReadings, *, mended: bool) -> Caution:
         if mended
         else f"and the composition still rests on event {3 - lead}'s reading, so its females may be biased"
     )
+    if readings.look_reversed:
+        return Caution(
+            "sex_codes_reversed",
+            f"The sex codes look reversed in one event: {readings.rate:.0%} of the {readings.pairs:,} fish "
+            f"that both sexed changed sex ({turned}). The records cannot show which event is right, so do "
+            f"not use any figure by sex until the codes are corrected. Event {lead}'s were taken as "
+            f"right{gives}.",
+        )
     return Caution(
         "sex_misread",
         f"The events disagree on the sex of {readings.rate:.1%} of the {readings.pairs:,} fish that both "

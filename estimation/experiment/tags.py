@@ -1,5 +1,6 @@
 """Follow tags and marks from event 1 to event 2."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -10,8 +11,12 @@ from estimation.experiment.bearers import bearers
 from estimation.experiment.fish import Fish, Mask
 from estimation.results import Caution
 
-# More rows than this under one tag suggest a placeholder, such as 0, rather than one fish.
+# More rows than this under one tag may be a placeholder, such as X. Real fish are also met that often, so it
+# must look like no tag, or be on fish too unlike in length to be one, or on more rows than any fish could be.
 _MOST_CAPTURES = 5
+_NO_TAG = re.compile(r"[^1-9]*|-?9{3,}|-[0-9]")
+_MOST_MM_APART = 60
+_BEYOND_ANY_FISH = 20
 
 
 @dataclass(frozen=True)
@@ -78,7 +83,7 @@ def tag_cautions(fish: Fish, links: Links, recaptured: Mask, counted: Mask) -> I
             "with it, the estimate is too high: correct how the number is written, or flag the recapture.",
         ),
         "tag_on_many_fish": (
-            np.bincount(links.individual, minlength=len(fish))[links.individual] > _MOST_CAPTURES,
+            _placeholders(fish, links),
             f"On more than {_MOST_CAPTURES} rows, all taken for the same fish: {{}}. If it stands for no "
             "tag, leave it blank.",
         ),
@@ -95,6 +100,19 @@ def tag_cautions(fish: Fish, links: Links, recaptured: Mask, counted: Mask) -> I
     for code, (rows, message) in doubts.items():
         if (rows & counted).any():
             yield Caution(code, message.format(named_fish(fish, rows & counted)))
+
+
+def _placeholders(fish: Fish, links: Links) -> Mask:
+    found = np.zeros(len(fish), dtype=bool)
+    for first in np.flatnonzero(np.bincount(links.individual) > _MOST_CAPTURES):
+        rows = links.individual == first
+        lengths = np.sort(fish.seen_length[rows & ~np.isnan(fish.seen_length)])
+        # One slip of the pen at either end does not make two fish.
+        are_unlike = lengths.size > 3 and lengths[-2] - lengths[1] > _MOST_MM_APART
+        looks_blank = _NO_TAG.fullmatch(fish.tag[first] or fish.new_tag[first])
+        if looks_blank or are_unlike or rows.sum() > _BEYOND_ANY_FISH:
+            found |= rows
+    return found
 
 
 def named_fish(fish: Fish, rows: Mask, most: int = 8) -> str:

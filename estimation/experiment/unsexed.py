@@ -1,50 +1,75 @@
 """Whether an event's fish of unknown sex are like the rest, as sharing them out assumes."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from estimation.contingency import chi_square, deciding_p
+from estimation.errors import EstimationError
+from estimation.experiment.diagnosis import Diagnosis
 from estimation.experiment.fish import Fish, Mask, Texts
+from estimation.experiment.groups import Sharing, by_sex
 from estimation.experiment.layouts import periods
+from estimation.experiment.models import Alternative, stratified
 from estimation.experiment.observations import read_at_unlike_rates, sample_of
 from estimation.experiment.run_composition import CompositionSource
 from estimation.experiment.selectivity import kolmogorov_smirnov, testable_lengths
-from estimation.results import Caution
+from estimation.results import Caution, Interval
 
 # These checks' part of the one false alarm in ten. It is divided among the comparisons that can be made.
 UNSEXED_ALPHA = 0.03
 _FEWEST_FISH = 5
 _LEAST_SHARE = 0.01
 _MOST_CLASSES = 50
+# The unsexed recaptures speak for the other unsexed fish if the other event sexed enough of them.
+_FEWEST_TELLING = 20
+_MOST_TELLING = 0.8
 
 
 @dataclass(frozen=True)
 class UnlikeTheRest:
-    """An event's `fish` of unknown sex, their `share` of it, and how they differ, as words."""
+    """An event's `fish` of unknown sex, their `share` of it, and how they differ, as words.
+
+    `sharing` is their sex ratio, where the other event's reading of the recaptures shows it.
+    """
 
     event: int
     fish: int
     share: float
     how: str
+    sharing: Sharing | None = None
 
     def bears_on(self, sources: Sequence[CompositionSource]) -> bool:
         """Strata by sex rest on both events, whichever gave the ages and lengths."""
         return any(self.event in each.events or each.is_one_sex for each in sources)
 
-    def caution(self, *, set_aside: bool) -> Caution:
-        outcome = (
-            f"the sex ratio is taken from event {3 - self.event} alone"
-            if set_aside
-            else "sharing them out like the rest may bias the number of females, whose interval is widened "
-            "to allow for their all being of one sex"
-        )
+    def is_guessed_in(self, sources: Sequence[CompositionSource]) -> bool:
+        """Only strata by sex can take the sex ratio that the recaptures show."""
+        return self.bears_on(sources) and not (self.sharing and all(each.is_one_sex for each in sources))
+
+    def caution(self, sources: Sequence[CompositionSource], *, total_is_by_sex: bool) -> Caution:
+        if self.is_guessed_in(sources) or (total_is_by_sex and not self.sharing):
+            biased = "the number of females, whose interval is"
+            if total_is_by_sex:
+                biased = "the total and the number of females, whose intervals are"
+            outcome = (
+                f"sharing them out like the rest may bias {biased} widened to allow for their all being of "
+                "one sex"
+            )
+        elif self.sharing and (total_is_by_sex or self.bears_on(sources)):
+            outcome = (
+                f"for {'the total and ' if total_is_by_sex else ''}the females they are taken as "
+                f"{self.sharing.females:.0%} female, from event {3 - self.event}'s reading of the "
+                f"{self.sharing.recaptures:,.0f} recaptures among them"
+            )
+        else:
+            outcome = f"the sex ratio is taken from event {3 - self.event} alone"
         found = f"The {self.fish:,} fish of unknown sex in event {self.event} {self.how}"
         return Caution("unsexed_differ", f"{found}, so {outcome}.")
 
 
-def unsexed_that_differ(fish: Fish) -> list[UnlikeTheRest]:
+def unsexed_that_differ(fish: Fish, *, sexes_agree: bool) -> list[UnlikeTheRest]:
     """Compare them with the sexed fish in length, condition, fate, timing and the other event's reading."""
     sexed = fish.seen_sex != ""
     second = fish.second & ~fish.repeat
@@ -61,7 +86,61 @@ def unsexed_that_differ(fish: Fish) -> list[UnlikeTheRest]:
                 if p is not None
             ]
     differing = [each for p, each in found if p < UNSEXED_ALPHA / len(found)]
-    return list({each.event: each for each in reversed(differing)}.values())[::-1]
+    one_an_event = list({each.event: each for each in reversed(differing)}.values())[::-1]
+    return [
+        replace(each, sharing=_sharing(fish, each.event) if sexes_agree else None) for each in one_an_event
+    ]
+
+
+def _sharing(fish: Fish, event: int) -> Sharing | None:
+    """The recaptures give each sex's odds of going unsexed, and so the unsexed for each fish sexed."""
+    here, there = (fish.marking_sex, fish.seen_sex) if event == 1 else (fish.seen_sex, fish.marking_sex)
+    traced = fish.recaptured & ~fish.repeat & (fish.tag != "")
+    missed, read = (
+        np.array([fish.total(traced & rows & (there == sex)) for sex in "FM"])
+        for rows in (here == "", here != "")
+    )
+    # Fish that neither event could sex may be of another kind again. A subsample misses all alike.
+    told = missed.sum() / max(fish.total(traced & (here == "")), 1)
+    told_of_rest = read.sum() / max(fish.total(traced & (here != "")), 1)
+    if missed.sum() < _FEWEST_TELLING or told < _MOST_TELLING * told_of_rest or read.min() < _FEWEST_FISH:
+        return None
+    rows = fish.first if event == 1 else fish.unmarked
+    unsexed = missed / read * [fish.total(rows & (fish.sex == sex)) for sex in "FM"]
+    return Sharing(event, float(unsexed[0] / unsexed.sum()), float(missed.sum())) if unsexed.any() else None
+
+
+def if_all_of_one_sex(diagnosis: Diagnosis, unsexed: Sequence[UnlikeTheRest]) -> list[tuple[float, float]]:
+    """The factors by which the total and the females by sex would move, were the guessed fish of one sex."""
+    guessed, own = [each.event for each in unsexed if not each.sharing], diagnosis.models["by-sex"]
+    if not guessed or not own.estimate:
+        return []
+    factors = []
+    for females in (0, 1):
+        shared = [*diagnosis.unsexed, *(Sharing(event, females, 0) for event in guessed)]
+        try:
+            model = stratified(
+                "by-sex", by_sex(diagnosis.fish, shared), diagnosis.radio, diagnosis.inspection
+            )
+        except EstimationError:
+            continue
+        moved = (model.strata[0].estimate or 0) / (own.strata[0].estimate or 1)
+        factors.append(((model.estimate or 0) / own.estimate, moved))
+    return factors
+
+
+def widened_for_unsexed(
+    interval: Interval | None, chosen: Alternative, factors: Sequence[float], least: float
+) -> Interval | None:
+    """Strata by sex expand each sex differently, so the total too depends on the sex of the unsexed."""
+    if not (interval and interval.lower and chosen.interval and factors and chosen.is_by_sex):
+        return interval
+    return replace(
+        interval,
+        lower=max(interval.lower * min(*factors, 1), min(least, interval.lower)),
+        upper=interval.upper and interval.upper * max(*factors, 1),
+        kind=f"{chosen.interval.kind}, widened",
+    )
 
 
 def _comparisons(fish: Fish, event: int, unknown: Mask, known: Mask) -> Iterator[tuple[float | None, str]]:

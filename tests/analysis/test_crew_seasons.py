@@ -16,6 +16,7 @@ from weirlog.analysis.runs import repeat
 from weirlog.records.checks.tags import story_findings
 from weirlog.records.handlings import stories_of
 from weirlog.records.reading import live_records
+from weirlog.studies.two_event.report import abundance
 
 SAMPLES = Path(__file__).with_name("samples")
 
@@ -131,3 +132,18 @@ def test_huggins_by_command_matches_the_mille_lacs_pike(tmp_path, flags, expecte
         pytest.approx(expected, rel=0.001),
         pytest.approx(se, rel=0.02),
     )
+
+
+@pytest.mark.parametrize(("event", "females"), [("1", 0.5), ("2", 0.75)])
+def test_the_command_takes_the_event_for_composition(tmp_path, event, females):
+    lines = [*batches(100, 150, 30, sex="F"), *batches(100, 50, 10, sex="M")]
+    result = by_command(tmp_path, "two-event", as_csv(lines), "--composition-events", event)
+    assert result["females"]["estimate"] == pytest.approx(females * result["estimate"])
+
+
+def test_reallocated_counts_and_estimated_shares_say_what_they_are(db):
+    run = imported_run(misread_at_the_weir(0.25), model="by-sex")
+    table = next(block for block in abundance.results(run) if getattr(block, "title", "") == "Abundance")
+    assert any("only event 1 sexed were reallocated" in note for note in table.notes)
+    tile = run_of(run.season, "composition").headline
+    assert (tile["label"], tile["note"]) == ("Fish sexed", "An estimated 50% of the run were female.")

@@ -141,10 +141,10 @@ def _headline(result: Composition) -> Headline:
     notes = []
     if aged:
         commonest = max(result.by_age, key=lambda group: group.proportion)
-        notes.append(f"{commonest.proportion:.0%} were age {commonest.age}.")
+        notes.append(f"An estimated {commonest.proportion:.0%} of the run were age {commonest.age}.")
     if sexed:
         females = sum(group.proportion for group in result.by_sex if group.sex == "F")
-        notes.append(f"{females:.0%} were female.")
+        notes.append(f"An estimated {females:.0%} of the run were female.")
     if aged or sexed:
         label = "Fish aged" if aged else "Fish sexed"
         return Headline(label=label, estimate=aged or sexed, note=" ".join(notes))

@@ -30,7 +30,15 @@ from weirlog.studies.passage.result import PassageResult
 from weirlog.studies.two_event.result import TwoEventResult
 
 _DESCRIBED = Q(age__isnull=False) | Q(sex__isnull=False) | Q(length__isnull=False)
-_BEAR_ON_COMPOSITION = ("composition_selective", "sex_misread", "unsexed_differ", "length_shift")
+_BEAR_ON_COMPOSITION = (
+    "composition_selective",
+    "sex_misread",
+    "unsexed_differ",
+    "length_shift",
+    "sex_codes_reversed",
+    "length_units",
+    "rows_duplicated",
+)
 
 
 class _LeftOut(Settings):

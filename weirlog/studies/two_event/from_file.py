@@ -23,6 +23,7 @@ from weirlog.studies.two_event import summary_tables
 
 _FISH = FORMS["fish"].by_name
 _ANSWERS = {"yes": True, "no": False}
+_EVENTS = {"1": (1,), "2": (2,), "both": (1, 2), "1,2": (1, 2)}
 
 
 def _finish_two_events(rows: Sequence[Row], fields: set[str], findings: Findings) -> None:
@@ -83,6 +84,7 @@ def two_event(source: Source) -> Estimate:
         ),
         **source.options("alpha", "protocol", "model", "length_breaks", "replicates", "rng"),
         **source.options("covariates", "sex_from_event"),
+        composition_events=_EVENTS.get(source.arguments.composition_events),
     )
     if result.replacement and source.arguments.unmarked_get_mark is None:
         reading.findings.note("If event 2 gave its unmarked fish a mark, add --unmarked-get-mark yes.")
@@ -107,6 +109,11 @@ METHODS = (
             ),
             "--sex-from-event": option(
                 "whose reading leads where sexes disagree (2)", type=int, choices=(1, 2)
+            ),
+            "--composition-events": option(
+                "whose fish give sex, age and length, whatever the tests say",
+                choices=_EVENTS,
+                metavar="{1,2,both}",
             ),
             "--correct-growth": option(
                 "correct event 2's lengths even with no sign of a shift", action="store_true"

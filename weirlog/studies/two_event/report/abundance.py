@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from estimation.experiment.groups import FEMALES, MALES
 from estimation.experiment.models import MODEL_LABELS
 from weirlog.analysis.models import Run
 from weirlog.reports.blocks import Block, Chart, Paragraph, Table, numbers, texts
@@ -85,6 +86,7 @@ def _strata_table(run: Run, result: TwoEventResult) -> Table:
         notes[0] += f" The estimate ± 1.96 SE runs from {number(usual.lower)} to {number(usual.upper)}."
     if result.se_by_bootstrap:
         notes.append("The standard errors in the tables of models and of composition are by formula.")
+    notes += _reallocation_notes(result)
     return Table(
         "abundance",
         "Abundance",
@@ -97,6 +99,18 @@ def _strata_table(run: Run, result: TwoEventResult) -> Table:
         records=species_url(run, "fish"),
         dashboard=True,
     )
+
+
+def _reallocation_notes(result: TwoEventResult) -> Iterator[str]:
+    """Why a stratum's counts are not those that the crew wrote down."""
+    readings = result.sex_readings
+    if readings and readings.misread and result.strata[0].name.startswith((FEMALES, MALES)):
+        yield (
+            f"The counts by sex are not as recorded: fish that only event {3 - readings.leading} sexed were "
+            f"reallocated between the sexes, by how event {readings.leading} read the recaptures."
+        )
+    if any(warning.code == "shared_among_strata" for warning in result.warnings):
+        yield "The counts include fish of unknown sex or length, which were allocated among the strata."
 
 
 def _season_chart(result: TwoEventResult) -> Chart:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from estimation.experiment.reasons import covariate_words
+from estimation.experiment.models import covariate_words
 from weirlog.analysis.models import Run
 from weirlog.reports.blocks import Block, Equation, Heading, Paragraph, Reference
 from weirlog.reports.formats import number

@@ -2,8 +2,7 @@
 
 from collections.abc import Iterator
 
-from estimation.experiment.models import MODEL_LABELS
-from estimation.experiment.reasons import covariate_words
+from estimation.experiment.models import MODEL_LABELS, covariate_words
 from weirlog.analysis.models import Run
 from weirlog.reports.blocks import Block, Cell, Chart, Heading, Paragraph, Table, numbers, percents, texts
 from weirlog.reports.charts import GREY, SALMON, category, hover, quantity

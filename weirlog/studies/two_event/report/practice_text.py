@@ -31,6 +31,9 @@ def _comparisons(result: TwoEventResult) -> Iterator[str]:
             f"test at alpha {SHIFT_ALPHA:g} (mean change {number(shift.mean, 1)} mm, "
             f"P {p_relation(shift.p)})."
         )
+        if shift.by_sex:
+            females, males = (number(change, 1) for change in shift.by_sex)
+            yield f"By Welch's test, the change differed in females ({females} mm) and males ({males} mm)."
     if readings := result.sex_readings:
         outcome = f", so the reading of event {readings.leading} was used" if readings.misread else ""
         rate = percent(readings.rate, 1) if readings.disagreed else "none"
