@@ -5,7 +5,7 @@ import pytest
 STRATA = "stratum,marked,inspected,recaptured|M,100,100,20|F,50,50,10|"
 TRAP = "year,species,stratum,released,recaptured,unmarked|2020,coho,1,99,9,500|"
 AUC = "estimate auc FILE --stream-life 10"
-RUNNING_TOTAL = "date,total|" + "".join(f"2024-07-{day:02},{day**2}|" for day in range(1, 13))
+RUNNING_TOTAL = "date,count|" + "".join(f"2024-07-{day:02},{day**2}|" for day in range(1, 13))
 
 
 @pytest.mark.parametrize(

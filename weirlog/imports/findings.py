@@ -11,7 +11,7 @@ Every answer is one entry in a flat mapping, whether it came from an option, the
 
 import datetime
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import ClassVar, NamedTuple
 
 from weirlog.imports.words import column_letter
@@ -29,6 +29,7 @@ class Remedy:
 
     label: str
     answers: Mapping[str, str | None]
+    leaves_out: frozenset[int] = field(default=frozenset(), compare=False)
 
     def applied_to(self, answers: Answers) -> dict[str, str]:
         merged = {**answers, **self.answers}
@@ -56,6 +57,18 @@ class Question:
         chosen = [Remedy(label, {self.key: choice}) for choice, label in self.choices.items() if choice]
         return [*chosen, *self.offers]
 
+    def sparing(self, rows: set[int]) -> "Question":
+        """Without any offer to leave out all these rows, which would be no remedy."""
+        offers = [offer for offer in self.offers if not (rows and rows <= offer.leaves_out)]
+        if len(offers) == len(self.offers):
+            return self
+        text = (
+            self.text
+            if offers or self.choices
+            else f"{self.text} Every row is at fault, so check the columns."
+        )
+        return replace(self, text=text, key="" if self.key == "skip-rows" else self.key, offers=offers)
+
     def is_same_as(self, other: "Question") -> bool:
         return self.text == other.text or self.key == other.key not in ("", "skip-rows")
 
@@ -82,6 +95,8 @@ class UnreadRow(NamedTuple):
 
 @dataclass
 class Findings:
+    """Of the `answers`, those `guessed` are the reader's own, tried to find what else it must ask."""
+
     answers: Answers = field(default_factory=dict)
     questions: list[Question] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
@@ -89,6 +104,12 @@ class Findings:
     unasked: int = 0
     year_was_supplied: bool = False
     year_hint: str = ""
+    guessed: Answers = field(default_factory=dict)
+
+    def has_guessed_column(self, name: str) -> bool:
+        """Whether a guess chose the column for this field. A fault in its numbers may be the guess's."""
+        mapped = (answer for entry, answer in self.guessed.items() if entry.startswith("map:"))
+        return f"column:{name}" in self.guessed or name in mapped
 
     @property
     def likely_year(self) -> str:
@@ -215,4 +236,4 @@ def leaving_out(numbers: Iterable[int]) -> Remedy:
         row_reference(first) + ("" if first == last else f"-{row_reference(last).rpartition(':')[2]}")
         for first, last in _runs(numbers)
     )
-    return Remedy(f"Leave out {row_list(numbers)}", {"skip-rows": ",".join(spans)})
+    return Remedy(f"Leave out {row_list(numbers)}", {"skip-rows": ",".join(spans)}, frozenset(numbers))

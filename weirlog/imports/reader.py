@@ -48,7 +48,8 @@ def read(
     opened: list[Grid] = []
 
     def attempt(given: Answers) -> Reading:
-        reading = Reading(layout, Findings(given))
+        guessed = dict(given.items() - (answers or {}).items())
+        reading = Reading(layout, Findings(given, guessed=guessed))
         try:
             opened[:] = opened or open_grids(name, content, reading.findings)
             reading.findings.year_hint = year_in(name)
@@ -57,6 +58,9 @@ def read(
                 then(reading)
         except ReadError as error:
             reading.findings.questions.insert(0, error.question)
+        if questions := reading.findings.questions:
+            rows = {row.number for row in reading.rows}
+            questions[:] = [question.sparing(rows) for question in questions]
         return reading
 
     reading = attempt(answers or {})

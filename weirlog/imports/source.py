@@ -9,7 +9,7 @@ from typing import Any
 
 from estimation import Estimate
 from weirlog.imports import command_line
-from weirlog.imports.findings import ReadError, leaving_out
+from weirlog.imports.findings import ReadError, Remedy, leaving_out
 from weirlog.imports.layouts.layout import DATED, YEAR, Layout, Row
 from weirlog.imports.reader import Reading, read
 from weirlog.imports.selection import keep_given_year, keep_one, question_stray_years
@@ -103,18 +103,21 @@ def option(purpose: str, **settings: Any) -> dict[str, Any]:
 
 
 def refuse_excess(reading: Reading, part: str, *wholes: str) -> None:
-    for number, values in reading.rows:
-        for whole in wholes:
-            if part in values and whole in values and values[part] > values[whole]:
-                raise ReadError(
-                    f"Row {number}, column {part}: {values[part]:,} {part} is more than the "
-                    f"{values[whole]:,} {whole}. Correct one of them.",
-                    offers=[
-                        leaving_out(
-                            n for n, other in reading.rows if other.get(part, 0) > other.get(whole, math.inf)
-                        )
-                    ],
-                )
+    for whole in wholes:
+        rows = [row for row in reading.rows if row.values.get(part, 0) > row.values.get(whole, math.inf)]
+        if not rows or any(map(reading.findings.has_guessed_column, (part, whole))):
+            continue
+        number, values = rows[0]
+        offers = [leaving_out(row.number for row in rows)]
+        columns = [column for column in reading.columns if column.field in (part, whole)]
+        if len(rows) == len(reading.rows) > 1 and len(columns) == 2:
+            swapped = {f"map:{column.name}": whole if column.field == part else part for column in columns}
+            offers = [Remedy("The two columns are the other way round", swapped)]
+        raise ReadError(
+            f"Row {number}, column {part}: {values[part]:,} {part} is more than the "
+            f"{values[whole]:,} {whole}. Correct one of them.",
+            offers=offers,
+        )
 
 
 def note_total_row(reading: Reading, read_as: str, *names: str) -> None:

@@ -24,7 +24,10 @@ _CLASSES = {"age", "over", "under"}
 _REPHRASED = [
     (re.compile(pattern, re.IGNORECASE), plain)
     for pattern, plain in {
-        r"\b(to ?date|so far)\b": " cumulative ",
+        r"\b((season|year|run)\W)?(to\W?date|so far)\b": " cumulative ",
+        r"\b(last|prev|previous|prior)\W*(yr|year|season)\b|\b(yr|year) (ago|before)\b": " last year ",
+        r"\bh[2₂][o0]\b": " water ",
+        r"[°º]": " degrees ",
         r"\b(lower|low|upper)\W*(80|90|95|bound|limit)\b": " ci ",
         r"\b(unk|unknown|undetermined) (sex|origin|clip|mark)\b|\b(unk|unkn|unsexed)\b": " unknown ",
         r"^n(?=fish|live|dead|redd)": "n ",
@@ -34,6 +37,11 @@ _REPHRASED = [
         r"[>≥]=?(?= ?[0-9])": " over ",
     }.items()
 ]
+# By their first letter and consonants, which is how crews shorten them.
+_OFTEN_SHORTENED = {
+    word[0] + re.sub("[aeiou]", "", word[1:]): word
+    for word in ("unmarked", "recaptured", "released", "upstream", "downstream", "carcasses", "hatchery")
+}
 _THINGS = {"fish", "redd", "nest", "carcass", "specimen"}
 _PLAIN = known.FILLER | known.FISH | known.WHOLE | known.RUNNING | known.AMONG
 _WORDS = {
@@ -60,6 +68,7 @@ class Wording:
     whole: bool = False
     running: bool = False
     among: bool = False
+    dead: bool = False
     numbers: str = ""
     unsure: bool = False
 
@@ -83,11 +92,14 @@ class WordReader:
     def _read(self, header: str) -> Wording:
         if (hour := _HOUR.fullmatch(header)) and not (header.isdigit() and header.startswith(("19", "20"))):
             return Wording({"time": f"{int(hour[1]) % 24:02}:00"}, of_fish=True)
-        parts = [part for word in words(_plainer(header)) for part in self._uncompounded(word)]
+        parts = [part for word in words(_plainer(header)) for part in self._uncompounded(_in_full(word))]
         found = Wording(
             whole=not known.WHOLE.isdisjoint(parts),
             running=not known.RUNNING.isdisjoint(parts),
             among=not known.AMONG.isdisjoint(parts),
+            dead=any(
+                "mort" in word or known.SPLITS["kind"].get(word) in ("dead", "mortality") for word in parts
+            ),
         )
         if parts and parts[0] in _THINGS and set(parts[1:]) <= _NUMBERING:
             found.numbers = parts[0]
@@ -123,6 +135,8 @@ class WordReader:
         found.tally = "recaptured" if "recaptured" in dict(named).values() else named[0][1]
         if doing := {"holding", "spawning"}.intersection(parts):
             found.group["method"] = min(doing)
+        elif found.tally == "live" and "on" in parts and known.TALLY_WORDS.get(parts[-1]) == "redds":
+            found.group["method"], parts = "spawning", parts[:-1]
         return [word for at, word in enumerate(parts) if (at, found.tally) not in named]
 
     def _take_splits(self, parts: list[str], found: Wording) -> list[str]:
@@ -182,6 +196,15 @@ class WordReader:
             return rest
         found.group["method"] = " ".join(side)
         return [word for word in rest if word not in side]
+
+
+def _in_full(word: str) -> str:
+    """The "unmarked" of "unmk" or "unmrkd"."""
+    for consonants, whole in _OFTEN_SHORTENED.items() if len(word) > 3 and word not in _WORDS else ():
+        letters = iter(consonants)
+        if word[:3] == consonants[:3] and all(letter in letters for letter in word):
+            return whole
+    return word
 
 
 def _plainer(header: str) -> str:

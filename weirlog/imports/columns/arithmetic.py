@@ -72,6 +72,14 @@ def runs_on(running: Numbers, daily: Numbers) -> bool:
     return carried > 0 and wrong <= carried / 5
 
 
+def accumulates(running: Numbers, daily: Numbers) -> bool:
+    """As `runs_on`, though it may be brought forward from the day before, and the newest row may be first."""
+    if seldom_falls(running) and runs_on(running, daily):
+        return True
+    ways = ((running[1:], daily[:-1]), (running[::-1], daily[::-1]), (running[-2::-1], daily[:0:-1]))
+    return len(set(running)) > 3 and any(seldom_falls(sums) and runs_on(sums, days) for sums, days in ways)
+
+
 def follows_the_calendar(column: Numbers, days: Sequence[datetime.date | None]) -> bool:
     """Whether it numbers the days, weeks, months or years, from whatever start."""
     pairs = [(day, number) for day, number in zip(days, column, strict=True) if day and number is not None]

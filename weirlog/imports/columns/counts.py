@@ -19,7 +19,7 @@ _BY_WORDS = 9
 _NOT_SPAWNERS = ("juvenile", "smolt", "parr", "fry")
 # The name for a tally in a layout that lacks the one that a header gives.
 _STANDS_FOR = {
-    "released": ("marked", "tagged", "clipped"),
+    "released": ("marked", "tagged", "clipped", "dyed"),
     "marked": ("released",),
     "unmarked": ("catch", "caught"),
 }
@@ -31,8 +31,15 @@ def find_counts(naming: Naming) -> None:
     find_serial_numbers(naming)
     unknown = _read_by_wording(naming)
     _read_periods(naming)
-    if naming.layout.measures:
-        unknown += [c for c in naming.free() if naming.wording(c).unsure and looks_like_counts(naming, c)]
+    unknown += [
+        column
+        for column in naming.free()
+        if naming.wording(column).unsure
+        and (
+            (naming.layout.measures and looks_like_counts(naming, column))
+            or (naming.layout.sums and sums.makes_up_a_difference(naming, column, unknown))
+        )
+    ]
     if naming.layout.sums:
         sums.set_aside_derived(naming, unknown)
         find_running_totals(naming)
@@ -159,9 +166,11 @@ def _read_periods(naming: Naming) -> None:
 def _reason(naming: Naming, column: Column) -> str:
     wording, layout = naming.wording(column), naming.layout
     if wording.running and naming.filling(*layout.tallies):
-        return "a running total"
+        return sums.RUNNING_TOTAL
     if not layout.measures:
         return _reason_beside_named_tallies(naming, column)
+    if column.total:
+        return "" if any(naming.contents.numbers(column.index)) else reason_in_values(naming, column)
     if naming.each_row in ("redds", "dead") and not wording.of_fish:
         return f"tells of the {'redd' if naming.each_row == 'redds' else 'carcass'} in its row"
     if "released" in wording.rest and any(c.group.get("kind") == "recaptured" for c in naming.columns):
@@ -182,14 +191,15 @@ def _takes_in_handled_fish(naming: Naming, handled: Column) -> bool:
 def _reason_beside_named_tallies(naming: Naming, column: Column) -> str:
     """Only a batch's size, or a release's recaptures, could be missed in a form that names all its counts."""
     wording, numbers = naming.wording(column), naming.contents.numbers(column.index)
+    if column.total and any(numbers):
+        return f"fish that died, which are among those of {quoted(column.total)}" if wording.dead else ""
     bare = wording.of_fish and set(wording.rest) <= HANDLED and wording.group.keys() <= {"sex", "species"}
     if naming.lacks("count") and bare and max(filter(None, numbers), default=0) > 1:
         return reason_in_values(naming, column)
     if naming.layout.form and "recaptured" in naming.layout.sums and naming.lacks("recaptured"):
         released = [naming.contents.numbers(other.index) for other in naming.filling("released")]
-        dead = "mort" in key(column.label) or "dead" in words(column.label)
         fewer = bool(released) and 2 * sum(filter(None, numbers)) < sum(filter(None, released[0]))
-        if fewer and not dead and not wording.group and arithmetic.within(numbers, released[0]):
+        if fewer and not wording.dead and not wording.group and arithmetic.within(numbers, released[0]):
             return reason_in_values(naming, column)
     return "no count that this form takes"
 
@@ -216,6 +226,11 @@ def _overlapping(naming: Naming) -> list[Column]:
     found: dict[int, Column] = {}
     for name in naming.layout.sums:
         columns = naming.filling(name)
+        if name == "recaptured" and _are_of_successive_checks(naming, columns):
+            naming.findings.note(
+                f"Columns {quoted(columns[0].name)} to {quoted(columns[-1].name)} were added up (--map)."
+            )
+            continue
         for one, other in combinations(columns, 2):
             if (one.chosen and other.chosen) or hold_different_fish(naming, one, other):
                 continue
@@ -227,6 +242,15 @@ def _overlapping(naming: Naming) -> list[Column]:
             ):
                 found |= {one.index: one, other.index: other}
     return [found[index] for index in sorted(found)]
+
+
+def _are_of_successive_checks(naming: Naming, columns: list[Column]) -> bool:
+    """Headers that differ only in a number, over recaptures that are not each the total so far."""
+    headers = {tuple(word for word in words(column.label) if not word.isdigit()) for column in columns}
+    if len(headers) > 1 or len({words(c.label) for c in columns}) < max(2, len(columns)):
+        return False
+    rows = zip(*(naming.contents.numbers(column.index) for column in columns), strict=True)
+    return not any(c.chosen for c in columns) and not all(arithmetic.never_falls(list(row)) for row in rows)
 
 
 def _tell_apart(naming: Naming) -> None:

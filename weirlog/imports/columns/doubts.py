@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from weirlog.imports.columns import arithmetic
+from weirlog.imports.columns.contents import Numbers
 from weirlog.imports.columns.naming import Naming, each_row_remedies, hold_different_fish, replaces
 from weirlog.imports.findings import IGNORE, Remedy, quoted
 from weirlog.imports.headings import Column, Meaning
@@ -37,10 +39,14 @@ def ask_about(naming: Naming, overlapping: list[Column], unknown: list[Column]) 
     sentences = []
     if overlapping:
         sentences.append(f"Columns {_listed(overlapping)} may hold the same fish, or different ones.")
-    if unknown:
+    for column in (column for column in unknown if column.total):
         sentences.append(
-            f"Column{'s' * (len(unknown) > 1)} {_listed(unknown)} could hold fish, but "
-            f"{'their headers do' if len(unknown) > 1 else 'its header does'} not say."
+            f"Column {quoted(column.name)} is a part of {quoted(column.total)}, but does not say which fish."
+        )
+    if vague := [column for column in unknown if not column.total]:
+        sentences.append(
+            f"Column{'s' * (len(vague) > 1)} {_listed(vague)} could hold fish, but "
+            f"{'their headers do' if len(vague) > 1 else 'its header does'} not say."
         )
     remedies = _Remedies(naming, overlapping, unknown).likely()
     distinct = {frozenset(remedy.answers.items()): remedy for remedy in reversed(remedies)}
@@ -64,9 +70,7 @@ class _Remedies:
         columns, unknown, overlapping = self._columns, self._unknown, self._overlapping
         several = len(columns) > 1
         if not (self._naming.layout.measures or overlapping):
-            label = self._naming.label(self._tally)
-            named = [self._reading([column], f"{quoted(column.name)} is the {label}") for column in columns]
-            return named + self._without_unknown()
+            return self._for_named_tallies()
         wholes = [
             column for column in overlapping if self._naming.wording(column).whole or self._holds_all(column)
         ]
@@ -93,7 +97,76 @@ class _Remedies:
             found.append(
                 self._reading([c for c in columns if c is not column], f"Add all but {quoted(column.name)}")
             )
-        return found
+        return self._shown_by_values() + found
+
+    def _for_named_tallies(self) -> list[Remedy]:
+        naming, columns = self._naming, self._columns
+        parts = [column for column in columns if column.total]
+        if fellows := [other for other in self._others if parts and other.total == parts[0].total]:
+            name = fellows[0].field
+            added = {f"map:{c.name}": name for c in (*parts, *fellows) if c.field in ("", name)}
+            label = f"Add {_listed(parts)} to the {naming.label(name)}"
+            return [*self._without_unknown(), Remedy(label, {**self._reading([], "").answers, **added})]
+        label = naming.label(self._tally)
+        named = [self._reading([column], f"{quoted(column.name)} is the {label}") for column in columns]
+        return self._with_batches(named) + self._without_unknown()
+
+    def _with_batches(self, named: list[Remedy]) -> list[Remedy]:
+        """Columns of males and females as a batch each. That goes first if it leaves out no fish."""
+        naming = self._naming
+        groups = {c: naming.wording(c).group for c in self._columns if naming.wording(c).group}
+        if (
+            self._tally != "count"
+            or len(groups) < 2
+            or not all(all(map(naming.lacks, g)) for g in groups.values())
+        ):
+            return named
+        for column in naming.columns if all("sex" in group for group in groups.values()) else ():
+            wording = naming.wording(column)
+            if (
+                wording.rest == ["unknown"]
+                and not column.chosen
+                and naming.contents.holds_numbers(column.index)
+            ):
+                groups[column] = {"sex": "unknown", **wording.group}
+        answers = {f"map:{column.name}": column.answer("count", **group) for column, group in groups.items()}
+        batches = Remedy(
+            f"{_listed(list(groups))} are a batch each", {**self._reading([], "").answers, **answers}
+        )
+        parts = list(map(self._numbers, groups))
+        whole = all(arithmetic.adds_up(self._numbers(c), parts) for c in self._columns if c not in groups)
+        return [batches, *named] if whole else [*named, batches]
+
+    def _shown_by_values(self) -> list[Remedy]:
+        """The reading that the numbers point to, which goes first."""
+        naming, columns = self._naming, self._columns
+        if len(columns) == 1 and columns[0].total:
+            beside_passed = any(other.group.get("kind") == "passed_up" for other in self._others)
+            return [self._one_as(columns[0], "removed", kind="removed")] if beside_passed else []
+        *lesser, main = sorted(columns, key=lambda column: sum(filter(None, self._numbers(column))))
+        pair = sorted([*columns, *self._others], key=lambda column: self._numbers(column).count(None))
+        if len(pair) == 2 and pair[1] in self._unknown and naming.lacks("basis"):
+            rows = zip(*map(self._numbers, pair), strict=True)
+            if all(counted is None or filled is None for counted, filled in rows):
+                return [self._one_as(pair[1], "estimated", basis="estimated")]
+
+        def is_beside_the_point(column: Column) -> bool:
+            finer = column.group.keys() - main.group.keys()
+            among = finer and arithmetic.within(self._numbers(column), self._numbers(main))
+            return bool(among) or naming.wording(column).handled or (not column.meaning and len(lesser) > 1)
+
+        plain = main.meaning and not naming.wording(main).handled
+        return [self._only([main])] if lesser and plain and all(map(is_beside_the_point, lesser)) else []
+
+    def _numbers(self, column: Column) -> Numbers:
+        return self._naming.contents.numbers(column.index)
+
+    def _one_as(self, column: Column, label: str, name: str = "", **given: str) -> Remedy:
+        answer = {f"map:{column.name}": column.answer(name or self._tally, **given)}
+        return Remedy(
+            f"Read {quoted(column.name)} as: {label.lower()}",
+            {**self._reading(self._columns, "").answers, **answer},
+        )
 
     def _holds_all(self, column: Column) -> bool:
         return any(column.group.items() < other.group.items() for other in self._overlapping)
@@ -135,11 +208,10 @@ class _Remedies:
                 found.append(Remedy(label, {**self._reading(self._columns, "").answers, **answers}))
         if len(odd) == 1 and layout.measures:
             kinds = layout.by_name["kind"].choices if "kind" in layout.by_name else {}
-            others = {odd[0].answer(self._tally, kind=kind): label for kind, label in list(kinds.items())[1:]}
-            others |= {name: layout.by_name[name].label for name in layout.measures[1:]}
-            for answer, label in others.items():
-                entries = {**self._reading(self._columns, "").answers, f"map:{odd[0].name}": answer}
-                found.append(Remedy(f"Read {quoted(odd[0].name)} as: {label.lower()}", entries))
+            found += [self._one_as(odd[0], label, kind=kind) for kind, label in list(kinds.items())[1:]]
+            found += [self._one_as(odd[0], naming.label(name), name) for name in layout.measures[1:]]
+            if naming.lacks("basis"):
+                found.append(self._one_as(odd[0], "estimated", basis="estimated"))
         return found
 
     def _name(self, column: Column) -> str:
@@ -157,6 +229,8 @@ class _Remedies:
             else IGNORE
             for column in self._columns
         }
+        # Without one of its parts, a total would no longer be known for one.
+        answers |= {f"map:{c.total}": IGNORE for c in self._unknown if c.total and c not in read}
         for column in self._others if read else ():
             if any(self._bears_on(chosen, column) for chosen in read):
                 answers[f"map:{column.name}"] = column.answer(column.field, **column.given)

@@ -12,6 +12,7 @@ from weirlog.imports.columns.labels import find_labels
 from weirlog.imports.columns.naming import Naming, each_row_remedies, unmet_needs
 from weirlog.imports.columns.rivals import settle_rivals
 from weirlog.imports.columns.series import find_occasions
+from weirlog.imports.columns.sums import RUNNING_TOTAL
 from weirlog.imports.findings import Findings, ReadError, Remedy
 from weirlog.imports.grid import Table
 from weirlog.imports.headings import Column, Meaning
@@ -57,6 +58,8 @@ def _plain_reason(naming: Naming, column: Column) -> str:
     contents = naming.contents
     if not contents.sample(column.index):
         return "empty"
+    if naming.wording(column).running and contents.holds_numbers(column.index):
+        return RUNNING_TOTAL
     if "date" in words(column.label):
         return "another date"
     return naming.wording(column).not_fish or (
@@ -100,8 +103,10 @@ def _ask_for(naming: Naming, need: tuple[str, ...]) -> None:
         raise _no_header(naming)
     spare = [c for c in naming.columns if not (c.meaning or c.chosen) and naming.contents.sample(c.index)]
     taken = {r.answers.get(q.key) for q in naming.findings.questions for r in q.remedies[:1]}
+    of_fish = need[0] in layout.tallies
     fitting = sorted(
-        (c for c in spare if _could_fill(naming, c, need[0])), key=lambda c: (c.name in taken, bool(c.aside))
+        (c for c in spare if _could_fill(naming, c, need[0])),
+        key=lambda c: (of_fish and bool(naming.wording(c).not_fish), c.name in taken, bool(c.aside)),
     )
     offers = each_row_remedies(naming) if need[0] in layout.measures else []
     if need[0] == "date":

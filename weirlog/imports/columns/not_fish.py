@@ -1,5 +1,6 @@
 """Reasons, in a column's own numbers, to be sure that they are not fish."""
 
+import re
 from statistics import median
 
 from weirlog.imports.cells.dates import readings
@@ -17,6 +18,7 @@ _ENOUGH = 6
 _REPEATS = 20
 _A_SCHOOL = 20
 _MOST_FISH_IN_A_ROW = 5_000_000
+_SCALE = re.compile(r"(?<![\d.])([01]) ?(?:-|–|to) ?([2-9]|10)[)\]]?$")
 
 
 def reason_in_values(naming: Naming, column: Column) -> str:
@@ -31,6 +33,9 @@ def reason_in_values(naming: Naming, column: Column) -> str:
         return FRACTIONS
     if high < 0 or low > _MOST_FISH_IN_A_ROW:
         return "holds numbers that no count could be"
+    scale = None if naming.wording(column).of_fish else _SCALE.search(column.label)
+    if scale and int(scale[1]) <= low and high <= int(scale[2]):
+        return "a rating, on the scale that its header gives"
     if _numbers_the_days(naming, column):
         return CALENDAR
     if len(numbers) < max(_ENOUGH, len(contents.lines) / 2):

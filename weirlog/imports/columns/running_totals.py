@@ -4,6 +4,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from weirlog.imports.columns.naming import Naming
+from weirlog.imports.columns.sums import RUNNING_TOTAL
 from weirlog.imports.findings import quoted
 from weirlog.imports.headings import Column
 from weirlog.imports.layouts.vocabulary import RUNNING
@@ -11,7 +12,10 @@ from weirlog.imports.words import words
 
 # No run builds for so many days without a dip.
 _RISES_OF_NO_RUN = 20
+# Even while a run builds, about one day in three falls. So many rises then come less than once in 20.
+_RISES_UNCHECKED = 8
 _RISES_BESIDE_A_TITLE = 3
+_OF_A_DAY = frozenset(("daily", "today", "todays"))
 _COUNTS = {"running": "They are totals to date: take each day's rise", "daily": "They are each day's own"}
 
 
@@ -27,7 +31,10 @@ def find_running_totals(naming: Naming) -> None:
         any(RUNNING.intersection(words(title)) for title in titles) and min(rises.values(), default=-1) >= 0
     )
     longest = max(counts, key=rises.__getitem__, default=None)
-    if not longest or rises[longest] < (_RISES_BESIDE_A_TITLE if said else _RISES_OF_NO_RUN):
+    if not longest:
+        return
+    enough = _RISES_OF_NO_RUN if _seems_daily(naming, longest, rises) else _RISES_UNCHECKED
+    if rises[longest] < (_RISES_BESIDE_A_TITLE if said else enough):
         return
     answer = naming.findings.answers.get("counts-are", "running" if said else "")
     if answer not in _COUNTS:
@@ -35,6 +42,16 @@ def find_running_totals(naming: Naming) -> None:
     for column in counts if answer == "running" else ():
         if column.meaning and rises[column] > 0:
             column.meaning = replace(column.meaning, running=True)
+
+
+def _seems_daily(naming: Naming, column: Column, rises: dict[Column, int]) -> bool:
+    """Its header is Weirlog's own or speaks of a day, or the totals to date stand in another column."""
+    return (
+        column.header == column.field
+        or not _OF_A_DAY.isdisjoint(words(column.label))
+        or any(other.aside == RUNNING_TOTAL for other in naming.columns)
+        or any(rise < 0 and other.field == column.field for other, rise in rises.items())
+    )
 
 
 def _rises(naming: Naming, column: Column) -> int:

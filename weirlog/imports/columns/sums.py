@@ -9,7 +9,9 @@ from weirlog.imports.columns.contents import Numbers
 from weirlog.imports.columns.naming import Naming, hold_different_fish
 from weirlog.imports.findings import quoted, row_list
 from weirlog.imports.headings import Column, Meaning
+from weirlog.imports.words import words
 
+RUNNING_TOTAL = "a running total"
 # So many rows must agree before a column that does not call itself a total is taken for one.
 _NO_COINCIDENCE = 3
 _MOST_COMPARED = 60
@@ -28,7 +30,7 @@ def set_aside_derived(naming: Naming, unknown: list[Column]) -> None:
             and len(in_play()) > 1
         ):
             column.set_aside("empty")
-    for step in (_as_copy, _as_running_total, _as_total, _as_running_total, _as_whole_of_its_parts):
+    for step in (_as_copy, _as_running_total, _as_net, _as_total, _as_running_total, _as_whole_of_its_parts):
         # A species' total goes before the grand total. Of two columns that are equal, the first is read.
         for column in sorted(in_play(), key=lambda column: (-len(column.group), -column.index)):
             others = [
@@ -54,6 +56,29 @@ def is_among_counted(naming: Naming, column: Column) -> bool:
     return bool(counted) and arithmetic.within(_numbers(naming, column), arithmetic.added(counted))
 
 
+def makes_up_a_difference(naming: Naming, column: Column, unknown: list[Column]) -> bool:
+    """Whether it is one count less others, which shows it to be fish whatever its header says."""
+    counts = [
+        other
+        for other in naming.columns
+        if other.field in naming.layout.sums
+        or other in unknown
+        or (other.chosen and naming.wording(other).of_fish)
+    ][:_MOST_COMPARED]
+    if len(counts) < 2 or not naming.contents.holds_numbers(column.index):
+        return False
+    own = _numbers(naming, column)
+    for whole in counts if sum(map(bool, own)) >= _NO_COINCIDENCE else ():
+        rest = [_numbers(naming, other) for other in counts if other is not whole]
+        sets = (rest, *([one] for one in rest))
+        if any(
+            any(map(any, parts)) and arithmetic.adds_up(_numbers(naming, whole), [own, *parts])
+            for parts in sets
+        ):
+            return True
+    return False
+
+
 def _numbers(naming: Naming, column: Column) -> Numbers:
     return naming.contents.numbers(column.index)
 
@@ -64,7 +89,7 @@ def _as_running_total(naming: Naming, column: Column, others: list[Column]) -> N
     if (
         said and any(not other.meaning or not hold_different_fish(naming, column, other) for other in dailies)
     ) or (said and column.meaning and dailies and not column.group):
-        column.set_aside("a running total")
+        column.set_aside(RUNNING_TOTAL)
     elif said and column.meaning:
         column.meaning = replace(column.meaning, running=True)
     elif others:
@@ -78,10 +103,10 @@ def _as_running_total(naming: Naming, column: Column, others: list[Column]) -> N
         numbers = _numbers(naming, column)
         if (
             enough
-            and arithmetic.seldom_falls(numbers)
-            and any(arithmetic.runs_on(numbers, daily) for daily in chain(series, summed))
+            and (arithmetic.seldom_falls(numbers) or arithmetic.seldom_falls(numbers[::-1]))
+            and any(arithmetic.accumulates(numbers, daily) for daily in chain(series, summed))
         ):
-            column.set_aside("a running total")
+            column.set_aside(RUNNING_TOTAL)
 
 
 def _may_be_of_the_same_fish(naming: Naming, column: Column, other: Column) -> bool:
@@ -153,6 +178,33 @@ def _possible_parts(naming: Naming, total: Column, others: list[Column]) -> Iter
         yield from (run[:size] for size in range(2, min(len(run), _MOST_COMPARED) + 1))
 
 
+def _as_net(naming: Naming, net: Column, others: list[Column]) -> None:
+    """The fish that went up less those that fell back. Read beside them, it would take those off twice."""
+    if net.group.get("kind") not in (None, "passed_up"):
+        return
+    wanted = {name: value for name, value in net.group.items() if name != "kind"}
+    fitting = [c for c in others if c.meaning and all(c.group.get(n, v) == v for n, v in wanted.items())]
+    downs = [column for column in fitting if column.group.get("kind") == "passed_down"]
+    kinds = ("passed_up", None) if "net" in words(net.label) else ("passed_up",)
+    ups = [column for column in fitting if column.group.get("kind") in kinds]
+    if not (ups and any(any(_numbers(naming, column)) for column in downs)):
+        return
+    back = [arithmetic.negated(_numbers(naming, column)) for column in downs]
+    for gross in (ups, *([column] for column in ups)):
+        if arithmetic.adds_up(_numbers(naming, net), [*(_numbers(naming, c) for c in gross), *back]):
+            _settle_net(net, [*gross, *downs])
+            return
+
+
+def _settle_net(net: Column, parts: list[Column]) -> None:
+    """Fish are taken off those of their own species, so one header may name it for all."""
+    species = {column.group["species"] for column in (net, *parts) if "species" in column.group}
+    for part in parts if len(species) == 1 else ():
+        if part.meaning:
+            part.meaning = replace(part.meaning, group={"species": min(species), **part.meaning.group})
+    net.set_aside("the fish that went up, less the others")
+
+
 def _as_total(naming: Naming, total: Column, others: list[Column]) -> None:
     wording, numbers = naming.wording(total), _numbers(naming, total) if others else []
     called_so = wording.whole or (total.meaning is not None and not wording.rest and not total.group)
@@ -174,7 +226,7 @@ def _as_total(naming: Naming, total: Column, others: list[Column]) -> None:
             for part, found in zip(parts, columns, strict=True)
         ]
         if net != columns and all(part.meaning for part in parts) and arithmetic.adds_up(numbers, net):
-            total.set_aside("the fish that went up, less the others")
+            _settle_net(total, parts)
             return
 
 
@@ -182,6 +234,14 @@ def _settle_total(naming: Naming, total: Column, parts: list[Column], others: li
     """The parts are read if they say more than the total does, and if it is not all that names the fish."""
     own = total.meaning
     unnamed = [part for part in parts if not part.meaning and "method" not in naming.wording(part).group]
+    living = [part for part in parts if not naming.wording(part).dead]
+    if own and own.field == "released" and len(living) == 1 < len(parts) and not living[0].meaning:
+        living[0].meaning = Meaning(own.field)
+        unnamed = [part for part in unnamed if part not in living]
+        naming.findings.note(
+            f"Column {quoted(living[0].name)} was read as the number released, since it is "
+            f"{quoted(total.name)} less the fish that died (--map)."
+        )
     if own and len(unnamed) == len(parts):
         for part in parts:
             part.set_aside(f"a part of {quoted(total.name)}")
@@ -190,14 +250,37 @@ def _settle_total(naming: Naming, total: Column, parts: list[Column], others: li
         f"the total of {', '.join(quoted(part.name) for part in parts[:4])}" + ", …" * (len(parts) > 4)
     )
     name = own.field if own else next((part.field for part in parts if part.field), "")
+    alike = _are_of_one_kind(own, parts)
     for part in parts if name else ():
+        part.total = total.name
+        if part in unnamed and (not alike or (name == "released" and part not in living)):
+            continue
         meaning = part.meaning or Meaning(name, group=naming.wording(part).group)
         part.meaning = replace(meaning, group={**(own.group if own else {}), **meaning.group})
-        part.total = total.name
-    if own and not own.group and naming.wording(total).whole:
+        if part in unnamed:
+            naming.findings.note(
+                f"Column {quoted(part.name)} was added to the {naming.label(name)}, as a part of "
+                f"{quoted(total.name)} (--map)."
+            )
+    if own and not own.group and (naming.wording(total).whole or naming.headers.meaning(total.label)):
         for other in others:
-            if not (other.meaning or naming.wording(other).of_fish or naming.wording(other).handled):
+            wording = naming.wording(other)
+            if not (other.meaning or other.total or wording.of_fish or wording.handled):
                 other.set_aside(f"the counts add up to {quoted(total.name)} without it")
+
+
+def _are_of_one_kind(total: Meaning | None, parts: list[Column]) -> bool:
+    """Whether a part whose header says nothing can be read as the total is.
+
+    A sum shows that it holds fish, but not their fate: those trapped are those passed and those kept.
+    """
+    named = [part for part in parts if part.meaning]
+    return total is not None and not any(
+        part.chosen
+        or part.field != total.field
+        or (part.group.get("kind") == "passed_up" and "kind" not in total.group)
+        for part in named
+    )
 
 
 def _as_whole_of_its_parts(naming: Naming, whole: Column, others: list[Column]) -> None:

@@ -69,7 +69,8 @@ SPLITS: dict[str, dict[str, str]] = {
         passed_down="down, downstream, downriver, downs, fallback, fallbacks, fell back",
         mortality="mort, morts, mortality, mortalities, dead, died, deaths",
         carcass="carcass, carcasses",
-        removed="removed, removals, broodstock, brood stock, harvested, harvest, killed, culled, sacrificed",
+        removed="removed, removals, broodstock, brood stock, for brood, harvested, harvest, killed, culled, "
+        "sacrificed",
         dead="mort, morts, mortality, mortalities, dead, died, deaths",
     )
     | by_key(

@@ -13,6 +13,7 @@ from weirlog.imports.cells.ages import join_age
 from weirlog.imports.cells.columns import ColumnReader, Several
 from weirlog.imports.cells.numbers import NumberReader
 from weirlog.imports.cells.years import given_year, settle_dates
+from weirlog.imports.columns.batches import batch_columns, lines_with_a_batch
 from weirlog.imports.columns.naming import Naming
 from weirlog.imports.findings import AS_ASKED, ReadError, Remedy, quoted
 from weirlog.imports.grid import Line
@@ -104,6 +105,7 @@ class Assembler:
         Columns that differ only in what the form cannot hold, as live males and females do, are added.
         """
         measured = [column for column in self._columns if column.field in self._layout.measures]
+        measured = measured or batch_columns(self._naming)
         dated = [column for column in self._columns if column.field == "date" and column.group]
         own = {column.index: self._kept(column.group) for column in self._columns}
         groups = {frozenset(own[c.index].items()): own[c.index] for c in measured or dated or self._columns}
@@ -123,11 +125,7 @@ class Assembler:
             columns = [
                 c
                 for c in by_size
-                if (
-                    own[c.index] == group
-                    if c.field in self._layout.measures
-                    else identity >= set(own[c.index].items())
-                )
+                if (own[c.index] == group if c in measured else identity >= set(own[c.index].items()))
             ]
             finest = {column.field: column for column in columns if column.field != "capture"}
             yield (
@@ -165,6 +163,7 @@ class Assembler:
 
     def _group_rows(self, group: Values, columns: list[Column], constants: Values) -> list[Row]:
         lines, unread = self._lines(columns)
+        lines = lines_with_a_batch(self._naming, columns, lines)
         numbers = [line.number for line in lines]
         rows = [Row(number, {}) for number in numbers]
         fixed = self._typed({name: value for name, value in group.items() if name != BLOCK})
