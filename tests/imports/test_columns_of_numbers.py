@@ -32,6 +32,7 @@ def by_first_answer(form, content, answers=None):
     [
         ("Stained,Died overnight,Released,Recaps", {}),
         ("Marked,Morts,Set free,Recaps", {}),
+        ("Total marked,Release morts,Released,Recaps", {}),
         ("Marked,Morts,Fish released upstream,Recaps", {"map:Fish released upstream": "released"}),
         ("Stained,Morts,Set free,Recaps", {"map:Set free": "released"}),
     ],
@@ -66,8 +67,29 @@ def test_a_total_brought_forward_is_a_running_total(header, newest_first):
     assert sum(settled("counts", content).values("count")) == sum(MANY)
 
 
-def test_a_lone_count_that_never_falls_is_asked_about():
-    assert sum(by_first_answer("counts", table("Passage", TO_DATE)).values("count")) == sum(MANY)
+@pytest.mark.parametrize("newest_first", [False, True])
+def test_a_lone_count_that_never_falls_is_asked_about(newest_first):
+    reading = by_first_answer("counts", table("Passage", TO_DATE, newest_first=newest_first))
+    assert reading.values("count") == (MANY[::-1] if newest_first else MANY)
+
+
+def test_totals_brought_forward_and_carried_on_are_one_series():
+    content = table("Opening total,Closing total", [0, *TO_DATE[:-1]], TO_DATE)
+    assert by_first_answer("counts", content).values("count") == MANY
+
+
+def test_marked_fish_in_parts_are_not_all_taken_as_released():
+    content = table("Marked,Withheld,Let go,Recaps", BOTH, FEW, MANY, OTHER)
+    assert by_first_answer("trap-releases", content).values("released") == MANY
+
+
+@pytest.mark.parametrize(
+    ("form", "header"), [("surveys", "Total fish,Live,Spent"), ("trap-catch", "Total,Unmarked,Dyed")]
+)
+def test_the_rest_of_a_total_is_not_of_the_kind_that_another_part_names(form, header):
+    content = table(header, BOTH, MANY, FEW)
+    assert "is a part of" in question_of(form, content).text
+    assert sum(fish_by(by_first_answer(form, content)).values()) == sum(BOTH)
 
 
 @pytest.mark.parametrize("header", ["count", "Daily passage"])

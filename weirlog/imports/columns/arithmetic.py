@@ -72,6 +72,11 @@ def runs_on(running: Numbers, daily: Numbers) -> bool:
     return carried > 0 and wrong <= carried / 5
 
 
+def is_brought_forward(opening: Numbers, closing: Numbers) -> bool:
+    """Whether each row starts from the total at which the row above ended."""
+    return opening[1:] == closing[:-1] and len(set(opening)) > 3 and never_falls(opening)
+
+
 def accumulates(running: Numbers, daily: Numbers) -> bool:
     """As `runs_on`, though it may be brought forward from the day before, and the newest row may be first."""
     if seldom_falls(running) and runs_on(running, daily):

@@ -78,12 +78,14 @@ def _read_by_wording(naming: Naming) -> list[Column]:
             column.aside = "its fish are among those of another column"
         elif wording.group.get("maturity") in _NOT_SPAWNERS and "redds" in layout.measures:
             column.set_aside("young fish, which are no spawners", fish=name)
+        elif name == "released" and wording.dead:
+            unknown.append(column)
         elif name in layout.sums and not (wording.rest and _is_surely_not_fish(naming, column)):
             column.meaning = Meaning(name, _BY_WORDS, group=wording.group if layout.measures else {})
         elif layout.measures or wording.of_fish or wording.handled or naming.lacks("recapture_date"):
             unknown.append(column)
     for name, others in _STANDS_FOR.items():
-        fitting = [column for column in unknown if set(others) & set(words(column.label))]
+        fitting = [c for c in unknown if set(others) & set(words(c.label)) and not naming.wording(c).dead]
         if name in layout.sums and naming.lacks(name) and len(fitting) == 1:
             fitting[0].meaning = Meaning(name, _BY_WORDS)
     _read_sides(naming, unknown)

@@ -239,4 +239,6 @@ class _Remedies:
     def _bears_on(self, chosen: Column, column: Column) -> bool:
         naming, name = self._naming, chosen.field or self._tally
         read = replace(chosen, meaning=chosen.meaning or Meaning(name, group=naming.wording(chosen).group))
+        if chosen.total and chosen.total == column.total:
+            return True
         return replaces(naming, read, name, column) or not hold_different_fish(naming, read, column)

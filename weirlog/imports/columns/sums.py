@@ -7,7 +7,7 @@ from itertools import chain, combinations, takewhile
 from weirlog.imports.columns import arithmetic
 from weirlog.imports.columns.contents import Numbers
 from weirlog.imports.columns.naming import Naming, hold_different_fish
-from weirlog.imports.findings import quoted, row_list
+from weirlog.imports.findings import IGNORE, Remedy, quoted, row_list
 from weirlog.imports.headings import Column, Meaning
 from weirlog.imports.words import words
 
@@ -101,7 +101,7 @@ def _as_running_total(naming: Naming, column: Column, others: list[Column]) -> N
         sets = (parts for parts in _possible_parts(naming, column, dailies) if len(parts) > 1)
         summed = (arithmetic.added([_numbers(naming, part) for part in parts]) for parts in sets)
         numbers = _numbers(naming, column)
-        if (
+        if any(arithmetic.is_brought_forward(numbers, other) for other in series) or (
             enough
             and (arithmetic.seldom_falls(numbers) or arithmetic.seldom_falls(numbers[::-1]))
             and any(arithmetic.accumulates(numbers, daily) for daily in chain(series, summed))
@@ -235,22 +235,18 @@ def _settle_total(naming: Naming, total: Column, parts: list[Column], others: li
     own = total.meaning
     unnamed = [part for part in parts if not part.meaning and "method" not in naming.wording(part).group]
     living = [part for part in parts if not naming.wording(part).dead]
-    if own and own.field == "released" and len(living) == 1 < len(parts) and not living[0].meaning:
-        living[0].meaning = Meaning(own.field)
-        unnamed = [part for part in unnamed if part not in living]
-        naming.findings.note(
-            f"Column {quoted(living[0].name)} was read as the number released, since it is "
-            f"{quoted(total.name)} less the fish that died (--map)."
-        )
+    if total.field == "released" and living and unnamed == parts:
+        _find_released_among(naming, total, parts)
+        unnamed = [part for part in parts if not part.meaning]
     if own and len(unnamed) == len(parts):
         for part in parts:
             part.set_aside(f"a part of {quoted(total.name)}")
         return
+    alike = _are_of_one_kind(naming, total, parts)
     total.set_aside(
         f"the total of {', '.join(quoted(part.name) for part in parts[:4])}" + ", …" * (len(parts) > 4)
     )
     name = own.field if own else next((part.field for part in parts if part.field), "")
-    alike = _are_of_one_kind(own, parts)
     for part in parts if name else ():
         part.total = total.name
         if part in unnamed and (not alike or (name == "released" and part not in living)):
@@ -269,18 +265,37 @@ def _settle_total(naming: Naming, total: Column, parts: list[Column], others: li
                 other.set_aside(f"the counts add up to {quoted(total.name)} without it")
 
 
-def _are_of_one_kind(total: Meaning | None, parts: list[Column]) -> bool:
+def _are_of_one_kind(naming: Naming, total: Column, parts: list[Column]) -> bool:
     """Whether a part whose header says nothing can be read as the total is.
 
     A sum shows that it holds fish, but not their fate: those trapped are those passed and those kept.
     """
-    named = [part for part in parts if part.meaning]
-    return total is not None and not any(
+    return total.meaning is not None and not any(
         part.chosen
         or part.field != total.field
-        or (part.group.get("kind") == "passed_up" and "kind" not in total.group)
-        for part in named
+        or (naming.wording(part).tally and not naming.wording(total).tally)
+        or (part.group.get("kind") in ("passed_up", "unmarked") and "kind" not in total.group)
+        for part in parts
+        if part.meaning
     )
+
+
+def _find_released_among(naming: Naming, marked: Column, parts: list[Column]) -> None:
+    """The fish marked stand for those released only while nothing shows that some were not."""
+    living = [part for part in parts if not naming.wording(part).dead]
+    most = max(living, key=lambda part: sum(filter(None, _numbers(naming, part))))
+    if len(living) == 1 < len(parts):
+        most.meaning = Meaning("released")
+        naming.findings.note(
+            f"Column {quoted(most.name)} was read as the number released, since it is "
+            f"{quoted(marked.name)} less the fish that died (--map)."
+        )
+    elif naming.wording(marked).tally != "released" and not naming.wording(most).group:
+        unread = {f"map:{column.name}": IGNORE for column in (marked, *parts)}
+        naming.findings.ask(
+            f"Column {quoted(most.name)} is a part of {quoted(marked.name)}. Which is the number released?",
+            offers=[Remedy(c.name, {**unread, f"map:{c.name}": "released"}) for c in (most, marked)],
+        )
 
 
 def _as_whole_of_its_parts(naming: Naming, whole: Column, others: list[Column]) -> None:

@@ -15,6 +15,7 @@ from weirlog.imports.cells.numbers import NumberReader
 from weirlog.imports.cells.years import given_year, settle_dates
 from weirlog.imports.columns.batches import batch_columns, lines_with_a_batch
 from weirlog.imports.columns.naming import Naming
+from weirlog.imports.columns.running_totals import is_newest_first
 from weirlog.imports.findings import AS_ASKED, ReadError, Remedy, quoted
 from weirlog.imports.grid import Line
 from weirlog.imports.headings import BLOCK, Column, Meaning, date_order_hint
@@ -232,7 +233,9 @@ class Assembler:
         if fractions:
             found = whole_fish(column, found, self._findings)
         if meaning.running:
-            found = daily_from_running(column, found, numbers, series_of(self._naming, lines), self._findings)
+            step = -1 if is_newest_first(self._naming) else 1
+            series = series_of(self._naming, lines[::step])
+            found = daily_from_running(column, found[::step], numbers[::step], series, self._findings)[::step]
         if meaning.unmeasured:
             found = with_measured_fish(
                 found, [line.cells[self._naming.filling("length")[0].index] for line in lines]
