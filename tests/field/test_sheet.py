@@ -63,6 +63,19 @@ def test_a_cell_is_corrected_in_six_taps_and_a_run_is_renumbered_and_undone_in_o
     ]
 
 
+def test_the_next_tag_follows_a_run_that_is_renumbered_downward(tablet):
+    tablet.go_offline()
+    tablet.open_weir_day()
+    tablet.fill(tag="0103")
+    for length in (601, 602, 603):
+        tablet.enter_fish("Female", length)
+    tablet.tap("Fish 1 tag: 0103", *"101", "Renumber from here")
+    expect(tablet.cell(3, "tag")).to_have_text("0103")
+    expect(tablet.box("tag")).to_have_value("0104")
+    tablet.page.reload()
+    expect(tablet.box("tag")).to_have_value("0104")
+
+
 def test_a_stray_a_toggle_and_a_spent_lot_spoil_no_later_fish(season, tablet):
     tablet.go_offline()
     tablet.open_weir_day()

@@ -5,23 +5,25 @@ import { shifted, tagKey } from "../counting/tags.js";
 import { localMoment } from "./calendar.js";
 import { newestFirst } from "./describe.js";
 import { markOn } from "./punches.js";
-import { placeText } from "./renumbering.js";
+import { placeOf, placeText } from "./renumbering.js";
 import {
   colourSeen,
   freePosition,
   givenField,
-  isNear,
+  isAfter,
   lotOf,
   nextTag,
   positionAfter,
   tagGiven,
   withFullTags,
 } from "./tags.js";
+import { extended, lastStanding, numbersTaken, trailTo } from "./trails.js";
 
 /** @import { Entry, Values } from "../data/types.js" */
 /** @import { Move, Series } from "./renumbering.js" */
 /** @import { Season } from "./season.js" */
 /** @import { CardPosition } from "./tags.js" */
+/** @import { Trail } from "./trails.js" */
 
 /**
  * @typedef {object} FishDraft
@@ -29,6 +31,8 @@ import {
  * @property {Values} carried What holds from fish to fish.
  * @property {{date: string, code: string} | null} standing A species chosen in place of the study's, for one day.
  * @property {string | null} lot The id of the lot in use. Blank when the crew is not tagging, and null until there is a lot.
+ * @property {{sheet: string, lot: string} | null} chosen The last choice of a lot, and the sheet that it was made on.
+ * @property {Record<string, Trail | undefined>} trails What each next number goes on from.
  * @property {string} tag The lot's next tag.
  * @property {string[]} skipped The last tags that went into no fish.
  * @property {boolean} twoTags Whether each fish gets a second tag.
@@ -46,6 +50,8 @@ export const NO_DRAFT = {
   carried: {},
   standing: null,
   lot: null,
+  chosen: null,
+  trails: {},
   tag: "",
   skipped: [],
   twoTags: false,
@@ -60,13 +66,14 @@ export const NO_DRAFT = {
 const SKIPS_KEPT = 50;
 
 /** The part of a draft that each saved fish moves on. @param {FishDraft} draft */
-export const numbersOf = ({ lot, tag, skipped, second, vial, position }) => ({
+export const numbersOf = ({ lot, tag, skipped, second, vial, position, trails }) => ({
   lot,
   tag,
   skipped,
   second,
   vial,
   position,
+  trails,
 });
 
 /** Sheets of one kind share a draft, so tomorrow begins at the next tag. @param {Entry} header */
@@ -78,17 +85,29 @@ function marksFish(season, { form, values }) {
   return form === "capture_event" && (values.stage === "marking" || season.rules.kind === "open_population");
 }
 
+/** A sheet whose fish are looked over for marks, and given none. @param {Season} season @param {Entry} header */
+const onlyInspects = (season, header) =>
+  !marksFish(season, header) && (header.form === "weir_day" || header.values.stage === "recovery");
+
+/** @param {Season} season @param {FishDraft} draft @param {string | null} id @returns {FishDraft} */
+function withLot(season, draft, id) {
+  const lot = season.setup.tag_lots.find((each) => each.id === id);
+  const tag = lot ? nextTag(season, lot) : "";
+  return { ...draft, lot: id, tag, trails: { ...draft.trails, tag: trailTo(season, tag) } };
+}
+
 /** @param {Season} season @param {Entry} header @returns {FishDraft} */
 export function firstDraft(season, header) {
   const { ledger, rules } = season;
+  const draft = { ...NO_DRAFT, carried: { length_type: rules.length_type } };
+  if (!marksFish(season, header)) return draft;
   const tagged = ledger.live("form/fish").filter((entry) => {
     const sheet = ledger.headerOf(entry);
     return tagGiven(entry.values) && sheet && sheetKind(sheet) === sheetKind(header);
   });
   const last = newestFirst(season, tagged).at(0);
   const lot = (last && lotOf(season, tagGiven(last.values))) ?? firstLot(season, header);
-  const carried = { length_type: rules.length_type };
-  return { ...NO_DRAFT, carried, lot: lot?.id ?? null, tag: lot ? nextTag(season, lot) : "" };
+  return withLot(season, draft, lot?.id ?? null);
 }
 
 /** If all are spent it is the last, so that the crew is told. @param {Season} season @param {Entry} header */
@@ -120,14 +139,21 @@ export const isUntouched = (draft) => !Object.keys(draft.typed).length;
 
 /**
  * Step past tags and card places that another tablet has used, and take up a lot that is new or longer.
- * Nothing moves under a fish in hand.
+ * Under a fish in hand, a number moves only if the fish that it goes on from was mended.
  * @param {Season} season
  * @param {Entry} header
- * @param {FishDraft} draft
+ * @param {FishDraft} kept
  * @returns {FishDraft}
  */
-export function caughtUp(season, header, draft) {
+export function caughtUp(season, header, kept) {
+  let draft = followingMends(season, kept);
   if (!isUntouched(draft)) return draft;
+  if (onlyInspects(season, header)) {
+    // Here a lot holds only for the sheet that it was chosen on.
+    const own =
+      draft.chosen && season.ledger.get(draft.chosen.sheet)?.id === header.id ? draft.chosen.lot : "";
+    if (Boolean(own) !== Boolean(draft.lot)) draft = withLot(season, draft, own);
+  }
   const lot = draft.lot === null ? firstLot(season, header) : lotIn(season, draft);
   let tag = lot ? nextTag(season, lot, draft.tag) : "";
   while (lot && !draft.tag && draft.skipped.includes(tag)) tag = nextTag(season, lot, tag, 1);
@@ -135,10 +161,47 @@ export function caughtUp(season, header, draft) {
   return { ...draft, lot: lot?.id ?? draft.lot, tag, position };
 }
 
+/** @param {Season} season @param {FishDraft} draft */
+function followingMends(season, draft) {
+  let next = draft;
+  for (const [run, trail] of Object.entries(draft.trails)) {
+    if (!trail) continue;
+    const last = lastStanding(season, trail, (fish) => numbersTaken(fish, Boolean(draft.second))[run]);
+    if (last === trail.last) continue;
+    const trails = { ...next.trails, [run]: { ...trail, last } };
+    next = { ...next, ...goingOn(season, next, run, last || trail.first, last ? 1 : 0), trails };
+    const lot = run === "tag" && lotIn(season, next);
+    while (lot && next.skipped.includes(next.tag)) next.tag = nextTag(season, lot, next.tag, 1);
+  }
+  return next;
+}
+
+/**
+ * Where a run goes on.
+ * @param {Season} season
+ * @param {FishDraft} draft
+ * @param {string} run
+ * @param {string} number
+ * @param {number} step 1 to go on after the number, and 0 to offer it again.
+ * @returns {Partial<FishDraft> | undefined}
+ */
+function goingOn(season, draft, run, number, step) {
+  if (run === "vial") return { vial: shifted(number, step) ?? "" };
+  if (run === "scale") {
+    return {
+      position: freePosition(season, step ? positionAfter(season, placeOf(number)) : placeOf(number)),
+    };
+  }
+  const inLot = following(season, draft, number, step);
+  if (run === "second") return { second: inLot?.tag ?? shifted(number, step) ?? "" };
+  // Only the crew turns tagging on.
+  return draft.lot ? inLot : undefined;
+}
+
 /** The lot's tag after this one, if it is of a lot. @param {Season} season @param {FishDraft} draft @param {string} tag */
-function following(season, draft, tag) {
+function following(season, draft, tag, step = 1) {
   const lot = lotOf(season, tag, draft.lot);
-  return lot && { lot: lot.id, tag: nextTag(season, lot, tag, 1) };
+  return lot && { lot: lot.id, tag: nextTag(season, lot, tag, step) };
 }
 
 /** The lot's tag that the fish in hand is about to get, or blank. @param {Season} season @param {FishDraft} draft @param {Values} fish */
@@ -151,7 +214,7 @@ export function tagToSkip(season, draft, fish) {
 export function withTagSkipped(season, draft, tag) {
   const { [givenField(draft.typed)]: _skipped, ...typed } = draft.typed;
   const skipped = [...draft.skipped, tag].slice(-SKIPS_KEPT);
-  return { ...draft, ...following(season, draft, tag), typed, skipped };
+  return { ...draft, ...goingOn(season, draft, "tag", tag, 1), typed, skipped };
 }
 
 /**
@@ -170,15 +233,20 @@ export function followingRun(season, draft, series, { from, to }, skipped) {
     const isNext = placeText(draft.position ?? {}) === was;
     return isNext ? { ...draft, position: /** @type {CardPosition} */ (series.write({}, "", now)) } : draft;
   }
-  const gaps = [...draft.skipped, ...skipped];
+  const gaps = [...skipped];
   while (draft.skipped.includes(was)) {
     gaps.push(now);
     [was, now] = [series.after(was), series.after(now)];
   }
-  const next = { ...draft, skipped: gaps.slice(-SKIPS_KEPT) };
+  // A run that moves down takes its gaps along, and the numbers that they had are free again.
+  const isFreed = (/** @type {string} */ tag) => isAfter(tag, to) && isAfter(was, tag);
+  const next = {
+    ...draft,
+    skipped: [...draft.skipped.filter((tag) => !isFreed(tag)), ...gaps].slice(-SKIPS_KEPT),
+  };
   if (was && tagKey(draft.second) === tagKey(was)) return { ...next, second: now };
   // Fish with no tag, or with the lot's last, left none to go on from.
-  const isNext = tagKey(draft.tag) === tagKey(was) || (!draft.tag && Boolean(draft.lot));
+  const isNext = draft.lot && (!draft.tag || tagKey(draft.tag) === tagKey(was));
   // The number is not checked against those in use, since the run still has its old ones.
   const lot = isNext ? lotOf(season, to, draft.lot) : undefined;
   return lot ? { ...next, lot: lot.id, tag: lotOf(season, now, lot.id) === lot ? now : "" } : next;
@@ -259,9 +327,9 @@ export function withValues(season, header, draft, values) {
   }
   for (const [name, value] of Object.entries(values)) {
     if (name === "lot") {
-      next.lot = value ?? "";
-      const lot = lotIn(season, next);
-      next.tag = lot ? nextTag(season, lot) : "";
+      Object.assign(next, withLot(season, next, value ?? ""), {
+        chosen: { sheet: header.id, lot: value ?? "" },
+      });
       delete next.typed[givenField(draft.typed)];
     } else if (name === "standing") {
       next.standing = { date: header.values.date, code: value };
@@ -294,9 +362,10 @@ export function withValues(season, header, draft, values) {
  * @param {Season} season
  * @param {FishDraft} draft
  * @param {Values} saved
+ * @param {string} id That of the saved fish.
  * @returns {FishDraft}
  */
-export function draftAfter(season, draft, saved) {
+export function draftAfter(season, draft, saved, id) {
   const next = { ...draft, typed: {}, carried: { ...draft.carried } };
   // A stray of another species says nothing about the next fish.
   if ([season.rules.species, draft.standing?.code].includes(saved.species)) {
@@ -306,17 +375,10 @@ export function draftAfter(season, draft, saved) {
     // Smolts come by the bucket, but one jack says nothing about the next adult.
     if (saved.trap_check) next.carried.maturity = saved.maturity;
   }
-  const given = tagGiven(saved);
-  const second = given && !wasHandledBefore(saved) && tagKey(saved.second_tag) ? saved.second_tag : "";
-  const isPair = second && isNear(given, second) && !draft.second;
-  if (second && !isPair) next.second = following(season, draft, second)?.tag ?? shifted(second, 1) ?? "";
-  const last =
-    isPair && tagKey(second).localeCompare(tagKey(given), "en", { numeric: true }) > 0 ? second : given;
-  if (last) Object.assign(next, following(season, draft, last));
-  if (saved.genetic_vial) next.vial = shifted(saved.genetic_vial, 1) ?? "";
-  const { scale_card, scale_number } = saved;
-  if (scale_card && scale_number) {
-    next.position = freePosition(season, positionAfter(season, { scale_card, scale_number }));
+  for (const [run, number] of Object.entries(numbersTaken(saved, Boolean(draft.second)))) {
+    if (!number) continue;
+    const trails = { ...next.trails, [run]: extended(draft.trails[run], id, number) };
+    Object.assign(next, goingOn(season, draft, run, number, 1), { trails });
   }
   return next;
 }

@@ -22,11 +22,6 @@ export function seriesOf(season) {
   const read = (/** @type {Values} */ fish, /** @type {string} */ slot) =>
     tagKey(fish[slot]) ? fish[slot] : "";
   const after = (/** @type {string} */ text) => shifted(text, 1) ?? "";
-  /** @param {string} text */
-  const place = (text) => {
-    const cut = text.lastIndexOf("-");
-    return { scale_card: text.slice(0, cut), scale_number: Number(text.slice(cut + 1)) };
-  };
   return {
     tag: {
       noun: "tag",
@@ -39,8 +34,8 @@ export function seriesOf(season) {
       noun: "scale",
       slots: () => ["scale_number"],
       read: placeText,
-      write: (_fish, _slot, text) => place(text),
-      after: (text) => placeText(positionAfter(season, place(text))),
+      write: (_fish, _slot, text) => placeOf(text),
+      after: (text) => placeText(positionAfter(season, placeOf(text))),
     },
     vial: {
       noun: "vial",
@@ -55,6 +50,12 @@ export function seriesOf(season) {
 /** A place on a scale card as crews write it: 4-10. @param {Values} fish */
 export const placeText = ({ scale_card: card, scale_number: number }) =>
   card && number ? `${card}-${number}` : "";
+
+/** @param {string} text As `placeText` writes it. */
+export function placeOf(text) {
+  const cut = text.lastIndexOf("-");
+  return { scale_card: text.slice(0, cut), scale_number: Number(text.slice(cut + 1)) };
+}
 
 /** @typedef {{entry: Entry, slot: string, from: string, to: string}} Move */
 

@@ -18,6 +18,9 @@ export const tagText = (lot, number) => lotTag(lot.prefix, lot.digits, number);
 export const lotText = (season, lot) =>
   `${season.codeLabel("tag_colour", lot.colour ?? "")} ${tagText(lot, lot.first)}–${tagText(lot, lot.last)}`.trim();
 
+/** @param {string} one @param {string} other */
+export const isAfter = (one, other) => tagKey(one).localeCompare(tagKey(other), "en", { numeric: true }) > 0;
+
 /** Whether two numbers are close enough to be of one run. @param {string} one @param {string} other */
 export function isNear(one, other, after = (/** @type {string} */ text) => shifted(text, 1) ?? "") {
   for (let [ahead, behind, gap] = [one, other, 0]; gap <= LONGEST_GAP; gap++) {

@@ -189,10 +189,11 @@ export function fishPart(app, header) {
     }
     if (isUntouched(entered)) notices.push({ level: "warning", text: "No sex or length was entered." });
     // The next fish starts at once, so that keys typed while the disk works are not lost.
-    const steps = [inHand.saved(), bench.movedTo(draftAfter(season, entered, values))];
+    const fish = creation(form, values);
+    const steps = [inHand.saved(), bench.movedTo(draftAfter(season, entered, values, fish.record))];
     const options = { draft: steps, notices, onUndo: putBack(entered) };
     saving++;
-    recorder.save(creation(form, values), lineText(season, "fish", values), options).finally(() => saving--);
+    recorder.save(fish, lineText(season, "fish", values), options).finally(() => saving--);
     savedAt = performance.now();
     draw();
     aim("length");

@@ -26,15 +26,19 @@ function atWork(options) {
   const opened = openSeason(options);
   const { season, add, sheet } = opened;
   add("punch_period", { date: "2026-08-01", end_date: "2026-08-07", mark: "LLOP" });
-  const day = sheet("weir_day", 1);
+  const day = options?.stage ? sheet("capture_event", 1, { stage: options.stage }) : sheet("weir_day", 1);
   let draft = firstDraft(season, day);
   function save(typed, ...names) {
     draft = withValues(season, day, draft, typed);
-    const { values } = add("fish", parseValues(season.forms.fish, fishValues(season, day, draft)).values);
-    draft = draftAfter(season, draft, values);
+    const { id, values } = add("fish", parseValues(season.forms.fish, fishValues(season, day, draft)).values);
+    draft = draftAfter(season, draft, values, id);
     return names.map((name) => values[name]);
   }
-  return { ...opened, day, save };
+  const next = () => {
+    draft = caughtUp(season, day, draft);
+    return draft;
+  };
+  return { ...opened, day, save, next, row: (number) => opened.ledger.fishOn(day.id)[number - 1] };
 }
 
 test("a new fish gets the next tag, its lot's color and the day's punch", () => {
@@ -174,4 +178,46 @@ test("after a tap the pad types the length, unless that is whole or a recapture'
   assert.equal(box({ recaptured: true }, { tag_lost: true }, "tag"), "length");
   assert.equal(box({ recaptured: true, tag: "7" }, { condition: "BRT" }, "tag"), "length");
   assert.equal(box({ scale_card: "4" }, { sex: "M" }, "scale_card"), "length");
+});
+
+test("the next tag, vial and scale follow the records when these are mended or voided", () => {
+  const { save, next, row, amend } = atWork();
+  const offered = () => [next().tag, next().vial, next().position];
+  save({ scales: true, vials: true, genetic_vial: "V1" });
+  save({ tag: "A004", genetic_vial: "V4", scale_card: "5", scale_number: 1 });
+  save({});
+  assert.deepEqual(offered(), ["A006", "V6", { scale_card: "6", scale_number: 1 }]);
+  amend(row(2), "update", { tag: "A002", genetic_vial: "V2", scale_card: "1", scale_number: 2 });
+  amend(row(3), "update", { tag: "A003", genetic_vial: "V3", scale_card: "2", scale_number: 1 });
+  assert.deepEqual(offered(), ["A004", "V4", { scale_card: "2", scale_number: 2 }]);
+  amend(row(2), "void");
+  amend(row(2), "update", { tag: "A002" });
+  assert.equal(next().tag, "A003");
+  amend(row(2), "void");
+  amend(row(1), "void");
+  assert.deepEqual(offered(), ["A001", "V1", { scale_card: "1", scale_number: 1 }]);
+});
+
+test("a mend brings back no skipped tag, and is followed under a fish in hand", () => {
+  const { season, day, save, next, row, amend } = atWork();
+  save({});
+  save({ tag: "A009" });
+  const inHand = withValues(season, day, withTagSkipped(season, next(), "A003"), { sex: "F" });
+  amend(row(2), "update", { tag: "A002" });
+  assert.equal(caughtUp(season, day, inHand).tag, "A004");
+});
+
+test("a typed tag turns no tagging on, and a recapture sheet inherits no lot", () => {
+  const { season, day, save, next, sheet } = atWork({ stage: "recovery" });
+  save({ tag: "A003" });
+  assert.deepEqual(save({}, "tag"), [null]);
+  assert.equal(firstDraft(season, day).tag, "");
+  assert.deepEqual(save({ lot: "yellow" }, "tag"), ["A004"]);
+  const onNextSet = caughtUp(season, sheet("capture_event", 2, { stage: "recovery" }), next());
+  assert.deepEqual([onNextSet.lot, onNextSet.tag], ["", ""]);
+  assert.equal(caughtUp(season, day, onNextSet).tag, "A005");
+
+  const weir = atWork();
+  weir.save({ lot: null, tag: "A003" });
+  assert.equal(weir.next().tag, "");
 });
