@@ -116,3 +116,21 @@ def test_a_stray_a_toggle_and_a_spent_lot_spoil_no_later_fish(season, tablet):
         ("coho", "0703", None, None, 607, None),
     ]
     assert on_server(season, "fish", "condition")[:2] == [("DRK",), (None,)]
+
+
+def test_keys_that_follow_a_tag_are_not_misfiled_and_a_warning_stays_in_sight(season, tablet):
+    tablet.open_set()
+    keys = tablet.page.keyboard
+    keys.type("r52m611\nr53\nf612\nf613\n", delay=60)
+    expect(tablet.cell(3, "length")).to_have_text("613")
+    expect(tablet.strip).to_contain_text("Earlier: Tag 53 is unknown")
+    keys.type("m614ra007\nr54\nr", delay=60)
+    expect(tablet.strip).to_contain_text("Recapture 54 was not saved")
+    expect(tablet.box("tag")).to_have_value("54")
+    tablet.pull()
+    assert on_server(season, "fish", "recaptured", "tag", "sex", "length") == [
+        (True, "52", "M", 611),
+        (True, "53", "F", 612),
+        (False, None, "F", 613),
+        (True, "a007", "M", 614),
+    ]

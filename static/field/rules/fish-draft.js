@@ -324,6 +324,8 @@ export function withValues(season, header, draft, values) {
   if ("recaptured" in values && Boolean(values.recaptured) !== Boolean(draft.typed.recaptured)) {
     for (const name of ["tag", "second_tag", "tag_colour", "tag_lost", "new_tag", "marks_seen"])
       delete next.typed[name];
+    // The tag may be typed before Recapture is tapped.
+    if (values.recaptured && draft.typed.tag) next.typed.tag = draft.typed.tag;
   }
   for (const [name, value] of Object.entries(values)) {
     if (name === "lot") {

@@ -2,6 +2,8 @@
 
 import { hasLostItsTag } from "../counting/linking.js";
 import { usualLengths } from "./fish-warnings.js";
+import { linesWith } from "./handlings.js";
+import { lotOf } from "./tags.js";
 
 /** @import { Values } from "../data/types.js" */
 /** @import { Season } from "./season.js" */
@@ -23,4 +25,18 @@ export function boxAfter(season, fish, tapped, current) {
     return "head_tag";
   if (tapped.vials && !fish.genetic_vial) return "genetic_vial";
   return current && !fish[current] ? current : "length";
+}
+
+/**
+ * Whether a key that is pressed in the tag box gives the sex, and is no letter of the tag.
+ * @param {Season} season
+ * @param {string} typed The tag so far.
+ * @param {string} key
+ */
+export function isSexKey(season, typed, key) {
+  if (!/^[fm]$/i.test(key)) return false;
+  const lots = season.setup.tag_lots;
+  if (lots.some(({ prefix }) => prefix.toUpperCase().startsWith((typed + key).toUpperCase()))) return false;
+  if (!typed) return lots.length > 0;
+  return /^[a-z]?-?\d+$/i.test(typed) || Boolean(lotOf(season, typed)) || linesWith(season, typed).length > 0;
 }

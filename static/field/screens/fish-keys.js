@@ -2,6 +2,8 @@
 
 import { hasLostItsTag } from "../counting/linking.js";
 import { linesWith } from "../rules/handlings.js";
+import { isSexKey } from "../rules/next-box.js";
+import { isUnderWay } from "../ui/caret.js";
 import { tagReader } from "../ui/tag-reader.js";
 
 /** @import { Values } from "../data/types.js" */
@@ -15,10 +17,11 @@ import { tagReader } from "../ui/tag-reader.js";
  * @property {(values: Values) => void} change
  * @property {(name: string) => void} aim
  * @property {() => void} save
+ * @property {(words: string) => void} warn
  */
 
 /** @param {Season} season @param {Hands} hands @returns {(event: KeyboardEvent) => void} */
-export function fishKeys(season, { draft, keep, change, aim, save }) {
+export function fishKeys(season, { draft, keep, change, aim, save, warn }) {
   /** A reader may also be used on a vial or a head tag. */
   const isInOtherBox = () => document.activeElement?.matches("input:not([name=tag], [name=length])");
   const readTag = tagReader(
@@ -35,7 +38,13 @@ export function fishKeys(season, { draft, keep, change, aim, save }) {
   const shortcuts = {
     f: () => change({ sex: "F" }),
     m: () => change({ sex: "M" }),
-    r: () => change({ recaptured: !draft().typed.recaptured }),
+    r() {
+      const { recaptured, tag } = draft().typed;
+      if (recaptured && tag) warn(`Recapture ${tag} was not saved when R was pressed again.`);
+      change({ recaptured: true });
+      if (recaptured) aim("tag");
+    },
+    n: () => change({ recaptured: false }),
     a: () => change({ adipose_clipped: !draft().typed.adipose_clipped }),
     s: () => change({ scales: !draft().scales }),
     t: () => aim("tag"),
@@ -44,11 +53,18 @@ export function fishKeys(season, { draft, keep, change, aim, save }) {
   return (event) => {
     const { target } = event;
     const inTextBox = target instanceof HTMLInputElement && target.name !== "length";
+    const inTagBox = inTextBox && target.name === "tag";
     if (readTag(event)) return;
     if (event.key === "Enter") {
       if (event.repeat || (target instanceof Element && target.matches("a, button, summary, select"))) return;
-      if (inTextBox) aim("length");
+      // The next fish's keys would type over one that is whole.
+      if (inTextBox && !(inTagBox && draft().typed.length)) aim("length");
       else save();
+    } else if (inTagBox) {
+      const isSpelling = event.shiftKey || target.inputMode === "text";
+      if (isSpelling || !isSexKey(season, isUnderWay(target) ? target.value : "", event.key)) return;
+      event.preventDefault();
+      shortcuts[event.key.toLowerCase()]();
     } else if (!inTextBox && !(target instanceof HTMLSelectElement)) {
       const letter = event.key.toLowerCase();
       if (Object.hasOwn(shortcuts, letter)) {

@@ -199,7 +199,14 @@ export function fishPart(app, header) {
     aim("length");
   }
 
-  const onEntryKey = fishKeys(season, { draft, keep, change, aim, save });
+  const onEntryKey = fishKeys(season, {
+    draft,
+    keep,
+    change,
+    aim,
+    save,
+    warn: (words) => recorder.warn(words),
+  });
 
   function refresh() {
     if (!element.isConnected) return;

@@ -13,6 +13,7 @@ import { unstoredAlarm } from "./unstored.js";
 // Drawing "Saving" for a quicker write would only hold up "Saved".
 const SLOW_WRITE_MS = 150;
 const STALLED_WRITE_MS = 5000;
+const WARNING_STAYS_MS = 30_000;
 const SHELVES = /** @type {const} */ (["localStorage", "sessionStorage"]);
 
 /**
@@ -42,8 +43,12 @@ export class Recorder extends EventTarget {
   #words = h("span");
   #message = h("p", { role: "status" }, this.#verdict, h("span", {}, this.#remark, this.#words));
   #undo = button("Undo", () => this.undo(), { hidden: true });
+  /** A warning that a later entry has pushed aside. */
+  #earlier = h("aside", { hidden: true, "aria-label": "Earlier warning" });
+  #earlierTimer = 0;
+  #warning = { text: "", at: -Infinity };
   // Undo sits at the far end from Save, where a slipping glove cannot reach it.
-  element = h("footer", { class: "strip" }, this.#undo, this.#message);
+  element = h("footer", { class: "strip" }, this.#undo, this.#message, this.#earlier);
 
   /** @param {Store} store */
   constructor(store) {
@@ -81,7 +86,27 @@ export class Recorder extends EventTarget {
   /** Forget what could be undone, as when the season changes. */
   reset(words = "Entries are kept on this tablet first, with or without a network.") {
     this.#undoable = [];
+    this.#dropWarning();
     this.#say("idle", "", words);
+  }
+
+  /** Warn of something that stores no record. @param {string} text */
+  warn(text) {
+    this.#keepInSight(text);
+    sound("warning");
+  }
+
+  /** @param {string} text */
+  #keepInSight(text) {
+    setText(this.#earlier, text);
+    setHidden(this.#earlier, false);
+    clearTimeout(this.#earlierTimer);
+    this.#earlierTimer = window.setTimeout(() => setHidden(this.#earlier, true), WARNING_STAYS_MS);
+  }
+
+  #dropWarning() {
+    this.#warning.at = -Infinity;
+    setHidden(this.#earlier, true);
   }
 
   /**
@@ -99,6 +124,9 @@ export class Recorder extends EventTarget {
     if (final) this.#undoable = [];
     else this.#undoable.push({ changes: undoing, words, onUndo });
     const warnings = notices.filter(({ level }) => level === "warning").map(({ text }) => text);
+    const now = performance.now();
+    if (now - this.#warning.at < WARNING_STAYS_MS) this.#keepInSight(`Earlier: ${this.#warning.text}`);
+    this.#warning = { text: warnings.join(" "), at: warnings.length ? now : -Infinity };
     this.#say(warnings.length ? "warned" : "saved", "Saved", words, warnings.join(" "));
     sound(warnings.length ? "warning" : "saved");
     return true;
@@ -135,6 +163,7 @@ export class Recorder extends EventTarget {
     if (last.changes.length && !(await this.#write({ write: this.#store.prepare(last.changes), words })))
       return;
     last.onUndo?.();
+    this.#dropWarning();
     this.#say("undone", "Undone", last.words);
     sound("saved");
   }

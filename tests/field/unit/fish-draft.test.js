@@ -9,7 +9,7 @@ import {
   withTagSkipped,
   withValues,
 } from "../../../static/field/rules/fish-draft.js";
-import { boxAfter } from "../../../static/field/rules/next-box.js";
+import { boxAfter, isSexKey } from "../../../static/field/rules/next-box.js";
 import {
   completions,
   freePosition,
@@ -220,4 +220,11 @@ test("a typed tag turns no tagging on, and a recapture sheet inherits no lot", (
   const weir = atWork();
   weir.save({ lot: null, tag: "A003" });
   assert.equal(weir.next().tag, "");
+});
+
+test("F or M after a tag is the sex, unless a tag can be spelled so", () => {
+  const { season } = openSeason({ lots: [YELLOW, { ...GREEN, prefix: "26F" }] });
+  const isSex = (keys) => isSexKey(season, keys.slice(0, -1), keys.at(-1));
+  for (const keys of ["52m", "A007F", "m", "26F001f", "26m"]) assert.equal(isSex(keys), true, keys);
+  for (const keys of ["a", "52a", "26f", "AM", "3DD.00F"]) assert.equal(isSex(keys), false, keys);
 });
