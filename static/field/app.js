@@ -30,6 +30,8 @@ import { OfflineCopy } from "./ui/tablet.js";
 
 // Screens that the crew visits and returns from.
 const DETOUR = /^#\/(edit|status|handover|new\/\w+\/)/;
+// A sheet's id, or the form of one that is being begun.
+const SHEET = /^#\/(?:sheet|new(?=\/\w+$))\/([^/]+)/;
 
 /** The frame round every screen: the bar above, the strip below, and the way from one screen to the next. */
 export class App {
@@ -39,6 +41,8 @@ export class App {
   #setupRevision;
   /** The address of the screen that is drawn. @type {string | undefined} */
   #address;
+  /** The sheet that was last on screen. */
+  #sheet = "";
   #previous = readNote("sessionStorage", "previous") ?? "";
   /** @type {Record<string, Place>} */
   #places = readNote("sessionStorage", "places") ?? {};
@@ -117,6 +121,7 @@ export class App {
     const left = this.#notePlace();
     this.#screen?.close?.(isRedrawn);
     this.#address = location.hash;
+    this.#noteSheet();
     this.#setupRevision = this.store.setup?.setup_revision;
     const screen = screenAt(this, location.hash);
     this.#screen = screen;
@@ -138,6 +143,14 @@ export class App {
     screen.focus?.focus({ preventScroll: true });
     const place = isRedrawn ? left : this.#places[this.#placeName];
     if (place) returnTo(this.#main, place, !isRedrawn);
+  }
+
+  #noteSheet() {
+    const sheet = location.hash.match(SHEET)?.[1];
+    if (!sheet) return;
+    if (!this.store.setup || !this.store.ledger.namesOf(sheet).includes(this.#sheet))
+      this.recorder.leaveSheet();
+    this.#sheet = sheet;
   }
 
   #notePlace() {

@@ -134,3 +134,50 @@ def test_keys_that_follow_a_tag_are_not_misfiled_and_a_warning_stays_in_sight(se
         (False, None, "F", 613),
         (True, "a007", "M", 614),
     ]
+
+
+def test_leaving_a_screen_loses_no_typing_and_leaves_nothing_misleading(season, new_tablet):
+    season.project.reaches.all().delete()
+    tablet = new_tablet().start()
+    tablet.open_weir_day()
+    tablet.enter_fish("Female", 601)
+    tablet.tap("Fish 1 length: 601", *"610")
+    expect(tablet.page.locator(".correction")).to_contain_text("not saved")
+    tablet.follow("Counts")
+    expect(tablet.strip).to_contain_text("length 601 mm is now 610 mm")
+
+    many = tablet.page.get_by_role("button", name="many").first
+    many.tap()
+    tablet.lift_hand()
+    tablet.tap(*"12")
+    tablet.page.reload()
+    many.tap()
+    tablet.lift_hand()
+    tablet.tap(*"12", "Add")
+    tablet.expect_saved()
+
+    tablet.go("#/new/spawner_survey")
+    expect(tablet.page.get_by_role("button", name="Undo")).to_be_hidden()
+    tablet.tap("Save")
+    expect(tablet.notices).to_contain_text("no reach to choose. An admin must add one")
+    expect(tablet.notices).not_to_contain_text("Fill it in")
+    tablet.pull()
+    assert on_server(season, "fish", "length") == [(610,)]
+    assert on_server(season, "weir_count", "count") == [(12,)]
+
+
+def test_minus_flips_the_sign_of_a_number_or_begins_a_new_one(tablet):
+    tablet.go("#/new/capture_event")
+    longitude = tablet.box("longitude")
+    longitude.tap()
+    tablet.tap(*"135", "Minus")
+    expect(longitude).to_have_value("-135")
+    longitude.tap()
+    tablet.tap("Minus")
+    expect(longitude).to_have_value("135")
+    longitude.tap()
+    tablet.page.keyboard.press("-")
+    expect(longitude).to_have_value("-135")
+    longitude.tap()
+    tablet.page.keyboard.type("-134.5")
+    expect(longitude).to_have_value("-134.5")

@@ -61,6 +61,20 @@ export function noticesFor(season, form, values, id) {
   return notices;
 }
 
+/** The places that a form needs and the project lacks. Only an admin can add one. @param {Season} season @param {Form} form */
+export function lackedPlaces(season, form) {
+  return form.fields
+    .filter(
+      (field) => field.required && ["site", "reach"].includes(field.kind) && !season.options(field).length,
+    )
+    .map(({ name, kind }) => ({
+      name,
+      notice: warning(
+        `This project has no ${kind} to choose. An admin must add one on the server. It arrives at the next sync.`,
+      ),
+    }));
+}
+
 /** @param {Season} season @param {Form} form @param {Values} values @param {string} [id] */
 function radioNotices(season, form, values, id) {
   const name = radioName(values);

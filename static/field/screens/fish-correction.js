@@ -106,6 +106,7 @@ export function fishCorrection(app, header, bench) {
   /** The run that the open cell begins, as it would be renumbered. */
   function run() {
     const series = allSeries[draft.value.column];
+    if (!isOpen()) return null;
     const { seen } = current();
     const { values, errors } = readCorrection(season, current());
     const number = numberOf(seen.id);
@@ -204,7 +205,8 @@ export function fishCorrection(app, header, bench) {
     const { seen, typed } = current();
     if (builtFor !== `${seen.id}/${column}`) build(seen, column);
     builtFor = `${seen.id}/${column}`;
-    setText(heading, `Correct fish ${numberOf(seen.id)}`);
+    const isTyped = Object.keys(draft.value.corrections).length > 0;
+    setText(heading, `Correct fish ${numberOf(seen.id)}${isTyped ? ": not saved" : ""}`);
     setAttribute(whole, "href", `#/edit/${seen.id}`);
     for (const [name, control] of Object.entries(controls))
       control.show({ ...seen.values, ...typed }[name] ?? null);
@@ -238,9 +240,16 @@ export function fishCorrection(app, header, bench) {
     onKey,
     isOpen,
     firstBox,
-    /** A cell that was only opened must not wait for the next fish's digits. @param {boolean} isRedrawn */
+    /**
+     * Leaving saves what is typed, as on Details. A cell that was only opened must not wait for the next fish's digits.
+     * @param {boolean} isRedrawn
+     */
     close(isRedrawn) {
-      if (!isRedrawn && draft.isKept && !Object.keys(draft.value.corrections).length) draft.clear();
+      if (isRedrawn || !draft.isKept) return;
+      const { fish, errors } = outcome(null);
+      if (errors.length) recorder.refuse(errors.map(({ text }) => text).join(" "));
+      else if (fish.length) save();
+      else draft.clear();
     },
     /** For the sheet to show. */
     marks() {

@@ -1,4 +1,5 @@
 import { isNumeric, parseValues } from "../rules/values.js";
+import { lackedPlaces } from "../rules/warnings.js";
 import { chips, fieldControl } from "../ui/controls.js";
 import { h } from "../ui/dom.js";
 import { keypad } from "../ui/keypad.js";
@@ -59,8 +60,15 @@ export function formPanel(season, form, behaviour) {
   function refresh(typing) {
     const typed = shown();
     for (const { field, show } of controls) show(typed[field.name] ?? field.default);
-    const { values, errors } = parseValues(form, typed);
-    board.show([...(triedToSave ? errors : []), ...notices(values)], typing);
+    const lacked = lackedPlaces(season, form).filter(({ name }) => !typed[name]);
+    const fields = form.fields.map((field) =>
+      lacked.some(({ name }) => name === field.name) ? { ...field, required: false } : field,
+    );
+    const { values, errors } = parseValues({ ...form, fields }, typed);
+    board.show(
+      [...lacked.map(({ notice }) => notice), ...(triedToSave ? errors : []), ...notices(values)],
+      typing,
+    );
   }
 
   async function save() {

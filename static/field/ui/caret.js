@@ -23,6 +23,7 @@ function carryOn(box) {
 /** Put the caret in a box so that the next key replaces its text. @param {HTMLInputElement} box */
 export function typeOver(box) {
   underWay = null;
+  flipped = null;
   box.focus({ preventScroll: true });
   if (box.value) box.select();
 }
@@ -38,6 +39,30 @@ export function typeOn(box) {
 /** The part of a box's text that the next key replaces. @param {HTMLInputElement} box */
 export const replacedRange = (box) =>
   isUnderWay(box) ? [box.selectionStart ?? 0, box.selectionEnd ?? 0] : [0, box.value.length];
+
+/** A filled-in number whose sign was just flipped. @type {{box: Element, text: string} | null} */
+let flipped = null;
+
+/**
+ * Type one key. In a number, minus flips the sign. If digits follow it over a filled-in number, it was their sign.
+ * @param {HTMLInputElement} box
+ * @param {string} key
+ */
+export function typeKey(box, key) {
+  const isFlip = key === "-" && "signed" in box.dataset;
+  const isFilledIn = Boolean(box.value) && !isUnderWay(box);
+  const [start, end] = replacedRange(box);
+  if (isFlip) box.value = box.value.startsWith("-") ? box.value.slice(1) : `-${box.value}`;
+  else box.setRangeText(isFilledIn && isFlipped(box) ? `-${key}` : key, start, end, "end");
+  flipped = isFlip && isFilledIn ? { box, text: box.value } : null;
+  box.dispatchEvent(new Event("input", { bubbles: true }));
+  if (!flipped) return;
+  underWay = null;
+  box.select();
+}
+
+/** @param {HTMLInputElement} box */
+const isFlipped = (box) => flipped?.box === box && flipped.text === box.value;
 
 /** @param {HTMLInputElement} box */
 function showSelected(box) {
@@ -56,6 +81,7 @@ export function watchCaret() {
   });
   on("focusin", (box) => {
     if (underWay?.box !== box) underWay = null;
+    flipped = null;
     showSelected(box);
   });
   on("click", (box) => {
@@ -67,11 +93,13 @@ export function watchCaret() {
   on("keydown", (box, event) => event instanceof KeyboardEvent && MOVES.has(event.key) && carryOn(box));
   on("beforeinput", (box, event) => {
     const isSelected = box.selectionStart === 0 && box.selectionEnd === box.value.length;
-    if (isUnderWay(box) || isSelected || !(event instanceof InputEvent)) return;
+    if (!(event instanceof InputEvent)) return;
+    const isAboutSign =
+      event.data === "-" ? "signed" in box.dataset : event.data?.length === 1 && isFlipped(box);
+    if (!isAboutSign && (isUnderWay(box) || isSelected)) return;
     if (!event.cancelable || !event.data) return box.select();
     event.preventDefault();
-    box.setRangeText(event.data, 0, box.value.length, "end");
-    box.dispatchEvent(new Event("input", { bubbles: true }));
+    typeKey(box, event.data);
   });
   on("input", carryOn);
 }

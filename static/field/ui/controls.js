@@ -59,6 +59,7 @@ export function textBox(field, onChange) {
     type: field.kind === "date" || field.kind === "time" ? field.kind : "text",
     inputmode: usesPad && "none",
     "data-pad": usesPad,
+    "data-signed": isNumeric(field),
     // A name is typed over like a number, but a comment is added to.
     "data-replace": field.kind === "text" && !isProse,
     autocomplete: "off",

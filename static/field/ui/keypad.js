@@ -1,4 +1,4 @@
-import { isUnderWay, replacedRange, typeOver } from "./caret.js";
+import { isUnderWay, replacedRange, typeKey, typeOver } from "./caret.js";
 import { button, h } from "./dom.js";
 
 /**
@@ -31,22 +31,27 @@ export function keypad(area, saveLabel, onSave, home) {
     if (event.target instanceof Element && event.target.closest("button")) event.preventDefault();
   });
 
-  /** @param {(input: HTMLInputElement, start: number, end: number) => void} change */
-  const edit = (change) => () => {
+  /** @param {(input: HTMLInputElement) => void} action */
+  const inTarget = (action) => () => {
     const input = target();
     if (!input) return;
-    const [start, end] = replacedRange(input);
     if (document.activeElement !== input) input.focus();
     // The first key shows where it went.
     if (!isUnderWay(input)) input.scrollIntoView({ block: "nearest" });
-    change(input, start, end);
-    input.dispatchEvent(new Event("input", { bubbles: true }));
+    action(input);
   };
+  /** @param {(input: HTMLInputElement, start: number, end: number) => void} change */
+  const edit = (change) =>
+    inTarget((input) => {
+      const [start, end] = replacedRange(input);
+      change(input, start, end);
+      input.dispatchEvent(new Event("input", { bubbles: true }));
+    });
   /** @param {string} text @param {string} [label] */
   const key = (text, label) =>
     button(
       text.replace("-", "−"),
-      edit((input, start, end) => input.setRangeText(text, start, end, "end")),
+      inTarget((input) => typeKey(input, text)),
       { "aria-label": label, tabindex: -1, "data-repeats": true },
     );
   /** @param {string} text @param {() => void} action @param {string} [label] */

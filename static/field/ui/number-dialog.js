@@ -1,17 +1,19 @@
 import { ignoreBounce } from "./bounce.js";
-import { typeOn } from "./caret.js";
+import { typeOver } from "./caret.js";
 import { button, h } from "./dom.js";
 import { keypad } from "./keypad.js";
 import { readNote, writeNote } from "./notes.js";
 
 /**
- * Ask for a whole number of fish. Digits that a reload or Back cut short are there when it is next asked.
+ * Ask for a whole number of fish. Digits that a reload or Back cut short are there when it is next asked,
+ * to be added or typed over.
  * @param {string} question
  * @param {(count: number) => void} onAnswer
  * @param {{signed: boolean}} options With `signed`, a negative number takes fish away.
  */
 export function askCount(question, onAnswer, { signed }) {
   const input = h("input", { inputmode: "none", "data-pad": true, autocomplete: "off", autofocus: true });
+  input.toggleAttribute("data-signed", signed);
   const note = `count/${location.hash}/${question}`;
   input.value = readNote("sessionStorage", note) ?? "";
   input.addEventListener("input", () => writeNote("sessionStorage", note, input.value));
@@ -49,6 +51,6 @@ export function askCount(question, onAnswer, { signed }) {
   );
   document.body.append(dialog);
   dialog.showModal();
-  typeOn(input);
+  typeOver(input);
   ignoreBounce();
 }

@@ -90,6 +90,11 @@ export class Recorder extends EventTarget {
     this.#say("idle", "", words);
   }
 
+  /** On another sheet, Undo would take back an entry that is out of sight. */
+  leaveSheet() {
+    if (this.#undoable.length && this.element.dataset.state !== "failed") this.reset();
+  }
+
   /** Warn of something that stores no record. @param {string} text */
   warn(text) {
     this.#keepInSight(text);
