@@ -181,3 +181,23 @@ def test_minus_flips_the_sign_of_a_number_or_begins_a_new_one(tablet):
     longitude.tap()
     tablet.page.keyboard.type("-134.5")
     expect(longitude).to_have_value("-134.5")
+
+
+def test_a_stray_that_is_noticed_late_is_mended_and_undone_in_one_step(tablet):
+    tablet.go_offline()
+    tablet.open_weir_day()
+    tablet.tap("Scales")
+    for length in (601, 602, 603):
+        tablet.enter_fish("Female", length)
+    tablet.tap("Fish 1 sex: F")
+    tablet.lift_hand()
+    tablet.follow("More, or void")
+    tablet.choose("Species", "Sockeye")
+    expect(tablet.notices).to_contain_text("still has tag 0101, mark LCOP, scale 1-1")
+    tablet.save_and_leave("Take them off and close the gap")
+    expect(tablet.cell(3, "tag")).to_have_text("0102")
+    expect(tablet.cell(3, "scale")).to_have_text("1-2")
+    expect(tablet.box("tag")).to_have_value("0103")
+    tablet.tap("Undo")
+    expect(tablet.cell(1, "tag")).to_have_text("0101")
+    expect(tablet.box("tag")).to_have_value("0104")

@@ -18,8 +18,11 @@ export const talliesOf = (form) => form.tallies ?? (form.tally ? [form.tally] : 
 /** @param {string} weirDay @param {string} species */
 export const seenAgainKey = (weirDay, species) => `seen again/${weirDay}/${species}`;
 
+/** Card 23 is card 023. @param {string} card */
+export const cardKey = (card) => `card/${tagKey(card) || card}`;
+
 /** @param {string} card @param {number | string} number */
-export const scaleKey = (card, number) => `scale/${card}/${number}`;
+export const scaleKey = (card, number) => `${cardKey(card)}//${number}`;
 
 /** @param {Form} form @param {Values} values */
 export const sharedKey = (form, values) =>
@@ -42,7 +45,8 @@ export function keysOf(form, { values }) {
   if (form.name === "fish") {
     for (const tag of TAG_FIELDS.map((name) => values[name])) if (tagKey(tag)) keys.push(taggedKey(tag));
     if (values.weir_day && wasHandledBefore(values)) keys.push(seenAgainKey(values.weir_day, values.species));
-    if (values.scale_card) keys.push(scaleKey(values.scale_card, values.scale_number));
+    if (values.scale_card)
+      keys.push(cardKey(values.scale_card), scaleKey(values.scale_card, values.scale_number));
   }
   return keys;
 }

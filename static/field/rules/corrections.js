@@ -39,8 +39,15 @@ export function readCorrection(season, { seen, typed }) {
   const fields = form.fields.filter(({ name }) => name in typed);
   const whole = withFullTags(season, { ...seen.values, ...typed });
   const { values, errors } = parseValues({ ...form, fields }, whole);
+  // The card is the rest of the same cell.
+  const card = values.scale_number === null && !("scale_card" in typed) ? { scale_card: null } : {};
   return {
-    values: { ...tagColours(season, seen.values, values), ...fateAfter(seen.values, values), ...values },
+    values: {
+      ...card,
+      ...tagColours(season, seen.values, values),
+      ...fateAfter(seen.values, values),
+      ...values,
+    },
     errors,
   };
 }

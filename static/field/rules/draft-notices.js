@@ -29,6 +29,10 @@ export function* draftNotices(season, header, draft, fish) {
       yield { level: "info", text: `${typed} is taken as tag ${fish[name]}.` };
     }
   }
+  const card = draft.typed.scale_card?.trim();
+  if (card && fish.scale_card && card !== fish.scale_card) {
+    yield { level: "info", text: `${card} is taken as card ${fish.scale_card}.` };
+  }
   const label = (/** @type {string} */ code) => season.codeLabel("species", code);
   const [own, standing] = [season.rules.species, standingSpecies(season, header, draft)];
   if (!fish.species || !own || fish.species === own) return;

@@ -2,7 +2,7 @@
 
 import { colourOf, TAG_FIELDS, wasHandledBefore } from "../counting/linking.js";
 import { lotTag, numberInLot, shifted, tagKey } from "../counting/tags.js";
-import { scaleKey } from "../data/indexes.js";
+import { cardKey, scaleKey } from "../data/indexes.js";
 import { newestFirst } from "./describe.js";
 import { coloursOf, linesWith } from "./handlings.js";
 
@@ -100,7 +100,7 @@ export function completions(season, typed) {
 
 /**
  * A fish whose bare digits are written as their lot writes them: "7" as "0007", or as "A007".
- * A tag that was seen takes a prefix only if just one such tag is out.
+ * A tag that was seen takes a prefix only if just one such tag is out. A scale card is spelled as it is already.
  * @param {Season} season
  * @param {Values} fish
  * @param {string | null} [inUse] The id of the lot that tags are being given from.
@@ -123,7 +123,14 @@ export function withFullTags(season, fish, inUse) {
     const lot = own ?? alike;
     full[name] = lot ? spell(lot) : others.length === 1 && !isKnown ? others[0] : typed;
   }
+  if (fish.scale_card) full.scale_card = cardInUse(season, fish.scale_card);
   return full;
+}
+
+/** The server joins a reading to its fish by the card's exact spelling. @param {Season} season @param {string} typed */
+function cardInUse(season, typed) {
+  const spellings = season.ledger.live(cardKey(typed)).map(({ values }) => values.scale_card);
+  return spellings.sort((one, other) => other.length - one.length).at(0) ?? typed;
 }
 
 /** The color of a tag that is seen again, unless its number is out in two. @param {Season} season @param {string} tag */

@@ -3,9 +3,11 @@
 import { amendment, creation } from "../data/changes.js";
 import { takeOverTyping } from "../data/drafts.js";
 import { localMoment } from "../rules/calendar.js";
-import { basisOf } from "../rules/corrections.js";
+import { basisOf, readCorrection } from "../rules/corrections.js";
 import { lineText, newestFirst } from "../rules/describe.js";
+import { followingRun, NO_DRAFT, numbersOf, sheetKind } from "../rules/fish-draft.js";
 import { markOn } from "../rules/punches.js";
+import { leftOnStray, withoutStray } from "../rules/strays.js";
 import { withFullTags } from "../rules/tags.js";
 import { concealed, parseValues } from "../rules/values.js";
 import { dateNotices, noticesFor } from "../rules/warnings.js";
@@ -211,6 +213,39 @@ export function editorScreen(app, entry) {
     }
   }
 
+  /** @param {string} left What the stray has, in words. */
+  async function takeOffStray(left) {
+    const { values, errors } = readCorrection(season, { seen: seen(), typed: edit.value.typed });
+    const sheet = season.ledger.headerOf(latest());
+    if (errors.length || !sheet) return recorder.refuse(errors.map(({ text }) => text).join(" "));
+    const bench = app.draft(`fish/${sheetKind(sheet)}`, NO_DRAFT);
+    const before = bench.value;
+    const { runs, changes } = withoutStray(season, seen(), values, before.skipped);
+    const after = runs.reduce(
+      (draft, { series, moves, skipped }) =>
+        followingRun(season, draft, series, moves[moves.length - 1], skipped),
+      before,
+    );
+    const moved = bench.isKept ? [bench.movedTo(after)] : [];
+    const onUndo = () => {
+      if (moved.length) bench.set(numbersOf(before));
+      app.refresh();
+    };
+    const words = `Took off ${left}. ${changes.length - 1} later fish renumbered`;
+    if (await recorder.save(changes, words, { draft: [edit.saved(), ...moved], onUndo })) app.leaveFor(back);
+  }
+
+  /** @param {Values} values */
+  const leftOn = (values) =>
+    form.name === "fish" && !latest().voided ? leftOnStray(season, seen().values, values) : "";
+
+  /** @param {Values} values @returns {Notice[]} */
+  function strayNotices(values) {
+    const left = leftOn(values);
+    const species = season.codeLabel("species", values.species);
+    return left ? [{ level: "warning", text: `${species}, but it still has ${left}.` }] : [];
+  }
+
   function discard() {
     edit.clear();
     ignoreBounce();
@@ -226,8 +261,10 @@ export function editorScreen(app, entry) {
     },
     notices(values) {
       const hasLines = season.ledger.live(`lines/${latest().id}`).length > 0;
+      const left = leftOn(values);
       fill(
         actions,
+        Boolean(left) && button("Take them off and close the gap", () => takeOffStray(left)),
         edit.isKept && button("Drop my changes", discard),
         hasLines
           ? h("p", { class: "help" }, "To void this sheet, void its lines first.")
@@ -242,7 +279,12 @@ export function editorScreen(app, entry) {
         : [];
       /** @type {Notice[]} */
       const unsaved = edit.isKept ? [{ level: "info", text: "Your changes are not saved yet." }] : [];
-      return [...unsaved, ...voided, ...noticesFor(season, form, values, latest().id)];
+      return [
+        ...strayNotices(values),
+        ...unsaved,
+        ...voided,
+        ...noticesFor(season, form, values, latest().id),
+      ];
     },
     async onSave(values, notices) {
       if (await keep(values, notices)) app.leaveFor(isSheet ? `#/sheet/${entry.id}` : back);

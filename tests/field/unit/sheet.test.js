@@ -7,6 +7,8 @@ import { basisOf, readCorrection } from "../../../static/field/rules/corrections
 import { followingRun, NO_DRAFT } from "../../../static/field/rules/fish-draft.js";
 import { renumbering, seriesOf } from "../../../static/field/rules/renumbering.js";
 import { isAnotherDays } from "../../../static/field/rules/sheet-day.js";
+import { leftOnStray, withoutStray } from "../../../static/field/rules/strays.js";
+import { withFullTags } from "../../../static/field/rules/tags.js";
 import { GREEN, openSeason, YELLOW } from "./season.js";
 
 /** What the lines become, from the first on. Text stands for a line with that tag. */
@@ -129,4 +131,32 @@ test("a sheet is another day's from the cut-over hour, unless its set or the cre
   assert.deepEqual([asks("04:30", { time: "03:30" }), asks("07:00", { time: "09:00" })], [false, true]);
   assert.deepEqual([asks("05:00", {}, at("04:10")), asks("08:00", {}, at("04:10"))], [false, true]);
   assert.equal(asks("08:00", { date: "2026-08-22" }), true);
+});
+
+test("a stray gives back its tag, punch and scale, and the runs after it close up", () => {
+  const { season, ledger, sheet, fish } = openSeason();
+  const day = sheet("weir_day", 1);
+  const [stray] = [
+    { tag: "A001", mark_given: "LLOP", scale_card: "1", scale_number: 2 },
+    { tag: "A009", recaptured: true },
+    { tag: "A002", scale_card: "2", scale_number: 1 },
+    { tag: "A003" },
+    { tag: "A015" },
+  ].map((values) => fish(day, values));
+  const left = (species) => leftOnStray(season, stray.values, { ...stray.values, species });
+  assert.deepEqual([left("coho"), left("pink")], ["", "tag A001, mark LLOP, scale 1-2"]);
+  for (const change of withoutStray(season, stray, { species: "pink" }, []).changes) ledger.apply(change);
+  const column = (name) => ledger.fishOn(day.id).map(({ values }) => values[name]);
+  assert.deepEqual(column("tag"), [null, "A009", "A001", "A002", "A015"]);
+  assert.deepEqual(column("scale_card"), [null, null, "1", null, null]);
+  assert.deepEqual([column("species")[0], column("mark_given")[0]], ["pink", null]);
+});
+
+test("a card is spelled as it is in use, and goes with a scale that is cleared", () => {
+  const { season, sheet, fish } = openSeason();
+  const seen = fish(sheet("weir_day", 1), { scale_card: "023", scale_number: 1 });
+  const card = (scale_card) => withFullTags(season, { scale_card }).scale_card;
+  assert.deepEqual(["23", "230"].map(card), ["023", "230"]);
+  const { values } = readCorrection(season, { seen, typed: { scale_number: "" } });
+  assert.deepEqual(values, { scale_card: null, scale_number: null });
 });
