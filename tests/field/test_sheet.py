@@ -1,5 +1,7 @@
 """The last fish stay in view as the paper's rows, and are mended there."""
 
+import re
+
 import pytest
 from playwright.sync_api import expect
 
@@ -201,3 +203,14 @@ def test_a_stray_that_is_noticed_late_is_mended_and_undone_in_one_step(tablet):
     tablet.tap("Undo")
     expect(tablet.cell(1, "tag")).to_have_text("0101")
     expect(tablet.box("tag")).to_have_value("0104")
+
+
+def test_the_pad_covers_no_punch_and_the_bar_keeps_the_date(tablet):
+    page = tablet.page
+    tablet.open_set()
+    tablet.tap("Recapture")
+    for size in (16, 24):
+        page.evaluate("size => { document.documentElement.style.fontSize = `${size}px`; }", size)
+        card, pad = (page.locator(name).bounding_box() for name in (".punch-card", ".keypad"))
+        assert card["y"] + card["height"] <= pad["y"]
+        expect(page.locator(".heading small")).to_have_text(re.compile(r"^\w+ \d+ ·"))

@@ -52,7 +52,7 @@ export function sheetScreen(app, header, asked) {
   return {
     ...(ADDS_NO_LINES.has(chosen) ? part : askingTheDay(app, current, part)),
     title: placeText(season, header),
-    subtitle: `${season.forms[header.form].label} · ${shortDate(header.values.date)}`,
+    subtitle: `${shortDate(header.values.date)} · ${season.forms[header.form].label}`,
     back: "#/",
     tabs: labels.map((label) => ({
       label,

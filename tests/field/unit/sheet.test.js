@@ -136,17 +136,18 @@ test("a sheet is another day's from the cut-over hour, unless its set or the cre
 test("a stray gives back its tag, punch and scale, and the runs after it close up", () => {
   const { season, ledger, sheet, fish } = openSeason();
   const day = sheet("weir_day", 1);
-  const [stray] = [
+  const rows = [
     { tag: "A001", mark_given: "LLOP", scale_card: "1", scale_number: 2 },
     { tag: "A009", recaptured: true },
     { tag: "A002", scale_card: "2", scale_number: 1 },
     { tag: "A003" },
     { tag: "A015" },
   ].map((values) => fish(day, values));
+  const [stray] = rows;
   const left = (species) => leftOnStray(season, stray.values, { ...stray.values, species });
   assert.deepEqual([left("coho"), left("pink")], ["", "tag A001, mark LLOP, scale 1-2"]);
   for (const change of withoutStray(season, stray, { species: "pink" }, []).changes) ledger.apply(change);
-  const column = (name) => ledger.fishOn(day.id).map(({ values }) => values[name]);
+  const column = (name) => rows.map(({ id }) => ledger.get(id).values[name]);
   assert.deepEqual(column("tag"), [null, "A009", "A001", "A002", "A015"]);
   assert.deepEqual(column("scale_card"), [null, null, "1", null, null]);
   assert.deepEqual([column("species")[0], column("mark_given")[0]], ["pink", null]);
