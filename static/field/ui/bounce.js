@@ -13,7 +13,13 @@ const BOUNCE_PX = 24;
 
 /** @type {MouseEvent | null} */
 let lastTap = null;
+/** @type {MouseEvent | null} */
+let tapBefore = null;
 let quietUntil = 0;
+
+/** Whether the tap before this one was on the same element. @param {Element} element */
+export const isTappedAgain = (element) =>
+  tapBefore?.target instanceof Node && element.contains(tapBefore.target);
 
 /** Call this when a tap has changed what lies under the finger. */
 export function ignoreBounce() {
@@ -41,7 +47,7 @@ function onTap(tap) {
     tap.stopPropagation();
     return;
   }
-  lastTap = tap;
+  [tapBefore, lastTap] = [lastTap, tap];
   quietUntil = 0;
   if (isOn(tap, "a")) ignoreBounce();
 }

@@ -2,7 +2,7 @@
 
 import { lineText, newestFirst } from "../rules/describe.js";
 import { isNumeric } from "../rules/values.js";
-import { DOUBLE_TAP_MS } from "./bounce.js";
+import { DOUBLE_TAP_MS, isTappedAgain } from "./bounce.js";
 import { button, fill, h, setAttribute } from "./dom.js";
 
 /** @import { Field } from "../data/types.js" */
@@ -88,7 +88,7 @@ function latch(label, onChange, attributes) {
   let turnedOn = false;
   const tap = () => {
     const isOn = element.getAttribute("aria-pressed") === "true";
-    if (isOn === turnedOn && performance.now() - tappedAt < DOUBLE_TAP_MS) return;
+    if (isOn === turnedOn && isTappedAgain(element) && performance.now() - tappedAt < DOUBLE_TAP_MS) return;
     tappedAt = performance.now();
     turnedOn = !isOn;
     onChange(turnedOn);
