@@ -207,3 +207,10 @@ def test_an_export_imports_back_the_same(old, other_season, kind):
         copy = project.seasons.get(year=1998)
         assert Counter(each["date"] for each in stored(project, "fish")) == {None: 5, "1998-08-01": 1}
         assert len(list(record_rows(copy, FORMS["capture_event"]))) == 2
+
+
+def test_batches_of_each_sex_are_stored_apart(project):
+    content = "Year,Species,Age,Males,Females\n1998,coho,1.1,30,22\n1998,coho,2.1,,5"
+    imported(project, "fish", content, {"map:Males": "count,sex:M", "map:Females": "count,sex:F"})
+    batches = sorted((fish["sex"], fish["age"], fish["count"]) for fish in stored(project, "fish"))
+    assert batches == [("F", "1.1", 22), ("F", "2.1", 5), ("M", "1.1", 30)]
