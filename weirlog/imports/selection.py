@@ -8,7 +8,7 @@ from typing import Any
 from weirlog.imports.cells.codes import Codebook
 from weirlog.imports.cells.dates import DATE_ORDERS, readings
 from weirlog.imports.cells.years import given_year, winter_seasons
-from weirlog.imports.findings import Question, ReadError, Remedy, leaving_out, quoted, row_list
+from weirlog.imports.findings import IGNORE, Question, ReadError, Remedy, leaving_out, quoted, row_list
 from weirlog.imports.reading import Reading
 from weirlog.imports.stray_years import Stray, stray_years
 from weirlog.imports.tables.rows import names_the_whole
@@ -240,6 +240,12 @@ def parts_of(reading: Reading, name: str) -> list[str] | None:
             offers=[leaving_out(blank)],
         )
     if len(set(labels)) > 1 and (pooled := [(n, label) for n, label in labelled if names_the_whole(label)]):
+        # A place with a column of its own shares its rows with the others.
+        if own := [c for c in reading.columns if c.group.get(name) == pooled[0][1] and c.field != "date"]:
+            raise ReadError(
+                f"The {name} {quoted(pooled[0][1])} seems to hold the others' fish, which would count twice.",
+                offers=[Remedy("Leave it out", {f"map:{column.name}": IGNORE for column in own})],
+            )
         raise ReadError(
             f"Row {pooled[0][0]}, column {name}: {quoted(pooled[0][1])} seems to hold the other rows' "
             "fish, which "

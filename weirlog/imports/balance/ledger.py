@@ -51,6 +51,12 @@ class Ledger:
         for name, total in self.totals(rows).items():
             self._differences[name][reason] += total - before[name]
 
+    def moved(self, before: dict[str, int], rows: Sequence[Row]) -> None:
+        """Enter that the file itself gives some counts to another tally than their column's."""
+        for name, total in self.totals(rows).items():
+            if total != before[name]:
+                self._in_file[name] += total - before[name]
+
     def balances(self, rows: Sequence[Row]) -> list[Balance]:
         found = []
         for item, read in zip(self._fields, self.totals(rows).values(), strict=True):

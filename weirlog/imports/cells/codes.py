@@ -1,11 +1,11 @@
 """Codes and choices, looked up by any of their spellings."""
 
 import difflib
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from weirlog.imports import limits
 from weirlog.imports.cells.numbers import readings
-from weirlog.imports.cells.spellings import SECOND_MEANINGS, SPELLINGS
+from weirlog.imports.cells.spellings import MISSING, SECOND_MEANINGS, SPELLINGS, TOGETHER
 from weirlog.imports.findings import ReadError
 from weirlog.imports.words import key, words
 from weirlog.projects.standard_codes import STANDARD_CODES, StandardCode
@@ -13,6 +13,17 @@ from weirlog.records.definitions import Field
 
 CodeLists = Mapping[str, Sequence[StandardCode]]
 _FAMILY_NAMES = {"salmon", "trout", "char"}
+
+
+def read_together(field: Field, texts: Iterable[str]) -> dict[str, str]:
+    """The code of each text, if they make up a set such as L and D, in which none is plain alone."""
+    said = {text: key(text) for text in texts if key(text) not in MISSING}
+    found = set(said.values())
+    for codes in TOGETHER.get(field.name, ()):
+        fitting = len(found) > 1 and next(iter(codes)) in found and found <= codes.keys()
+        if fitting and set(codes.values()) <= field.choices.keys():
+            return {text: codes[word] for text, word in said.items()}
+    return {}
 
 
 class Codebook:

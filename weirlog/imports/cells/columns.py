@@ -10,7 +10,7 @@ from typing import Any
 
 from weirlog.imports.cells import spellings
 from weirlog.imports.cells.ages import AgeReader, error_code
-from weirlog.imports.cells.codes import Codebook
+from weirlog.imports.cells.codes import Codebook, read_together
 from weirlog.imports.cells.dates import DateReader, full_year, is_calendar_date, read_day_of_year, read_time
 from weirlog.imports.cells.dates import readings as date_readings
 from weirlog.imports.cells.faults import Fault, Faults, ask_about_faults, note_faults
@@ -96,6 +96,8 @@ class ColumnReader:
             values |= _directions(
                 [text for text in texts if f"value:kind:{text}" not in self._findings.answers]
             )
+        if field.name in spellings.TOGETHER and not self._exact:
+            values |= self._read_together(field, texts, name)
         faults: dict[str, Fault] = {}
         shown = quoted(name)
         for text in [text for text in texts if text not in values]:
@@ -112,6 +114,16 @@ class ColumnReader:
         if field.kind != "text":
             self._note_errors(cells, rows, texts, name)
         return [values[cell] for cell in cells]
+
+    def _read_together(self, field: Field, texts: list[str], name: str) -> Values:
+        found = read_together(field, texts)
+        codes = {
+            t: code for t, code in found.items() if f"value:{field.name}:{t}" not in self._findings.answers
+        }
+        if codes:
+            said = " and ".join(f"{quoted(t)} as {field.choices[code].lower()}" for t, code in codes.items())
+            self._findings.note(f"Column {quoted(name)} was read with {said} (--value).")
+        return codes
 
     def _value(self, field: Field, text: str, convert: Callable[[str, str], Any], place: str) -> Any:
         answer = self._findings.answers.get(f"value:{field.name}:{text}")
@@ -176,6 +188,8 @@ class ColumnReader:
         if field.name == "day_of_year":
             self._findings.note(f"Column {quoted(name)} was read as days of the year, with 1 January as 1.")
             return lambda text, place: read_day_of_year(text)
+        if field.kind == "time" and unit == "hour":
+            return lambda text, place: _time(field, f"{int(text) % 24}:00" if text.isdecimal() else text)
         if field.name == "sex" and "1" in texts and "0" not in texts:
             self._findings.note("Sex was read with ADF&G's codes: 1 is male and 2 is female (--value).")
         simple: dict[str, Callable[[Field, str], Any]] = {

@@ -103,11 +103,12 @@ def _ask(faults: Faults, text: str, findings: Findings) -> None:
     if (
         field.required
         or (field.name in TALLIES and field.default)
-        or field.name in ("day", "month", "day_of_year", "year", "history", "stage")
+        or field.name in ("day", "month", "day_of_year", "year", "history", "stage", "counted")
     ):
         offers.append(leaving_out(rows))
     elif choices:
         choices[BLANK] = "Leave it blank"
+        offers += [leaving_out(rows)] * (field.name == "kind")
     else:
         offers.append(Remedy("Leave it blank", {entry: BLANK}))
     more = f" (and in {len(rows) - 1:,} more rows)" if len(rows) > 1 else ""

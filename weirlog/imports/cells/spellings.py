@@ -106,6 +106,19 @@ SPELLINGS = {
 # Words that two forms give to different choices of the field "kind".
 SECOND_MEANINGS = by_key(mortality="mort, morts, mortality, mortalities, dead, died")
 
+# Words and initials that say what a row is only beside one another, by field. Each set needs its first.
+TOGETHER: dict[str, tuple[dict[str, str], ...]] = {
+    "kind": (
+        {"in": "passed_up", "out": "passed_down"},
+        {"inbound": "passed_up", "outbound": "passed_down"},
+        {"u": "unmarked", "m": "recaptured", "r": "recaptured"},
+        {"um": "unmarked", "m": "recaptured", "r": "recaptured"},
+        {"unmarked": "unmarked", "marked": "recaptured"},
+    ),
+    "counted": ({"l": "live", "d": "dead", "c": "dead", "r": "redds"}, {"a": "live", "d": "dead"}),
+    "basis": tuple({"e": "estimated", initial: "counted"} for initial in "aco"),
+}
+
 # One cell that settles more than its own field.
 COMPOUND_KINDS: dict[str, Values] = {
     spelling: {"kind": "passed_up", **values}

@@ -1,9 +1,13 @@
 """Columns of words that say what the counts are of. Their values tell that better than their headers."""
 
+import datetime
 import re
+from dataclasses import replace
 from statistics import median
 
 from weirlog.imports.cells import spellings
+from weirlog.imports.cells.codes import read_together
+from weirlog.imports.cells.dates import readings as date_readings
 from weirlog.imports.cells.numbers import is_number, number_in
 from weirlog.imports.columns.naming import Naming, rows_repeat
 from weirlog.imports.findings import IGNORE, Remedy, leaving_out, quoted
@@ -54,6 +58,12 @@ _OPPOSITES: dict[tuple[str, object], object] = {
     ("adipose_clipped", False): True,
 }
 _ADULT_LENGTHS = (200, 1300)
+_EARLIEST_LIKELY_YEAR = 1940
+_OF_A_YEAR = set(keys("year, years, yr, season"))
+# Years in a fish's life other than the one in which it was counted.
+_OF_ANOTHER_YEAR = set(
+    keys("brood, broodyear, by, birth, cohort, class, parent, hatch, release, released, entry, aged, read")
+)
 
 
 def find_labels(naming: Naming) -> None:
@@ -69,6 +79,7 @@ def find_labels(naming: Naming) -> None:
             _rename(naming, column)
     _find_place(naming)
     _find_length(naming)
+    _find_year(naming)
 
 
 def _belies_its_header(naming: Naming, column: Column) -> bool:
@@ -141,6 +152,8 @@ def _says_which_way(naming: Naming, column: Column) -> bool:
 def _share(naming: Naming, column: Column, name: str) -> float:
     """How much of the column reads as this field. Digits and unknowns would fit too many."""
     field = naming.layout.by_name[name]
+    if _read_together(naming, column, name):
+        return 1
     cells = [cell for cell in naming.contents.sample(column.index) if key(cell) not in spellings.UNKNOWN]
     with_u = "u" in map(key, naming.contents.sample(column.index))
 
@@ -155,6 +168,13 @@ def _share(naming: Naming, column: Column, name: str) -> float:
 
     fitting = {cell for cell in set(cells) if fits(cell)}
     return sum(cell in fitting for cell in cells) / len(cells) if cells else float(column.field == name)
+
+
+def _read_together(naming: Naming, column: Column, name: str) -> bool:
+    if {"sex", "gender"}.intersection(words(column.label)) or not _is_a_few_words(naming, column):
+        return False
+    # The sample would lack "Out", which alone says that a weir was.
+    return bool(read_together(naming.layout.by_name[name], set(naming.contents.cells(column.index))))
 
 
 def _field_of_values(naming: Naming, column: Column) -> str:
@@ -185,11 +205,13 @@ def _take(naming: Naming, column: Column, name: str) -> None:
     field, sample = naming.layout.by_name[name], naming.contents.words_in(column.index)
     found = {naming.codebook.find(field, cell) for cell in sample}
     plain = found <= {field.default, None} and not spellings.COMPOUND_KINDS.keys() & set(map(key, sample))
+    together = _read_together(naming, column, name)
+    plain = plain and not together
     if name == "kind" and plain and "d" not in map(key, sample) and (None in found or naming.filling(name)):
         return
     unsure = _share(naming, column, name) < 0.5 or (
         len(sample) == 1
-        and not plain
+        and not (plain or together)
         and _OF_A_KIND.isdisjoint(words(column.label))
         and _is_full(naming, column)
     )
@@ -223,7 +245,9 @@ def _ask_about_readings_among_species(naming: Naming, column: Column, cells: set
 
 
 def _is_full(naming: Naming, column: Column) -> bool:
-    return all(naming.contents.cells(column.index))
+    """Rows that were left out may be the very ones that said something else."""
+    cells = set(naming.contents.cells(column.index))
+    return all(cells) and all(line.cells[column.index] in cells for line in naming.table.left_out)
 
 
 def _read_as_flag(naming: Naming, column: Column, only: str = "") -> bool:
@@ -278,6 +302,63 @@ def _find_place(naming: Naming) -> None:
             and (not given or given in map(key, naming.contents.cells(column.index)))
         ):
             column.meaning = Meaning(name, _BY_VALUES + found.rank + ("name" not in words(column.label)))
+
+
+def _find_year(naming: Naming) -> None:
+    """Where no date gives the year, a column of years does, whatever its header."""
+    if not naming.lacks("year"):
+        return
+    years = [
+        column
+        for column in naming.free()
+        if _OF_ANOTHER_YEAR.isdisjoint(words(column.label)) and _holds_years(naming, column)
+    ]
+    if not years or any(_holds_whole_dates(naming, column) for column in naming.columns):
+        return
+    if len({tuple(naming.contents.cells(column.index)) for column in years}) == 1:
+        years[0].meaning = Meaning("year", _BY_VALUES)
+        naming.findings.note(f"Column {quoted(years[0].name)} was read as the year, by its values (--map).")
+    else:
+        naming.findings.ask(
+            f"Columns {' and '.join(quoted(column.name) for column in years)} hold years. "
+            "Which is the year in which the fish were counted or sampled?",
+            "column:year",
+            {column.name: column.name for column in years} | {IGNORE: "None of them"},
+        )
+
+
+def _holds_years(naming: Naming, column: Column) -> bool:
+    sample, latest = naming.contents.sample(column.index), datetime.date.today().year + 1
+    years = {number_in(cell) or 0.0 for cell in set(sample)}
+    # Tags and counts may lie among the years too, but seldom recur.
+    recurring = 2 * len(years) <= len(sample) and not naming.wording(column).numbers
+    return (
+        bool(years)
+        and all(year.is_integer() and _EARLIEST_LIKELY_YEAR <= year <= latest for year in years)
+        and (recurring or not _OF_A_YEAR.isdisjoint(words(column.label)))
+    )
+
+
+def _holds_whole_dates(naming: Naming, column: Column) -> bool:
+    return (column.field == "date" or naming.contents.holds_dates(column.index)) and any(
+        day.year for cell in naming.contents.sample(column.index)[:20] for day in date_readings(cell).values()
+    )
+
+
+def read_ages_as_life_stages(naming: Naming) -> None:
+    """At a trap, "Coho 0+" and "Coho 1+" are fish of two life stages, which no estimate may add."""
+    for column in naming.filling("count") if naming.layout.name == "trap-catch" else ():
+        age = re.fullmatch("age ([0-3])", str(column.group.get("method")))
+        if not (column.meaning and age) or naming.filling("maturity"):
+            continue
+        group = {"maturity": "fry" if age[1] == "0" else "smolt", **column.meaning.group}
+        if age[1] in "01":
+            group.pop("method", None)
+        if "maturity" not in column.group:
+            naming.findings.note(
+                f"Column {quoted(column.name)} was read as the life stage {group['maturity']} (--map)."
+            )
+        column.meaning = replace(column.meaning, group=group)
 
 
 def _find_length(naming: Naming) -> None:

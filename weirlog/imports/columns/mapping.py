@@ -8,10 +8,13 @@ from weirlog.imports.columns.answers import apply_answers
 from weirlog.imports.columns.contents import Contents
 from weirlog.imports.columns.counts import find_counts
 from weirlog.imports.columns.dates import find_dates, holds_dates
-from weirlog.imports.columns.labels import find_labels
+from weirlog.imports.columns.labels import find_labels, read_ages_as_life_stages
 from weirlog.imports.columns.naming import Naming, each_row_remedies, unmet_needs
+from weirlog.imports.columns.part_counts import note_part_counts
 from weirlog.imports.columns.rivals import settle_rivals
+from weirlog.imports.columns.row_labels import find_row_labels
 from weirlog.imports.columns.series import find_occasions
+from weirlog.imports.columns.subtotals import set_aside_total_places
 from weirlog.imports.columns.sums import RUNNING_TOTAL
 from weirlog.imports.findings import Findings, ReadError, Remedy
 from weirlog.imports.grid import Table
@@ -43,6 +46,10 @@ def name_columns(table: Table, layout: Layout, codebook: Codebook, findings: Fin
     settle_rivals(naming)
     find_counts(naming)
     blocks.drop_repeated_counts(naming)
+    set_aside_total_places(naming)
+    read_ages_as_life_stages(naming)
+    find_row_labels(naming)
+    note_part_counts(naming)
     for need in unmet_needs(naming):
         _ask_for(naming, need)
     if naming.lacks("dated"):

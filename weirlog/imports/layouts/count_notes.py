@@ -18,9 +18,7 @@ _RISES_OF_A_RUNNING_TOTAL = 10
 
 
 def note_doubtful_counts(rows: Sequence[Row], findings: Findings) -> None:
-    first_rows: dict[Hashable, int] = {}
-    if again := [n for n, values in rows if "date" in values and first_rows.setdefault(_day(values), n) != n]:
-        findings.note(f"The day, place and kind of fish in {row_list(again)} are those of an earlier row.")
+    _note_repeats(rows, findings)
     zeros = (row for row in rows if row.values.get("count") == 0 and "status" not in row.values)
     if missed := [number for number, values in zeros if _OUTAGE.search(values.get("comment", ""))]:
         findings.note(
@@ -29,6 +27,24 @@ def note_doubtful_counts(rows: Sequence[Row], findings: Findings) -> None:
         )
     _note_blank_parts(rows, findings)
     _note_running_totals(rows, findings)
+
+
+def _note_repeats(rows: Sequence[Row], findings: Findings) -> None:
+    first_rows: dict[Hashable, Row] = {}
+    again, by_others = [], []
+    for row in (row for row in rows if "date" in row.values):
+        first = first_rows.setdefault(_day(row.values), row)
+        if first.values.get("observer") != row.values.get("observer"):
+            by_others.append(row.number)
+        elif first.number != row.number:
+            again.append(row.number)
+    if again:
+        findings.note(f"The day, place and kind of fish in {row_list(again)} are those of an earlier row.")
+    if by_others:
+        findings.note(
+            f"In {row_list(by_others)}, another observer counts the same reach on the same day. Each is "
+            "kept as a survey of its own, and an estimate averages them. A sum of the rows has those fish twice."
+        )
 
 
 def _note_blank_parts(rows: Sequence[Row], findings: Findings) -> None:

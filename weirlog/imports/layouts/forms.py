@@ -26,7 +26,7 @@ JACK = Field("jack", "Jack", "boolean")
 SOURCE_ID = Field("source_id", "Row's id in the agency's database", "text")
 RELEASE_LABEL = Field("release_label", "Release number", "text")
 COUNTED = Field(
-    "counted", "What was counted", "choice", choices={"live": "Live", "dead": "Dead", "redds": "Redds"}
+    "counted", "Kind of sighting", "choice", choices={"live": "Live", "dead": "Dead", "redds": "Redds"}
 )
 REDD_ID = Field("redd_id", "Redd's name or number", "text")
 _CAMP_NO_RELEASE = ("0", "255")
@@ -95,9 +95,6 @@ def _finish_counts(rows: list[Row], fields: set[str], findings: Findings) -> Non
 
 def _finish_surveys(rows: Sequence[Row], fields: set[str], findings: Findings) -> None:
     _blank_the_uncounted(rows, findings)
-    for _, values in rows if "counted" in fields else ():
-        if (name := values.pop("counted", "live")) != "live" and "live" in values:
-            values[name] = values.get(name, 0) + values.pop("live")
     if "redd_id" in fields:
         settle_redds_seen_again(rows, findings)
     elif "id" not in fields and "live" in fields and not fields & {"counted", "redds"}:
@@ -192,7 +189,7 @@ _SPECIAL = (
         measures=("live", "dead", "redds"),
         spread_by=("year", "species"),
         block_field="reach",
-        names={"method": "survey method, survey type"},
+        names={"method": "survey method, survey type", "counted": "what was counted"},
         always_printed=("date", "reach", "species", "live", "dead", "redds"),
         finish=_finish_surveys,
         noted=("direction", "observer"),

@@ -16,6 +16,7 @@ from weirlog.imports.cells.years import given_year, settle_dates
 from weirlog.imports.columns.batches import batch_columns, lines_with_a_batch
 from weirlog.imports.columns.naming import Naming
 from weirlog.imports.columns.running_totals import is_newest_first
+from weirlog.imports.columns.subtotals import without_subtotals
 from weirlog.imports.findings import AS_ASKED, ReadError, Remedy, quoted
 from weirlog.imports.grid import Line
 from weirlog.imports.headings import BLOCK, Column, Meaning, date_order_hint
@@ -25,6 +26,7 @@ from weirlog.imports.reshaping.counts import (
     are_calculated,
     count_each_row,
     daily_from_running,
+    move_to_what_was_counted,
     series_of,
     whole_fish,
     with_measured_fish,
@@ -157,7 +159,7 @@ class Assembler:
                 members = [c for c in members if c.group.items() >= own_dates[0].group.items()]
             sorter = RowSorter(self._table, members, self._layout, self._naming.headers, self._findings)
             self._sorted[block] = (
-                sorter.data_lines(),
+                without_subtotals(sorter.data_lines(), members, self._naming),
                 {**sorter.unread_with_fish, AS_ASKED: self._table.left_out},
             )
         return self._sorted[block]
@@ -183,6 +185,10 @@ class Assembler:
                 values.setdefault(name, value)
         if before:
             self._ledger.changed(before, rows, "the count that was given for the rows that have none")
+        if "counted" in self._layout.by_name:
+            before = self._ledger.totals(rows)
+            move_to_what_was_counted(rows)
+            self._ledger.moved(before, rows)
         if any(column.field == "day" for column in columns):
             self._dates_from_parts(rows, numbers)
         if not self._findings.questions:
@@ -216,8 +222,15 @@ class Assembler:
         for reason, lines in unread.items():
             for column in tallied:
                 self._ledger.cells_not_read(column.field, column.index, lines, f"rows that are {reason}")
-            if single and reason != "below the table":
-                self._ledger.not_read(single, len(lines), f"rows that are {reason}")
+            for line in lines if single and reason != "below the table" else ():
+                if name := self._tally_of(line, single):
+                    self._ledger.not_read(name, 1, f"rows that are {reason}")
+
+    def _tally_of(self, line: Line, usual: str) -> str | None:
+        """What a row is one of, where a column may say."""
+        for column in self._naming.filling("counted"):
+            return self._naming.codebook.find(self._layout.by_name["counted"], line.cells[column.index])
+        return usual
 
     def _read(self, column: Column, lines: list[Line], numbers: list[int]) -> list[Any]:
         cells = [line.cells[column.index] for line in lines]

@@ -68,6 +68,7 @@ def are_calculated(cells: set[str]) -> bool:
 def count_each_row(rows: list[Row], name: str, columns: list[Column], findings: Findings) -> int:
     """Make each row one fish or redd, unless it tells of none. Gives how many there were."""
     identifying = {column.field for column in columns} & {"species", "redd_id"}
+    says_what = any(column.field == "counted" for column in columns)
     blank = []
     for number, values in rows:
         said = f"{values.get('species', '')} {values.get('comment', '')}".strip()
@@ -77,18 +78,26 @@ def count_each_row(rows: list[Row], name: str, columns: list[Column], findings: 
         ):
             values.pop("species", None)
             values[name] = 0
-        elif (not identifying & values.keys() and _NOT_WATCHED.search(said)) or (
-            unnamed and values.keys() <= _OF_NO_FISH
+        elif (
+            (not identifying & values.keys() and _NOT_WATCHED.search(said))
+            or (unnamed and values.keys() <= _OF_NO_FISH)
+            or (says_what and "counted" not in values)
         ):
             blank.append(number)
         else:
             values[name] = 1
-    findings.note(
-        f"With no column of counts, each row was read as one {'redd' if name == 'redds' else 'fish'}."
-    )
+    thing = "fish or redd" if says_what else "redd" if name == "redds" else "fish"
+    findings.note(f"With no column of counts, each row was read as one {thing}.")
     if blank:
         findings.note(f"No fish or redd is named in {row_list(blank)}, so nothing was counted there.")
     return sum(values.get(name, 0) for _, values in rows)
+
+
+def move_to_what_was_counted(rows: list[Row]) -> None:
+    """A survey's one column of counts is read as live fish, until each row says what it is of."""
+    for _, values in rows:
+        if (name := values.pop("counted", "live")) != "live" and "live" in values:
+            values[name] = values.get(name, 0) + values.pop("live")
 
 
 def with_measured_fish(unmeasured: list[Any], lengths: list[str]) -> list[Any]:

@@ -2,7 +2,8 @@
 
 from dataclasses import replace
 
-from estimation import Estimate
+from estimation import Caution, Estimate
+from weirlog.imports.columns.part_counts import NOT_EXPANDED
 from weirlog.imports.findings import leaving_out, row_list
 from weirlog.imports.layouts import LAYOUTS, Row
 from weirlog.imports.layouts.single_rows import is_log_of_sightings
@@ -30,15 +31,22 @@ def passage(source: Source) -> Estimate:
     days = [vars(day) for day in weir_days(sheets, counts, (), leave_out_jacks=jacks_out)]
     result = season_passage(days, source.arguments.fill, source.arguments.rng)
     cautions = stage_cautions(counted=(values for _, values in reading.rows if "count" in values))
-    return replace(result, warnings=(*result.warnings, *cautions))
+    in_part = [
+        Caution("counted_in_part", note) for note in reading.findings.notes if note.endswith(NOT_EXPANDED)
+    ]
+    if in_part:
+        # An interval would claim to hold the run, of which these counts are only a share.
+        result = replace(result, se=None, interval=None, conventional=None)
+    return replace(result, warnings=(*in_part, *result.warnings, *cautions))
 
 
 def _sheets(reading: Reading, every_species: list[Row]) -> list[Values]:
-    """The weir days that an import would make, with those that only other species' rows tell of."""
+    """The weir days that an import would make, with those among them that only other species tell of."""
     dates, site = set(reading.values("date")), reading.rows[0].values.get("site")
     first, last = min(dates), max(dates)
-    if first[:4] == last[:4]:
-        first, last = f"{first[:4]}-01-01", f"{last[:4]}-12-31"
+    # Tables that stand side by side, each with its own dates, say nothing of one another's days.
+    if len({frozenset(column.group.items()) for column in reading.columns if column.field == "date"}) > 1:
+        every_species = []
     own = {id(row) for row in reading.rows}
     others = [
         r
