@@ -131,7 +131,7 @@ def test_up_and_down_are_a_direction_whatever_the_header(header, cells):
 
 
 def test_words_that_may_change_what_a_count_means_are_asked_about():
-    assert question_of("counts", table("Count,Heading", A, "In Out")).key == "value:kind:In"
+    assert question_of("counts", table("Count,Heading", A, "Lake Sea")).key == "value:kind:Lake"
     assert question_of("counts", table("Count,Seen", A, "milling stray odd dead")).key == "map:Seen"
 
 

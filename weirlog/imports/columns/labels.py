@@ -72,6 +72,8 @@ def find_labels(naming: Naming) -> None:
             _read_as_flag(naming, column, only=column.field)
         elif column.meaning and _belies_its_header(naming, column):
             _rename(naming, column)
+        elif _gave_way_but_holds_words(naming, column):
+            column.aside = ""
     for column in naming.free():
         reason = naming.wording(column).not_fish
         # "Species code" and "Direction ID" may hold words, but a gauge that goes up and down holds no fish.
@@ -80,6 +82,16 @@ def find_labels(naming: Naming) -> None:
     _find_place(naming)
     _find_length(naming)
     _find_year(naming)
+
+
+def _gave_way_but_holds_words(naming: Naming, column: Column) -> bool:
+    """As "Fish" over species, once another column has been named as the count."""
+    return (
+        bool(column.aside)
+        and not column.chosen
+        and naming.headers.named_as(column.label) in naming.layout.tallies
+        and not naming.contents.holds_numbers(column.index)
+    )
 
 
 def _belies_its_header(naming: Naming, column: Column) -> bool:

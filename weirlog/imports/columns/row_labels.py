@@ -7,12 +7,13 @@ from weirlog.imports.findings import IGNORE, quoted
 from weirlog.imports.headings import Column, Meaning
 from weirlog.imports.layouts.layout import INCIDENTAL
 from weirlog.imports.layouts.vocabulary import GEAR, NOT_FISH, OF_A_SIDE, PERIODS, SIDES, WHOLE
-from weirlog.imports.words import key, words
+from weirlog.imports.words import key, keys, words
 from weirlog.records.definitions import FORMS
 
 _MOST_LABELS = 8
 _MOST_WORDS = 5
 _PARTS = GEAR | SIDES | OF_A_SIDE | PERIODS
+_HEADS_PARTS = {*(OF_A_SIDE - GEAR), *keys("pool, riffle, transect, unit, habitat, section, segment, zone")}
 # The fish of each of these add up, whether or not the form keeps them apart.
 _SPLITS = ("sex", "origin", "maturity")
 _NEVER_A_LABEL = (NOT_FISH["weather"], NOT_FISH["comment"])
@@ -105,7 +106,7 @@ def _names_parts(naming: Naming, column: Column) -> bool:
         said = {word for word in words(text) if len(word) > 1 and not word.isdigit()}
         return bool(said) and said <= _PARTS | WHOLE
 
-    return key(column.label) in OF_A_SIDE - GEAR or naming.contents.share(column.index, is_part) > 0.6
+    return key(column.label) in _HEADS_PARTS or naming.contents.share(column.index, is_part) > 0.6
 
 
 def _names_a_split(naming: Naming, column: Column) -> bool:

@@ -43,7 +43,8 @@ def _note_repeats(rows: Sequence[Row], findings: Findings) -> None:
     if by_others:
         findings.note(
             f"In {row_list(by_others)}, another observer counts the same reach on the same day. Each is "
-            "kept as a survey of its own, and an estimate averages them. A sum of the rows has those fish twice."
+            "kept as a survey of its own, and an estimate averages them. "
+            "A sum of the rows has those fish twice."
         )
 
 

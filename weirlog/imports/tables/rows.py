@@ -17,6 +17,8 @@ _WHOLE = {"all", "both", "pooled", "combined", "overall", "unstratified", "whole
 _WHOLE_OF = {"fish", "sexes", "sizes", "strata", "weeks", "reaches", "river", "stream", "run"}
 _OPEN_RANGE = re.compile(r"(pre|post|before|after|prior to)\b.*\d.*", re.IGNORECASE)
 _DATE_SHAPE = re.compile(r"(?=\d|.*\d$)\w{1,9}([-/. ]\w{1,9}){1,2}")
+# A smaller count may be the sum of others by chance.
+_TELLING_SUM = 10
 _NEXT_TABLE = {"same": "They continue the first table", "skip": "Leave them out"}
 
 # Such rows may hold fish of their own, which totals and notes do not.
@@ -117,7 +119,7 @@ class RowSorter:
                 in_footer |= position > last_plain >= 0
             else:
                 data.append(line)
-        return self._without_unlabelled_total(data)
+        return self._without_unlabelled_total(self._without_sums_of_days(data))
 
     def _is_plain_data(self, line: Line) -> bool:
         cells = line.cells
@@ -197,6 +199,36 @@ class RowSorter:
                     f"Row {total.number} gives a total of {total.cells[column.index]} for "
                     f"{quoted(column.name)}, but the rows that were read add up to {found:,.0f}."
                 )
+
+    def _without_sums_of_days(self, data: list[Line]) -> list[Line]:
+        """As "Wk 27" or "YTD" where a date belongs, beside the sum of the latest days or of them all."""
+        if self._ids or not self._dates or not self._counts:
+            return data
+        kept: list[Line] = []
+        stretch: list[Line] = []
+        whole = dict.fromkeys(self._counts, 0.0)
+        latest = dict(whole)
+        for line in data:
+            label = line.cells[self._dates[0]]
+            if not label[:1].isalpha() or is_date(label):
+                kept.append(line)
+                stretch.append(line)
+                continue
+            if stretch:
+                latest = {column: self._sums(stretch, column) for column in self._counts}
+                whole = {column: whole[column] + latest[column] for column in self._counts}
+            stated = {c: self._sums([line], c) for c in self._counts if line.cells[c.index]}
+            repeats_one_day = len(stretch) == 1 and stated.items() <= latest.items()
+            if (
+                sum(stated.values()) >= _TELLING_SUM
+                and not repeats_one_day
+                and any(stated.items() <= sums.items() for sums in (latest, whole))
+            ):
+                self._findings.skip(line.number, "the sum of the rows above it", line.cells)
+            else:
+                kept.append(line)
+            stretch = []
+        return kept
 
     def _without_unlabelled_total(self, data: list[Line]) -> list[Line]:
         if self._ids or len(data) < 3 or not self._keys or not data[0].cells[self._keys[0]]:
