@@ -48,6 +48,7 @@ def test_other_words_that_tell_rows_apart_are_asked_about():
     ("form", "header", "labels"),
     [
         ("counts", "Bank,Count", ("Left", "Right", "L+R")),
+        ("counts", "Gate,Count", ("1", "2", "All")),
         ("counts", "Species,Count", ("Coho", "Chum", "Salmonids")),
         ("surveys", "Reach,Live", ("Lower", "Upper", "Mill Creek")),
     ],
@@ -62,6 +63,11 @@ def test_a_total_with_a_slip_is_asked_about():
     question = question_of("surveys", content)
     assert settled("surveys", content, {question.key: "skip"}).balances[0].read == 85
     assert settled("surveys", content, {question.key: "keep"}).balances[0].read == 171
+
+
+def test_a_total_of_some_of_the_reaches_is_asked_about():
+    content = long_table("Reach,Live", {"A": FIRST, "B": SECOND, "Lower total": BOTH, "C": SECOND})
+    assert settled("surveys", content, {question_of("surveys", content).key: "skip"}).balances[0].read == 99
 
 
 def test_small_counts_that_add_up_by_chance_are_all_read():

@@ -4,14 +4,14 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from weirlog.imports.cells.numbers import number_in
+from weirlog.imports.cells.numbers import is_number, number_in
 from weirlog.imports.columns.naming import Naming
 from weirlog.imports.findings import IGNORE, Remedy, quoted, row_list
 from weirlog.imports.grid import Line
 from weirlog.imports.headings import Column
 from weirlog.imports.layouts.layout import INCIDENTAL
 from weirlog.imports.layouts.vocabulary import WHOLE
-from weirlog.imports.words import words
+from weirlog.imports.words import SUMS, words
 
 # By label, the sum in each column of counts.
 Day = dict[str, list[float]]
@@ -61,7 +61,7 @@ def without_subtotals(lines: list[Line], columns: list[Column], naming: Naming) 
         return lines
     skipped = {"", *naming.layout.measures, *INCIDENTAL, *_DATES}
     read = [column for column in columns if column.field not in skipped]
-    unused = [c for c in naming.columns if not (c.meaning or naming.contents.holds_numbers(c.index))]
+    unused = [c for c in naming.columns if not c.meaning and naming.contents.share(c.index, is_number) < 1]
     for column in (*read, *unused):
         if not 2 < len({line.cells[column.index] for line in lines}) <= _MOST_LABELS:
             continue
@@ -70,8 +70,13 @@ def without_subtotals(lines: list[Line], columns: list[Column], naming: Naming) 
         for others in (read, places) if places != read else (read,):
             keyed = dates + [other.index for other in others if other is not column]
             if total := _total_among(_days(lines, keyed, column.index, counts)):
-                lines = _without(total, lines, column, naming)
+                lines = _without({total.label}, lines, column, naming, certain=total.certain)
                 break
+        # As "Upper total", which is the sum of only some of the day's rows.
+        labels = {line.cells[column.index] for line in lines}
+        named = {label for label in labels if len(words(label)) <= 3 and SUMS.intersection(words(label))}
+        if column in read and named and named != labels and _days(lines, dates, column.index, counts):
+            lines = _without(named, lines, column, naming, certain=False)
     return lines
 
 
@@ -92,13 +97,15 @@ def _days(lines: list[Line], keyed: list[int], label: int, counts: list[int]) ->
     return days
 
 
-def _without(total: Total, lines: list[Line], column: Column, naming: Naming) -> list[Line]:
+def _without(
+    labels: set[str], lines: list[Line], column: Column, naming: Naming, *, certain: bool
+) -> list[Line]:
     findings, entry = naming.findings, f"subtotals-{column.index + 1}"
-    own = [line for line in lines if line.cells[column.index] == total.label]
-    answer = findings.answers.get(entry, "skip") if total.certain else None
+    own = [line for line in lines if line.cells[column.index] in labels]
+    answer = findings.answers.get(entry, "skip") if certain else None
     answer = answer or findings.choose(
         f"In {row_list(line.number for line in own)}, column {quoted(column.name)}, the counts of "
-        f"{quoted(total.label)} are often the sum of the day's other rows. Are they totals?",
+        f"{quoted(min(labels))} seem to be sums of the day's other rows. Are they totals?",
         entry,
         {"skip": "They are totals: leave them out", "keep": "They are other fish: read them"},
     )
@@ -106,7 +113,7 @@ def _without(total: Total, lines: list[Line], column: Column, naming: Naming) ->
         return lines
     for line in own:
         findings.skip(line.number, "the sum of the day's other rows", line.cells)
-    return [line for line in lines if line.cells[column.index] != total.label]
+    return [line for line in lines if line.cells[column.index] not in labels]
 
 
 def set_aside_total_places(naming: Naming) -> None:
