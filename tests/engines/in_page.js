@@ -61,4 +61,15 @@ async function clickQuickly(groups) {
   }
 }
 
-window.inPage = { find, clickQuickly, spotOf, textOf, faults };
+/** Returns whether the menu is there and has that option. */
+function choose(target, text) {
+  const menu = find(target);
+  const option = [...(menu?.options ?? [])].find((each) => tidy(each.text) === text);
+  if (!option) return false;
+  menu.focus();
+  option.selected = true;
+  for (const name of ["input", "change"]) menu.dispatchEvent(new Event(name, { bubbles: true }));
+  return true;
+}
+
+window.inPage = { choose, find, clickQuickly, spotOf, textOf, faults };

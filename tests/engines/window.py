@@ -13,7 +13,6 @@ from django.conf import settings
 from selenium.common.exceptions import WebDriverException
 from selenium.webdriver.common.keys import Keys
 from selenium.webdriver.remote.command import Command
-from selenium.webdriver.support.select import Select
 
 from tests.fixtures.projects import client_of
 
@@ -166,9 +165,13 @@ class Window:
         self._act({"type": "key", "id": "keyboard", "actions": steps})
 
     def choose(self, target, option):
-        """From a menu, which costs a hand two taps."""
-        menu = self.until(lambda: self._ask("inPage.find(arguments[0])", target), what=target)
-        Select(menu).select_by_visible_text(option)
+        """From a menu, which costs a hand two taps.
+
+        It is done within the page. After a choice by Firefox's driver, the next taps often never arrive.
+        """
+        self.until(
+            lambda: self._ask("inPage.choose(...arguments)", target, option), what=f"{option} in {target}"
+        )
         self.taps += 2
 
     def _act(self, source):
