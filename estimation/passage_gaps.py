@@ -11,8 +11,9 @@ from estimation.passage_curve import Array, Curve, Mask, fit_curve
 
 FILLS = ("interpolate", "curve", "none")
 LONG_GAP = 5
+# A zero is in doubt beside days with at least this many fish.
+BUSY_DAY = 25
 _FEWEST_TRIALS = 5
-_BUSY_DAY = 25
 _DOUBTFUL_SHARE = 0.1
 _SMALL_SAMPLE_WIDENING = 2.5
 _LARGEST_SPREAD = 4.0
@@ -73,7 +74,7 @@ def zeros_like_an_outage(counts: Array, known: Mask) -> list[range]:
         if len(spell) > 1
         and not _is_tail(spell, known)
         and known[[spell.start - 1, spell.stop]].all()
-        and (slower := counts[[spell.start - 1, spell.stop]].min()) >= _BUSY_DAY
+        and (slower := counts[[spell.start - 1, spell.stop]].min()) >= BUSY_DAY
         and slower * len(spell) >= _DOUBTFUL_SHARE * counts.sum()
     ]
 

@@ -3,13 +3,12 @@
 from collections.abc import Iterator
 from itertools import groupby
 
+from estimation.passage_gaps import BUSY_DAY
 from estimation.results import Caution
 from weirlog.analysis.kind import Json, given_cautions
 from weirlog.records.checks.finding import on
 from weirlog.studies.passage.result import Day
 
-# A day with no line is in doubt beside days with at least this many fish.
-_BUSY_DAY = 25
 _BUSY_SHARE = 0.1
 _SHORTEST_TAIL = 3
 
@@ -64,13 +63,13 @@ def _doubtful_zeros(days: list[Json]) -> Iterator[str]:
     """Days that another species' file may have brought in."""
     spells = _spells(days)
     for before, spell, after in zip(spells, spells[1:], spells[2:], strict=False):
-        if _has_no_line(spell[0]) and min(before[-1]["counted"] or 0, after[0]["counted"] or 0) >= _BUSY_DAY:
+        if _has_no_line(spell[0]) and min(before[-1]["counted"] or 0, after[0]["counted"] or 0) >= BUSY_DAY:
             yield from (day["date"] for day in spell)
 
 
 def _abrupt_ends(days: list[Json]) -> Iterator[str]:
     """Such zeros would hide from the engine that counting began late or stopped early."""
-    busy = max(_BUSY_DAY, _BUSY_SHARE * max(day["counted"] or 0 for day in days))
+    busy = max(BUSY_DAY, _BUSY_SHARE * max(day["counted"] or 0 for day in days))
     for side, inwards in (("before", days), ("after", days[::-1])):
         tail, *rest = _spells(inwards)
         is_long_tail = _has_no_line(tail[0]) and len(tail) >= _SHORTEST_TAIL
